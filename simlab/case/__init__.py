@@ -1,0 +1,1 @@
+"""The case: validated, immutable data, and pure functions that edit it."""

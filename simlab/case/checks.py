@@ -1,0 +1,73 @@
+"""What must hold between the fields of a case, once each is valid alone."""
+
+from dataclasses import replace
+from typing import Any
+
+from simlab.case.fields import fields_of
+from simlab.case.model import KINDS, PLURAL, Case, Component, Line, Stage, Storage
+from simlab.case.values import suggestion
+from simlab.errors import CaseError
+from simlab.text import number
+
+
+def check_case(case: Case) -> Case:
+    """Return the case, or raise `CaseError`."""
+    _check_components(case)
+    staged = case
+    for stage in case.stages:
+        staged = apply_stage(staged, stage)
+        try:
+            _check_components(staged)
+        except CaseError as error:
+            raise CaseError(str(error), f'Stage "{stage.name}"') from None
+    return case
+
+
+def apply_stage(case: Case, stage: Stage) -> Case:
+    """The market that a stage clears."""
+    parts = dict(case.components)
+    for ref, key, value in stage.changes:
+        parts[ref] = replace(parts[ref], **{fields_of(KINDS[ref.kind])[key].attribute: value})
+    lists: dict[str, Any] = {name: tuple(parts[part.ref] for part in getattr(case, name)) for name in PLURAL.values()}
+    return replace(case, stages=(), **lists)
+
+
+def _check_components(case: Case) -> None:
+    for kind, plural in PLURAL.items():
+        seen = set()
+        for part in getattr(case, plural):
+            if part.id in seen:
+                raise _fault(part, "id", f"another {kind} has this name. Choose a different one.")
+            seen.add(part.id)
+    buses = {bus.id: None for bus in case.buses}
+    for device in case.devices:
+        _check_bus(device, "bus", device.bus, buses)
+    for line in case.lines:
+        _check_line(line, buses)
+    for store in case.storage:
+        _check_storage(store)
+
+
+def _check_line(line: Line, buses: dict[str, None]) -> None:
+    _check_bus(line, "from", line.from_bus, buses)
+    _check_bus(line, "to", line.to_bus, buses)
+    if line.from_bus == line.to_bus:
+        raise _fault(line, "to", f'both ends are at "{line.to_bus}". Choose two different buses.')
+    if line.kind == "ac" and line.reactance is None:
+        raise _fault(line, "reactance", "an AC line needs one. Give it in per unit, such as 0.04.")
+
+
+def _check_storage(store: Storage) -> None:
+    for key, level in (("initial_mwh", store.initial_mwh), ("final_mwh", store.required_final_mwh)):
+        if level > store.mwh:
+            sizes = f"{number(level, 4)} MWh is more than the capacity of {number(store.mwh, 4)} MWh"
+            raise _fault(store, key, f"a level of {sizes}. Lower the level or raise the capacity.")
+
+
+def _check_bus(part: Component, key: str, bus: str, buses: dict[str, None]) -> None:
+    if bus not in buses:
+        raise _fault(part, key, f'there is no bus "{bus}". {suggestion(bus, buses)}')
+
+
+def _fault(part: Component, key: str, remedy: str) -> CaseError:
+    return CaseError(remedy, f'{part.KIND.capitalize()} "{part.id}", {key}')

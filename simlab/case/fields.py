@@ -1,0 +1,52 @@
+"""How a field of a case is described. One description feeds validation, files, forms and docs."""
+
+import dataclasses
+from functools import cache
+from typing import Any, Literal
+
+from simlab.case.limits import MAX_MAGNITUDE
+
+FieldType = Literal["name", "text", "bus", "number", "series", "integer", "flag", "choice", "blocks"]
+Series = float | tuple[float, ...]
+"""One number for every period, or one number per period."""
+
+
+def at(value: Series, period: int) -> float:
+    """The value in a period, counted from 0."""
+    return value[period] if isinstance(value, tuple) else value
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Field:
+    type: FieldType
+    label: str
+    help: str
+    key: str = ""
+    """The name in a file."""
+    attribute: str = ""
+    default: Any = None
+    required: bool = False
+    unit: str = ""
+    """`$` stands for the case's currency."""
+    low: float = -MAX_MAGNITUDE
+    high: float = MAX_MAGNITUDE
+    choices: tuple[str, ...] = ()
+    block: Any = None
+    """The class of each item of a `blocks` field."""
+    rule: str = ""
+    """The rule that reads the field (see `Settings.uses`); forms hide it while that rule is off."""
+    line_kind: str = ""
+    """For a line's field, the one kind of line it applies to."""
+
+
+def describe(type: FieldType, label: str, help: str, default: Any = None, **more: Any) -> Any:
+    """A dataclass field that carries its description."""
+    field = Field(type=type, label=label, help=help, default=default, **more)
+    return dataclasses.field(default=dataclasses.MISSING if field.required else default, metadata={"field": field})
+
+
+@cache
+def fields_of(owner: type) -> dict[str, Field]:
+    """The described fields of a class of the model, by their names in a file."""
+    described = [(f.name, f.metadata["field"]) for f in dataclasses.fields(owner) if "field" in f.metadata]
+    return {f.key or name: dataclasses.replace(f, key=f.key or name, attribute=name) for name, f in described}

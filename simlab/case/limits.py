@@ -1,0 +1,8 @@
+"""How large a case may be. Each limit is far above what a course needs."""
+
+MAX_MAGNITUDE = 1e9
+MAX_NAME_LENGTH = 200
+MAX_TEXT_LENGTH = 20_000
+MAX_PERIODS = 1_000
+MAX_COMPONENTS = 30_000
+MAX_BLOCKS = 1_000

@@ -1,0 +1,273 @@
+"""A case as immutable data, with every field described where it is declared."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar, NamedTuple
+
+from simlab.case.fields import Series, at, describe
+from simlab.case.limits import MAX_PERIODS
+from simlab.text import sentence
+
+# fmt: off
+
+
+class Ref(NamedTuple):
+    """Which component: its kind (`bus`, `line`, `generator`, `load` or `storage`) and its id."""
+
+    kind: str
+    id: str
+
+    @property
+    def label(self) -> str:
+        """`bus A`, but `bus00` rather than `bus bus00`."""
+        named = self.id.lower().startswith("gen" if self.kind == "generator" else self.kind)
+        return self.id if named else f"{self.kind} {self.id}"
+
+    @property
+    def title(self) -> str:
+        """The label, for the start of a sentence."""
+        return self.id if self.label == self.id else sentence(self.label)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Block:
+    mw: Series = describe("series", "Quantity", "The size of the block.", 0.0, unit="MW", low=0)
+    price: Series = describe("series", "Price", "The price of its first MW.", 0.0, unit="$/MWh")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Offer(Block):
+    slope: float = describe("number", "Slope", "How much the price rises with each MW.", 0.0, unit="$/MWh per MW",
+                            low=0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bid(Block):
+    slope: float = describe("number", "Slope", "The change in price with each MW: zero or negative.", 0.0,
+                            unit="$/MWh per MW", high=0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReserveOffer(Block):
+    plsr_percent: float | None = describe("number", "PLSR", "The block's largest share of the unit's output.",
+                                          unit="%", low=0, rule="plsr_percent")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Component:
+    KIND: ClassVar[str]
+    id: str = describe("name", "Name", "Any text, unique among its kind.", required=True)
+
+    @cached_property
+    def ref(self) -> Ref:
+        return Ref(self.KIND, self.id)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bus(Component):
+    KIND = "bus"
+    x: float | None = describe("number", "x", "Position on the diagram, rightwards.", rule="diagram")
+    y: float | None = describe("number", "y", "Position on the diagram, downwards.", rule="diagram")
+    zone: str | None = describe("name", "Zone", "Buses of one zone share a price in a zonal market.", rule="zones")
+    reserve_requirement_mw: Series = describe("series", "Reserve requirement", "Reserve its island must hold.", 0.0,
+                                              unit="MW", low=0, rule="reserves")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Line(Component):
+    KIND = "line"
+    from_bus: str = describe("bus", "From", "Flow is positive away from this bus.", key="from", required=True)
+    to_bus: str = describe("bus", "To", "Flow is positive towards this bus.", key="to", required=True)
+    kind: str = describe("choice", "Kind", "AC flow follows reactance; HVDC flow is chosen.", "ac",
+                         choices=("ac", "hvdc"))
+    limit_mw: Series | None = describe("series", "Limit", "The most it carries either way; blank for no limit.",
+                                       unit="MW", low=0)
+    reactance: float | None = describe("number", "Reactance", "Parallel paths share flow inversely to this.",
+                                       unit="p.u.", low=-1e6, high=1e6, line_kind="ac")
+    resistance: float = describe("number", "Resistance", "Loss is resistance × flow² / base MVA.", 0.0, unit="p.u.",
+                                 low=0, high=1e6, rule="line_losses")
+    phase_shift_deg: float = describe("number", "Phase shift", "Taken off the angle difference across the line.", 0.0,
+                                      unit="°", low=-360, high=360, line_kind="ac")
+    risk: bool = describe("flag", "Is a risk", "Reserve must cover the loss of its import.", False, rule="reserves",
+                          line_kind="hvdc")
+    risk_subtractor_mw: float = describe("number", "Risk subtractor", "Import that needs no cover.", 0.0, unit="MW",
+                                         low=0, rule="reserves", line_kind="hvdc")
+    sharing_factor: float = describe("number", "Sharing factor", "The share of reserve sent that counts on arrival.",
+                                     1.0, low=0, high=1, rule="reserve_sharing", line_kind="hvdc")
+    in_service: bool = describe("flag", "In service", "Switch off for an outage.", True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Device(Component):
+    """A component that hangs on one bus."""
+
+    bus: str = describe("bus", "Bus", "Where it connects.", required=True)
+    in_service: bool = describe("flag", "In service", "Switch off for an outage.", True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Generator(Device):
+    KIND = "generator"
+    offers: tuple[Offer, ...] = describe("blocks", "Offers", "What it will sell, and for how much.", (), block=Offer)
+    min_mw: Series = describe("series", "Minimum output", "The least it produces while on.", 0.0, unit="MW", low=0)
+    max_mw: Series | None = describe("series", "Maximum output", "Blank for the sum of its offers.", unit="MW", low=0)
+    fixed_cost_per_h: float = describe("number", "Fixed cost", "Paid for every hour it is on.", 0.0, unit="$/h")
+    startup_cost: float = describe("number", "Start-up cost", "Paid each time it starts.", 0.0, unit="$", low=0,
+                                   rule="commitment")
+    min_up_periods: int = describe("integer", "Minimum up time", "Once started, it stays on this long.", 1,
+                                   unit="periods", low=0, rule="commitment")
+    min_down_periods: int = describe("integer", "Minimum down time", "Once stopped, it stays off this long.", 1,
+                                     unit="periods", low=0, rule="commitment")
+    ramp_up_mw_per_h: float | None = describe("number", "Ramp up", "How fast output can rise; blank for no limit.",
+                                              unit="MW/h", low=0, rule="ramps")
+    ramp_down_mw_per_h: float | None = describe("number", "Ramp down", "How fast output can fall; blank for no limit.",
+                                                unit="MW/h", low=0, rule="ramps")
+    initial_mw: float | None = describe("number", "Initial output", "Output just before the first period.", unit="MW",
+                                        low=0, rule="initial_output")
+    reserve_offers: tuple[ReserveOffer, ...] = describe("blocks", "Reserve offers", "Capacity it will hold back.", (),
+                                                        block=ReserveOffer, rule="reserves")
+    risk: bool = describe("flag", "Is a risk", "Reserve must cover the loss of this unit.", False, rule="reserves")
+
+    def offered_mw(self, period: int) -> float:
+        return sum(at(offer.mw, period) for offer in self.offers)
+
+    def capacity_mw(self, period: int) -> float:
+        """The cap on output plus reserve."""
+        return self.offered_mw(period) if self.max_mw is None else at(self.max_mw, period)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load(Device):
+    KIND = "load"
+    bids: tuple[Bid, ...] = describe("blocks", "Bids", "What it will buy, and for how much.", (), block=Bid)
+    fixed_mw: Series = describe("series", "Fixed load", "Taken whatever the price, on top of its bids.", 0.0, unit="MW")
+    min_mw: Series | None = describe("series", "Minimum demand", "The least it takes in all.", unit="MW")
+    reserve_offers: tuple[ReserveOffer, ...] = describe("blocks", "Reserve offers", "Load it will let be interrupted.",
+                                                        (), block=ReserveOffer, rule="reserves")
+
+    def wanted_mw(self, period: int) -> float:
+        return at(self.fixed_mw, period) + sum(at(bid.mw, period) for bid in self.bids)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Storage(Device):
+    KIND = "storage"
+    mw: float = describe("number", "Power", "The fastest it charges or discharges.", 0.0, unit="MW", low=0)
+    mwh: float = describe("number", "Capacity", "The most energy it holds.", 0.0, unit="MWh", low=0)
+    initial_mwh: float = describe("number", "Initial level", "Energy held at the start.", 0.0, unit="MWh", low=0)
+    final_mwh: float | None = describe("number", "Final level", "The least it ends with; blank for the initial level.",
+                                       unit="MWh", low=0)
+    charge_efficiency: float = describe("number", "Charge efficiency", "The share of energy bought that is stored.",
+                                        1.0, low=0.001, high=1)
+    discharge_efficiency: float = describe("number", "Discharge efficiency", "The share of energy drawn that is sold.",
+                                           1.0, low=0.001, high=1)
+
+    @property
+    def required_final_mwh(self) -> float:
+        return self.initial_mwh if self.final_mwh is None else self.final_mwh
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    interval_minutes: float = describe("number", "Interval", "The length of a period.", 60.0, unit="minutes", low=1e-6)
+    network: str = describe("choice", "Network", "A price per bus, per zone, or one for all.", "nodal",
+                            choices=("nodal", "zonal", "copperplate"))
+    commitment: bool = describe("flag", "Unit commitment", "The market decides which units are on.", False)
+    ramps: bool = describe("flag", "Ramp limits", "Output can change only so fast.", False)
+    losses: str = describe("choice", "Losses", "How energy lost in the grid is modelled.", "off",
+                           choices=("off", "segments", "exact", "formula"))
+    loss_segments: int = describe("integer", "Loss segments", "Chords that stand in for each line's loss curve.", 3,
+                                  low=1, high=100, rule="loss_segments")
+    loss_location: str = describe("choice", "Losses fall on", "The receiving bus, or both ends equally.", "receiving",
+                                  choices=("receiving", "split"), rule="line_losses")
+    reserves: str = describe("choice", "Reserve", "Cleared together with energy, or before it.", "off",
+                             choices=("off", "joint", "sequential"))
+    plsr_percent: bool = describe("flag", "PLSR limit", "Reserve is limited to a share of the unit's output.", False,
+                                  rule="reserves")
+    reserve_sharing: bool = describe("flag", "Reserve sharing", "HVDC links carry reserve between islands.", False,
+                                     rule="reserves")
+    pricing: str = describe("choice", "Pricing", "Everyone trades at the bus price, or offers are paid as made.",
+                            "uniform", choices=("uniform", "pay_as_bid"))
+
+    def uses(self, rule: str) -> bool:
+        """Whether the rule that a field belongs to is on."""
+        reserves = self.reserves != "off"
+        return {
+            "": True,
+            "diagram": False,
+            "commitment": self.commitment,
+            "ramps": self.ramps,
+            "initial_output": self.ramps or self.commitment,
+            "line_losses": self.losses in ("segments", "exact"),
+            "loss_segments": self.losses == "segments",
+            "reserves": reserves,
+            "plsr_percent": reserves and self.plsr_percent,
+            "reserve_sharing": reserves and self.reserve_sharing,
+            "zones": self.network == "zonal",
+        }[rule]
+
+
+@dataclass(frozen=True, kw_only=True)
+class LossFormula:
+    """Loss = P'BP + B0'P + B00, with generators named by id."""
+
+    b: tuple[tuple[str, str, float], ...] = ()
+    b0: tuple[tuple[str, float], ...] = ()
+    b00: float = 0.0
+
+
+class Change(NamedTuple):
+    ref: Ref
+    field: str
+    value: Any
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stage:
+    """A later market: the case as it stood, with these fields changed."""
+
+    name: str
+    changes: tuple[Change, ...] = ()
+
+
+KINDS: dict[str, type[Component]] = {cls.KIND: cls for cls in (Bus, Line, Generator, Load, Storage)}
+PLURAL = {"bus": "buses", "line": "lines", "generator": "generators", "load": "loads", "storage": "storage"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    """A market to clear. Get one from `simlab.load`; it never changes."""
+
+    name: str = describe("text", "Name", "The case's title.", "")
+    description: str = describe("text", "Description", "What the case shows.", "")
+    currency: str = describe("text", "Currency", "The symbol put before money.", "$")
+    periods: int = describe("integer", "Periods", "How many periods are cleared together.", 1, low=1, high=MAX_PERIODS)
+    base_mva: float = describe("number", "Base power", "The base of per-unit values.", 100.0, unit="MVA", low=1e-3,
+                               high=1e6)
+    settings: Settings = field(default_factory=Settings)
+    buses: tuple[Bus, ...] = ()
+    lines: tuple[Line, ...] = ()
+    generators: tuple[Generator, ...] = ()
+    loads: tuple[Load, ...] = ()
+    storage: tuple[Storage, ...] = ()
+    loss_formula: LossFormula | None = None
+    stages: tuple[Stage, ...] = ()
+
+    @property
+    def hours(self) -> float:
+        """The length of one period."""
+        return self.settings.interval_minutes / 60
+
+    @property
+    def devices(self) -> tuple[Generator | Load | Storage, ...]:
+        return (*self.generators, *self.loads, *self.storage)
+
+    @cached_property
+    def components(self) -> dict[Ref, Any]:
+        return {part.ref: part for plural in PLURAL.values() for part in getattr(self, plural)}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The case as a case file holds it; `simlab.load` takes it back."""
+        from simlab.case.write import case_to_dict  # The writer needs these classes.
+
+        return case_to_dict(self)

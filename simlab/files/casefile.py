@@ -1,0 +1,50 @@
+"""SimLab's own case file: JSON."""
+
+import json
+from typing import Any
+
+from simlab.case.model import Case
+from simlab.case.read import case_from_dict
+from simlab.case.values import shown
+from simlab.errors import CaseError
+from simlab.files.decode import decode
+
+
+def read_json(content: bytes) -> Case:
+    return case_from_dict(parse_json(decode(content)))
+
+
+def parse_json(text: str) -> Any:
+    if not text.strip():
+        raise CaseError("The file is empty. Choose a saved case.")
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        where = f"The file is not valid JSON at line {error.lineno}, column {error.colno}"
+        raise CaseError(f"{error.msg.removesuffix(' at')}. Check the commas, quotes and brackets there.", where) from None
+    except CaseError:
+        raise
+    except (RecursionError, ValueError):
+        raise CaseError("The file is nested too deeply, or holds a number too long, to be a case.") from None
+
+
+def write_json(case: Case) -> bytes:
+    """One component to a line, so that files read well and compare well."""
+
+    def dump(value: Any) -> str:
+        if isinstance(value, list):
+            return "[\n" + ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in value) + "\n  ]"
+        return json.dumps(value, ensure_ascii=False)
+
+    lines = ",\n".join(f'  "{key}": {dump(value)}' for key, value in case.to_dict().items())
+    return f"{{\n{lines}\n}}\n".encode()
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            owner = f" in {shown(found['id'])}" if "id" in found else ""
+            raise CaseError(f"The field {shown(key)} is given twice{owner}. Remove one.")
+        found[key] = value
+    return found

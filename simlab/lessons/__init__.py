@@ -1,0 +1,1 @@
+"""Examples and lessons, as data."""

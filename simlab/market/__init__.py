@@ -1,0 +1,1 @@
+"""Clearing a market: solve, price, settle and verify."""

@@ -1,0 +1,1 @@
+"""The described optimisation program, and the solver behind it."""
