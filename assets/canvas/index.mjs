@@ -1,0 +1,121 @@
+// The one-line diagram. It knows geometry and gestures; every number and word in a scene comes from Python.
+
+import { keyOf } from "./arrange.mjs";
+import { Editor } from "./editor.mjs";
+import { GRID, union } from "./geometry.mjs";
+import { listen } from "./gestures.mjs";
+import { exportPicture } from "./picture.mjs";
+import { Stage } from "./stage.mjs";
+import { forgetWidths } from "./text.mjs";
+import { addPart, bindTool } from "./tools.mjs";
+import { forgetRoom } from "./wording.mjs";
+
+/**
+ * Draw a diagram that fills `host`, which must be positioned and have a size.
+ * `callbacks` is {onEdit(edit), onSelect(refs), onRename(ref), onHint(text or null)}; a ref is {kind, id}.
+ */
+export function createCanvas(host, callbacks = {}) {
+  const stage = new Stage(host);
+  const editor = new Editor(stage, callbacks);
+  const { view } = stage;
+  listen(editor);
+
+  function show(scene, { fit = false } = {}) {
+    const before = stage.shapes.byKey;
+    const dragging = Boolean(editor.gesture?.dragging);
+    stage.scene = { ...scene, buses: scene?.buses ?? [], lines: scene?.lines ?? [], devices: scene?.devices ?? [] };
+    if (!dragging) stage.moved = new Map();
+    stage.drawFooter();
+    const afresh = !editor.gesture && (fit || (view.automatic && !before.size));
+    stage.rearrange();
+    const added = [...stage.shapes.byKey.values()].filter((shape) => !before.has(shape.key));
+    if (afresh || (!editor.gesture && view.automatic && needsFit(added, before))) stage.fit();
+    else if (!editor.gesture && !view.automatic && stage.shapes.byKey.size > before.size) bringIn(added);
+    stage.draw();
+  }
+
+  function needsFit(added, before) {
+    const removed = before.size + added.length > stage.shapes.byKey.size;
+    return !stage.fits || (removed && view.zoomToFit(stage.bounds) > view.zoom * 1.3);
+  }
+
+  function bringIn(shapes) {
+    const box = union(shapes.map((shape) => stage.boxOf(shape)));
+    if (view.shows(box)) return;
+    view.bringIn(box);
+    stage.label();
+  }
+
+  function refresh() {
+    stage.measure();
+    stage.drawFooter();
+    if (view.automatic && !editor.gesture) stage.fit();
+    else stage.label();
+    stage.draw();
+  }
+
+  function mark(name, refs) {
+    const keys = new Set((refs ?? []).map(keyOf));
+    if (keys.size === stage[name].size && [...keys].every((key) => stage[name].has(key))) return;
+    stage[name] = keys;
+    stage.draw();
+  }
+
+  new ResizeObserver(refresh).observe(stage.root);
+  document.fonts.addEventListener("loadingdone", () => {
+    forgetWidths();
+    for (const shape of stage.shapes.byKey.values()) forgetRoom(shape.part);
+    stage.rearrange();
+    refresh();
+  });
+
+  return {
+    show,
+    setPeriod(index) {
+      if (index === stage.period) return;
+      stage.period = index;
+      stage.draw();
+    },
+    setSelection: (refs) => mark("selected", refs),
+    setHighlight: (refs) => mark("highlighted", refs),
+    fit() {
+      stage.fit();
+      stage.draw();
+    },
+    zoomBy(factor) {
+      view.zoomAt({ x: view.width / 2, y: view.height / 2 }, factor);
+      stage.label();
+      stage.draw();
+    },
+    reveal(ref) {
+      const shape = stage.shapes.byKey.get(keyOf(ref));
+      if (!shape) return;
+      if (stage.detail.level !== "all" && !stage.placed.labels.has(shape.key)) {
+        view.fit(shape.box);
+        view.zoomAt({ x: view.width / 2, y: view.height / 2 }, Math.min(1, 0.6 / view.zoom));
+        stage.label();
+      }
+      bringIn([shape]);
+      stage.draw();
+    },
+    bindTool: (button, kind) => bindTool(editor, button, kind),
+    addPart: (kind) => addPart(editor, kind),
+    cancel: () => editor.cancel(),
+    nudge(dx, dy) {
+      const buses = editor.selectedBuses.map(({ id, x, y }) => ({ id, x: x + dx * GRID, y: y + dy * GRID }));
+      if (!buses.length || editor.readOnly) return;
+      for (const bus of buses) stage.moved.set(bus.id, bus);
+      stage.rearrange();
+      stage.draw();
+      editor.edit({ op: "move", buses });
+    },
+    freeSpot: () => editor.freeSpot(),
+    setReadOnly(readOnly) {
+      editor.readOnly = readOnly;
+      stage.root.classList.toggle("canvas-read-only", readOnly);
+      if (readOnly) editor.cancel();
+      editor.drawOverlay();
+    },
+    toSvg: (options) => exportPicture(stage.scene, stage.shapes, stage.period, options),
+  };
+}

@@ -1,0 +1,44 @@
+// Measuring, shortening and wrapping text without touching the page's layout.
+
+import { FONT } from "./svg.mjs";
+
+const SAMPLE_SIZE = 100;
+const MOST_REMEMBERED = 50000;
+const widths = new Map();
+let context = null;
+
+export function textWidth(text, size, weight = 400) {
+  const key = weight + text;
+  let width = widths.get(key);
+  if (width === undefined) {
+    context ??= document.createElement("canvas").getContext("2d");
+    context.font = `${weight} ${SAMPLE_SIZE}px ${FONT}`;
+    // Small sizes of a font with optical sizing run slightly wider than the sample.
+    width = (context.measureText(text).width / SAMPLE_SIZE) * 1.03;
+    if (widths.size > MOST_REMEMBERED) widths.clear();
+    widths.set(key, width);
+  }
+  return width * size;
+}
+
+export function forgetWidths() {
+  widths.clear();
+}
+
+export function shorten(text, most) {
+  if (text.length <= most) return text;
+  const letters = [...text];
+  return letters.length <= most ? text : `${letters.slice(0, most - 1).join("").trimEnd()}…`;
+}
+
+/** Break text into rows of about `most` characters, at a comma or a joining word where there is one. */
+export function wrap(text, most) {
+  if (text.length <= most) return [text];
+  const phrases = text.split(/(?<=[,;·]) | (?=(?:at|from|by) )/);
+  const rows = [];
+  for (const piece of phrases.flatMap((phrase) => (phrase.length > most + 4 ? phrase.split(" ") : [phrase]))) {
+    if (rows.length && rows.at(-1).length + piece.length < most) rows[rows.length - 1] += ` ${piece}`;
+    else rows.push(shorten(piece, most + 8));
+  }
+  return rows;
+}

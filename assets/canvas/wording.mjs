@@ -1,0 +1,78 @@
+// The rows of text that each part shows, and the room they need.
+
+import { shorten, textWidth, wrap } from "./text.mjs";
+
+export const ROW_HEIGHT = 1.24;
+const STYLES = {
+  name: { size: 14, weight: 600 },
+  busName: { size: 14, weight: 500 },
+  price: { size: 22, weight: 700 },
+  text: { size: 14, weight: 400 },
+  flow: { size: 14, weight: 500 },
+  full: { size: 14, weight: 600 },
+  note: { size: 12, weight: 400 },
+  badge: { size: 14, weight: 700 },
+  alert: { size: 14, weight: 700 },
+};
+
+export const stateOf = (part, period) => part.states?.[Math.min(period, part.states.length - 1)] ?? {};
+export const nameOf = (kind, part) => String((kind === "bus" && part.label) || part.id);
+const outage = (part) => (part.in_service === false ? "out of service" : "");
+
+/** `form` is "wide", "narrow" (wrapped, for a tight spot) or "brief" (only what matters from afar). */
+export function rowsOf(kind, part, state, form) {
+  const rows = [];
+  const most = form === "wide" ? 28 : 14;
+  const add = (role, text, limit = most) => {
+    if (text) for (const row of wrap(String(text), limit)) rows.push({ role, text: row, ...STYLES[role] });
+  };
+  const name = shorten(nameOf(kind, part), form === "wide" ? 24 : 16);
+  if (kind === "bus") {
+    add("busName", name, Infinity);
+    add("price", state.price, Infinity);
+  } else if (kind === "line") {
+    add(state.full ? "full" : "flow", state.text || outage(part) || (state.full ? "full" : name), most + 2);
+  } else {
+    add("name", name, Infinity);
+    if (form !== "brief") add("text", state.text || outage(part));
+  }
+  if (form !== "brief") add("note", state.note, most + 4);
+  add("badge", state.badge);
+  add("alert", state.alert, most + 4);
+  return rows;
+}
+
+export function sizeOf(rows) {
+  let [w, h] = [0, 0];
+  for (const row of rows) {
+    w = Math.max(w, textWidth(row.text, row.size, row.weight));
+    h += row.size * ROW_HEIGHT;
+  }
+  return { w, h };
+}
+
+const rooms = new WeakMap();
+
+export function forgetRoom(part) {
+  rooms.delete(part);
+}
+
+/** The room for a part's largest label over all periods, so that nothing moves as the period changes. */
+export function roomFor(kind, part, form) {
+  if (!rooms.has(part)) rooms.set(part, {});
+  const known = rooms.get(part);
+  if (!known[form]) {
+    const states = part.states?.length ? part.states : [{}];
+    const sizes = states.map((state) => sizeOf(rowsOf(kind, part, state ?? {}, form)));
+    known[form] = sizes.reduce((a, b) => ({ w: Math.max(a.w, b.w), h: Math.max(a.h, b.h) }));
+  }
+  return known[form];
+}
+
+/** Everything about a part, unshortened, for its tooltip and for screen readers. */
+export function describe(kind, part, state) {
+  const ends = kind === "line" ? ` from ${part.from} to ${part.to}` : "";
+  const title = `${kind[0].toUpperCase()}${kind.slice(1)} ${nameOf(kind, part)}${ends}`;
+  return [title, state.price, state.text || outage(part), state.note, state.badge, state.alert]
+    .filter(Boolean).join(", ");
+}
