@@ -21,7 +21,9 @@ def parse_json(text: str) -> Any:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         where = f"The file is not valid JSON at line {error.lineno}, column {error.colno}"
-        raise CaseError(f"{error.msg.removesuffix(' at')}. Check the commas, quotes and brackets there.", where) from None
+        raise CaseError(
+            f"{error.msg.removesuffix(' at')}. Check the commas, quotes and brackets there.", where
+        ) from None
     except CaseError:
         raise
     except (RecursionError, ValueError):

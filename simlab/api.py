@@ -1,0 +1,120 @@
+"""The Python interface. What `simlab` exports is public and stays; every other module may change."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from simlab.case.model import Case
+from simlab.errors import CaseError
+from simlab.market import report
+from simlab.market.clear import clear
+from simlab.market.outcome import Cleared, Outcome
+from simlab.studies.relax import add_free_mw
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+class Result:
+    """A cleared market. If it is infeasible, `message` says why, the objective is `None` and the tables are empty."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+        self._cleared = outcome if isinstance(outcome, Cleared) else None
+        self.status: str = outcome.status
+        self.message = outcome.message
+        self.objective = self._cleared.objective if self._cleared else None
+        self.verified = bool(self._cleared and self._cleared.verified)
+
+    def __repr__(self) -> str:
+        return f"<Result {self.status}: {self.message or f'objective {self.objective:,.2f}'}>"
+
+    def to_dict(self, *, ranges: bool = False) -> dict[str, Any]:
+        """What `simlab solve --json` prints; `ranges` adds each bus's range of clearing prices."""
+        return report.outcome_to_dict(self._outcome, ranges=ranges)
+
+    @cached_property
+    def buses(self) -> "DataFrame":
+        return self._by_period("buses")
+
+    @cached_property
+    def generators(self) -> "DataFrame":
+        return self._by_period("generators")
+
+    @cached_property
+    def loads(self) -> "DataFrame":
+        return self._by_period("loads")
+
+    @cached_property
+    def lines(self) -> "DataFrame":
+        return self._by_period("lines")
+
+    @cached_property
+    def storage(self) -> "DataFrame":
+        return self._by_period("storage")
+
+    @cached_property
+    def settlement(self) -> "DataFrame":
+        return _frame(report.settlement_table(self._cleared) if self._cleared else [])
+
+    @cached_property
+    def constraints(self) -> "DataFrame":
+        return _frame(report.constraint_table(self._cleared) if self._cleared else [])
+
+    def _by_period(self, name: str) -> "DataFrame":
+        rows = report.period_table(self._cleared, name) if self._cleared else []
+        return _frame(rows, ["id", "period", *report.COLUMNS[name]]).set_index(["id", "period"])
+
+
+def solve(case: Case) -> Result:
+    """Clear a market, with prices, settlement and verification.
+
+    >>> from simlab import load
+    >>> case = load({
+    ...     "format": "simlab-case", "version": 1, "buses": [{"id": "A"}],
+    ...     "generators": [{"id": "G", "bus": "A", "offers": [{"mw": 250, "price": 70}]}],
+    ...     "loads": [{"id": "D", "bus": "A", "bids": [{"mw": 100, "price": 160}]}],
+    ... })
+    >>> solve(case).objective
+    9000.0
+    >>> relax(case, "A")["objective_change"]
+    70.0
+    """
+    return Result(clear(checked(case)))
+
+
+def relax(case: Case, bus: str, mw: float = 1.0, period: int = 1, *, force: bool = False) -> dict[str, Any]:
+    """Add an offer at a price of 0 and clear afresh. Returns what `simlab relax --json` prints."""
+    before = clear(checked(case))
+    if not isinstance(before, Cleared):
+        return report.outcome_to_dict(before)
+    trial = add_free_mw(before, bus, float(mw), period - 1, force=force)
+    if not isinstance(trial.after, Cleared):
+        return report.outcome_to_dict(trial.after)
+    data = {
+        "status": trial.after.status if before.status == "optimal" else before.status,
+        "message": trial.verdict.text,
+        "bus": bus,
+        "period": period,
+        "mw": trial.amount,
+        "price": before.buses[bus].price[period - 1],
+        "objective_before": before.objective,
+        "objective_after": trial.after.objective,
+        "objective_change": trial.gain,
+        "moved": [
+            {"kind": ref.kind, "id": ref.id, "period": t + 1, "before_mw": old, "after_mw": new, "gain": gain}
+            for ref, t, old, new, gain in trial.movers
+        ],
+    }
+    return dict(report.tidy(data))
+
+
+def checked(case: Case) -> Case:
+    if not isinstance(case, Case):
+        raise CaseError(f"Expected a case, not a {type(case).__name__}. Pass it through simlab.load first.")
+    return case
+
+
+def _frame(rows: report.Table, columns: list[str] | None = None) -> "DataFrame":
+    from pandas import DataFrame  # It takes longer to import than a market takes to clear.
+
+    return DataFrame(report.tidy(rows), columns=columns)

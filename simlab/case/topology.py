@@ -1,0 +1,25 @@
+"""Which buses hang together."""
+
+from collections.abc import Iterable
+
+from simlab.case.model import Case, Line
+
+
+def islands(case: Case, lines: Iterable[Line]) -> dict[str, str]:
+    """For each bus, the first bus of the group that these lines join it to."""
+    neighbours: dict[str, list[str]] = {bus.id: [] for bus in case.buses}
+    for line in lines:
+        neighbours[line.from_bus].append(line.to_bus)
+        neighbours[line.to_bus].append(line.from_bus)
+    first: dict[str, str] = {}
+    for start in neighbours:
+        waiting = [start]
+        while waiting:
+            if (bus := waiting.pop()) not in first:
+                first[bus] = start
+                waiting += neighbours[bus]
+    return first
+
+
+def ac_islands(case: Case) -> dict[str, str]:
+    return islands(case, (line for line in case.lines if line.in_service and line.kind == "ac"))

@@ -1,0 +1,98 @@
+"""The `simlab` command."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import simlab
+from simlab import printing
+
+SOLVED, INFEASIBLE, BAD_INPUT, NO_ANSWER = 0, 1, 2, 3
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser, commands = _parser()
+    # `simlab`, `simlab --port 9000` and `simlab case.json` all mean `serve`.
+    if not words or words[0] not in (*commands, "-h", "--help", "--version") and not _is_verb(words[0]):
+        words.insert(0, "serve")
+    options = parser.parse_args(words)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace", encoding=None if stream.isatty() else "utf-8")
+    try:
+        return int(options.run(options))
+    except (simlab.CaseError, simlab.SolveError) as error:
+        print(error, file=sys.stderr)
+        return BAD_INPUT if isinstance(error, simlab.CaseError) else NO_ANSWER
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return SOLVED
+    except KeyboardInterrupt:
+        return 130
+
+
+def _is_verb(word: str) -> bool:
+    return word.isalpha() and not os.path.exists(word)
+
+
+def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
+    parser = argparse.ArgumentParser(prog="simlab", description="An electricity market simulator.")
+    parser.add_argument("--version", action="version", version=f"SimLab {simlab.__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: Callable[[argparse.Namespace], int], help: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=help, description=help)
+        added.set_defaults(run=run)
+        return added
+
+    serve = command("serve", _serve, "start the app (the default)")
+    serve.add_argument("case", nargs="?", metavar="CASE", help="a case to open")
+    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on; 0.0.0.0 lets others in")
+    serve.add_argument("--port", type=int, help="default: 8050, or the next one free")
+    serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    solve = command("solve", _solve, "clear a market")
+    solve.add_argument("--ranges", action="store_true", help="give each bus's range of clearing prices")
+    relax = command("relax", _relax, "add an offer at a price of 0, and clear again")
+    relax.add_argument("--bus", required=True, metavar="ID", help="where to add it")
+    relax.add_argument("--mw", type=float, default=1.0, help="its size (default: 1)")
+    relax.add_argument("--period", type=int, default=1, help="its period, counted from 1 (default: 1)")
+    relax.add_argument("--force", action="store_true", help="make the market take it, even at a negative price")
+    for study in (solve, relax):
+        study.add_argument("case", metavar="CASE", help="a case file")
+        study.add_argument("--json", action="store_true", help="print JSON instead of tables")
+    return parser, list(commands.choices)
+
+
+def _serve(options: argparse.Namespace) -> int:
+    case = simlab.load(options.case) if options.case else None
+    from simlab.ui.serve import serve  # Only this command needs Dash.
+
+    serve(case, options.host, options.port, open_browser=not options.no_browser)
+    return SOLVED
+
+
+def _solve(options: argparse.Namespace) -> int:
+    case = simlab.load(options.case)
+    return _show(simlab.solve(case).to_dict(ranges=options.ranges), printing.solved, case, options)
+
+
+def _relax(options: argparse.Namespace) -> int:
+    case = simlab.load(options.case)
+    data = simlab.relax(case, options.bus, options.mw, options.period, force=options.force)
+    return _show(data, printing.relaxed, case, options)
+
+
+def _show(
+    data: dict[str, Any], as_text: Callable[[dict[str, Any], simlab.Case], str], case: simlab.Case, options: Any
+) -> int:
+    infeasible = data["status"] == "infeasible"
+    if options.json:
+        print(json.dumps(data, allow_nan=False))
+    else:
+        print(f"Infeasible. {data['message']}" if infeasible else as_text(data, case))
+    return INFEASIBLE if infeasible else SOLVED

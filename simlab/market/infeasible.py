@@ -1,0 +1,60 @@
+"""Why a market cannot clear: what is short, where, by how much, and which limits cause it."""
+
+from simlab.market.outcome import Infeasible, Shortfall
+from simlab.program.described import Constraint
+from simlab.program.elastic import Breaches, least_breaches
+from simlab.rules.formulation import Formulation
+from simlab.text import count, listing, mw, precise
+
+MOST_SENTENCES = 4
+
+
+def explain_infeasible(market: Formulation) -> Infeasible:
+    breaches = least_breaches(market.program)
+    broken = sorted(breaches.short.items(), key=lambda item: item[0].period)
+    shortfalls = [_shortfall(row, amount) for row, amount in broken]
+    causes = [cause for cause in breaches.causes if cause.family.blame and cause not in breaches.short]
+    periods = list(dict.fromkeys(shortfall.period for shortfall in shortfalls))
+    sentences = []
+    for t in periods[:MOST_SENTENCES]:
+        here = [shortfall.sentence for shortfall in shortfalls if shortfall.period == t]
+        if len(here) > MOST_SENTENCES:
+            here[MOST_SENTENCES:] = [f"{len(here) - MOST_SENTENCES} more like these"]
+        reasons = _reasons([cause for cause in causes if cause.period == t or cause.period not in periods], t)
+        opening = f"Period {t + 1}: " if market.case.periods > 1 else ""
+        sentences.append(f"{opening}{'; '.join(here)}{', because ' if reasons else ''}{reasons}.")
+    if len(periods) > MOST_SENTENCES:
+        sentences.append(f"The market also fails in {count(len(periods) - MOST_SENTENCES, 'later period')}.")
+    sentences += _elsewhere(breaches)
+    sentences += dict.fromkeys(row.family.remedy[amount < 0] for row, amount in broken)
+    message = " ".join(filter(None, sentences)) or "The limits of this case contradict each other by a hair."
+    return Infeasible(market.case, message, shortfalls, [(cause.ref, cause.period) for cause in causes])
+
+
+def _shortfall(row: Constraint, amount: float) -> Shortfall:
+    size = mw(abs(amount)) if row.family.unit == "MW" else f"{precise(abs(amount))} {row.family.unit}".strip()
+    template = row.family.broken[amount < 0]
+    sentence = row.say(template, amount=size) if template else f"{row.name} is missed by {size}"
+    tag = f"{size} {'short' if amount > 0 else 'too much'}"
+    return Shortfall(row.ref, row.period, amount, row.family.key, sentence, tag)
+
+
+def _reasons(causes: list[Constraint], period: int) -> str:
+    by_blame: dict[str, dict[str, None]] = {}
+    for cause in causes:
+        when = "" if cause.period == period else f" in period {cause.period + 1}"
+        by_blame.setdefault(cause.family.blame + when, {})[cause.ref.id] = None
+    return listing((blame.format(ids=listing(ids, 4)) for blame, ids in by_blame.items()), 4)
+
+
+def _elsewhere(breaches: Breaches) -> list[str]:
+    """Buses that share supply freely share a shortage too, and naming only one would mislead."""
+    others = {
+        row.ref.id: None
+        for broken, amount in list(breaches.short.items())[:1]
+        for row, price in breaches.causes.items()
+        if row.family is broken.family and row.family.price_weight and row.sense == "="
+        if row.period == broken.period and row not in breaches.short and row.give[amount < 0] > 0
+        if abs(price - breaches.causes.get(broken, 0.0)) < 1e-6
+    }
+    return [f"It could as well fall, at least in part, on {listing(others, 4)}."] if others else []

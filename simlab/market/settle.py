@@ -1,0 +1,35 @@
+"""Who pays and who is paid. Where a bus has no price, no money changes hands there."""
+
+from collections.abc import Sequence
+
+from simlab.market.outcome import Cleared, Totals
+
+
+def settle(cleared: Cleared) -> None:
+    """Fill in the money of a freshly read dispatch."""
+    hours = cleared.case.hours
+
+    def worth(prices: Sequence[float | None], mw: Sequence[float]) -> float:
+        return hours * sum((price or 0.0) * amount for price, amount in zip(prices, mw, strict=True))
+
+    units, loads, lines = cleared.generators.values(), cleared.loads.values(), cleared.lines.values()
+    for unit in units:
+        unit.revenue = worth(unit.price, unit.mw)
+        unit.profit = unit.revenue + unit.reserve_revenue - unit.cost
+        unit.uplift = -unit.profit if unit.profit < -1e-6 else 0.0
+    for load in loads:
+        load.payment = worth(load.price, load.mw)
+        load.surplus = load.benefit - load.payment
+    for line, flow in zip(cleared.case.lines, lines, strict=True):
+        bought, sold = cleared.buses[line.from_bus].price, cleared.buses[line.to_bus].price
+        flow.rent = worth(sold, flow.to_mw) - worth(bought, flow.from_mw)
+    paid, received = sum((load.payment for load in loads), 0.0), sum((unit.revenue for unit in units), 0.0)
+    cleared.totals = Totals(
+        generation_mwh=hours * sum(sum(unit.mw) for unit in units),
+        load_mwh=hours * sum(sum(load.mw) for load in loads),
+        loss_mwh=hours * sum(sum(line.loss_mw) for line in lines),
+        load_payment=paid,
+        generator_revenue=received,
+        grid_revenue=paid - received,
+        uplift=sum((unit.uplift for unit in units), 0.0),
+    )

@@ -1,0 +1,20 @@
+"""A second opinion on each result, written apart from the rules.
+
+Nothing here imports a rule or reads the program's rows. It works from the case and the reported numbers, and
+treats the shadow prices as a certificate to be checked: a feasible dispatch with such prices is optimal.
+"""
+
+from simlab.market.outcome import Check, Cleared, Relaxation
+from simlab.market.verify import grid, money, participants
+from simlab.market.verify.audit import Audit
+
+
+def verify(cleared: Cleared, relaxation: Relaxation | None = None) -> list[Check]:
+    audit = Audit(cleared, relaxation)
+    participants.check_limits(audit)
+    grid.check_balance(audit)
+    grid.check_loops(audit)
+    grid.check_lines(audit)
+    participants.check_blocks(audit)
+    money.check_money(audit)
+    return [Check(name, faults) for name, faults in audit.faults.items()]

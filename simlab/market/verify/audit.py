@@ -1,0 +1,66 @@
+"""The verifier's notebook."""
+
+from collections import defaultdict
+
+from simlab.case.model import Ref
+from simlab.market.outcome import Cleared, Relaxation
+from simlab.program.described import Key
+from simlab.text import precise
+
+BALANCE = "Supply equals demand at every bus"
+LIMITS = "Every limit is respected"
+FLOWS = "Flows follow the reactances"
+PRICES = "The prices support the dispatch"
+MONEY = "The money adds up"
+
+
+class Audit:
+    def __init__(self, cleared: Cleared, relaxation: Relaxation | None) -> None:
+        self.cleared, self.case, self.periods = cleared, cleared.case, range(cleared.case.periods)
+        self.faults: dict[str, list[str]] = {name: [] for name in (BALANCE, LIMITS, FLOWS, PRICES, MONEY)}
+        self.relaxed = dict([relaxation]) if relaxation else {}
+        self.generators = [(unit, cleared.generators[unit.id]) for unit in self.case.generators if unit.in_service]
+        self.loads = [(load, cleared.loads[load.id]) for load in self.case.loads if load.in_service]
+        self.lines = [(line, cleared.lines[line.id]) for line in self.case.lines if line.in_service]
+        self.extra_worth: dict[tuple[Ref, int], float] = defaultdict(float)
+        """What a component's limits add to the worth of one more MW through it, beyond the bus prices."""
+        self._certificate = cleared.solution.shadow_prices
+        amounts = [abs(mw) for _, part in (*self.generators, *self.loads, *self.lines) for mw in part.mw]
+        self.mw_tolerance = 1e-5 + 1e-8 * max(amounts, default=0.0)
+        prices = [abs(price) for bus in cleared.buses.values() for price in bus.price if price]
+        self.price_tolerance = 1e-4 + 1e-7 * max(prices, default=0.0)
+
+    def shadow(self, name: str, ref: Ref, period: int, item: int | None = None) -> float:
+        return self._certificate.get((name, ref, period, item), 0.0)  # type: ignore[call-overload,no-any-return]
+
+    def price(self, bus: str, period: int) -> float:
+        """Where no price is reported, any that fits will do, so the certificate supplies one."""
+        reported = self.cleared.buses[bus].price[period]
+        return self.shadow("balance", self.cleared.market.node[bus], period) if reported is None else reported
+
+    def allowance(self, name: str, ref: Ref, period: int, item: int | None = None) -> float:
+        """How far an experiment has relaxed this constraint."""
+        return self.relaxed.get(Key(name, ref, period, item), 0.0) if self.relaxed else 0.0
+
+    def limit(self, name: str, ref: Ref, period: int, slack: float, item: int | None = None) -> float:
+        """Check that a limit holds and has a shadow price only if it binds, and return that price."""
+        slack += self.allowance(name, ref, period, item)
+        shadow = self.shadow(name, ref, period, item)
+        if slack < -self.mw_tolerance:
+            self.fail(LIMITS, ref, period, "a limit is passed by", -slack)
+        elif shadow < 0 or shadow > self.price_tolerance and slack > self.mw_tolerance:
+            self.fail(PRICES, ref, period, "a limit with room to spare has a shadow price of", shadow)
+        return shadow
+
+    def indifferent(self, ref: Ref, period: int, gain: float) -> None:
+        """With its limits priced in, moving a quantity either way must gain nothing."""
+        if abs(gain) > self.price_tolerance:
+            self.fail(PRICES, ref, period, "moving by 1 MW would gain", abs(gain))
+
+    def equal(self, check: str, ref: Ref, period: int, what: str, gap: float) -> None:
+        if abs(gap) > self.mw_tolerance:
+            self.fail(check, ref, period, f"{what} is out by", gap)
+
+    def fail(self, check: str, ref: Ref, period: int, what: str, amount: float) -> None:
+        when = f", period {period + 1}" if self.case.periods > 1 else ""
+        self.faults[check].append(f"{ref.title}{when}: {what} {precise(amount)}.")

@@ -1,0 +1,84 @@
+"""Kirchhoff's two laws hold, and no other flows would earn the grid more at the prices."""
+
+import math
+from collections import defaultdict
+
+from simlab.case.fields import at
+from simlab.case.model import Line, Ref
+from simlab.market.verify.audit import BALANCE, FLOWS, PRICES, Audit
+
+
+def check_balance(audit: Audit) -> None:
+    for t in audit.periods:
+        net = dict.fromkeys((bus.id for bus in audit.case.buses), 0.0)
+        for unit, sold in audit.generators:
+            net[unit.bus] += sold.mw[t]
+        for load, bought in audit.loads:
+            net[load.bus] -= bought.mw[t]
+        for line, flow in audit.lines:
+            net[line.from_bus] -= flow.from_mw[t]
+            net[line.to_bus] += flow.to_mw[t]
+        for bus in audit.case.buses:
+            audit.equal(BALANCE, bus.ref, t, "the balance", net[bus.id] + audit.allowance("balance", bus.ref, t))
+
+
+def check_loops(audit: Audit) -> None:
+    """Angles are rebuilt from the flows along a spanning tree; every other line must then agree with them."""
+    lines = [(line, flow) for line, flow in audit.lines if line.kind == "ac"]
+    tree = _spanning_tree([line for line, _ in lines])
+    radians_per_mw = sum(abs(line.reactance or 0.0) for line, _ in lines) / audit.case.base_mva
+    for t in audit.periods:
+        drop = {}
+        for line, flow in lines:
+            natural = flow.mw[t] + audit.allowance("power_flow", line.ref, t)
+            shift = math.radians(line.phase_shift_deg) - audit.allowance("same_angle", line.ref, t)
+            drop[line.id] = natural * (line.reactance or 0.0) / audit.case.base_mva + shift
+        angle: dict[str, float] = defaultdict(float)
+        for line, known, new in tree:
+            angle[new] = angle[known] - drop[line.id] * (1 if known == line.from_bus else -1)
+        for line, flow in lines:
+            gap = angle[line.from_bus] - angle[line.to_bus] - drop[line.id]
+            if abs(gap) > 1e-9 + 1e-11 * abs(flow.mw[t]) + audit.mw_tolerance * radians_per_mw:
+                audit.fail(FLOWS, line.ref, t, "the angles round its loop, in radians, are out by", gap)
+
+
+def check_lines(audit: Audit) -> None:
+    for t in audit.periods:
+        pull: dict[str, float] = defaultdict(float)
+        stiffness: dict[str, float] = defaultdict(float)
+        for line, flow in audit.lines:
+            gain = audit.price(line.to_bus, t) - audit.price(line.from_bus, t) + audit.extra_worth[line.ref, t]
+            if line.limit_mw is not None:
+                gain -= audit.limit("line_forward", line.ref, t, at(line.limit_mw, t) - flow.mw[t])
+                gain += audit.limit("line_backward", line.ref, t, at(line.limit_mw, t) + flow.mw[t])
+            if line.kind == "ac" and line.reactance and abs(line.reactance) >= 1e-9:
+                susceptance = audit.case.base_mva / line.reactance
+                per_radian = gain * susceptance
+            else:
+                audit.indifferent(line.ref, t, gain)
+                susceptance, per_radian = 1.0, audit.shadow("same_angle", line.ref, t)
+            for bus, way in ((line.from_bus, 1), (line.to_bus, -1)):
+                pull[bus] += way * per_radian
+                stiffness[bus] += abs(susceptance)
+        for bus, amount in pull.items():
+            if abs(amount) > audit.price_tolerance * stiffness[bus]:
+                audit.fail(PRICES, Ref("bus", bus), t, "turning its angle would gain, per MW,", amount / stiffness[bus])
+
+
+def _spanning_tree(lines: list[Line]) -> list[tuple[Line, str, str]]:
+    """Lines in an order that reaches each bus once: the line, the bus already reached and the new one."""
+    touching = defaultdict(list)
+    for line in lines:
+        touching[line.from_bus].append((line, line.to_bus))
+        touching[line.to_bus].append((line, line.from_bus))
+    tree, reached = [], set()
+    for root in touching:
+        queue = [] if root in reached else [root]
+        reached.add(root)
+        for bus in queue:
+            for line, other in touching[bus]:
+                if other not in reached:
+                    reached.add(other)
+                    queue.append(other)
+                    tree.append((line, bus, other))
+    return tree

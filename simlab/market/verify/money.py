@@ -1,0 +1,39 @@
+"""The objective is what the offers and bids say, and the settlement shares out exactly that."""
+
+from simlab.case.fields import at
+from simlab.case.model import Bid, Offer
+from simlab.market.outcome import ClearedBlock
+from simlab.market.verify.audit import MONEY, Audit
+from simlab.text import fixed
+
+
+def check_money(audit: Audit) -> None:
+    cleared, hours = audit.cleared, audit.case.hours
+    cost = sum(
+        _area(unit.offers, sold.offers) + unit.fixed_cost_per_h * sum(sold.on) for unit, sold in audit.generators
+    )
+    benefit = sum(_area(load.bids, bought.bids) for load, bought in audit.loads)
+    rent = sum(flow.rent for _, flow in audit.lines)
+    free = sum(
+        hours * amount * (cleared.buses[key.ref.id].price[key.period] or 0.0)
+        for key, amount in audit.relaxed.items()
+        if key.family == "balance"
+    )
+    shares = sum(sold.profit for _, sold in audit.generators) + sum(bought.surplus for _, bought in audit.loads)
+    turnover = sum(abs(sold.revenue) + abs(sold.cost) for _, sold in audit.generators) + abs(cleared.benefit)
+    for what, found, reported in (
+        ("The cost of the cleared offers", cost * hours, cleared.cost),
+        ("The benefit of the cleared bids", benefit * hours, cleared.benefit),
+        ("The rent of the lines", rent + free, cleared.totals.grid_revenue),
+        ("The sum of everyone's surplus", shares + rent + free, cleared.objective),
+    ):
+        if abs(found - reported) > 1e-3 + 1e-7 * (turnover + abs(found)):
+            audit.faults[MONEY].append(f"{what} is {fixed(found)}, but {fixed(reported)} is reported.")
+
+
+def _area(blocks: tuple[Offer, ...] | tuple[Bid, ...], cleared: list[ClearedBlock]) -> float:
+    return sum(
+        (at(block.price, t) + block.slope * mw / 2) * mw
+        for block, amounts in zip(blocks, cleared, strict=True)
+        for t, mw in enumerate(amounts.mw)
+    )

@@ -1,0 +1,39 @@
+"""Each generator and load is within its limits, and would choose its dispatch at the prices."""
+
+from simlab.case.fields import at
+from simlab.market.verify.audit import LIMITS, Audit
+
+
+def check_limits(audit: Audit) -> None:
+    for t in audit.periods:
+        for unit, sold in audit.generators:
+            audit.equal(LIMITS, unit.ref, t, "the sum of its blocks", sold.mw[t] - sum(b.mw[t] for b in sold.offers))
+            if unit.max_mw is not None:
+                audit.extra_worth[unit.ref, t] -= audit.limit(
+                    "max_output", unit.ref, t, at(unit.max_mw, t) - sold.mw[t]
+                )
+            if at(unit.min_mw, t):
+                audit.extra_worth[unit.ref, t] += audit.limit(
+                    "min_output", unit.ref, t, sold.mw[t] - at(unit.min_mw, t)
+                )
+        for load, bought in audit.loads:
+            taken = at(load.fixed_mw, t) + sum(block.mw[t] for block in bought.bids)
+            audit.equal(LIMITS, load.ref, t, "the sum of its blocks", bought.mw[t] - taken)
+            if load.min_mw is not None:
+                audit.extra_worth[load.ref, t] += audit.limit("min_demand", load.ref, t, taken - at(load.min_mw, t))
+
+
+def check_blocks(audit: Audit) -> None:
+    for t in audit.periods:
+        for unit, sold in audit.generators:
+            worth = audit.price(unit.bus, t) + audit.extra_worth[unit.ref, t]
+            for n, (offer, block) in enumerate(zip(unit.offers, sold.offers, strict=True)):
+                margin = worth - at(offer.price, t) - offer.slope * block.mw[t]
+                margin -= audit.limit("offer_size", unit.ref, t, at(offer.mw, t) - block.mw[t], n)
+                audit.indifferent(unit.ref, t, margin + audit.limit("offer_floor", unit.ref, t, block.mw[t], n))
+        for load, bought in audit.loads:
+            worth = audit.extra_worth[load.ref, t] - audit.price(load.bus, t)
+            for n, (bid, block) in enumerate(zip(load.bids, bought.bids, strict=True)):
+                margin = worth + at(bid.price, t) + bid.slope * block.mw[t]
+                margin -= audit.limit("bid_size", load.ref, t, at(bid.mw, t) - block.mw[t], n)
+                audit.indifferent(load.ref, t, margin + audit.limit("bid_floor", load.ref, t, block.mw[t], n))

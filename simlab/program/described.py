@@ -1,0 +1,194 @@
+"""A program in which every variable, constraint and objective term says what it is.
+
+It minimises cost minus benefit per hour, so every dual is per MWh whatever the interval. Panels, messages and
+studies read these descriptions and know nothing of the market rule that wrote them.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from simlab.case.model import Ref
+from simlab.text import sentence
+
+Sense = Literal["<=", ">=", "="]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Family:
+    """A kind of variable or constraint. Its texts may use `{id}`, `{label}` and `{n}`, the number of the item."""
+
+    key: str
+    name: str
+    symbol: str
+    """A variable's own symbol, or that of a constraint's dual; `^` starts a superscript."""
+    meaning: str
+    unit: str = "MW"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ConstraintFamily(Family):
+    general: str
+    """The whole family as one formula, with `_{ }` and `^{ }` as in LaTeX."""
+    relax: str
+    """What relaxing it by one unit means, as the subject of a sentence."""
+    field: str = ""
+    """The field of the case that holds its right-hand side, such as `limit_mw` or `offers.mw`."""
+    price_weight: float = 0.0
+    """Where duals are not unique, the set with the lowest sum by this weight is reported."""
+    routine: bool = False
+    """True if it is bookkeeping, which a beginner need not see at first."""
+    blame: str = ""
+    """A clause for when it helps to make a market infeasible; `{ids}` lists the components."""
+    broken: tuple[str, str] = ("", "")
+    """Sentences for a left side that falls `{amount}` below, and above, what it must be."""
+    remedy: tuple[str, str] = ("", "")
+    firmness: float = 1e3
+    """An infeasible market is explained by breaking the least firm constraints."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class VariableFamily(Family):
+    lower: ConstraintFamily | None = None
+    upper: ConstraintFamily | None = None
+    """What its bounds mean. A bound with no family is a convention, such as a reference angle."""
+    term: Literal["", "cost", "benefit"] = ""
+    general: str = ""
+    """Its part of the objective, for the whole family."""
+
+
+class Key(NamedTuple):
+    """Names a variable or constraint across solves."""
+
+    family: str
+    ref: Ref
+    period: int
+    item: int | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    family: Family
+    ref: Ref
+    period: int
+    item: int | None
+    index: int
+
+    @property
+    def key(self) -> Key:
+        return Key(self.family.key, self.ref, self.period, self.item)
+
+    @property
+    def name(self) -> str:
+        return self.say(self.family.name)
+
+    @property
+    def meaning(self) -> str:
+        return self.say(self.family.meaning)
+
+    def say(self, template: str, **more: str) -> str:
+        """Fill in a text. It gains a capital unless it starts with a user's name."""
+        opening = self.ref.title if template.startswith("{label}") else self.ref.label
+        return sentence(template).format(id=self.ref.id, label=opening, n=(self.item or 0) + 1, **more)
+
+
+@dataclass(slots=True, eq=False)
+class Variable(Entry):
+    family: VariableFamily
+    low: float
+    high: float
+    cost: float
+
+
+Terms = list[tuple[Variable, float]]
+
+
+@dataclass(slots=True, eq=False)
+class Constraint(Entry):
+    """A row of the program or, if `is_bound`, a bound on the variable whose index it shares."""
+
+    family: ConstraintFamily
+    terms: Terms
+    sense: Sense
+    rhs: float
+    is_bound: bool = False
+    give: tuple[float, float] = (math.inf, math.inf)
+    """How far below and above its right side it can plausibly be broken: a bus sheds only the load it has."""
+
+    @property
+    def relaxing(self) -> int:
+        """The way the right side moves to relax it. An equality is relaxed downwards: a balance gets a free MW."""
+        return 1 if self.sense == "<=" else -1
+
+
+@dataclass(eq=False)
+class Program:
+    periods: int = 1
+    variables: list[Variable] = field(default_factory=list)
+    rows: list[Constraint] = field(default_factory=list)
+
+    def variable(
+        self,
+        family: VariableFamily,
+        ref: Ref,
+        period: int,
+        item: int | None = None,
+        *,
+        low: float = -math.inf,
+        high: float = math.inf,
+        cost: float = 0.0,
+    ) -> Variable:
+        self.variables.append(added := Variable(family, ref, period, item, len(self.variables), low, high, cost))
+        return added
+
+    def constrain(
+        self,
+        family: ConstraintFamily,
+        ref: Ref,
+        period: int,
+        terms: Terms,
+        sense: Sense,
+        rhs: float,
+        item: int | None = None,
+    ) -> Constraint:
+        """Add a row. A variable may appear in `terms` only once."""
+        self.rows.append(added := Constraint(family, ref, period, item, len(self.rows), terms, sense, rhs))
+        return added
+
+    def relax(self, key: Key, amount: float) -> None:
+        constraint = self.constraint[key]
+        constraint.rhs += constraint.relaxing * amount
+        if constraint.is_bound:
+            setattr(self.variables[constraint.index], "high" if constraint.sense == "<=" else "low", constraint.rhs)
+
+    # The views below are cached, so read them only once the program is complete.
+
+    @cached_property
+    def constraints(self) -> list[Constraint]:
+        """The rows, then every described bound."""
+        return [*self.rows, *(bound for variable in self.variables for bound in _bounds(variable))]
+
+    @cached_property
+    def constraint(self) -> dict[Key, Constraint]:
+        return {constraint.key: constraint for constraint in self.constraints}
+
+    @cached_property
+    def constraint_count(self) -> int:
+        return len(self.rows) + sum(
+            (v.family.lower is not None and v.low > -math.inf) + (v.family.upper is not None and v.high < math.inf)
+            for v in self.variables
+        )
+
+
+def _bounds(variable: Variable) -> Iterable[Constraint]:
+    place = variable.ref, variable.period, variable.item, variable.index
+    if variable.family.upper and variable.high < math.inf:
+        yield Constraint(variable.family.upper, *place, [(variable, 1.0)], "<=", variable.high, is_bound=True)
+    if variable.family.lower and variable.low > -math.inf:
+        yield Constraint(variable.family.lower, *place, [(variable, 1.0)], ">=", variable.low, is_bound=True)
+
+
+def total(variables: Iterable[Variable], coefficient: float = 1.0) -> Terms:
+    return [(variable, coefficient) for variable in variables]

@@ -1,0 +1,144 @@
+"""The one module that knows PuLP and HiGHS.
+
+A market is built in PuLP, which hands it to HiGHS in process. That HiGHS model is then changed and solved again in
+place, and the small helper programs derived from a solution go to HiGHS directly.
+"""
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+import pulp
+
+from simlab.errors import SolveError
+from simlab.program.arrays import Arrays, Floats, Integers
+
+PULP_4 = not hasattr(pulp.HiGHS, "createAndConfigureSolver") or hasattr(pulp.LpAffineExpression, "from_list")
+PRESOLVE_FROM_ROWS = 600
+"""Below this many rows, presolve costs more than it saves."""
+
+_Status = highspy.HighsModelStatus
+
+
+@dataclass(frozen=True)
+class Answer:
+    x: Floats
+    duals: Floats
+    """The rise in cost per unit rise in each row's right side."""
+
+
+class Solver:
+    def __init__(self, arrays: Arrays, *, helper: bool = False) -> None:
+        self.iterations = 0
+        self.seconds = 0.0
+        self._arrays = arrays
+        self._row_bounds = arrays.row_low, arrays.row_high
+        self._highs = _directly(arrays) if helper or not len(arrays.cost) else _through_pulp(arrays)
+        self._highs.setOptionValue("presolve", "on" if len(arrays.row_low) >= PRESOLVE_FROM_ROWS else "off")
+
+    def solve(self) -> Answer | None:
+        """The optimum, or `None` if there is no feasible point."""
+        if not len(self._arrays.cost):
+            low, high = self._row_bounds
+            return Answer(np.zeros(0), np.zeros(len(low))) if (low <= 1e-9).all() and (high >= -1e-9).all() else None
+        status = self._run()
+        if status not in (_Status.kOptimal, _Status.kInfeasible):
+            # A badly scaled program can defeat one route and yield to the other.
+            self._highs.clearSolver()
+            self._highs.setOptionValue("presolve", "off" if self._highs.getOptions().presolve == "on" else "on")
+            status = self._run()
+        if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
+            return None
+        if status != _Status.kOptimal:
+            raise SolveError(
+                f"The solver stopped without an answer ({self._highs.modelStatusToString(status).lower()}). "
+                "Look for numbers of very different sizes in the case."
+            )
+        solution = self._highs.getSolution()
+        return Answer(np.array(solution.col_value), np.array(solution.row_dual))
+
+    def set_bounds(self, low: Floats, high: Floats) -> None:
+        self._highs.changeColsBounds(len(low), _first(len(low)), low, high)
+
+    def set_row_bounds(self, low: Floats, high: Floats) -> None:
+        self._row_bounds = low, high
+        self._highs.changeRowsBounds(len(low), _first(len(low)), low, high)
+
+    def basic(self) -> Integers | None:
+        """The basic variables of the last solve; row `r` stands as `-1 - r`."""
+        if not len(self._arrays.values):
+            return None
+        status, basic = self._highs.getBasicVariables()
+        return np.array(basic, np.int32) if status == highspy.HighsStatus.kOk else None
+
+    @property
+    def basis(self) -> Any:
+        """A start for another solver of the same shape."""
+        return self._highs.getBasis()
+
+    def start_from(self, basis: Any) -> None:
+        if basis is not None and basis.valid:
+            self._highs.setBasis(basis)
+
+    def _run(self) -> Any:
+        began = time.perf_counter()
+        self._highs.run()
+        self.seconds += time.perf_counter() - began
+        self.iterations += max(0, self._highs.getInfoValue("simplex_iteration_count")[1])
+        return self._highs.getModelStatus()
+
+
+def _through_pulp(arrays: Arrays) -> Any:
+    # Both PuLP versions agree on the signs of duals only when minimising. Names are padded numbers because PuLP 3
+    # orders columns by name, and every variable is in the objective because it drops those it does not see.
+    problem = pulp.LpProblem("market", pulp.LpMinimize)
+    variables = [
+        problem.add_variable(f"x{index:08}", low if low > -np.inf else None, high if high < np.inf else None)
+        for index, (low, high) in enumerate(zip(arrays.low.tolist(), arrays.high.tolist(), strict=True))
+    ]
+    expression = pulp.LpAffineExpression.from_list if PULP_4 else pulp.LpAffineExpression
+    problem.setObjective(expression(list(zip(variables, arrays.cost.tolist(), strict=True))))
+    terms = [(variables[c], value) for c, value in zip(arrays.columns.tolist(), arrays.values.tolist(), strict=True)]
+    starts = _row_starts(arrays).tolist()
+    for index, (low, high) in enumerate(zip(arrays.row_low.tolist(), arrays.row_high.tolist(), strict=True)):
+        left = expression(terms[starts[index] : starts[index + 1]])
+        if PULP_4:
+            row = left == low if low == high else left <= high if high < np.inf else left >= low
+        else:
+            sense = (
+                pulp.LpConstraintEQ if low == high else pulp.LpConstraintLE if high < np.inf else pulp.LpConstraintGE
+            )
+            row = pulp.LpConstraint(left, sense, rhs=high if high < np.inf else low)
+        problem.addConstraint(row, f"r{index:08}")
+    interface = pulp.HiGHS(msg=False)
+    if not PULP_4:
+        interface.createAndConfigureSolver(problem)
+    interface.buildSolverModel(problem)
+    return problem.solverModel
+
+
+def _directly(arrays: Arrays) -> Any:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    none = np.zeros(0, np.int32)
+    highs.addCols(len(arrays.cost), arrays.cost, arrays.low, arrays.high, 0, none, none, np.zeros(0))
+    highs.addRows(
+        len(arrays.row_low),
+        arrays.row_low,
+        arrays.row_high,
+        len(arrays.values),
+        _row_starts(arrays)[:-1],
+        arrays.columns,
+        arrays.values,
+    )
+    return highs
+
+
+def _row_starts(arrays: Arrays) -> Integers:
+    return np.searchsorted(arrays.rows, np.arange(len(arrays.row_low) + 1)).astype(np.int32)
+
+
+def _first(count: int) -> Integers:
+    return np.arange(count, dtype=np.int32)

@@ -1,0 +1,1 @@
+"""The market rules, one to a file. `formulate` lists them."""

@@ -1,0 +1,46 @@
+"""What comes into a bus goes out of it. The shadow price of that is the price of energy."""
+
+from collections import defaultdict
+
+from simlab.case.fields import at
+from simlab.program.described import ConstraintFamily
+from simlab.rules.formulation import Formulation, Slot
+
+BALANCE = ConstraintFamily(
+    key="balance",
+    name="Balance at {id}",
+    symbol="λ",
+    meaning="Supply and inflow, less cleared bids and outflow, equal the fixed load.",
+    general="Σ_{g,b at n} p_{g,b} − Σ_{j,b at n} d_{j,b} + Σ_{l into n} f_{l} − Σ_{l out of n} f_{l} = F_{n}",
+    relax="One free MW here",
+    price_weight=1.0,
+    broken=("{label} is short of {amount}", "{label} has {amount} too much supply"),
+    remedy=(
+        "Bring in more supply, or lower the demand that must be served.",
+        "Add demand, or lower the output that must run.",
+    ),
+    firmness=1.0,
+)
+
+
+def add_balances(market: Formulation) -> None:
+    must_serve, must_run = _inflexible(market)
+    for t in market.periods:
+        for node in dict.fromkeys(market.node.values()):
+            slot = node, t
+            row = market.program.constrain(BALANCE, node, t, market.injections[slot], "=", market.fixed_load[slot])
+            row.give = must_serve[slot], must_run[slot]
+            market.balance[slot] = row
+
+
+def _inflexible(market: Formulation) -> tuple[dict[Slot, float], dict[Slot, float]]:
+    """Demand and supply that ignore the price: where a shortage or a surplus can really fall."""
+    must_serve: dict[Slot, float] = defaultdict(float)
+    must_run: dict[Slot, float] = defaultdict(float)
+    for t in market.periods:
+        for load in market.loads:
+            least = max(at(load.fixed_mw, t), at(load.fixed_mw if load.min_mw is None else load.min_mw, t))
+            (must_serve if least > 0 else must_run)[market.node[load.bus], t] += abs(least)
+        for unit in market.generators:
+            must_run[market.node[unit.bus], t] += at(unit.min_mw, t)
+    return must_serve, must_run

@@ -1,0 +1,29 @@
+"""A case as a program: the whole market, in the order it is written down."""
+
+from simlab.case.model import Case
+from simlab.errors import CaseError
+from simlab.rules import balance, blocks, limits, network
+from simlab.rules.formulation import Formulation
+
+
+def formulate(case: Case) -> Formulation:
+    _refuse_other_rules(case)
+    market = Formulation(case)
+    blocks.add_offers(market)
+    blocks.add_bids(market)
+    limits.add_output_limits(market)
+    limits.add_minimum_demand(market)
+    network.add_flows(market)
+    network.add_power_flow(market)
+    balance.add_balances(market)
+    return market
+
+
+def _refuse_other_rules(case: Case) -> None:
+    """The file format has room for these; clearing such a case without them would give wrong prices."""
+    used = [key for key in case.to_dict().get("settings", {}) if key != "interval_minutes"]
+    used += ["storage"] * bool(case.storage) + ["stages"] * bool(case.stages)
+    blocks = [*(g.offers for g in case.generators), *(load.bids for load in case.loads)]
+    used += ["slope"] * any(block.slope for some in blocks for block in some)
+    if used:
+        raise CaseError(f'This version of SimLab cannot clear a case that uses "{used[0]}". Remove it.')

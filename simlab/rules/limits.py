@@ -1,0 +1,72 @@
+"""The least and most a generator produces, and the least a load takes."""
+
+from simlab.case.fields import at
+from simlab.program.described import ConstraintFamily, VariableFamily, total
+from simlab.rules.formulation import Formulation
+
+MAXIMUM_OUTPUT = ConstraintFamily(
+    key="max_output",
+    name="Maximum output of {id}",
+    symbol="α^max",
+    meaning="Its offers together cannot clear more than its capacity.",
+    general="Σ_{b} p_{g,b} ≤ P^{max}_{g}",
+    relax="One more MW of capacity",
+    field="max_mw",
+    blame="{ids} cannot go above maximum output",
+    firmness=1e5,
+)
+MINIMUM_OUTPUT = ConstraintFamily(
+    key="min_output",
+    name="Minimum output of {id}",
+    symbol="α^min",
+    meaning="While it is on, it produces at least this much.",
+    general="Σ_{b} p_{g,b} ≥ P^{min}_{g}",
+    relax="A minimum 1 MW lower",
+    field="min_mw",
+    blame="{ids} cannot go below minimum output",
+    broken=("{label} falls {amount} short of its minimum output", ""),
+    remedy=("Lower the minimum, or let it produce more.", ""),
+)
+MINIMUM_DEMAND = ConstraintFamily(
+    key="min_demand",
+    name="Minimum demand of {id}",
+    symbol="β",
+    meaning="Its bids must clear enough, on top of its fixed load, to reach its minimum.",
+    general="Σ_{b} d_{j,b} ≥ D^{min}_{j} − F_{j}",
+    relax="A minimum 1 MW lower",
+    field="min_mw",
+    blame="{ids} cannot go below minimum demand",
+    broken=("{label} falls {amount} short of its minimum demand", ""),
+    remedy=("Lower the minimum, or bid for more.", ""),
+)
+ALWAYS_ON = VariableFamily(
+    key="always_on",
+    name="{id}, fixed cost",
+    symbol="u",
+    unit="",
+    meaning="Always 1: the unit is on, and pays its fixed cost.",
+    term="cost",
+    general="Σ_{g} C^{fix}_{g} u_{g}",
+)
+
+
+def add_output_limits(market: Formulation) -> None:
+    """A limit that the blocks already impose gets no row, which would only share their shadow price."""
+    program = market.program
+    for unit in market.generators:
+        for t in market.periods:
+            output = total(market.blocks[unit.ref, t])
+            if unit.max_mw is not None and at(unit.max_mw, t) < unit.offered_mw(t):
+                program.constrain(MAXIMUM_OUTPUT, unit.ref, t, output, "<=", at(unit.max_mw, t))
+            if at(unit.min_mw, t) > 0:
+                program.constrain(MINIMUM_OUTPUT, unit.ref, t, output, ">=", at(unit.min_mw, t))
+            if unit.fixed_cost_per_h:
+                program.variable(ALWAYS_ON, unit.ref, t, low=1.0, high=1.0, cost=unit.fixed_cost_per_h)
+
+
+def add_minimum_demand(market: Formulation) -> None:
+    for load in market.loads:
+        for t in market.periods:
+            if load.min_mw is not None and (beyond_fixed := at(load.min_mw, t) - at(load.fixed_mw, t)) > 0:
+                bids = total(market.blocks[load.ref, t])
+                market.program.constrain(MINIMUM_DEMAND, load.ref, t, bids, ">=", beyond_fixed)

@@ -1,0 +1,112 @@
+"""Compare an experiment's gain with what the shadow price promised, and say why they differ."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from simlab.market.outcome import Cleared, Outcome
+from simlab.program.described import Constraint
+from simlab.text import listing, money, number, precise
+
+MOST_PROBES = 8
+
+Reason = Literal["equal", "infeasible", "negative", "unused", "range", "step"]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    reason: Reason
+    text: str
+
+
+class _Point(NamedTuple):
+    amount: float
+    gain: float
+    """Per hour."""
+    slope: float
+
+
+def judge(
+    before: Cleared,
+    after: Outcome,
+    constraint: Constraint,
+    amount: float,
+    clear_with: Callable[[float], Outcome],
+    *,
+    optional: bool,
+) -> Verdict:
+    """`optional` is true of an offer, which the market may turn down."""
+    if not isinstance(after, Cleared):
+        return Verdict("infeasible", f"The market cannot take it. {after.message}")
+    case, unit = before.case, constraint.family.unit
+    what = "the bus price" if constraint.family.key == "balance" else "the shadow price"
+    price = before.solution.shadow_price(constraint)
+
+    def cash(value: float) -> str:
+        return money(value, case.currency)
+
+    def point(size: float, cleared: Cleared) -> _Point:
+        slope = cleared.solution.shadow_prices.get(constraint.key, 0.0)
+        return _Point(size, (cleared.objective - before.objective) / case.hours, max(slope, 0) if optional else slope)
+
+    end = point(amount, after)
+    tolerance = 1e-6 * abs(end.gain) + 1e-11 * abs(before.objective) / case.hours + 1e-4 * min(amount, 1.0)
+    if before.solution.has_price(constraint) and abs(end.gain - price * amount) <= tolerance:
+        factors = [f"{precise(amount)} {unit}"] * (amount != 1) + [f"{precise(case.hours)} h"] * (case.hours != 1)
+        working = f": {' × '.join([cash(price), *factors])} = {cash(end.gain * case.hours)}" if factors else ""
+        return Verdict("equal", f"The gain equals {what}{working}.")
+    low, high = before.solution.shadow_ranges([constraint])[0]
+    if low is None:
+        return Verdict("unused", "Nothing here can use more power, so the offer does not clear and gains nothing.")
+    if optional and price < 0:
+        return Verdict(
+            "negative",
+            f"The price here is {cash(price)}: more power makes the market worse off, so even an offer at "
+            f"{money(0, case.currency, 0)} is too dear and does not clear. Force it in to see the loss.",
+        )
+    start = _Point(0.0, 0.0, max(low, 0.0) if optional else low)
+    if abs(end.gain - start.slope * amount) <= tolerance:
+        ends = f"from {cash(low)} " + ("up" if high is None else f"to {cash(high)}")
+        return Verdict(
+            "range",
+            f"The market sits exactly on a step, so {what} could be anything {ends}. "
+            f"It is reported as {cash(price)}, but the next {unit} is worth only {cash(start.slope)}.",
+        )
+
+    def probe(size: float) -> _Point | None:
+        return point(size, cleared) if isinstance(cleared := clear_with(size), Cleared) else None
+
+    if pieces := _pieces(start, end, probe, tolerance):
+        parts = [f"{number(size, 4)} {unit} at {cash(slope)}" for size, slope in pieces]
+        steps = "a step" if len(pieces) == 2 else f"{len(pieces) - 1} steps"
+        hours = f", for {precise(case.hours)} h" if case.hours != 1 else ""
+        return Verdict("step", f"It crossed {steps}, so {what} held for only part of it: {listing(parts)}{hours}.")
+    return Verdict("step", f"It crossed several steps: its worth fell from {cash(start.slope)} to {cash(end.slope)}.")
+
+
+def _pieces(
+    start: _Point, end: _Point, probe: Callable[[float], _Point | None], tolerance: float
+) -> list[tuple[float, float]]:
+    """The straight pieces of a concave gain, as (length, slope); none if there are too many.
+
+    Where the tangents at two points cross is either a corner of the curve or a new point to try.
+    """
+    pieces: list[tuple[float, float]] = []
+    left, rights, probes = start, [end], 0
+    while rights:
+        right = rights[-1]
+        run, rise = right.amount - left.amount, right.gain - left.gain
+        if min(abs(rise - left.slope * run), abs(rise - right.slope * run)) <= tolerance:
+            slope = left.slope if abs(rise - left.slope * run) <= tolerance else right.slope
+            if pieces and abs(pieces[-1][1] - slope) < 1e-6:
+                run += pieces.pop()[0]
+            pieces.append((run, slope))
+            left = rights.pop()
+            continue
+        if (probes := probes + 1) > MOST_PROBES or left.slope <= right.slope:
+            return []
+        corner = left.amount + (rise - right.slope * run) / (left.slope - right.slope)
+        if not left.amount < corner < right.amount or (found := probe(corner)) is None:
+            return []
+        rights.append(found)
+    return pieces
