@@ -100,10 +100,12 @@ function fillRow(row) {
   // A device at an open end of the row can have its label beside it. Otherwise the labels stand in a rack,
   // each in line with its symbol, and the bar grows to make room.
   row.racked = row.devices.length > (left.length ? 0 : 1) + (right.length ? 0 : 1);
+  // A network is seen from further away than a lone bus, so its labels need more room to grow.
+  const growth = row.taps.length ? 1.25 : 1.08;
   for (const tap of row.taps) tap.slot = LINE_SLOT;
   for (const device of row.devices) {
     const width = row.racked ? roomFor(device.kind, device.part, "narrow").w : 0;
-    device.slot = Math.max(DEVICE_SLOT, Math.ceil((width * 1.08 + 12) / 20) * 20);
+    device.slot = Math.max(DEVICE_SLOT, Math.ceil((width * growth + 12) / 20) * 20);
   }
   row.items = [...left, ...row.devices, ...right];
   row.needed = row.items.reduce((sum, item) => sum + item.slot, 0);

@@ -204,7 +204,7 @@ function drawZones(buses, { labels, zoneNames, palette, detail }) {
     const boxes = members.flatMap((shape) => [shape.box, labels.get(shape.key)?.box]);
     const title = zoneNames.get(name);
     boxes.push(title?.bus === bus && title.box);
-    zones.get(name).patches.push(rect(grow(union(boxes.filter(Boolean)), 14), { rx: 22 }));
+    zones.get(name).patches.push(rect(grow(union(boxes.filter(Boolean)), 10), { rx: 22 }));
   }
   return [...zones].flatMap(([name, { colour, patches }]) => {
     const title = zoneNames.get(name);

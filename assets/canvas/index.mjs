@@ -26,17 +26,18 @@ export function createCanvas(host, callbacks = {}) {
     stage.scene = { ...scene, buses: scene?.buses ?? [], lines: scene?.lines ?? [], devices: scene?.devices ?? [] };
     if (!dragging) stage.moved = new Map();
     stage.drawFooter();
-    const afresh = !editor.gesture && (fit || (view.automatic && !before.size));
     stage.rearrange();
     const added = [...stage.shapes.byKey.values()].filter((shape) => !before.has(shape.key));
-    if (afresh || (!editor.gesture && view.automatic && needsFit(added, before))) stage.fit();
+    if (fit ? !dragging : !editor.gesture && view.automatic && needsFit(added, before)) stage.fit();
     else if (!editor.gesture && !view.automatic && stage.shapes.byKey.size > before.size) bringIn(added);
     stage.draw();
   }
 
   function needsFit(added, before) {
     const removed = before.size + added.length > stage.shapes.byKey.size;
-    return !stage.fits || (removed && view.zoomToFit(stage.bounds) > view.zoom * 1.3);
+    // A first bus, with or without a device, stays where it was dropped; anything more is a case being opened.
+    const opened = !before.size && added.length > 2;
+    return opened || !stage.fits || (removed && view.zoomToFit(stage.bounds) > view.zoom * 1.3);
   }
 
   function bringIn(shapes) {

@@ -17,7 +17,7 @@ export function detailAt(zoom, busCount) {
   if (zoom >= (busCount <= SMALL_CASE ? 0.3 : 0.48)) {
     return { level: "all", scale: Math.min(stepped(0.95 / zoom), 1.1 ** 5), weight };
   }
-  return { level: zoom >= 0.085 ? "prices" : "outline", scale: stepped(0.66 / zoom), weight };
+  return { level: zoom >= 0.085 ? "prices" : "outline", scale: stepped(0.7 / zoom), weight };
 }
 
 /** Place the labels and flow arrows of `shapes`; the text grows no more than lets every label in. */
@@ -58,13 +58,16 @@ function attempt({ buses, devices, lines }, { level, scale, weight }) {
   const place = (shape) => {
     const spotsOf = { bus: busSpots, line: lineSpots }[shape.kind] ?? deviceSpots;
     let [least, best] = [Infinity, null];
-    for (const spot of spotsOf(shape, scale, all)) {
-      if (spot.penalty >= least) continue;
-      const cost = spot.penalty + costAt(spot.box, shape);
-      if (cost < least) [least, best] = [cost, spot];
-      if (!cost) break;
+    let shrunk = 0;
+    for (; !best && shrunk < 3; shrunk++) {
+      for (const spot of spotsOf(shape, scale * 0.85 ** shrunk, all)) {
+        if (spot.penalty >= least) continue;
+        const cost = spot.penalty + costAt(spot.box, shape);
+        if (cost < least) [least, best] = [cost, spot];
+        if (!cost) break;
+      }
     }
-    trouble += best ? Math.floor(least / CROSSING_COST) : 5;
+    trouble += best ? Math.floor(least / CROSSING_COST) + shrunk - 1 : 5;
     if (!best) return;
     best.covers = [];
     taken.sum(best.box, (_, { line, a, b }) => {
@@ -93,7 +96,7 @@ function placeZoneNames(buses, scale, costAt, taken) {
       if (name == null || names.has(name)) continue;
       const [w, h] = [textWidth(shorten(String(name), 24), size, 700), size * 1.25];
       const box = [-52 - h, -72 - h, 52, 76, -130 - h, 130]
-        .flatMap((dy) => [bus.box.x - w, bus.box.x, bus.box.x + bus.box.w].map((x) => ({ x, y: bus.y + dy, w, h })))
+        .flatMap((dy) => [bus.box.x, bus.box.x - w, bus.box.x + bus.box.w].map((x) => ({ x, y: bus.y + dy, w, h })))
         .find((candidate) => costAt(grow(candidate, 6), null) <= tolerated);
       if (!box) continue;
       names.set(name, { bus, box, size });
@@ -113,14 +116,15 @@ function spot(shape, form, scale, x, y, ax, ay, penalty) {
 
 function* busSpots(bus, scale, all) {
   const { x, w } = bus.box;
-  // The label goes on the side that the bus's lines do not head for.
-  const pull = [...bus.above.taps, ...bus.below.taps].reduce((sum, tap) => sum + Math.sign(tap.heading), 0);
-  const sides = pull > 0 ? [1, 0] : [0, 1];
+  // The label goes on the side that the bus's lines do not head for; on a lone bus, opposite its devices' labels.
+  const taps = [...bus.above.taps, ...bus.below.taps];
+  const pull = taps.reduce((sum, tap) => sum + Math.sign(tap.heading), 0);
+  const sides = pull > 0 || !taps.length ? [1, 0] : [0, 1];
   for (const [form, extra] of all ? [["wide", 0], ["narrow", 1.5]] : [["brief", 0]]) {
     for (const [ay, penalty] of [[0.55, 0], [0.8, 1], [0.2, 1], [1, 2], [0, 2]]) {
       for (const ax of sides) yield spot(bus, form, scale, ax ? x - 12 : x + w + 12, bus.y, ax, ay, penalty + extra);
     }
-    for (const [gap, penalty] of [[10 + 3 * scale, 3], [72, 5]]) {
+    for (const [gap, penalty] of [[10 + 3 * scale, 3], [72, 5 + CROSSING_COST]]) {
       for (const ay of [1, 0]) {
         for (const [at, ax] of [[bus.x, 0.5], [x + 24, 1], [x + w - 24, 0]]) {
           yield spot(bus, form, scale, at, bus.y + (ay ? -gap : gap), ax, ay, penalty + extra);
@@ -134,6 +138,7 @@ function* deviceSpots(device, scale, all) {
   const { x, y, side, symbol, row, bus } = device;
   const [tip, ay] = [y + side * (symbol.h / 2 + 4), side < 0 ? 1 : 0];
   if (row.racked && all) {
+    if (row.devices.length === 1) yield spot(device, "narrow", scale, x, tip, 0.5, ay, 0);
     row.roomToGrow ??= Math.min(
       ...row.devices.map((each) => (each.slot - 8) / roomFor(each.kind, each.part, "narrow").w),
     );

@@ -1,7 +1,7 @@
 // The whole diagram as a standalone SVG file for a slide.
 
 import { drawDiagram, rect } from "./draw.mjs";
-import { grow, union } from "./geometry.mjs";
+import { clamp, grow, union } from "./geometry.mjs";
 import { detailAt, placeLabels } from "./labels.mjs";
 import { drawCaption, drawLegend, positioned } from "./legend.mjs";
 import { FONT, LIGHT, node, serialise } from "./svg.mjs";
@@ -13,6 +13,8 @@ const LONGEST_SIDE = 3200;
 export function exportPicture(scene, shapes, period, { aspect = null, background = "#fff" } = {}) {
   const zoom = Math.min(1, LONGEST_SIDE / Math.max(shapes.bounds.w, shapes.bounds.h, 1));
   const detail = detailAt(zoom, shapes.buses.length);
+  // A slide shrinks a wide drawing, so its text grows as far as there is room.
+  if (detail.level === "all") detail.scale = Math.max(detail.scale, clamp(shapes.bounds.w / 900, 1, 1.3));
   const placed = placeLabels(shapes, detail);
   const bounds = grow(union([shapes.bounds, ...placed.boxes]), placed.zoneNames.size ? 14 : 0);
   const legend = drawLegend(scene.legend, LIGHT, "price-scale");

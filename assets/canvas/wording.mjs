@@ -7,6 +7,7 @@ const STYLES = {
   name: { size: 14, weight: 600 },
   busName: { size: 14, weight: 500 },
   price: { size: 22, weight: 700 },
+  briefPrice: { size: 16, weight: 700 },
   text: { size: 14, weight: 400 },
   flow: { size: 14, weight: 500 },
   full: { size: 14, weight: 600 },
@@ -22,7 +23,7 @@ const outage = (part) => (part.in_service === false ? "out of service" : "");
 /** `form` is "wide", "narrow" (wrapped, for a tight spot) or "brief" (only what matters from afar). */
 export function rowsOf(kind, part, state, form) {
   const rows = [];
-  const most = form === "wide" ? 28 : 14;
+  const most = form === "narrow" ? 14 : 28;
   const add = (role, text, limit = most) => {
     if (text) for (const row of wrap(String(text), limit)) rows.push({ role, text: row, ...STYLES[role] });
   };
@@ -30,6 +31,7 @@ export function rowsOf(kind, part, state, form) {
   if (kind === "bus") {
     add("busName", name, Infinity);
     add("price", state.price, Infinity);
+    if (form === "brief" && state.price) Object.assign(rows.at(-1), STYLES.briefPrice);
   } else if (kind === "line") {
     add(state.full ? "full" : "flow", state.text || outage(part) || (state.full ? "full" : name), most + 2);
   } else {

@@ -2,7 +2,7 @@
 
 Buses sit on a brick-pattern lattice, which leaves room for their symbols and labels by construction. Each island is
 first spread out so that distance on the page follows distance in the network, then snapped to the lattice, then
-untangled. NumPy and SciPy are imported on first use, because most cases already have their coordinates.
+untangled. NumPy is imported on first use, because most cases already have their coordinates.
 """
 
 from __future__ import annotations
@@ -164,15 +164,26 @@ def _search(size: int, edges: list[tuple[int, int]]) -> list[tuple[int, int]]:
     return min(tries)[1]
 
 
+def _hop_counts(size: int, edges: list[tuple[int, int]]) -> NDArray[np.float32]:
+    """Return the fewest lines between each pair of buses, by a breadth-first search from all of them at once."""
+    import numpy as np
+
+    hops = np.zeros((size, size), dtype=np.float32)
+    reached = np.eye(size, dtype=bool)
+    while not reached.all():
+        hops += ~reached
+        before = reached.copy()
+        for start, end in edges:
+            reached[start] |= before[end]
+            reached[end] |= before[start]
+    return hops
+
+
 def _spread(size: int, edges: list[tuple[int, int]]) -> NDArray[np.float64]:
     """Return points whose distances approximate hop counts, long axis across: pivot scaling, then stress descent."""
     import numpy as np
-    from scipy.sparse import csr_matrix
-    from scipy.sparse.csgraph import shortest_path
 
-    starts, ends = np.array(edges, dtype=np.int32).T
-    graph = csr_matrix((np.ones(len(edges)), (starts, ends)), shape=(size, size))
-    hops = shortest_path(graph, directed=False, unweighted=True).astype(np.float32)
+    hops = _hop_counts(size, edges)
     squared = hops[:, :: max(1, size // 50)].astype(float) ** 2
     squared -= squared.mean(axis=0)
     squared -= squared.mean(axis=1, keepdims=True)
