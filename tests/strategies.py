@@ -1,0 +1,86 @@
+"""Random markets. A new market rule adds an option to `Rules`, and draws its fields where that option is on."""
+
+from dataclasses import dataclass
+
+from hypothesis import strategies as st
+
+from tests.markets import bus, generator, line, load, market
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What a market may use. The numbers are few and round, so that ties and exact steps are common."""
+
+    most_buses: int = 5
+    most_periods: int = 1
+    sizes: tuple[float, ...] = (50, 0, 10, 20, 100)
+    prices: tuple[float, ...] = (20, 0, 10, 50, 80, -10)
+    reactances: tuple[float, ...] = (0.1, 0.2, 0.05, 0, -0.03)
+    phase_shifts: tuple[float, ...] = (0, 0, 0, 1, -2)
+    must_run: bool = True
+    """Fixed load and minimums, which can make a market infeasible."""
+
+
+@st.composite
+def markets(draw, **options):
+    """A case; the options are those of `Rules`."""
+    return _Builder(draw, Rules(**options)).case()
+
+
+class _Builder:
+    def __init__(self, draw, rules):
+        self.draw, self.rules = draw, rules
+        self.periods = draw(st.integers(1, rules.most_periods))
+        self.buses = [f"N{n}" for n in range(draw(st.integers(1, rules.most_buses)))]
+
+    def case(self):
+        size = len(self.buses)
+        return market(
+            *map(bus, self.buses),
+            *self.several(self.generator, "G", 1, size + 2),
+            *self.several(self.load, "D", 1, size + 1),
+            *self.several(self.line, "L", size - 1, 2 * (size - 1)),
+            periods=self.periods,
+            settings=self.settings(),
+        )
+
+    def settings(self):
+        return {"interval_minutes": self.pick((60, 30, 5))}
+
+    def generator(self, name):
+        fields = self.rarely(max_mw=self.size(), fixed_cost_per_h=100, in_service=False)
+        if self.rules.must_run:
+            fields |= self.rarely(min_mw=self.series(sorted(self.rules.sizes)[:3]))
+        return generator(name, self.pick(self.buses), *self.blocks(), **fields)
+
+    def load(self, name):
+        fields = self.rarely(in_service=False)
+        if self.rules.must_run:
+            small = sorted(self.rules.sizes)[:3]
+            fields |= self.rarely(fixed_mw=self.series([*small, -small[1]]), min_mw=self.series(small))
+        return load(name, self.pick(self.buses), *self.blocks(), **fields)
+
+    def line(self, name):
+        start = self.pick(self.buses)
+        end = self.pick([other for other in self.buses if other != start])
+        fields = self.rarely(kind="hvdc", in_service=False) | self.pick(({"limit_mw": self.size()}, {}))
+        shift = self.pick(self.rules.phase_shifts)
+        return line(start, end, self.pick(self.rules.reactances), id=name, phase_shift_deg=shift, **fields)
+
+    def blocks(self):
+        return [(self.size(), self.series(self.rules.prices)) for _ in range(self.pick((1, 2, 3, 0)))]
+
+    def several(self, build, prefix, least, most):
+        return [build(f"{prefix}{n}") for n in range(self.draw(st.integers(least, most)))]
+
+    def rarely(self, **fields):
+        return {key: value for key, value in fields.items() if self.pick((False,) * 6 + (True,))}
+
+    def size(self):
+        return self.series(self.rules.sizes)
+
+    def series(self, values):
+        return [self.pick(values) for _ in range(self.periods)] if self.periods > 1 else self.pick(values)
+
+    def pick(self, values):
+        return values[self.draw(st.integers(0, len(values) - 1))]
