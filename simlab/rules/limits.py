@@ -4,6 +4,9 @@ from simlab.case.fields import at
 from simlab.program.described import ConstraintFamily, VariableFamily, total
 from simlab.rules.formulation import Formulation
 
+LAST_RESORT = 1e-4
+"""A price weight: where a limit only repeats what the blocks impose, the blocks keep the shadow price."""
+
 MAXIMUM_OUTPUT = ConstraintFamily(
     key="max_output",
     name="Maximum output of {id}",
@@ -12,6 +15,7 @@ MAXIMUM_OUTPUT = ConstraintFamily(
     general="Σ_{b} p_{g,b} ≤ P^{max}_{g}",
     relax="One more MW of capacity",
     field="max_mw",
+    price_weight=LAST_RESORT,
     blame="{ids} cannot go above maximum output",
     firmness=1e5,
 )
@@ -35,6 +39,7 @@ MINIMUM_DEMAND = ConstraintFamily(
     general="Σ_{b} d_{j,b} ≥ D^{min}_{j} − F_{j}",
     relax="A minimum 1 MW lower",
     field="min_mw",
+    price_weight=LAST_RESORT,
     blame="{ids} cannot go below minimum demand",
     broken=("{label} falls {amount} short of its minimum demand", ""),
     remedy=("Lower the minimum, or bid for more.", ""),
@@ -51,12 +56,11 @@ ALWAYS_ON = VariableFamily(
 
 
 def add_output_limits(market: Formulation) -> None:
-    """A limit that the blocks already impose gets no row, which would only share their shadow price."""
     program = market.program
     for unit in market.generators:
         for t in market.periods:
             output = total(market.blocks[unit.ref, t])
-            if unit.max_mw is not None and at(unit.max_mw, t) < unit.offered_mw(t):
+            if unit.max_mw is not None:
                 program.constrain(MAXIMUM_OUTPUT, unit.ref, t, output, "<=", at(unit.max_mw, t))
             if at(unit.min_mw, t) > 0:
                 program.constrain(MINIMUM_OUTPUT, unit.ref, t, output, ">=", at(unit.min_mw, t))
@@ -67,6 +71,7 @@ def add_output_limits(market: Formulation) -> None:
 def add_minimum_demand(market: Formulation) -> None:
     for load in market.loads:
         for t in market.periods:
-            if load.min_mw is not None and (beyond_fixed := at(load.min_mw, t) - at(load.fixed_mw, t)) > 0:
+            if load.min_mw is not None:
+                beyond_fixed = at(load.min_mw, t) - at(load.fixed_mw, t)
                 bids = total(market.blocks[load.ref, t])
                 market.program.constrain(MINIMUM_DEMAND, load.ref, t, bids, ">=", beyond_fixed)

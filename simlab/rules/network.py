@@ -53,7 +53,7 @@ POWER_FLOW = ConstraintFamily(
     routine=True,
     broken=("Phase shifts drive {amount} more round the loop through {label} than its lines can carry",) * 2,
     remedy=("Reduce the phase shift, or raise the limits.",) * 2,
-    firmness=1e5,
+    firmness=1e2,
 )
 SAME_ANGLE = ConstraintFamily(
     key="same_angle",
@@ -66,7 +66,7 @@ SAME_ANGLE = ConstraintFamily(
     routine=True,
     broken=("The phase shifts round the loop through {label} disagree by {amount}",) * 2,
     remedy=("Give the line a reactance, or remove the phase shift.",) * 2,
-    firmness=1e9,
+    firmness=1e5,
 )
 
 
@@ -92,8 +92,10 @@ def add_power_flow(market: Formulation) -> None:
         for line in lines:
             start, end, shift = angle[line.from_bus], angle[line.to_bus], math.radians(line.phase_shift_deg)
             if not line.reactance or abs(line.reactance) < NO_REACTANCE:
-                program.constrain(SAME_ANGLE, line.ref, t, [(start, 1.0), (end, -1.0)], "=", shift)
+                row = program.constrain(SAME_ANGLE, line.ref, t, [(start, 1.0), (end, -1.0)], "=", shift)
             else:
                 mw_per_radian = market.case.base_mva / line.reactance
                 terms = [(market.flow[line.ref, t], 1.0), (start, -mw_per_radian), (end, mw_per_radian)]
-                program.constrain(POWER_FLOW, line.ref, t, terms, "=", -mw_per_radian * shift)
+                row = program.constrain(POWER_FLOW, line.ref, t, terms, "=", -mw_per_radian * shift)
+            # Only a phase shift can make these rows impossible, so only as much as it drives can be at fault.
+            row.give = abs(row.rhs), abs(row.rhs)
