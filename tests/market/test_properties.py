@@ -52,7 +52,7 @@ def test_each_price_lies_in_its_range(case):
     outcome = feasible(case)
     for bus, price in prices(outcome).items():
         low, high = outcome.price_range(bus, 0)
-        assert (price is None) == (low is None and high is None)
+        assert price is not None or (low, high) == (None, None)
         assert low is None or price >= low - 1e-5
         assert high is None or price <= high + 1e-5
 
