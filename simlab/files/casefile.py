@@ -21,9 +21,7 @@ def parse_json(text: str) -> Any:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         where = f"The file is not valid JSON at line {error.lineno}, column {error.colno}"
-        raise CaseError(
-            f"{error.msg.removesuffix(' at')}. Check the commas, quotes and brackets there.", where
-        ) from None
+        raise CaseError(_remedy(error), where) from None
     except CaseError:
         raise
     except (RecursionError, ValueError):
@@ -40,6 +38,17 @@ def write_json(case: Case) -> bytes:
 
     lines = ",\n".join(f'  "{key}": {dump(value)}' for key, value in case.to_dict().items())
     return f"{{\n{lines}\n}}\n".encode()
+
+
+def _remedy(error: json.JSONDecodeError) -> str:
+    before, rest = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    if rest.startswith(("//", "/*", "#")):
+        return 'JSON has no comments. Remove this one, or move it to "description".'
+    if rest.startswith("```"):
+        return "The ``` lines of a code block are not part of a case. Remove them."
+    if "trailing comma" in error.msg or before.endswith(",") and rest.startswith(("}", "]")):
+        return "A comma comes just before a closing bracket. Remove it."
+    return f"{error.msg.removesuffix(' at')}. Check the commas, quotes and brackets there."
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -71,7 +71,7 @@ class Solution:
         if self.optimum.unique_duals:
             return [(self.shadow_price(constraint),) * 2 for constraint in constraints]
         margin = Margin(self.optimum)
-        ranges = map(margin.shadow_range, constraints)
+        ranges = (margin.shadow_range(c) if self.has_price(c) else (None, None) for c in constraints)
         return [(low and round(low, 9) + 0.0, high and round(high, 9) + 0.0) for low, high in ranges]
 
 

@@ -18,6 +18,13 @@ from simlab.program.arrays import Arrays, Floats, Integers
 PULP_4 = not hasattr(pulp.HiGHS, "createAndConfigureSolver") or hasattr(pulp.LpAffineExpression, "from_list")
 PRESOLVE_FROM_ROWS = 600
 """Below this many rows, presolve costs more than it saves."""
+OTHER_ROUTES: tuple[dict[str, str | int], ...] = (
+    {"presolve": "on"},
+    {"presolve": "off"},
+    {"simplex_strategy": 4},  # Primal.
+    {"simplex_scale_strategy": 0},
+)
+"""A badly scaled program can defeat one route and yield to another. Each adds to the options before it."""
 
 _Status = highspy.HighsModelStatus
 
@@ -44,10 +51,12 @@ class Solver:
             low, high = self._row_bounds
             return Answer(np.zeros(0), np.zeros(len(low))) if (low <= 1e-9).all() and (high >= -1e-9).all() else None
         status = self._run()
-        if status not in (_Status.kOptimal, _Status.kInfeasible):
-            # A badly scaled program can defeat one route and yield to the other.
+        for route in OTHER_ROUTES:
+            if status in (_Status.kOptimal, _Status.kInfeasible):
+                break
             self._highs.clearSolver()
-            self._highs.setOptionValue("presolve", "off" if self._highs.getOptions().presolve == "on" else "on")
+            for option, value in route.items():
+                self._highs.setOptionValue(option, value)
             status = self._run()
         if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
             return None

@@ -38,3 +38,9 @@ def test_with_no_trade_the_price_lies_between_bid_and_offer():
 def test_a_half_built_case_clears_and_has_no_price_where_nothing_can_trade(parts, expected):
     result = cleared(market(*parts))
     assert (prices(result), result.objective) == (expected, 0)
+
+
+def test_a_bus_with_no_price_has_no_range_however_stiff_its_lines():
+    blocked = line("C", "B", 1e-5), line("B", "C", 0, limit_mw=0)
+    result = cleared(market(line("A", "B", 0, limit_mw=1), *blocked, load("D", "B", (10, 35))))
+    assert (prices(result)["C"], result.price_range("C", 0)) == (None, (None, None))
