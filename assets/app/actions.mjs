@@ -1,0 +1,74 @@
+// What buttons, menus and keys do. simlab/ui/actions.py gives them their labels and keys.
+
+import { exportDiagram } from "../export/index.mjs";
+import { app } from "./app.mjs";
+import { edit, redo, solve, undo } from "./editing.mjs";
+import { chooseFile, saveCase } from "./files.mjs";
+import { notify, state, update } from "./store.mjs";
+
+const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+const onSelection = (op) => () => (state.selection.length || state.busy ? edit({ op }) : null);
+const dismiss = () => update({ experiment: null, overlays: [] });
+
+async function replaceCase(change) {
+  const worked = state.case && !state.pristine && state.scene.buses.length && !state.opened;
+  const { error } = await edit(change);
+  if (worked && !error) notify("Your last case is one undo away.", { offer: { label: "Undo", run: undo } });
+}
+
+const ACTIONS = {
+  add_bus: () => app.canvas.addPart("bus"),
+  add_generator: () => app.canvas.addPart("generator"),
+  add_load: () => app.canvas.addPart("load"),
+  add_line: () => app.canvas.addPart("line"),
+  rename({ kind, id }) {
+    const ref = kind ? { kind, id } : state.selection[0];
+    if (ref) update({ selection: [ref], page: null, renaming: JSON.stringify([ref.kind, ref.id]) });
+  },
+  rename_case: () => update({ selection: [], page: null, renaming: JSON.stringify(["case", ""]) }),
+  duplicate: onSelection("duplicate"),
+  switch: onSelection("switch"),
+  delete: onSelection("delete"),
+  select({ kind, id }) {
+    if (!["bus", "line", "generator", "load", "storage"].includes(kind)) return;
+    update({ selection: [{ kind, id }], page: null });
+    app.canvas.reveal({ kind, id });
+  },
+  select_all: () => update({ selection: state.scene.buses.map(({ id }) => ({ kind: "bus", id })), page: null }),
+  nudge: ({ key }) => app.canvas.nudge(...STEPS[key]),
+  escape() {
+    if (app.canvas.cancel()) return;
+    if (state.experiment) dismiss();
+    else update(state.page ? { page: null } : { selection: [] });
+  },
+  undo,
+  redo,
+  zoom_in: () => app.canvas.zoomBy(1.25),
+  zoom_out: () => app.canvas.zoomBy(0.8),
+  fit: () => app.canvas.fit(),
+  solve,
+  automatic({ value }) {
+    update({ automatic: value });
+    if (value) solve();
+  },
+  dock_size: () => update({ dockLarge: !state.dockLarge }),
+  new: () => replaceCase({ op: "new" }),
+  example: ({ key }) => replaceCase({ op: "example", key }),
+  open: chooseFile,
+  save: saveCase,
+  defaults: () => update({ page: "defaults" }),
+  diagram_png: () => exportDiagram(app, "png"),
+  diagram_svg: () => exportDiagram(app, "svg"),
+  help: () => update({ dialog: "help" }),
+
+  edit: (change) => edit(change),
+  page: ({ name }) => update({ page: name === state.page ? null : name }),
+  tab: ({ name }) => update({ tab: name }),
+  dialog: ({ name }) => update({ dialog: name }),
+  option: ({ name, value }) => update({ options: { ...state.options, [name]: value } }),
+  experiment: (experiment) => update({ experiment, page: null }),
+  dismiss,
+};
+
+export const run = (name, values = {}) => ACTIONS[name](values);

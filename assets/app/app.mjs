@@ -1,0 +1,64 @@
+// Starts the page, and gathers what widgets and exports need of it.
+
+import { createCanvas } from "../canvas/index.mjs";
+import { download } from "../export/index.mjs";
+import { savedCase, savedPreferences, startAutosave } from "./autosave.mjs";
+import { edit, undo } from "./editing.mjs";
+import { notify, state, update } from "./store.mjs";
+import { follow, isRefreshing } from "./view.mjs";
+
+export const app = {
+  state,
+  update,
+  notify,
+  edit,
+  canvas: null,
+  boot: null,
+  /** True once every edit is answered and every panel has been asked for. */
+  get settled() {
+    return Boolean(state.scene) && !state.busy && !isRefreshing();
+  },
+  dialogShown(open) {
+    if (!open && state.dialog) update({ dialog: null });
+  },
+};
+
+export async function start(host, boot) {
+  app.boot = boot;
+  app.canvas = createCanvas(host, {
+    onEdit: canvasEdit,
+    onSelect: (selection) => update({ selection, ...(selection.length ? { page: null } : {}) }),
+    onRename: (ref) => app.run("rename", ref),
+    onHint: (hint) => update({ hint }),
+  });
+  follow(app.canvas);
+  const { automatic = true, ...preferences } = savedPreferences();
+  update(preferences);
+  const saved = savedCase();
+  const restored = saved && (await edit({ op: "restore", case: saved }, { quiet: true }));
+  if (!restored || restored.error) {
+    await edit({ op: "example", key: boot.example });
+    update({ pristine: !boot.opening });
+  }
+  update({ automatic });
+  startAutosave();
+  if (restored?.error) {
+    const offer = { label: "Download it", run: () => download(new Blob([saved]), "autosave.json") };
+    notify(`Your saved work could not be opened. ${restored.error}`, { look: "bad", offer });
+  }
+  if (boot.opening && boot.opening.launch !== state.launch) {
+    await edit({ op: "restore", case: boot.opening.case });
+    update({ launch: boot.opening.launch });
+  }
+}
+
+/** A first visitor who reaches for Bus wants a market of their own, not a fourth bus in the example. */
+function canvasEdit(change) {
+  if (!state.pristine || change.op !== "add" || change.kind !== "bus") return edit(change);
+  update({ pristine: false });
+  const series = "first bus";
+  const instead = () => undo().then(() => edit(change));
+  edit({ op: "new" }, { series });
+  edit({ ...change, x: 0, y: 0 }, { series });
+  notify("Started a new market.", { offer: { label: "Add the bus to the example instead", run: instead } });
+}

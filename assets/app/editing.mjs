@@ -1,0 +1,117 @@
+// Edits, undo and redo. They take turns, so each sees the case and the selection that the last one left.
+
+import { ask } from "./server.mjs";
+import { notify, state, update } from "./store.mjs";
+import { view } from "./view.mjs";
+
+const OPENERS = ["new", "open", "example", "restore"];
+const HISTORY_CHARACTERS = 50e6;
+const queue = [];
+let lastSeries = null;
+
+/**
+ * Apply an edit (see simlab/case/edits.py); resolves to Python's answer, which has `error` if it was refused.
+ * Edits of one `series`, such as a burst of typing or the drag of a slider, make one undo step.
+ */
+export function edit(change, { series = null, quiet = false } = {}) {
+  const last = queue.length > 1 && queue.at(-1);
+  if (series && last?.series === series) {
+    last.work = () => apply(change, series, quiet);
+    return last.done;
+  }
+  return enqueue(() => apply(change, series, quiet), series);
+}
+
+/** Ask again about the case as it is. */
+export const solve = () => enqueue(() => load(state.case, { solved: true }));
+export const undo = () => enqueue(() => travel("past", "future"));
+export const redo = () => enqueue(() => travel("future", "past"));
+
+function enqueue(work, series = null) {
+  const job = { work, series };
+  job.done = new Promise((resolve) => { job.resolve = resolve; });
+  if (queue.push(job) === 1) drain();
+  return job.done;
+}
+
+async function drain() {
+  update({ busy: true });
+  while (queue.length) {
+    try {
+      queue[0].resolve(await queue[0].work());
+    } catch (error) {
+      reportError(error);
+    }
+    queue.shift();
+  }
+  update({ busy: false });
+}
+
+const moment = () => ({ case: state.case, selection: state.selection });
+
+async function apply(change, series, quiet) {
+  const before = moment();
+  const answer = await ask({ view: view(["defaults"]), edit: change });
+  if (answer.error) {
+    if (!quiet) notify(answer.error, { look: "bad" });
+    update({ scene: state.scene });
+    return answer;
+  }
+  const continues = series !== null && series === lastSeries;
+  const opened = OPENERS.includes(change.op);
+  const changes = { opened, pristine: false };
+  if (answer.case !== before.case) {
+    if (before.case && !continues) changes.past = trimmed([...state.past, before]);
+    changes.future = [];
+    lastSeries = series;
+  }
+  if (opened) Object.assign(changes, { period: 0, page: null, options: {}, figures: null, previous: null });
+  if (opened || change.op === "reset_defaults") changes.epoch = state.epoch + 1;
+  // A click made while the answer was on its way wins over the selection in the answer.
+  const selection = state.selection === before.selection || opened ? answer.selection : state.selection;
+  if (change.op === "add") changes.page = null;
+  accept(answer, { ...changes, selection }, continues);
+  return answer;
+}
+
+async function travel(from, to) {
+  const target = state[from].at(-1);
+  if (!target) return;
+  lastSeries = null;
+  const changes = { [from]: state[from].slice(0, -1), [to]: [...state[to], moment()], epoch: state.epoch + 1 };
+  const answer = await ask({
+    view: { ...view(["defaults"]), selection: [] }, edit: { op: "restore", case: target.case },
+  });
+  if (!answer.error) accept(answer, { ...changes, selection: target.selection });
+}
+
+async function load(text, overrides) {
+  const answer = await ask({ view: { ...view(["defaults"]), case: text, ...overrides } });
+  if (!answer.error) accept(answer, {});
+  return answer;
+}
+
+function accept(answer, changes, continues = false) {
+  const { name, periods, defaults, solved, status, scene, tabs } = answer;
+  const next = { case: answer.case, name, periods, defaults, solved, status, scene, tabs };
+  next.period = Math.min(state.period, periods - 1);
+  if (answer.changed) Object.assign(next, { experiment: null, overlays: [] });
+  else if (state.overlays.length && answer.case !== state.case) next.overlays = state.overlays.map((o) => placed(o, scene));
+  if (!tabs.some(([key]) => key === state.tab)) next.tab = "results";
+  if (state.toasts.some((toast) => toast.look === "bad")) next.toasts = [];
+  // Changes are measured from the last market that was solved, however many unsolved edits came between.
+  const fresh = answer.figures && (answer.changed || !state.solved);
+  if (fresh && !continues) next.previous = state.figures;
+  update({ ...next, ...changes, ...(fresh || changes.opened ? { figures: answer.figures } : {}) });
+}
+
+/** An experiment's scene with its buses where they have just been moved to. */
+const placed = (overlay, scene) => ({
+  ...overlay, buses: overlay.buses.map((bus, n) => ({ ...bus, x: scene.buses[n]?.x, y: scene.buses[n]?.y })),
+});
+
+function trimmed(past) {
+  let size = 0;
+  const first = past.findLastIndex((step) => (size += step.case.length) > HISTORY_CHARACTERS);
+  return past.slice(Math.min(first + 1, past.length - 1));
+}

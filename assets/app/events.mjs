@@ -1,0 +1,48 @@
+// Turns clicks on anything with `data-action`, keys and dropped files into actions.
+
+import { run } from "./actions.mjs";
+import { app } from "./app.mjs";
+import { openFile } from "./files.mjs";
+import { state } from "./store.mjs";
+
+/** These work while typing too; the rest would steal a key from the field. */
+const WHILE_TYPING = ["save", "open", "solve"];
+
+function click(event) {
+  const item = event.target.closest("[data-action], .dropdown-item");
+  const source = item?.matches("[data-action]") ? item : item?.querySelector("[data-action]");
+  if (source && app.canvas) run(source.dataset.action, JSON.parse(source.dataset.arguments ?? "{}"));
+}
+
+function keysOf(event) {
+  const letter = /^[a-z]$/i.test(event.key);
+  const held = [(event.ctrlKey || event.metaKey) && "Mod", event.altKey && "Alt", letter && event.shiftKey && "Shift"];
+  return [...held.filter(Boolean), letter ? event.key.toUpperCase() : event.key].join("+");
+}
+
+function key(event) {
+  const name = app.boot?.keys[keysOf(event)];
+  if (!name || event.defaultPrevented || !state.scene || document.querySelector(".modal, .dropdown-menu.show")) return;
+  const { target } = event;
+  const typing = target.matches("textarea, input:not([type=checkbox], [type=radio], [type=range]), [contenteditable]");
+  // A field with nothing half-typed has nothing of its own to undo.
+  const history = ["undo", "redo"].includes(name) && target.dataset.settled === "true";
+  if (typing && !history && !WHILE_TYPING.includes(name)) return;
+  if (target.matches("select") && !event.ctrlKey && !event.metaKey) return;
+  if (name === "nudge" && target.closest("#inspector, #dock, #header, input")) return;
+  event.preventDefault();
+  run(name, { key: event.key });
+}
+
+function drop(event) {
+  if (!event.dataTransfer?.types.includes("Files")) return;
+  event.preventDefault();
+  if (event.type === "drop" && event.dataTransfer.files[0]) openFile(event.dataTransfer.files[0]);
+}
+
+export function listen() {
+  document.addEventListener("click", click);
+  document.addEventListener("keydown", key);
+  document.addEventListener("dragover", drop);
+  document.addEventListener("drop", drop);
+}

@@ -1,0 +1,22 @@
+// Opening and saving. Saving needs no server, so work can be kept even when it has gone away.
+
+import { download } from "../export/index.mjs";
+import { edit } from "./editing.mjs";
+import { notify, state } from "./store.mjs";
+
+export function chooseFile() {
+  const input = Object.assign(document.createElement("input"), { type: "file", accept: ".json" });
+  input.onchange = () => input.files[0] && openFile(input.files[0]);
+  input.click();
+}
+
+export function openFile(file) {
+  const reader = new FileReader();
+  reader.onerror = () => notify(`Could not read ${file.name}. Choose a file, not a folder.`, { look: "bad" });
+  reader.onload = () => edit({ op: "open", name: file.name, content: reader.result.split(",").at(-1).replace("data:", "") });
+  reader.readAsDataURL(file);
+}
+
+export const fileName = (suffix) => `${state.name.replace(/[\\/:*?"<>|]+/g, " ").trim() || "market"}.${suffix}`;
+
+export const saveCase = () => download(new Blob([state.case], { type: "application/json" }), fileName("json"));

@@ -1,0 +1,60 @@
+// What the browser knows. The case is one string, the text of its file, behind undo, autosave and Save alike.
+
+export const state = {
+  case: null,
+  name: "",
+  periods: 1,
+  past: [],
+  future: [],
+  defaults: {},
+  automatic: true,
+  /** True while the case is the first visit's example, untouched. */
+  pristine: false,
+
+  solved: false,
+  status: { look: "muted", text: "Starting…", detail: "" },
+  scene: null,
+  figures: null,
+  previous: null,
+  tabs: [],
+
+  selection: [],
+  period: 0,
+  tab: "results",
+  page: null,
+  dialog: null,
+  options: {},
+  experiment: null,
+  overlays: [],
+
+  busy: false,
+  offline: false,
+  hint: null,
+  toasts: [],
+  /** Goes up when half-typed text in fields is out of date, as after an undo. */
+  epoch: 0,
+};
+
+const listeners = new Set();
+
+export function update(changes) {
+  Object.assign(state, changes);
+  for (const listener of [...listeners]) listener(changes);
+}
+
+export function subscribe(listener) {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
+}
+
+/** A React hook for one entry of the state. */
+export const useApp = (key) => window.React.useSyncExternalStore(subscribe, () => state[key]);
+
+/** Show a message. `offer` is {label, run}; a `bad` one stays until it is closed or replaced. */
+export function notify(text, { look = "", offer = null } = {}) {
+  const toast = { text, look, offer };
+  update({ toasts: [...state.toasts.filter((other) => other.text !== text).slice(-1), toast] });
+  if (look !== "bad") setTimeout(() => closeToast(toast), offer ? 9000 : 5000);
+}
+
+export const closeToast = (toast) => update({ toasts: state.toasts.filter((other) => other !== toast) });

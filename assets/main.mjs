@@ -1,0 +1,11 @@
+// The only module that the page loads by itself. Dash finds the widgets under `window.simlab`.
+
+import { run } from "./app/actions.mjs";
+import { app } from "./app/app.mjs";
+import { listen } from "./app/events.mjs";
+import { hooks } from "./app/server.mjs";
+import * as widgets from "./widgets/index.mjs";
+
+app.run = run;
+window.simlab = { ...widgets, app, hooks };
+listen();

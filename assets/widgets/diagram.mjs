@@ -1,0 +1,63 @@
+// The canvas and what floats over it, and the widgets through which a panel draws on it.
+
+import { app, start } from "../app/app.mjs";
+import { state, update, useApp } from "../app/store.mjs";
+import { h, useEffect, useLayoutEffect, useRef } from "./react.mjs";
+
+const SYMBOLS = {
+  bus: "M1 7h16v4H1z",
+  generator: "M9 1.5a7.5 7.5 0 1 0 .01 0zM5 9q2-4.5 4 0t4 0",
+  load: "M2.5 3h13L9 16z",
+  line: "M3 15L15 3",
+};
+
+export function Diagram({ boot }) {
+  const host = useRef();
+  useLayoutEffect(() => {
+    start(host.current, boot);
+  }, []);
+  return h("div", { id: "diagram", ref: host });
+}
+
+export function Tool({ kind, hint }) {
+  const button = useRef();
+  const ready = useApp("scene") !== null;
+  useEffect(() => {
+    if (ready) app.canvas.bindTool(button.current, kind);
+  }, [ready]);
+  const solid = kind === "bus" || kind === "load";
+  const look = solid ? { fill: "currentColor" } : { fill: "none", stroke: "currentColor", strokeWidth: 1.5 };
+  return h("button", { ref: button, type: "button", className: "button tool", title: hint, disabled: !ready },
+    h("svg", { viewBox: "0 0 18 18", "aria-hidden": true }, h("path", { d: SYMBOLS[kind], ...look })),
+    kind[0].toUpperCase() + kind.slice(1));
+}
+
+export function Hint() {
+  const [hint, status] = [useApp("hint"), useApp("status")];
+  const text = hint || (["good", "muted"].includes(status.look) && status.detail);
+  return h("div", { id: "hint", role: "status" }, text && h("span", null, text));
+}
+
+export function Overlay({ scene }) {
+  useEffect(() => {
+    update({ overlays: [scene] });
+  }, [scene]);
+  useEffect(() => () => state.overlays.length && update({ overlays: [] }), []);
+  return null;
+}
+
+const lit = new Map();
+
+export function Highlight({ parts }) {
+  const self = useRef();
+  useEffect(() => {
+    const show = () => app.canvas.setHighlight([...lit.values()].flat());
+    lit.set(self, parts);
+    show();
+    return () => {
+      lit.delete(self);
+      show();
+    };
+  }, [JSON.stringify(parts)]);
+  return null;
+}

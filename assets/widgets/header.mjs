@@ -1,0 +1,51 @@
+// The parts of the header that follow the state, and messages.
+
+import { closeToast, useApp } from "../app/store.mjs";
+import { does, Fragment, h, icon } from "./react.mjs";
+
+const ICONS = { good: "check-lg", warning: "exclamation-circle", bad: "exclamation-triangle-fill" };
+
+export const CaseName = () => h(
+  "button",
+  { type: "button", className: "button menu case-name", title: "Rename the case", ...does("rename_case") },
+  useApp("name") || "Untitled market",
+);
+
+export function History({ undo, redo }) {
+  const step = (action, label, title, symbol, steps) => h(
+    "button",
+    { type: "button", className: "button icon", "aria-label": label, title, disabled: !steps.length, ...does(action) },
+    icon(symbol),
+  );
+  return h("span", { className: "history" },
+    step("undo", "Undo", undo, "arrow-counterclockwise", useApp("past")),
+    step("redo", "Redo", redo, "arrow-clockwise", useApp("future")));
+}
+
+export function Status() {
+  const [status, offline, automatic, solved] = ["status", "offline", "automatic", "solved"].map(useApp);
+  const { look, text } = offline ? { look: "bad", text: "No connection" } : status;
+  return h(Fragment, null,
+    h("button", {
+      id: "status", type: "button", className: `button menu ${look}`, "aria-live": "polite",
+      title: "See what was checked", ...does("dialog", { name: "checks" }),
+    }, ICONS[look] && icon(ICONS[look]), text),
+    !automatic && h("button", {
+      type: "button", className: `button ${solved ? "quiet" : "primary"}`, ...does("solve"),
+    }, "Solve"));
+}
+
+export function Toasts() {
+  const [toasts, offline] = [useApp("toasts"), useApp("offline")];
+  const away = "SimLab's server is not answering. Your work is kept in this browser, and edits resume when it is back.";
+  return h("div", { id: "toasts", role: "status" },
+    offline && h("div", { className: "message bad" }, h("span", null, away),
+      h("button", { type: "button", className: "button link", ...does("save") }, "Save")),
+    ...toasts.map((toast) => h("div", { className: `message ${toast.look}` },
+      h("span", null, toast.text),
+      toast.offer && h("button", {
+        type: "button", className: "button link", onClick: () => (closeToast(toast), toast.offer.run()),
+      }, toast.offer.label),
+      h("button", { type: "button", className: "button icon", "aria-label": "Close", onClick: () => closeToast(toast) },
+        icon("x-lg")))));
+}

@@ -1,0 +1,11 @@
+// The components that `Widget` in simlab/ui/widgets.py can name.
+
+import "./grid-functions.mjs";
+
+export { Diagram, Highlight, Hint, Overlay, Tool } from "./diagram.mjs";
+export { Splitter, Tabs } from "./dock.mjs";
+export { ExportButtons } from "./export-buttons.mjs";
+export { Field } from "./field.mjs";
+export { CaseName, History, Status, Toasts } from "./header.mjs";
+export { Sketch } from "./sketch.mjs";
+export { Formula, Reveal, Table } from "./table.mjs";

@@ -1,0 +1,46 @@
+"""One record per command, behind its menu item, its key and its line in the help sheet.
+
+assets/app/actions.mjs has a function of the same name for each. `Mod` is Ctrl, or Command on a Mac.
+"""
+
+from typing import NamedTuple
+
+
+class Action(NamedTuple):
+    label: str
+    keys: tuple[str, ...] = ()
+    icon: str = ""
+
+
+ACTIONS = {
+    "add_bus": Action("Add a bus", ("B",)),
+    "add_generator": Action("Add a generator", ("G",)),
+    "add_load": Action("Add a load", ("L",)),
+    "add_line": Action("Draw a line", ("N",)),
+    "rename": Action("Rename", ("F2",), "pencil"),
+    "duplicate": Action("Duplicate", ("Mod+D",), "copy"),
+    "switch": Action("Switch in or out of service", ("O",), "power"),
+    "delete": Action("Delete", ("Delete", "Backspace"), "trash3"),
+    "select_all": Action("Select all buses", ("Mod+A",)),
+    "nudge": Action("Move the selected buses", ("ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown")),
+    "escape": Action("Cancel, dismiss or deselect", ("Escape",)),
+    "undo": Action("Undo", ("Mod+Z",), "arrow-counterclockwise"),
+    "redo": Action("Redo", ("Mod+Shift+Z", "Mod+Y"), "arrow-clockwise"),
+    "zoom_in": Action("Zoom in", ("+", "="), "plus-lg"),
+    "zoom_out": Action("Zoom out", ("-",), "dash-lg"),
+    "fit": Action("Fit the diagram", ("F",), "arrows-fullscreen"),
+    "solve": Action("Solve", ("Mod+Enter",)),
+    "dock_size": Action("Enlarge or restore the results", ("R",), "arrows-expand"),
+    "new": Action("New market"),
+    "open": Action("Open…", ("Mod+O",)),
+    "save": Action("Save", ("Mod+S",)),
+    "defaults": Action("Defaults for new parts"),
+    "diagram_png": Action("Diagram as PNG"),
+    "diagram_svg": Action("Diagram as SVG"),
+    "help": Action("Keys and gestures", ("?",), "question-circle"),
+}
+
+
+def key_words(keys: str) -> str:
+    arrows = {"ArrowLeft": "←", "ArrowRight": "→", "ArrowUp": "↑", "ArrowDown": "↓"}
+    return arrows.get(keys, keys.replace("Mod", "Ctrl"))

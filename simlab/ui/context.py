@@ -1,0 +1,111 @@
+"""Everything a panel may know: the browser's case and view, and what follows from them."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+from simlab.case.model import Case, Ref
+from simlab.case.read import case_from_dict
+from simlab.case.typed import read_number
+from simlab.errors import CaseError
+from simlab.files.casefile import parse_json
+from simlab.market.clear import clear
+from simlab.market.outcome import Cleared, Outcome
+from simlab.program.described import Constraint, Key
+from simlab.studies.relax import Experiment, add_free_mw, relax_constraint
+from simlab.text import money
+from simlab.ui.memory import remember, weight_of
+
+T = TypeVar("T")
+
+
+def case_of(text: str) -> Case:
+    return remember(text, 50 + len(text) // 100, lambda: case_from_dict(parse_json(text)))
+
+
+class Context:
+    """`view` is the browser's state, as assets/app/view.mjs sends it."""
+
+    def __init__(self, view: Mapping[str, Any], case: Case | None = None) -> None:
+        self.view = view
+        self.case = case or case_of(view["case"])
+        self.period = min(max(int(view.get("period") or 0), 0), self.case.periods - 1)
+        """Counted from 0."""
+        chosen = (Ref(ref["kind"], ref["id"]) for ref in view.get("selection") or ())
+        self.selection = [ref for ref in chosen if ref in self.case.components]
+        self.options: Mapping[str, Any] = view.get("options") or {}
+        self.previous: Mapping[str, float] = view.get("previous") or {}
+        """The headline figures of the solve before this one."""
+
+    @cached_property
+    def market(self) -> Case:
+        """The case without what cannot change a price, so that moving a bus solves nothing."""
+        buses = tuple(replace(bus, x=None, y=None) for bus in self.case.buses)
+        return replace(self.case, name="", description="", buses=buses)
+
+    @cached_property
+    def outcome(self) -> Outcome | None:
+        """The user's own market; `None` while it waits for the Solve button."""
+        return self.remember("outcome", lambda: clear(self.market)) if self.view.get("solved", True) else None
+
+    @property
+    def cleared(self) -> Cleared | None:
+        return self.outcome if isinstance(self.outcome, Cleared) else None
+
+    @cached_property
+    def trial(self) -> Experiment | None:
+        """The experiment on show, if any."""
+        asked, before = self.view.get("experiment"), self.cleared
+        if not asked or not before:
+            return None
+
+        def run() -> Experiment:
+            if "constraint" in asked:
+                return relax_constraint(before, key_from(asked["constraint"]), asked["amount"])
+            return add_free_mw(before, asked["bus"], asked["amount"], asked["period"], force=bool(asked.get("force")))
+
+        return self.remember(("trial", repr(sorted(asked.items()))), run)
+
+    @property
+    def shown(self) -> Cleared | None:
+        """What the diagram and the result panels show: the experiment's market while there is one."""
+        return self.trial.after if self.trial and isinstance(self.trial.after, Cleared) else self.cleared
+
+    def remember(self, question: Hashable, compute: Callable[[], T]) -> T:
+        """Keep a study's answer for this market, so that redrawing a panel does not repeat it."""
+        return remember((question, self.market), weight_of(self.case), compute)
+
+    def choice(self, option: str, choices: Mapping[str, str] | list[str], default: str = "") -> str:
+        """The option if it is still one of the choices, or else the default or the first."""
+        return next((c for c in (self.options.get(option), default, *choices) if c in choices), "")
+
+    def number(self, option: str, default: float) -> tuple[float, str]:
+        """A typed option, and what is wrong with it if it cannot be read."""
+        if not (text := str(self.options.get(option, "")).strip()):
+            return default, ""
+        try:
+            return read_number(text), ""
+        except CaseError as error:
+            return default, error.remedy
+
+    def money(self, value: float, places: int = 2, *, sign: bool = False, trim: bool = False) -> str:
+        return money(value, self.case.currency, places, sign=sign, trim=trim)
+
+    def unit(self, unit: str) -> str:
+        """A unit from a description, in the case's currency."""
+        return unit.replace("$", self.case.currency)
+
+    def shadow_unit(self, constraint: Constraint) -> str:
+        per = constraint.family.unit
+        return self.unit("$/MWh" if per == "MW" else f"$/h per {per}" if per else "$/h")
+
+
+def key_to(key: Key) -> list[Any]:
+    """A constraint's key as JSON data."""
+    return [key.family, *key.ref, key.period, key.item]
+
+
+def key_from(data: list[Any]) -> Key:
+    family, kind, name, period, item = data
+    return Key(family, Ref(kind, name), period, item)

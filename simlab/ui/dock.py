@@ -1,0 +1,17 @@
+"""The open tab of the dock, or what stands in the way of results."""
+
+from dash import html
+
+from simlab.ui.context import Context
+from simlab.ui.panels import PANELS
+from simlab.ui.widgets import Node, button, note
+
+
+def dock(context: Context) -> Node:
+    if context.shown and context.case.devices:
+        key = context.view.get("tab", "")
+        key = key if key in PANELS and PANELS[key].applies(context.case) else "results"
+        return html.Div(PANELS[key].render(context, context.shown), id=f"panel-{key}", className="panel")
+    status = context.view["status"]
+    solve = button("Solve", "solve", "primary") if context.outcome is None and context.case.devices else None
+    return html.Div([html.H3(status["text"]), note(status["detail"]), solve], className=f"no-results {status['look']}")

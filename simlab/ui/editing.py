@@ -1,0 +1,125 @@
+"""The answer to an edit: the new case, and the diagram to paint."""
+
+import base64
+import logging
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from simlab.case import edits
+from simlab.case.defaults import DEFAULTS
+from simlab.case.edits import Desk, Edit
+from simlab.case.model import Case
+from simlab.case.parts import with_positions
+from simlab.case.typed import read_typed
+from simlab.case.values import read_value
+from simlab.errors import CaseError, SolveError
+from simlab.files.casefile import write_json
+from simlab.files.formats import read_file
+from simlab.lessons.examples import examples
+from simlab.text import sentence
+from simlab.ui.context import Context, case_of
+from simlab.ui.headline import headline_figures
+from simlab.ui.memory import remember
+from simlab.ui.panels import PANELS
+from simlab.ui.scene import scene_of
+from simlab.ui.status import Status, status_of
+
+UNEXPECTED = "Something went wrong inside SimLab. Your case is safe; the server's log has the details."
+
+
+def answer(request: Mapping[str, Any]) -> dict[str, Any]:
+    """A refused edit is answered with `error` alone, so the browser keeps the last good case."""
+    view, edit = request["view"], request.get("edit")
+    try:
+        return _state(view, _edited(view, edit), edited=edit is not None)
+    except CaseError as error:
+        return {"error": str(error), "remedy": sentence(error.remedy)}
+    except Exception:
+        logging.getLogger(__name__).exception("An edit failed")
+        return {"error": UNEXPECTED, "remedy": UNEXPECTED}
+
+
+def _edited(view: Mapping[str, Any], edit: Edit | None) -> Desk:
+    defaults = view.get("defaults") or {}
+    if edit and edit["op"] in OPENERS:
+        return Desk(OPENERS[edit["op"]](edit), (), defaults)
+    context = Context(view)
+    desk = Desk(context.case, context.selection, defaults)
+    if not edit:
+        return desk
+    return OPERATIONS[edit["op"]](desk, edit, context) if edit["op"] in OPERATIONS else edits.apply(desk, edit)
+
+
+def _state(view: Mapping[str, Any], desk: Desk, *, edited: bool) -> dict[str, Any]:
+    case = with_positions(desk.case)
+    text = write_json(case).decode()
+    remember(text, 50 + len(text) // 100, lambda: case)
+    context = Context({**view, "experiment": None, "solved": True}, case)
+    before = _market_of(view)
+    # Without automatic solving, results stay only until the market itself changes.
+    solved = bool(view.get("automatic", True) or view.get("solved") and (not edited or context.market == before))
+    try:
+        outcome = context.outcome if solved else None
+        status = status_of(case, outcome)
+    except (CaseError, SolveError) as error:
+        solved, outcome, status = False, None, Status("bad", "Not solved", str(error))
+    return {
+        "case": text,
+        "name": case.name,
+        "periods": case.periods,
+        "selection": [ref._asdict() for ref in desk.selection],
+        "defaults": desk.defaults,
+        "solved": solved,
+        "changed": context.market != before,
+        "status": status._asdict(),
+        "scene": scene_of(case, outcome),
+        "figures": headline_figures(context.cleared) if outcome and context.cleared else None,
+        "tabs": [[key, panel.title] for key, panel in PANELS.items() if panel.applies(case)],
+    }
+
+
+def _market_of(view: Mapping[str, Any]) -> Case | None:
+    try:
+        return Context(view).market if view.get("case") else None
+    except CaseError:
+        return None
+
+
+def _open_file(edit: Edit) -> Case:
+    try:
+        case = read_file(edit["name"], base64.b64decode(edit["content"]))
+    except CaseError as error:
+        raise CaseError(str(error), f"Could not open {edit['name']}") from None
+    return case if case.name else replace(case, name=edit["name"].rpartition(".")[0][:100])
+
+
+def _set_default(desk: Desk, edit: Edit, context: Context) -> Desk:
+    kind, key = edit["kind"], edit["key"]
+    value = read_value(field := DEFAULTS[kind][key], read_typed(field, edit["value"], 1), 1, "Defaults")
+    return replace(desk, defaults={**desk.defaults, kind: {**desk.defaults.get(kind, {}), key: value}})
+
+
+def _keep(desk: Desk, edit: Edit, context: Context) -> Desk:
+    if not (trial := context.trial) or not trial.kept:
+        raise CaseError("There is no experiment to keep. Run one first.")
+    places = {bus.id: bus for bus in desk.case.buses}
+    buses = tuple(replace(bus, x=places[bus.id].x, y=places[bus.id].y) for bus in trial.kept.buses)
+    kept = replace(trial.kept, name=desk.case.name, description=desk.case.description, buses=buses)
+    return replace(desk, case=kept, selection=[trial.added] if trial.added else desk.selection)
+
+
+OPENERS: dict[str, Callable[[Edit], Case]] = {
+    "new": lambda edit: Case(),
+    "open": _open_file,
+    "example": lambda edit: examples()[edit["key"]],
+    "restore": lambda edit: case_of(edit["case"]),
+}
+"""Edits that replace the whole case."""
+
+OPERATIONS: dict[str, Callable[[Desk, Edit, Context], Desk]] = {
+    "default": _set_default,
+    "reset_defaults": lambda desk, edit, context: replace(desk, defaults={}),
+    "keep": _keep,
+}
+"""Edits that need more than the case; the rest are in `simlab.case.edits`."""

@@ -1,0 +1,10 @@
+"""The figures that the Results panel compares from one solve to the next."""
+
+from dataclasses import asdict
+
+from simlab.market.outcome import Cleared
+
+
+def headline_figures(cleared: Cleared) -> dict[str, float]:
+    money = {"objective": cleared.objective, "benefit": cleared.benefit, "cost": cleared.cost}
+    return {**money, **asdict(cleared.totals), **asdict(cleared.statistics)}

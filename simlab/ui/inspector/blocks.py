@@ -1,0 +1,66 @@
+"""The editor of a list of offers or bids, beside a picture of its curve."""
+
+from typing import Any
+
+from dash import html
+
+from simlab.case.address import Address, field_at
+from simlab.case.fields import at, fields_of
+from simlab.case.model import PLURAL, Generator, Load
+from simlab.text import number
+from simlab.ui import sketch
+from simlab.ui.colours import CONSUMER, unit_colours
+from simlab.ui.context import Context
+from simlab.ui.inspector import forms
+from simlab.ui.widgets import Node, Widget, button, icon, icon_button, section
+
+
+def block_editor(context: Context, part: Generator | Load, key: str) -> Node:
+    address = Address(*part.ref, key)
+    described, blocks = field_at(context.case, address), getattr(part, key)
+    noun = described.label.lower().removesuffix("s")
+    columns = {name: field for name, field in fields_of(described.block).items() if name in ("mw", "price")}
+    cells: list[Node] = [html.Span(context.unit(field.unit), className="heading") for field in columns.values()]
+    cells.append(html.Span())
+    for n in range(len(blocks)):
+        for name, field in columns.items():
+            at_cell = address._replace(block=n, block_field=name)
+            paste = {"op": "paste_blocks", "address": list(at_cell)}
+            label = f"{noun.capitalize()} {n + 1} {field.label.lower()}"
+            cells.append(forms.field(context, at_cell, label=label, look="cell", paste=paste))
+        removal = [*address[:3], n]
+        cells.append(icon_button("x-lg", f"Remove {noun} {n + 1}", "edit", op="remove_block", address=removal))
+    grid = html.Div(cells if blocks else [], className="blocks", style={"--columns": len(columns)})
+    add = button([icon("plus-lg"), f"Add {noun}"], "edit", "link", op="add_block", address=list(address))
+    hint = "Or paste two columns from a spreadsheet into a block."
+    editor = html.Div([grid, html.Div(add, title=hint)])
+    picture = html.Div([_curve(context, part, key), Widget("ExportButtons")], **_view(f"{part.id}: {noun}s"))
+    return section(key, described.label, html.Div([editor, picture if blocks else None], className="block-editor"))
+
+
+def _view(title: str) -> dict[str, Any]:
+    return {"data-view": title, "className": "curve"}
+
+
+def _curve(context: Context, part: Generator | Load, key: str) -> Node:
+    """Blocks in the order the market takes them, the cleared part filled."""
+    t, cleared = context.period, context.cleared
+    result = getattr(cleared, PLURAL[part.KIND])[part.id] if cleared else None
+    colour = unit_colours(context.case)[part.id] if isinstance(part, Generator) else CONSUMER
+    blocks = list(enumerate(getattr(part, key)))
+    blocks.sort(key=lambda item: at(item[1].price, t), reverse=key == "bids")
+    marks: list[sketch.Mark] = []
+    outline: list[sketch.Point] = []
+    start = 0.0
+    for n, block in blocks:
+        size, price = at(block.mw, t), at(block.price, t)
+        taken = getattr(result, key)[n].mw[t] if result else 0.0
+        for width, opacity in ((size, 0.12), (taken, 0.6)):
+            top = [(start, price), (start + width, price + block.slope * width)]
+            marks.append(sketch.area([(start, 0.0), *top, (start + width, 0.0)], colour, opacity))
+        outline += [(start, price), (start + size, price + block.slope * size)]
+        start += size
+    marks.append(sketch.line(outline, colour))
+    if result and (paid := result.price[t]) is not None:
+        marks.append(sketch.line([(0.0, paid), (start, paid)], dashed=True, label=f"price {number(paid)}"))
+    return sketch.sketch(marks, "MW", context.unit("$/MWh"), f"The {key} of {part.id}, with the cleared part filled")

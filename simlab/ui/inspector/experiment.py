@@ -1,0 +1,90 @@
+"""The "add 1 MW at $0" card, which also shows any other constraint relaxed."""
+
+from dash import html
+
+from simlab.case.limits import MAX_MAGNITUDE
+from simlab.case.model import Ref
+from simlab.market.outcome import Cleared
+from simlab.program.described import Constraint
+from simlab.studies.relax import Experiment
+from simlab.text import count, fixed, number, precise
+from simlab.ui.colours import unit_colours
+from simlab.ui.context import Context, key_to
+from simlab.ui.scene import trial_scene
+from simlab.ui.widgets import Node, Widget, button, cell, note, option, overlay, row, section, table
+
+MOST_MOVERS = 12
+
+
+def experiment(context: Context, bus: str | None, constraint: Constraint | None = None) -> Node:
+    """Offers the experiment at a bus, or on a constraint. One already running stays until it is dismissed."""
+    trial = context.trial
+    if not context.cleared or not (trial or bus or constraint) or not context.case.devices:
+        return None
+    amount, error = context.number("experiment_size", 1.0)
+    if not 0 < amount <= MAX_MAGNITUDE:
+        amount, error = 1.0, "Type a size above 0."
+    if bus:
+        label = f"Add {number(amount, 6)} MW at {context.money(0, 0)}"
+        start = button(label, "experiment", "primary", bus=bus, period=context.period, amount=amount)
+        where = f"at {Ref('bus', bus).label}"
+    elif constraint:
+        label = f"Relax by {number(amount, 6)} {constraint.family.unit}"
+        start, where = button(label, "experiment", "primary", constraint=key_to(constraint.key), amount=amount), ""
+    else:
+        start, where = None, ""
+    typed = context.options.get("experiment_size", "1")
+    size = option("experiment_size", "Size", typed, unit="MW", error=error) if start else None
+    card = html.Div(
+        [html.Div([start, size], className="card-head"), trial and _outcome(context, trial)], className="trial"
+    )
+    return section("experiment", ["Experiment ", html.Span(where, className="as-typed")], card)
+
+
+def _outcome(context: Context, trial: Experiment) -> Node:
+    verdict, asked = trial.verdict, context.view["experiment"]
+    choices = [
+        button("Force it in", "experiment", **{**asked, "force": True}) if verdict.reason == "negative" else None,
+        button("Keep", "edit", op="keep", hint="Make this change part of the case") if trial.kept else None,
+        button("Dismiss", "dismiss"),
+    ]
+    caption = _caption(context, trial)
+    gain = "" if trial.gain is None else f": objective {context.money(trial.gain, sign=True)}"
+    return html.Div(
+        [
+            html.Div([html.Strong(caption), Widget("ExportButtons")], className="trial-title"),
+            _movers(context, trial, trial.after) if isinstance(trial.after, Cleared) else None,
+            note(verdict.text, "good" if verdict.reason == "equal" else "warning"),
+            html.Div(choices, className="card-foot"),
+            overlay(trial_scene(context.case, trial, caption + gain)),
+            Widget("Reveal", when=repr(asked)),
+        ],
+        **{"data-view": caption},  # type: ignore[arg-type]
+    )
+
+
+def _caption(context: Context, trial: Experiment) -> str:
+    constraint, asked = trial.constraint, context.view["experiment"]
+    size = f"{precise(trial.amount)} {constraint.family.unit}".strip()
+    when = f" in period {constraint.period + 1}" if context.case.periods > 1 else ""
+    if not trial.added:
+        return f"{constraint.name}, relaxed by {size}{when}"
+    how = "forced in" if asked.get("force") else f"offered at {context.money(0, 0)}"
+    return f"{size} {how} at {Ref('bus', asked['bus']).label}{when}"
+
+
+def _movers(context: Context, trial: Experiment, after: Cleared) -> Node:
+    colours, rows = unit_colours(context.case), []
+    for ref, t, old, new, gain in trial.movers[:MOST_MOVERS]:
+        name = ref.id + (f", period {t + 1}" if context.case.periods > 1 else "")
+        swatch = colours.get(ref.id) if ref.kind == "generator" else None
+        cells = [cell(name, swatch=swatch), number(old, 3), number(new, 3), fixed(gain, sign=True)]
+        rows.append(row(cells))
+    if rest := trial.movers[MOST_MOVERS:]:
+        rows.append(row([count(len(rest), "other"), "", "", fixed(sum(m.gain for m in rest), sign=True)], look="muted"))
+    gain = after.objective - trial.before.objective
+    ends = [fixed(cleared.objective) for cleared in (trial.before, after)]
+    ends = [end.removesuffix(".00") for end in ends] if all(end.endswith(".00") for end in ends) else ends
+    change = cell(fixed(gain, sign=True), "good" if gain > 0.005 else "bad" if gain < -0.005 else "")
+    rows.append(row(["Objective", *ends, change], look="total"))
+    return table(["MW", "Before", "After", "Δ objective"], rows)

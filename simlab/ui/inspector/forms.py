@@ -1,0 +1,58 @@
+"""Fields of a case as controls, built from their descriptions."""
+
+from collections.abc import Collection
+from typing import Any
+
+from simlab.case.address import Address, field_at, value_at
+from simlab.case.fields import Field, fields_of
+from simlab.case.model import Line
+from simlab.case.typed import as_typed
+from simlab.ui.context import Context
+from simlab.ui.widgets import Node, Widget
+
+CHOICE_WORDS = {
+    "ac": "AC",
+    "hvdc": "HVDC",
+    "copperplate": "Copper plate",
+    "receiving": "Receiving bus",
+    "split": "Both ends",
+    "uniform": "Pay as clear",
+}
+
+
+def control(context: Context, field: Field, value: Any, edit: dict[str, Any], **more: Any) -> Node:
+    """A control that sends `edit` with what the user chose or typed as its `value`."""
+    if field.type == "bus":
+        choices = [[bus.id, bus.id] for bus in context.case.buses]
+    else:
+        choices = [[key, CHOICE_WORDS.get(key, key.replace("_", " ").capitalize())] for key in field.choices]
+    props = {
+        "edit": edit,
+        "type": "choice" if choices else field.type,
+        "value": value if isinstance(value, bool) else as_typed(value),
+        "label": field.label,
+        "unit": context.unit(field.unit),
+        "help": field.help,
+        "choices": choices or None,
+        "placeholder": "none" if field.default is None and not field.required else None,
+    }
+    return Widget("Field", **(props | more))
+
+
+def field(context: Context, address: Address, **more: Any) -> Node:
+    edit = {"op": "set", "address": list(address)}
+    return control(context, field_at(context.case, address), value_at(context.case, address), edit, **more)
+
+
+def applies(context: Context, described: Field, part: Any = None) -> bool:
+    """A beginner sees only the fields of rules that are on."""
+    of_its_kind = not isinstance(part, Line) or described.line_kind in ("", part.kind)
+    return of_its_kind and context.case.settings.uses(described.rule)
+
+
+def fields(context: Context, part: Any, skip: Collection[str] = ()) -> list[Node]:
+    return [
+        field(context, Address(*part.ref, key))
+        for key, described in fields_of(part.__class__).items()
+        if key not in ("id", *skip) and described.type != "blocks" and applies(context, described, part)
+    ]

@@ -1,0 +1,85 @@
+"""The page: header, diagram, dock and inspector. Callbacks and the browser fill it in."""
+
+from typing import Any
+
+import dash_bootstrap_components as dbc
+from dash import dcc, html
+
+from simlab.lessons.examples import examples
+from simlab.ui.actions import ACTIONS, key_words
+from simlab.ui.widgets import Node, Widget, button, command, does
+
+TOOLS = ("bus", "generator", "load", "line")
+STORES = ("ask", "answer", "inspector-view", "dock-view", "dialog-view")
+
+
+def page(boot: dict[str, Any]) -> Node:
+    stage = html.Section(
+        [Widget("Diagram", boot=boot), _toolbar(), _zoom(), Widget("Hint")], id="stage", **_named("Diagram")
+    )
+    dock = html.Section(
+        [Widget("Splitter"), html.Div([Widget("Tabs"), command("dock_size")], className="dock-head"), _dock_body()],
+        id="dock",
+        **_named("Results"),
+    )
+    inspector = html.Aside(id="inspector", tabIndex=-1, **_named("Inspector"))
+    dialog = dbc.Modal(id="dialog", size="lg", centered=True, scrollable=True, fade=False, labelledby="dialog-title")
+    stores = [dcc.Store(id=name) for name in STORES]
+    return html.Div([_header(), html.Main([stage, dock]), inspector, dialog, Widget("Toasts"), *stores], id="app")
+
+
+def _header() -> Node:
+    file_menu = [
+        *map(_item, ("new", "open", "save")),
+        dbc.DropdownMenuItem(divider=True),
+        dbc.DropdownMenuItem("Examples", header=True),
+        *(_entry(case.name, "example", key=key) for key, case in examples().items()),
+        dbc.DropdownMenuItem(divider=True),
+        _item("defaults"),
+    ]
+    parts = [
+        html.H1("SimLab"),
+        Widget("CaseName"),
+        _menu("File", file_menu),
+        button("Market rules", "page", "menu", name="rules"),
+        Widget("History", undo=_hint("undo"), redo=_hint("redo")),
+        html.Span(className="spacer"),
+        Widget("Status"),
+        _menu("Export", [_item("diagram_png"), _item("diagram_svg")], "quiet", align_end=True),
+        command("help"),
+    ]
+    return html.Header(parts, id="header")
+
+
+def _menu(label: str, items: list[Node], look: str = "menu", **more: Any) -> Node:
+    return dbc.DropdownMenu(items, label=label, caret=False, color="none", toggleClassName=f"button {look}", **more)
+
+
+def _item(name: str) -> Node:
+    action = ACTIONS[name]
+    return _entry([action.label, *(html.Kbd(key_words(keys)) for keys in action.keys[:1])], name)
+
+
+def _entry(label: Node, action: str, **arguments: Any) -> Node:
+    return dbc.DropdownMenuItem(html.Span(label, **does(action, **arguments)))
+
+
+def _hint(name: str) -> str:
+    return f"{ACTIONS[name].label} ({key_words(ACTIONS[name].keys[0])})"
+
+
+def _toolbar() -> Node:
+    tools = [Widget("Tool", kind=kind, hint=f"{_hint('add_' + kind)}: click, or drag into place") for kind in TOOLS]
+    return html.Div(tools, id="tools", className="floating", role="toolbar", **_named("Add a part"))
+
+
+def _zoom() -> Node:
+    return html.Div([command(name) for name in ("zoom_out", "zoom_in", "fit")], id="zoom", className="floating")
+
+
+def _dock_body() -> Node:
+    return html.Div(id="dock-body", role="tabpanel", tabIndex=0, **_named("Panel"))
+
+
+def _named(label: str) -> dict[str, Any]:
+    return {"aria-label": label}

@@ -1,0 +1,50 @@
+"""Where the market stands, in a few words, and what to do next."""
+
+from typing import Literal, NamedTuple
+
+from simlab.case.model import Case
+from simlab.case.topology import islands
+from simlab.market.outcome import Cleared, Infeasible, Outcome
+from simlab.text import listing
+
+
+class Status(NamedTuple):
+    look: Literal["good", "warning", "bad", "muted"]
+    text: str
+    detail: str = ""
+
+
+def status_of(case: Case, outcome: Outcome | None) -> Status:
+    if not case.devices:
+        return Status("muted", "Nothing to clear yet", _building_hint(case))
+    if outcome is None:
+        return Status("warning", "Not solved yet", "Press Solve to clear the market.")
+    if isinstance(outcome, Infeasible):
+        if not case.generators and not case.storage:
+            return Status("warning", "No supply yet", f"{_building_hint(case)} {outcome.message}")
+        return Status("bad", "Cannot clear", outcome.message)
+    if not outcome.verified:
+        faults = [fault for check in outcome.checks for fault in check.faults]
+        return Status("bad", "Failed verification", f"Do not trust these numbers. {' '.join(faults[:3])}")
+    if outcome.status != "optimal":
+        return Status("warning", "Not proven optimal", outcome.message)
+    return Status("good", "Cleared and verified", _building_hint(case) or _trading_hint(outcome))
+
+
+def _building_hint(case: Case) -> str:
+    if not case.buses:
+        return "Click Bus to start a market, or open an example from the File menu."
+    if not case.generators and not any(load.wanted_mw(0) < 0 for load in case.loads):
+        return "Click Generator to offer some power."
+    return "" if case.loads or case.storage else "Click Load to bid for the power."
+
+
+def _trading_hint(cleared: Cleared) -> str:
+    case = cleared.case
+    if any(any(unit.mw) for unit in (*cleared.generators.values(), *cleared.loads.values())):
+        return ""
+    island = islands(case, (line for line in case.lines if line.in_service))
+    supplied = {island[unit.bus] for unit in case.generators}
+    if cut_off := [load.id for load in case.loads if island[load.bus] not in supplied]:
+        return f"No generator can reach {listing(cut_off, 3)}. Click Line, then join the buses."
+    return "Nothing trades: no bid in service is as high as an offer that can reach it."

@@ -1,0 +1,114 @@
+"""The building blocks of panels. Those that keep focus or draw quickly are small components in assets/widgets."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from dash import html
+from dash.development.base_component import Component
+
+from simlab.case.model import Ref
+from simlab.program.notation import Formula
+from simlab.ui.actions import ACTIONS, key_words
+
+Node = Any
+"""A Dash component, a string, `None`, or a flat list of them."""
+Cell = str | Mapping[str, Any]
+
+
+class Widget(Component):
+    """The component that assets/widgets/index.mjs exports under this name."""
+
+    _namespace = "simlab"
+    _valid_wildcard_attributes: list[str] = []
+
+    def __init__(self, widget: str, **props: Any) -> None:
+        self._type = widget
+        self._prop_names = ["id", *props]
+        super().__init__(**{name: value for name, value in props.items() if value is not None})
+
+
+def does(action: str, **arguments: Any) -> dict[str, Any]:
+    """Attributes that make any element run an action of assets/app/actions.mjs when clicked."""
+    return {"data-action": action, "data-arguments": json.dumps(arguments)}
+
+
+def button(label: Node, action: str, look: str = "quiet", hint: str | None = None, **arguments: Any) -> Node:
+    """`look` is `primary`, `quiet` or `link`."""
+    return html.Button(label, type="button", className=f"button {look}", title=hint, **does(action, **arguments))
+
+
+def icon(name: str) -> Node:
+    hidden: dict[str, Any] = {"aria-hidden": "true"}
+    return html.I(className=f"bi bi-{name}", **hidden)
+
+
+def icon_button(name: str, label: str, action: str, **arguments: Any) -> Node:
+    attributes = {"aria-label": label, **does(action, **arguments)}
+    return html.Button(icon(name), type="button", className="button icon", title=label, **attributes)
+
+
+def command(name: str) -> Node:
+    """The icon button of one of `ACTIONS`."""
+    action = ACTIONS[name]
+    keys = f" ({key_words(action.keys[0])})" if action.keys else ""
+    attributes = {"aria-label": action.label, **does(name)}
+    return html.Button(
+        icon(action.icon), type="button", className="button icon", title=action.label + keys, **attributes
+    )
+
+
+def option(name: str, label: str, value: Any, choices: Mapping[str, str] | None = None, **more: Any) -> Node:
+    """A control for `Context.options[name]`: a switch for a bool, a list for `choices`, or else a box to type in.
+
+    `look="segments"` shows choices side by side; `unit`, `error` and `help` are shown with the control.
+    """
+    kind = "choice" if choices is not None else "flag" if isinstance(value, bool) else "number"
+    listed = None if choices is None else list(choices.items())
+    return Widget("Field", option=name, label=label, value=value, type=kind, choices=listed, **{"inline": True, **more})
+
+
+def row(cells: Iterable[Cell], ref: Ref | None = None, look: str = "") -> dict[str, Any]:
+    """A table row. With a `ref` it selects that component; `look` is `total`, `group`, `indent`, `muted`, `marked`."""
+    return {"cells": list(cells), "ref": ref and ref._asdict(), "look": look}
+
+
+def cell(text: str, look: str = "", **more: Any) -> Cell:
+    """`look` is `good`, `bad`, `muted` or `strong`. `more` is a `swatch` colour, a `formula`, a `hint`, or `does`."""
+    return {"text": text, "look": look, **more}
+
+
+def table(header: Sequence[str], rows: Sequence[Mapping[str, Any]], text_columns: Sequence[int] = (0,)) -> Node:
+    """A short table, its numbers aligned right. Long ones belong in a grid."""
+    return Widget("Table", header=list(header), rows=list(rows), textColumns=list(text_columns))
+
+
+def formula(runs: Formula) -> Node:
+    return Widget("Formula", runs=runs)
+
+
+def view(title: str, *children: Node, controls: Sequence[Node] = (), look: str = "") -> Node:
+    """A titled chart or table that can be saved as a picture."""
+    named: dict[str, Any] = {"data-view": title}
+    head = html.Header([html.H3(title), *controls, Widget("ExportButtons")])
+    return html.Section([head, *children], className=f"view {look}", **named)
+
+
+def section(key: str, title: Node, *children: Node) -> Node:
+    """A part of the inspector. Its key keeps a field's focus when parts before it come and go."""
+    return html.Section([html.H3(title) if title else None, *children], id=f"section-{key}", className="section")
+
+
+def note(text: Node, look: str = "") -> Node:
+    """A sentence. `look` is `good`, `warning`, `bad` or `muted`."""
+    return html.P(text, className=f"note {look}")
+
+
+def highlight(refs: Iterable[Ref]) -> Node:
+    """Lights these parts on the diagram for as long as it is on the page."""
+    return Widget("Highlight", parts=[ref._asdict() for ref in refs])
+
+
+def overlay(scene: Mapping[str, Any]) -> Node:
+    """Shows this scene on the diagram, in place of the market's own, for as long as it is on the page."""
+    return Widget("Overlay", scene=scene)

@@ -1,0 +1,134 @@
+"""Drives the real app in a real browser, by the gestures and labels a user has."""
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+expect.set_options(timeout=20_000)
+
+
+class Server:
+    def __init__(self, *arguments, port=0, command=(sys.executable, "app.py"), cwd=ROOT):
+        line = [*command, *arguments, "--no-browser", "--port", str(port)]
+        self.process = subprocess.Popen(line, cwd=cwd, stdout=subprocess.PIPE, text=True)
+        self.url = re.search(r"http://\S+", self.process.stdout.readline())[0]
+        self.port = int(self.url.rstrip("/").rpartition(":")[2])
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.terminate()
+        self.process.communicate()
+
+
+class App:
+    def __init__(self, browser, url, **context_options):
+        context = browser.new_context(**{"viewport": {"width": 1280, "height": 720}, **context_options})
+        self.page = page = context.new_page()
+        self.problems, self.requests = [], []
+        self.inspector, self.dock = page.locator("#inspector"), page.locator("#dock-body")
+        self.status = page.locator("#status")
+        origin = "/".join(url.split("/")[:3])
+        page.on("pageerror", lambda error: self.problems.append(error.stack or str(error)))
+        page.on("request", lambda request: self._note(request.url, origin))
+        page.goto(url)
+        self.settle()
+
+    def _note(self, url, origin):
+        self.requests.append(url)
+        if not url.startswith((origin, "data:", "blob:")):
+            self.problems.append(f"a request to {url}")
+
+    def settle(self):
+        """Wait until every edit is answered and every panel is drawn."""
+        self.page.wait_for_function(
+            """() => {
+                const calm = window.simlab?.app.settled && !document.querySelector("[data-dash-is-loading]");
+                window.calmFrames = calm ? (window.calmFrames ?? 0) + 1 : 0;
+                return window.calmFrames > 5 && !(window.calmFrames = 0);
+            }""",
+            timeout=90_000,
+        )
+
+    @property
+    def case(self):
+        return json.loads(self.page.evaluate("simlab.app.state.case"))
+
+    def part(self, kind, name):
+        return self.page.locator(f'#diagram [data-kind="{kind}"][data-id={json.dumps(name, ensure_ascii=False)}]')
+
+    def centre(self, kind, name):
+        """A point on the part's symbol."""
+        return self.part(kind, name).evaluate(
+            """part => {
+                const trace = part.querySelector(".canvas-trace");
+                if (!trace) {
+                    const box = part.querySelector(".canvas-bar, .canvas-symbol").getBoundingClientRect();
+                    return [box.x + box.width / 2, box.y + box.height / 2];
+                }
+                const point = trace.getPointAtLength(trace.getTotalLength() / 2).matrixTransform(trace.getScreenCTM());
+                return [point.x, point.y];
+            }"""
+        )
+
+    def select(self, kind, name):
+        self.page.mouse.click(*self.centre(kind, name))
+        self.settle()
+
+    def drag(self, start, end):
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=6)
+        self.page.mouse.up()
+        self.settle()
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True).first
+
+    def click(self, name):
+        self.button(name).click()
+        self.settle()
+
+    def menu(self, menu, item):
+        self.button(menu).click()
+        self.page.locator(".dropdown-menu.show .dropdown-item", has_text=item).first.click()
+        self.settle()
+
+    def tab(self, title):
+        self.page.get_by_role("tab", name=title, exact=True).click()
+        self.settle()
+
+    def field(self, label):
+        return self.page.get_by_label(label, exact=True).first
+
+    def fill(self, label, text):
+        self.field(label).fill(str(text))
+        self.field(label).press("Enter")
+        self.settle()
+
+    def press(self, keys):
+        self.page.keyboard.press(keys)
+        self.settle()
+
+    def open(self, case, name="case.json"):
+        """Open a dictionary, a path or bytes through the File menu."""
+        if isinstance(case, Path):
+            case, name = case.read_bytes(), case.name
+        if isinstance(case, dict):
+            case = json.dumps({"format": "simlab-case", "version": 1, **case}).encode()
+        with self.page.expect_file_chooser() as chooser:
+            self.menu("File", "Open")
+        with self.page.expect_request("**/_dash-update-component"):
+            chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": case})
+        self.settle()
+
+    def download(self, gesture):
+        with self.page.expect_download() as download:
+            gesture()
+        return download.value.suggested_filename, Path(download.value.path()).read_bytes()
