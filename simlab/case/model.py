@@ -230,7 +230,7 @@ class Stage:
     changes: tuple[Change, ...] = ()
 
 
-KINDS: dict[str, type[Component]] = {cls.KIND: cls for cls in (Bus, Line, Generator, Load, Storage)}
+KINDS: dict[str, type] = {cls.KIND: cls for cls in (Bus, Line, Generator, Load, Storage)}
 PLURAL = {"bus": "buses", "line": "lines", "generator": "generators", "load": "loads", "storage": "storage"}
 
 

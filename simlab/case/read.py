@@ -43,7 +43,7 @@ def read_component(kind: str, raw: Any, periods: int, position: int = 1) -> Any:
 def _check_header(data: Any) -> None:
     if not isinstance(data, Mapping) or data.get("format") != FORMAT:
         raise CaseError(f'This is not a SimLab case. A case file starts {{"format": "{FORMAT}", "version": {VERSION}.')
-    version = data.get("version")
+    version: Any = data.get("version")
     if type(version) not in (int, float) or not version >= 1 or version < VERSION + 1 and version != int(version):
         raise CaseError(f"must be a whole number such as {VERSION}, not {shown(version)}.", "The case, version")
     if version > VERSION:

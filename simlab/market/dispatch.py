@@ -79,7 +79,7 @@ class _Reader:
 
     def line(self, line: Line) -> ClearedLine:
         if (line.ref, 0) not in self.market.flow:
-            return ClearedLine(*(self.zeros() for _ in range(5)))
+            return ClearedLine(self.zeros(), self.zeros(), self.zeros(), self.zeros(), self.zeros())
         flows = [self.market.flow[line.ref, t] for t in self.market.periods]
         mw = [self.solution.value(flow) for flow in flows]
         limited = line.limit_mw is not None

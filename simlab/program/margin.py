@@ -37,7 +37,7 @@ class Margin:
         """Raise the right side of each row by its entry. `None` if no dispatch can follow."""
         self.solver.set_row_bounds(self.cone.row_low + rows, self.cone.row_high + rows)
         answer = self.solver.solve()
-        return answer and Move(answer.x, float(self.cone.cost @ answer.x), answer.duals)
+        return None if answer is None else Move(answer.x, float(self.cone.cost @ answer.x), answer.duals)
 
     def relax(self, constraint: Constraint, amount: float = 1.0) -> Move | None:
         """Relax one constraint, or tighten it if the amount is negative."""

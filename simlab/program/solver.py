@@ -131,6 +131,8 @@ def _through_pulp(arrays: Arrays) -> Any:
 def _directly(arrays: Arrays) -> Any:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
+    # On a line of very low reactance, the default tolerance in an angle is a whole MW: the size of a push.
+    highs.setOptionValue("primal_feasibility_tolerance", 1e-9)
     none = np.zeros(0, np.int32)
     highs.addCols(len(arrays.cost), arrays.cost, arrays.low, arrays.high, 0, none, none, np.zeros(0))
     highs.addRows(

@@ -23,7 +23,8 @@ def _refuse_other_rules(case: Case) -> None:
     """The file format has room for these; clearing such a case without them would give wrong prices."""
     used = [key for key in case.to_dict().get("settings", {}) if key != "interval_minutes"]
     used += ["storage"] * bool(case.storage) + ["stages"] * bool(case.stages)
-    blocks = [*(g.offers for g in case.generators), *(load.bids for load in case.loads)]
-    used += ["slope"] * any(block.slope for some in blocks for block in some)
+    slopes = [offer.slope for unit in case.generators for offer in unit.offers]
+    slopes += [bid.slope for load in case.loads for bid in load.bids]
+    used += ["slope"] * any(slopes)
     if used:
         raise CaseError(f'This version of SimLab cannot clear a case that uses "{used[0]}". Remove it.')

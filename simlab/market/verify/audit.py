@@ -25,7 +25,7 @@ class Audit:
         self.extra_worth: dict[tuple[Ref, int], float] = defaultdict(float)
         """What a component's limits add to the worth of one more MW through it, beyond the bus prices."""
         self._certificate = cleared.solution.shadow_prices
-        amounts = [abs(mw) for _, part in (*self.generators, *self.loads, *self.lines) for mw in part.mw]
+        amounts = [abs(mw) for parts in (self.generators, self.loads, self.lines) for _, p in parts for mw in p.mw]
         self.mw_tolerance = 1e-5 + 1e-8 * max(amounts, default=0.0)
         prices = [abs(price) for bus in cleared.buses.values() for price in bus.price if price]
         self.price_tolerance = 1e-4 + 1e-7 * max(prices, default=0.0)

@@ -31,7 +31,7 @@ def check_money(audit: Audit) -> None:
             audit.faults[MONEY].append(f"{what} is {fixed(found)}, but {fixed(reported)} is reported.")
 
 
-def _area(blocks: tuple[Offer, ...] | tuple[Bid, ...], cleared: list[ClearedBlock]) -> float:
+def _area(blocks: tuple[Offer | Bid, ...], cleared: list[ClearedBlock]) -> float:
     return sum(
         (at(block.price, t) + block.slope * mw / 2) * mw
         for block, amounts in zip(blocks, cleared, strict=True)
