@@ -1,0 +1,18 @@
+// A picture as a PNG that stays sharp on a 4K slide.
+
+const WIDTH = 3840;
+// Safari refuses a larger canvas.
+const MOST_PIXELS = 16_000_000;
+
+export async function toPng({ svg, width, height }) {
+  const scale = Math.min(Math.max(2, WIDTH / Math.max(width, height)), Math.sqrt(MOST_PIXELS / (width * height)));
+  const image = new Image();
+  image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}`;
+  await image.decode();
+  const size = { width: Math.round(width * scale), height: Math.round(height * scale) };
+  const canvas = Object.assign(document.createElement("canvas"), size);
+  canvas.getContext("2d").drawImage(image, 0, 0, size.width, size.height);
+  const blob = await new Promise((resolve) => canvas.toBlob(resolve, "image/png"));
+  if (!blob) throw new Error("It is too large for a PNG; save it as SVG.");
+  return blob;
+}

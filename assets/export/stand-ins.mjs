@@ -1,0 +1,40 @@
+// Still versions of the parts of a view that draw only what fits on screen.
+
+const CHART = { width: 860, height: 410 };
+const MOST_ROWS = 24;
+
+/** The plotly chart redrawn in the shape of a slide. */
+export async function chartFor(live) {
+  const plot = live.querySelector(".js-plotly-plot");
+  if (!plot?.data) throw new Error("The chart is still being drawn; try again.");
+  const figure = structuredClone({ data: plot.data, layout: plot.layout });
+  const address = await window.Plotly.toImage(figure, { format: "svg", ...CHART });
+  const text = decodeURIComponent(address.slice(address.indexOf(",") + 1));
+  const svg = document.importNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement, true);
+  svg.setAttribute("class", "still-chart");
+  return svg;
+}
+
+/** The grid's first rows, as sorted on screen, and its totals. */
+export function tableFor(live) {
+  const api = live.querySelector(".ag-root-wrapper") && window.dash_ag_grid.getApi(live.dataset.grid);
+  if (!api) throw new Error("The table is still being drawn; try again.");
+  const columns = api.getAllDisplayedColumns().map((column) => column.getColDef()).filter((c) => c.headerName);
+  const table = Object.assign(document.createElement("table"), { className: "still-table" });
+  const addRow = (tag, textOf, className = "") => {
+    const row = Object.assign(table.insertRow(), { className });
+    for (const column of columns) {
+      const look = column.type === "rightAligned" ? "number" : column.wrapText ? "prose" : "";
+      row.append(Object.assign(document.createElement(tag), { textContent: textOf(column), className: look }));
+    }
+  };
+  const addData = (data, look) => addRow("td", ({ field }) => data[`${field}_text`] ?? data[field] ?? "", look);
+  addRow("th", (column) => column.headerName);
+  const count = api.getDisplayedRowCount();
+  for (let n = 0; n < Math.min(count, MOST_ROWS); n++) addData(api.getDisplayedRowAtIndex(n).data);
+  if (count > MOST_ROWS) {
+    addData({ [columns[0].field]: `and ${(count - MOST_ROWS).toLocaleString("en")} more` }, "muted");
+  }
+  for (const total of api.getGridOption("pinnedBottomRowData") ?? []) addData(total, "total");
+  return table;
+}

@@ -1,0 +1,25 @@
+"""The dock's tabs. Each is a function of a context and a cleared market, run only while its tab is open."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from simlab.case.model import Case
+from simlab.market.outcome import Cleared
+from simlab.ui.context import Context
+from simlab.ui.panels import objective, results, settlement, shadow_prices, supply_demand
+from simlab.ui.widgets import Node
+
+
+class Panel(NamedTuple):
+    title: str
+    render: Callable[[Context, Cleared], Node]
+    applies: Callable[[Case], bool] = lambda case: True
+
+
+PANELS: dict[str, Panel] = {
+    "results": Panel("Results", results.render),
+    "supply-demand": Panel("Supply and demand", supply_demand.render),
+    "objective": Panel("Objective", objective.render),
+    "shadow-prices": Panel("Shadow prices", shadow_prices.render),
+    "settlement": Panel("Settlement", settlement.render),
+}

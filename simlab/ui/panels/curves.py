@@ -1,0 +1,119 @@
+"""Supply and demand as pieces laid end to end: what traded first, then what did not.
+
+Under one price that is the merit order. When bus prices differ it is still true, since each piece carries the
+price of its own bus, and both sides stop trading at the same quantity.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from simlab.case.fields import at
+from simlab.case.model import Bid, Generator, Load, Offer, Ref
+from simlab.market.outcome import Cleared, ClearedBlock, PriceRange, is_range
+
+TINY = 1e-6
+MOST_RANGES = 30
+State = Literal["fixed", "forced", "accepted", "left"]
+"""`fixed` names no price; `forced` trades at a loss because of a minimum; `left` does not trade."""
+
+
+@dataclass(frozen=True)
+class Piece:
+    name: str
+    state: State
+    mw: float
+    first: float = 0.0
+    last: float = 0.0
+    """The prices of its first and last MW."""
+    bus_price: float | None = None
+    ref: Ref | None = None
+    bus: str = ""
+    start: float = 0.0
+
+    @property
+    def end(self) -> float:
+        return self.start + self.mw
+
+    @property
+    def margin(self) -> float:
+        """Its bus price less its own, over all its MW, per hour."""
+        return 0.0 if self.bus_price is None else (self.bus_price - (self.first + self.last) / 2) * self.mw
+
+
+@dataclass(frozen=True)
+class Curves:
+    supply: list[Piece]
+    demand: list[Piece]
+    traded_mw: float
+    prices: list[float]
+    """The distinct bus prices that the pieces face, rising."""
+    price_range: PriceRange | None
+    """Where one price clears them all but it is not one number."""
+
+
+def curves(cleared: Cleared, period: int, bus: str | None = None) -> Curves:
+    """For the whole market, or for one bus with its net import or export as a fixed piece."""
+    supply: list[Piece] = []
+    demand: list[Piece] = []
+    for unit in cleared.market.generators:
+        if bus in (None, unit.bus):
+            sold = cleared.generators[unit.id]
+            supply += _pieces(unit, unit.offers, sold.offers, sold.price[period], period)
+    for load in cleared.market.loads:
+        if bus in (None, load.bus):
+            bought, mw = cleared.loads[load.id], at(load.fixed_mw, period)
+            demand += _pieces(load, load.bids, bought.bids, bought.price[period], period)
+            if abs(mw) > TINY:
+                piece = Piece(load.id, "fixed", abs(mw), bus_price=bought.price[period], ref=load.ref, bus=load.bus)
+                (demand if mw > 0 else supply).append(piece)
+    made, taken = (sum(piece.mw for piece in side if piece.state != "left") for side in (supply, demand))
+    if abs(made - taken) > 1e-4:
+        name = "Losses" if bus is None else "Export" if made > taken else "Import"
+        price = None if bus is None else cleared.buses[bus].price[period]
+        (demand if made > taken else supply).append(Piece(name, "fixed", abs(made - taken), bus_price=price))
+    pieces = [*supply, *demand]
+    prices = sorted({round(p.bus_price, 4): p.bus_price for p in pieces if p.bus_price is not None}.values())
+    spread = _common_range(cleared, period, {piece.bus for piece in pieces if piece.bus}) if len(prices) == 1 else None
+    return Curves(_in_order(supply, 1), _in_order(demand, -1), max(made, taken), prices, spread)
+
+
+def _pieces(
+    part: Generator | Load, blocks: Sequence[Offer | Bid], sold: list[ClearedBlock], price: float | None, period: int
+) -> Iterator[Piece]:
+    way = 1 if isinstance(part, Generator) else -1
+    room = part.capacity_mw(period) if isinstance(part, Generator) else float("inf")
+    room -= sum(block.mw[period] for block in sold)
+    for block, result in sorted(zip(blocks, sold, strict=True), key=lambda pair: way * at(pair[0].price, period)):
+        first, taken = at(block.price, period), result.mw[period]
+        left = max(0.0, min(at(block.mw, period) - taken, room))
+        room -= left
+        edge = first + block.slope * taken
+        state: State = "forced" if price is not None and way * (edge - price) > 1e-4 else "accepted"
+        if taken > TINY:
+            yield Piece(part.id, state, taken, first, edge, price, part.ref, part.bus)
+        if left > TINY:
+            yield Piece(part.id, "left", left, edge, edge + block.slope * left, price, part.ref, part.bus)
+
+
+def _in_order(pieces: list[Piece], way: int) -> list[Piece]:
+    placed: list[Piece] = []
+    for state in ("fixed", "forced", "accepted", "left"):
+        group = [piece for piece in pieces if piece.state == state]
+        for piece in _merit_order(group, way):
+            placed.append(replace(piece, start=placed[-1].end if placed else 0.0))
+    return placed
+
+
+def _merit_order(pieces: list[Piece], way: int) -> list[Piece]:
+    """By price. Sloped pieces whose prices overlap stay whole, so each keeps its name and its true area."""
+    return sorted(pieces, key=lambda piece: (way * (piece.first + piece.last), -way * (piece.bus_price or 0.0)))
+
+
+def _common_range(cleared: Cleared, period: int, buses: set[str]) -> PriceRange | None:
+    if len(buses) > MOST_RANGES:
+        return None
+    balances = [cleared.market.balance[cleared.market.node[bus], period] for bus in buses]
+    found = cleared.solution.shadow_ranges(balances)
+    alike = {tuple(end and round(end, 4) for end in ends) for ends in found}
+    return found[0] if len(alike) == 1 and is_range(found[0]) else None

@@ -1,0 +1,210 @@
+"""The picture of supply and demand. Traces are shared between pieces, so a large market draws as fast as a small."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+from simlab.market.outcome import Cleared
+from simlab.text import mw
+from simlab.ui.charts import Point, Trace, areas, axis, escape, figure, lines
+from simlab.ui.colours import ACCENT, CONSUMER, COST, DANGER, INK, MUTED, PRODUCER, RENT, faded, unit_colours
+from simlab.ui.context import Context
+from simlab.ui.panels.curves import TINY, Curves, Piece
+
+NARROWEST_LABEL = 0.025
+"""As a share of the chart's width. Plotly hides any other label that does not fit its piece."""
+MOST_DASHED_PRICES = 20
+LABEL_HEIGHT = 0.24
+"""As a share of the prices shown: a line of text when the dock is at its lowest."""
+
+
+def curves_figure(context: Context, cleared: Cleared, found: Curves, revision: str) -> dict[str, Any]:
+    drawing = _Drawing(context, cleared, found)
+    traces = [*drawing.blocks(), *drawing.surpluses(), *drawing.steps(), *drawing.prices(), *drawing.words()]
+    x = axis("Quantity (MW)", range=[0, drawing.right], showgrid=False, zeroline=False)
+    y = axis(context.unit("Price ($/MWh)"), range=[drawing.bottom, drawing.top])
+    return figure(traces, x, y, revision, barmode="overlay", uniformtext={"minsize": 13, "mode": "hide"})
+
+
+class _Drawing:
+    def __init__(self, context: Context, cleared: Cleared, found: Curves) -> None:
+        self.context, self.found, self.hours = context, found, cleared.case.hours
+        self.colours = unit_colours(cleared.case)
+        pieces = [*found.supply, *found.demand]
+        named = [price for p in pieces if p.state != "fixed" for price in (p.first, p.last)]
+        key = [0.0, *found.prices, *(p.last for p in found.supply if p.state != "left")]
+        # A bid at the value of lost load would flatten everything else, so it runs off the top.
+        reach = 10 * max(map(abs, key)) or float("inf")
+        low, high = max(min(key + named), -reach), min(max(key + named), reach)
+        self.span = high - low or 10.0
+        headroom = 0.3 if any(piece.state == "fixed" for piece in found.demand) else 0.06
+        self.bottom, self.top = low - (0.06 if low < 0 else 0.02) * self.span, low + (1 + headroom) * self.span
+        widest = max((piece.end for piece in pieces), default=1.0)
+        self.right = 1.02 * min(widest, 5 * found.traded_mw or widest)
+
+    def money(self, value: float) -> str:
+        return self.context.money(value, 0 if abs(value) >= 1e5 else 2, trim=True)
+
+    def colour(self, piece: Piece) -> str:
+        return self.colours[piece.ref.id] if piece.ref and piece.ref.kind == "generator" else COST
+
+    def blocks(self) -> Iterable[Trace]:
+        by_colour = defaultdict(list)
+        for piece in self.found.supply:
+            if piece.state != "fixed":
+                by_colour[self.colour(piece), piece.state == "left"].append(piece)
+        for (colour, left), pieces in by_colour.items():
+            yield areas((_between(piece, 0.0) for piece in pieces), faded(colour, 0.09 if left else 0.55))
+
+    def surpluses(self) -> Iterable[Trace]:
+        found = self.found
+        for name, colour, way, pieces in (
+            ("Consumer surplus", CONSUMER, -1, [p for p in found.demand if p.state == "accepted"]),
+            ("Producer surplus", PRODUCER, 1, [p for p in found.supply if p.state == "accepted"]),
+            ("Must-run loss", DANGER, -1, [p for p in found.supply if p.state == "forced"]),
+            ("Must-take loss", DANGER, 1, [p for p in found.demand if p.state == "forced"]),
+        ):
+            if abs(amount := way * self.hours * sum(piece.margin for piece in pieces)) >= 0.005:
+                shapes = [_between(piece, piece.bus_price) for piece in pieces if piece.bus_price is not None]
+                yield areas(shapes, faded(colour, 0.25), f"{name} {self.money(amount)}")
+        paid, received = _bus_prices(found.demand), _bus_prices(found.supply)
+        gaps = list(_gaps(found.demand, found.supply))
+        # Where the two price lines cross, the area between them is not the rent.
+        if len(found.prices) > 1 and gaps and min(gaps) > -TINY and max(gaps) > TINY:
+            traded = ((way, p) for way, side in ((1, found.demand), (-1, found.supply)) for p in _traded(side))
+            rent = self.hours * sum(way * piece.mw * (piece.bus_price or 0.0) for way, piece in traded)
+            yield areas([[*paid, *received[::-1]]], faded(RENT, 0.3), f"Congestion rent {self.money(rent)}")
+
+    def steps(self) -> Iterable[Trace]:
+        """Fixed pieces run off the chart, since they trade at any price."""
+        above, below = self.top + self.span, self.bottom - self.span
+        for name, colour, pieces, start, end in (
+            ("Supply", INK, self.found.supply, below, above),
+            ("Demand", CONSUMER, self.found.demand, above, below),
+        ):
+            edges = [[(p.start, start), (p.end, start)] if p.state == "fixed" else _edge(p) for p in pieces]
+            count = len(_traded(pieces))
+            traded, left = ([point for edge in part for point in edge] for part in (edges[:count], edges[count:]))
+            if len(self.found.prices) > 1:
+                if count and pieces[count - 1].state == "fixed":
+                    traded.append(_bus_prices(pieces)[-1])
+                yield lines([traded], colour, name, 2.5)
+                yield lines([left] if left else [], colour, width=1.5, dash="dot")
+            elif pieces:
+                yield lines([[*traded, *left, (pieces[-1].end, end)]], colour, name, 2.5)
+
+    def prices(self) -> Iterable[Trace]:
+        found, quantity = self.found, self.found.traded_mw
+        if len(found.prices) > 1:
+            width, dash = (2, "dash") if len(found.prices) <= MOST_DASHED_PRICES else (1, "solid")
+            yield lines(map(_bus_prices, (found.supply, found.demand)), ACCENT, "Price at its bus", width, dash)
+            yield lines([[(quantity, self.bottom), (quantity, self.top)]], MUTED, width=1)
+        elif found.prices and quantity:
+            price = found.prices[0]
+            yield lines([[(0, price), (quantity, price), (quantity, self.bottom)]], ACCENT, width=1.5, dash="dash")
+            if found.price_range:
+                low, high = found.price_range
+                ends = [(quantity, self.bottom if low is None else low), (quantity, self.top if high is None else high)]
+                yield lines([ends], ACCENT, "Prices that clear", 6)
+            point = lines([[(quantity, price)]], ACCENT, f"{mw(quantity)} at {self.context.money(price)}")
+            yield {**point, "mode": "markers", "marker": {"size": 12, "color": ACCENT}, "cliponaxis": False}
+
+    def words(self) -> Iterable[Trace]:
+        """Unseen bars carry the hover text and the labels."""
+        room = 1.25 * LABEL_HEIGHT * self.span
+        hovers, labels = [], defaultdict(list)
+        for selling, pieces in ((True, self.found.supply), (False, self.found.demand)):
+            for piece in pieces:
+                if piece.start >= self.right:
+                    continue
+                level, under = self.label_place(piece, selling)
+                base = level - room if under else level
+                hovers.append((piece, base, self.hover(piece, selling)))
+                if piece.mw > NARROWEST_LABEL * self.right:
+                    labels[under].append((piece, base, escape(self.label(piece, selling))))
+        bars = self.bars(hovers, room)
+        yield {**bars, "hovertext": [text for *_, text in hovers], "hoverinfo": "text"}
+        for under, placed in labels.items():
+            yield {
+                **self.bars(placed, room),
+                "text": [text for *_, text in placed],
+                "textposition": "inside",
+                "textangle": 0,
+                "insidetextanchor": "end" if under else "start",
+                "textfont": {"size": 13, "color": [MUTED if p.state == "left" else INK for p, *_ in placed]},
+                "hoverinfo": "skip",
+            }
+
+    def bars(self, placed: list[tuple[Piece, float, str]], height: float) -> Trace:
+        widths = [min(piece.end, self.right) - piece.start for piece, *_ in placed]
+        return {
+            "type": "bar",
+            "x": [piece.start + width / 2 for (piece, *_), width in zip(placed, widths, strict=True)],
+            "width": widths,
+            "base": [base for _, base, _ in placed],
+            "y": [height] * len(placed),
+            "marker": {"color": "rgba(0,0,0,0)"},
+            "showlegend": False,
+            "zorder": 1,
+        }
+
+    def label_place(self, piece: Piece, selling: bool) -> tuple[float, bool]:
+        """The price at which a label sits, and whether it hangs under that."""
+        if piece.state == "fixed":
+            return (0.0, False) if selling else (self.top, True)
+        low, high = sorted((piece.first, piece.last))
+        height = LABEL_HEIGHT * self.span
+        inside = selling != (piece.state == "left") and low > height
+        if inside or high > self.top - 1.1 * height:
+            return min(low, self.top), True
+        # Step over the zero line and the price line, rather than be struck through.
+        level = max(high, self.bottom)
+        for rule in sorted([0.0, *([] if piece.state == "left" else [piece.bus_price or 0.0])]):
+            level = rule if level < rule < level + 0.75 * height else level
+        return level, False
+
+    def label(self, piece: Piece, selling: bool) -> str:
+        if piece.state == "fixed":
+            return f"{piece.name}, fixed" if piece.ref else f"{piece.name} {mw(piece.mw)}"
+        if piece.state == "forced":
+            return f"{piece.name} must {'run' if selling else 'take'}"
+        wide = piece.mw > 0.015 * (len(piece.name) + 5) * self.right
+        return f"{piece.name} {self.own_price(piece)}" if wide else piece.name
+
+    def own_price(self, piece: Piece) -> str:
+        return " to ".join(dict.fromkeys(map(self.money, (piece.first, piece.last))))
+
+    def hover(self, piece: Piece, selling: bool) -> str:
+        verb = "offered" if selling else "bid"
+        state = {"accepted": "cleared", "left": "not cleared", "forced": "cleared to meet a minimum"}.get(piece.state)
+        rows = [piece.name, f"{mw(piece.mw)} " + (f"{verb} at {self.own_price(piece)}, {state}" if state else "fixed")]
+        if piece.bus_price is not None and piece.bus:
+            rows.append(f"Price at {piece.bus}: {self.context.money(piece.bus_price)}")
+        return "<br>".join(map(escape, rows))
+
+
+def _traded(pieces: list[Piece]) -> list[Piece]:
+    return [piece for piece in pieces if piece.state != "left"]
+
+
+def _edge(piece: Piece) -> list[Point]:
+    return [(piece.start, piece.first), (piece.end, piece.last)]
+
+
+def _between(piece: Piece, level: float) -> list[Point]:
+    return [*_edge(piece), (piece.end, level), (piece.start, level)]
+
+
+def _bus_prices(pieces: list[Piece]) -> list[Point]:
+    return [(x, piece.bus_price or 0.0) for piece in _traded(pieces) for x in (piece.start, piece.end)]
+
+
+def _gaps(demand: list[Piece], supply: list[Piece]) -> Iterable[float]:
+    """The price paid less the price received, along the quantity traded."""
+    buyers, sellers = _traded(demand)[::-1], _traded(supply)[::-1]
+    while buyers and sellers:
+        yield (buyers[-1].bus_price or 0.0) - (sellers[-1].bus_price or 0.0)
+        end = min(buyers[-1].end, sellers[-1].end)
+        for side in (buyers, sellers):
+            if side[-1].end <= end + TINY:
+                side.pop()

@@ -1,0 +1,80 @@
+"""Who pays and who is paid. Payments add up to receipts, and surpluses to the objective."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from simlab.case.model import Ref
+from simlab.market.outcome import Cleared
+from simlab.text import MINUS, fixed, number
+from simlab.ui.context import Context
+from simlab.ui.grid import Row, Shown, grid, grid_row, number_column, text_column
+from simlab.ui.panels.captions import caption
+from simlab.ui.widgets import Node, view
+
+MONEY = {"pays": "Pays", "receives": "Revenue", "benefit": "Benefit", "cost": "Cost", "surplus": "Profit or surplus"}
+
+
+class Account(NamedTuple):
+    ref: Ref
+    role: str
+    mwh: float
+    price: float | None
+    """Its average over the periods; for a line, the gap between its ends."""
+    money: dict[str, float]
+
+
+def accounts(cleared: Cleared) -> Iterator[Account]:
+    """Loads, generators, then lines with the largest rent first."""
+    hours = cleared.case.hours
+
+    def account(ref: Ref, role: str, mwh: float, idle_price: float | None, **money: float) -> Account:
+        paid = money.get("pays", money.get("receives", 0.0))
+        return Account(ref, role, mwh, paid / mwh if abs(mwh) > 1e-9 and idle_price is not None else idle_price, money)
+
+    for part in cleared.market.loads:
+        load = cleared.loads[part.id]
+        money = {"pays": load.payment, "benefit": load.benefit, "surplus": load.surplus}
+        yield account(part.ref, "Fixed load" if part.fixed_mw else "Load", hours * sum(load.mw), load.price[0], **money)
+    for plant in cleared.market.generators:
+        unit = cleared.generators[plant.id]
+        money = {"receives": unit.revenue + unit.reserve_revenue, "cost": unit.cost, "surplus": unit.profit}
+        yield account(plant.ref, "Generator", hours * sum(unit.mw), unit.price[0], **money)
+    for line in sorted(cleared.market.lines, key=lambda line: -round(abs(cleared.lines[line.id].rent), 2)):
+        flow = cleared.lines[line.id]
+        mwh = hours * sum(map(abs, flow.mw))
+        price = flow.rent / mwh if mwh > 1e-9 else None
+        yield Account(line.ref, "Line rent", mwh, price, {"receives": flow.rent, "surplus": flow.rent})
+
+
+def render(context: Context, cleared: Cleared) -> Node:
+    found = list(accounts(cleared))
+    sums = {field: sum(account.money.get(field, 0.0) for account in found) for field in MONEY}
+    widths = {field: 20 + 7 * max(len(title), len(fixed(sums[field])) + 1) for field, title in MONEY.items()}
+    columns = [
+        text_column("name", "Participant", 100, 1.4),
+        text_column("role", "Role", 90),
+        number_column("mwh", "MWh", 75, 0.8),
+        number_column("price", context.unit("$/MWh"), 75, 0.8),
+        *(number_column(field, title, widths[field]) for field, title in MONEY.items()),
+    ]
+    total = grid_row(None, "", name=context.unit("Total, $"), **{f: Shown(v, fixed(v)) for f, v in sums.items()})
+    paid, received, rent = cleared.totals.load_payment, cleared.totals.generator_revenue, cleared.totals.grid_revenue
+    summary = (
+        f"Loads pay {context.money(paid)} = {context.money(received)} to generators "
+        f"{MINUS if rent <= -0.005 else '+'} {context.money(abs(rent))} of congestion rent"
+    )
+    remark = "Surpluses add up to the objective."
+    if any(load.fixed_mw for load in cleared.market.loads):
+        remark += " Fixed load names no benefit, so what it pays counts against its surplus."
+    total["surplus_hint"] = remark
+    table = grid("settlement", columns, [_row(account, remark) for account in found], total)
+    return view("Settlement", table, controls=[caption(summary)], look="fills")
+
+
+def _row(account: Account, remark: str) -> Row:
+    cells = {field: Shown(amount, fixed(amount)) for field, amount in account.money.items()}
+    price = Shown(account.price, "–" if account.price is None else fixed(account.price))
+    mwh = Shown(account.mwh, number(account.mwh))
+    look = "" if account.mwh else "muted"
+    words = {"name": account.ref.id, "role": account.role, "surplus_hint": remark}
+    return grid_row(account.ref, look, mwh=mwh, price=price, **words, **cells)

@@ -1,0 +1,79 @@
+"""Every constraint of the period, with what relaxing it is worth and a button to try it."""
+
+from simlab.market.outcome import Cleared, PriceRange, is_range
+from simlab.program.described import Constraint
+from simlab.program.solution import Solution
+from simlab.text import count, fixed, precise
+from simlab.ui.context import Context, key_to
+from simlab.ui.grid import Row, Shown, action_column, grid, grid_row, number_column, text_column
+from simlab.ui.panels.captions import caption
+from simlab.ui.widgets import Node, option, view
+
+MANY = 2000
+"""Past this many constraints, the list opens on the binding ones."""
+MOST_RANGES = 120
+"""Each range takes two small solves, so a market with more binding constraints than this goes without."""
+COLUMNS = [
+    text_column("name", "Constraint", 180, 1.2),
+    number_column("slack", "Slack", 90, 0.5),
+    number_column("price", "Shadow price", 120, 0.7),
+    text_column("effect", "What relaxing it would do", 240, 4, wrap=True),
+    action_column("relax", "Relax by 1", 90),
+]
+
+
+def render(context: Context, cleared: Cleared) -> Node:
+    solution = cleared.solution
+    constraints = [c for c in solution.program.constraints if c.period == context.period]
+    binding = [c for c in constraints if solution.binds(c)]
+    only = bool(context.options.get("binding_only", len(constraints) > MANY))
+    ranges = dict(zip(binding, solution.shadow_ranges(binding), strict=True)) if len(binding) <= MOST_RANGES else {}
+    listed = sorted(binding if only else constraints, key=lambda c: _importance(c, solution))
+    rows = [_row(context, solution, c, ranges.get(c)) for c in listed]
+    controls = [
+        caption(f"{len(binding):,} of {count(len(constraints), 'constraint')} binding. Gains are rates at the margin."),
+        option("binding_only", "Binding only", only),
+    ]
+    return view("Shadow prices", grid("shadow-prices", COLUMNS, rows), controls=controls, look="fills")
+
+
+def _importance(constraint: Constraint, solution: Solution) -> tuple[bool, bool, float]:
+    return constraint.family.routine, not solution.binds(constraint), -abs(solution.shadow_price(constraint))
+
+
+def _row(context: Context, solution: Solution, constraint: Constraint, spread: PriceRange | None) -> Row:
+    slack, price = solution.slack(constraint), solution.shadow_price(constraint)
+    priced = solution.has_price(constraint)
+    # An experiment starts from the user's own market, which lacks the trial generator's constraints.
+    own = not context.trial or constraint.key in context.trial.before.solution.program.constraint
+    experiment = {"action": "experiment", "constraint": key_to(constraint.key), "amount": 1}
+    return grid_row(
+        constraint.ref,
+        "muted" if slack or constraint.family.routine else "",
+        name=constraint.name,
+        name_hint=f"{constraint.name}. {constraint.meaning}",
+        slack=Shown(slack, f"{_amount(slack)} {constraint.family.unit}".strip() if slack else "binding"),
+        price=Shown(price, f"{fixed(price)} {context.shadow_unit(constraint)}") if priced else Shown(None, "no price"),
+        effect=_effect(context, constraint, slack, spread or (price, price)) if priced else "Nothing here can respond.",
+        relax=experiment if own and priced and not slack else None,
+    )
+
+
+def _amount(value: float) -> str:
+    return precise(value if value < 0.01 else round(value, 2))
+
+
+def _effect(context: Context, constraint: Constraint, slack: float, spread: PriceRange) -> str:
+    """Relaxing gains the lowest of the shadow prices that fit, which need not be the one reported."""
+    subject, (low, high) = constraint.say(constraint.family.relax), spread
+    if slack:
+        return f"{subject} would change nothing."
+    if low is None:
+        return f"{subject} would leave the market no way to clear."
+    if abs(low) < 0.005:
+        effect = f"{subject} would gain nothing."
+    else:
+        effect = f"{subject} would {'gain' if low > 0 else 'lose'} {context.money(abs(low))} an hour."
+    if is_range(spread) and constraint.family.price_weight:
+        effect += f" Any price from {fixed(low)} {'up' if high is None else 'to ' + fixed(high)} fits."
+    return effect

@@ -1,0 +1,42 @@
+"""The supply and demand curves of the whole market, or of one bus."""
+
+from simlab.case.model import Ref
+from simlab.market.outcome import Cleared
+from simlab.text import mw
+from simlab.ui.charts import chart
+from simlab.ui.context import Context
+from simlab.ui.panels.captions import caption
+from simlab.ui.panels.curves import Curves, curves
+from simlab.ui.panels.curves_figure import curves_figure
+from simlab.ui.widgets import Node, note, option, view
+
+WHOLE_MARKET = ""
+
+
+def render(context: Context, cleared: Cleared) -> Node:
+    case, market = cleared.case, cleared.market
+    trading = {part.bus for part in market.generators} | {part.bus for part in market.loads}
+    places = {WHOLE_MARKET: "Whole market"} | {bus.id: bus.ref.title for bus in case.buses if bus.id in trading}
+    bus = context.choice("curves_bus", places) if len(trading) > 1 else WHOLE_MARKET
+    found = curves(cleared, context.period, bus or None)
+    if not found.supply and not found.demand and not bus:
+        return note("Add a generator with an offer, and a load, to see supply and demand.", "muted")
+    summary = _summary(context, found)
+    controls = [caption(summary), option("curves_bus", "Show", bus, places) if len(trading) > 1 else None]
+    title = f"Supply and demand at {Ref('bus', bus).label}" if bus else "Supply and demand"
+    drawn = chart("supply-demand", curves_figure(context, cleared, found, revision=bus or "market"), summary)
+    return view(title, drawn, controls=controls, look="fills")
+
+
+def _summary(context: Context, found: Curves) -> str:
+    traded = f"{mw(found.traded_mw)} clears"
+    if len(found.prices) > 1:
+        low, high = (context.money(found.prices[end], trim=True) for end in (0, -1))
+        return f"{traded} at bus prices from {low} to {high}, so there is no single crossing"
+    if not found.traded_mw:
+        return "Nothing clears"
+    if found.price_range:
+        low, high = ("" if end is None else context.money(end) for end in found.price_range)
+        span = f"from {low} to {high}" if low and high else f"from {low} up" if low else f"up to {high}"
+        return f"{traded} at any price {span}; settled at {context.money(found.prices[0])}"
+    return f"{traded} at {context.money(found.prices[0])} per MWh" if found.prices else f"{traded}, with no price"
