@@ -2,7 +2,7 @@
 
 import { download } from "../export/index.mjs";
 import { edit } from "./editing.mjs";
-import { notify, state } from "./store.mjs";
+import { notify, state, update } from "./store.mjs";
 
 export function chooseFile() {
   const input = Object.assign(document.createElement("input"), { type: "file", accept: ".json" });
@@ -14,6 +14,8 @@ export function openFile(file) {
   const reader = new FileReader();
   reader.onerror = () => notify(`Could not read ${file.name}. Choose a file, not a folder.`, { look: "bad" });
   reader.onload = () => edit({ op: "open", name: file.name, content: reader.result.split(",").at(-1).replace("data:", "") });
+  reader.onloadend = () => update({ reading: false });
+  update({ reading: true });
   reader.readAsDataURL(file);
 }
 

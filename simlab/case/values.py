@@ -19,6 +19,8 @@ def shown(raw: Any) -> str:
         return "an object" if isinstance(raw, Mapping) else "a list"
     if isinstance(raw, int) and abs(raw) > 1e30:
         return "a number that large"
+    if isinstance(raw, float) and raw.is_integer() and abs(raw) < 1e15:
+        raw = int(raw)
     text = json.dumps(raw, ensure_ascii=False, default=repr).encode("utf-8", "backslashreplace").decode()
     return text if len(text) <= 60 else text[:59] + "…"
 

@@ -28,7 +28,8 @@ def add_balances(market: Formulation) -> None:
     for t in market.periods:
         for node in dict.fromkeys(market.node.values()):
             slot = node, t
-            row = market.program.constrain(BALANCE, node, t, market.injections[slot], "=", market.fixed_load[slot])
+            terms = sorted(market.injections[slot], key=lambda term: term[1] < 0)
+            row = market.program.constrain(BALANCE, node, t, terms, "=", market.fixed_load[slot])
             row.give = must_serve[slot], must_run[slot]
             market.balance[slot] = row
 

@@ -78,7 +78,7 @@ class Context:
 
     def choice(self, option: str, choices: Mapping[str, str] | list[str], default: str = "") -> str:
         """The option if it is still one of the choices, or else the default or the first."""
-        return next((c for c in (self.options.get(option), default, *choices) if c in choices), "")
+        return next((c for c in (str(self.options.get(option)), default, *choices) if c in choices), "")
 
     def number(self, option: str, default: float) -> tuple[float, str]:
         """A typed option, and what is wrong with it if it cannot be read."""

@@ -41,7 +41,7 @@ def _building_hint(case: Case) -> str:
 
 def _trading_hint(cleared: Cleared) -> str:
     case = cleared.case
-    if any(any(unit.mw) for unit in (*cleared.generators.values(), *cleared.loads.values())):
+    if cleared.totals.generation_mwh or any(any(load.mw) for load in cleared.loads.values()):
         return ""
     island = islands(case, (line for line in case.lines if line.in_service))
     supplied = {island[unit.bus] for unit in case.generators}

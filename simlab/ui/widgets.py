@@ -28,12 +28,12 @@ class Widget(Component):
         super().__init__(**{name: value for name, value in props.items() if value is not None})
 
 
-def does(action: str, **arguments: Any) -> dict[str, Any]:
+def does(action: str, /, **arguments: Any) -> dict[str, Any]:
     """Attributes that make any element run an action of assets/app/actions.mjs when clicked."""
     return {"data-action": action, "data-arguments": json.dumps(arguments)}
 
 
-def button(label: Node, action: str, look: str = "quiet", hint: str | None = None, **arguments: Any) -> Node:
+def button(label: Node, action: str, /, look: str = "quiet", hint: str | None = None, **arguments: Any) -> Node:
     """`look` is `primary`, `quiet` or `link`."""
     return html.Button(label, type="button", className=f"button {look}", title=hint, **does(action, **arguments))
 
@@ -43,7 +43,7 @@ def icon(name: str) -> Node:
     return html.I(className=f"bi bi-{name}", **hidden)
 
 
-def icon_button(name: str, label: str, action: str, **arguments: Any) -> Node:
+def icon_button(name: str, label: str, action: str, /, **arguments: Any) -> Node:
     attributes = {"aria-label": label, **does(action, **arguments)}
     return html.Button(icon(name), type="button", className="button icon", title=label, **attributes)
 

@@ -31,6 +31,7 @@ class App:
     def __init__(self, browser, url, **context_options):
         context = browser.new_context(**{"viewport": {"width": 1280, "height": 720}, **context_options})
         self.page = page = context.new_page()
+        page.set_default_timeout(20_000)
         self.problems, self.requests = [], []
         self.inspector, self.dock = page.locator("#inspector"), page.locator("#dock-body")
         self.status = page.locator("#status")
@@ -124,8 +125,7 @@ class App:
             case = json.dumps({"format": "simlab-case", "version": 1, **case}).encode()
         with self.page.expect_file_chooser() as chooser:
             self.menu("File", "Open")
-        with self.page.expect_request("**/_dash-update-component"):
-            chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": case})
+        chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": case})
         self.settle()
 
     def download(self, gesture):

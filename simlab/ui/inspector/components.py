@@ -1,5 +1,6 @@
 """The inspector of one component: how it cleared, its fields, the experiment, and its equations."""
 
+from collections.abc import Callable
 from typing import Any
 
 from dash import html
@@ -18,8 +19,7 @@ from simlab.ui.widgets import Node, command, note, section
 
 
 def inspect(context: Context, part: Any) -> list[Node]:
-    own = {"bus": _bus, "generator": _generator, "load": _load, "line": _line}[part.KIND]
-    return [_title(context, part), *own(context, part), equations(context, part.ref)]
+    return [_title(context, part), *_SECTIONS[part.KIND](context, part), equations(context, part.ref)]
 
 
 def headline(figure: str, words: str, *more: Node) -> Node:
@@ -27,7 +27,7 @@ def headline(figure: str, words: str, *more: Node) -> Node:
 
 
 def _title(context: Context, part: Any) -> Node:
-    name = forms.field(context, Address(*part.ref, "id"), look="title")
+    name = forms.field(context, Address(part.KIND, part.id, "id"), look="title")
     commands = [command(action) for action in ("duplicate", "delete")]
     return html.Header([html.H2(part.KIND.capitalize()), name, *commands], id="section-title", className="title")
 
@@ -90,3 +90,11 @@ def _line(context: Context, line: Line) -> list[Node]:
             limits = (c for c in cleared.solution.program.constraints if c.ref == line.ref and c.period == t)
             binding = max((c for c in limits if c.is_bound), key=cleared.solution.shadow_price, default=None)
     return [top, _settings(context, line), experiment(context, None, binding)]
+
+
+_SECTIONS: dict[str, Callable[[Context, Any], list[Node]]] = {
+    "bus": _bus,
+    "generator": _generator,
+    "load": _load,
+    "line": _line,
+}

@@ -36,7 +36,7 @@ def experiment(context: Context, bus: str | None, constraint: Constraint | None 
     typed = context.options.get("experiment_size", "1")
     size = option("experiment_size", "Size", typed, unit="MW", error=error) if start else None
     card = html.Div(
-        [html.Div([start, size], className="card-head"), trial and _outcome(context, trial)], className="trial"
+        [html.Div([start, size], className="card-head"), _outcome(context, trial) if trial else None], className="trial"
     )
     return section("experiment", ["Experiment ", html.Span(where, className="as-typed")], card)
 

@@ -52,7 +52,7 @@ def applies(context: Context, described: Field, part: Any = None) -> bool:
 
 def fields(context: Context, part: Any, skip: Collection[str] = ()) -> list[Node]:
     return [
-        field(context, Address(*part.ref, key))
+        field(context, Address(part.KIND, part.id, key))
         for key, described in fields_of(part.__class__).items()
         if key not in ("id", *skip) and described.type != "blocks" and applies(context, described, part)
     ]
