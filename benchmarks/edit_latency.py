@@ -59,6 +59,7 @@ def main():
                 app.field("Offer 1 price").fill(str(6 + n / 10))
                 edits.append(app.page.evaluate(CLOCK, ["enter", ".canvas-price"]))
                 app.settle()
+                bare.wait_for_timeout(100)
                 trips.append(bare.evaluate(CLOCK, ["click", "#out"]))
             edit, trip = statistics.median(edits), statistics.median(trips)
             print(f"{buses:>3} buses: edit {edit:5.1f} ms, empty round trip {trip:5.1f} ms, ratio {edit / trip:.2f}")

@@ -1,18 +1,15 @@
 """Numbers and lists as people read them: never -0.00, never 69.99999."""
 
 from collections.abc import Iterable
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import Decimal
 
 MINUS = "\u2212"
-_WIDE = Context(prec=400)
 
 
 def fixed(value: float, places: int = 2, *, sign: bool = False) -> str:
     """`16,000.00`. Halves round away from zero, as they do on paper, whatever noise the solver left."""
-    clean = Decimal(f"{abs(value):.{places + 5}f}")
-    rounded = clean.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, _WIDE)
-    prefix = "" if not rounded else MINUS if value < 0 else "+" if sign else ""
-    return f"{prefix}{rounded:,f}"
+    digits = f"{abs(value) + 10.0 ** -(places + 5):,.{places}f}"
+    return ("" if not digits.strip("0.") else MINUS if value < 0 else "+" if sign else "") + digits
 
 
 def number(value: float, places: int = 2, *, sign: bool = False) -> str:

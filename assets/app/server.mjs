@@ -1,47 +1,48 @@
-// Asks Python one question at a time through a Dash callback, and keeps asking while the server is away.
+// Talks to Python, and keeps trying while the server is away.
 
 import { state, update } from "./store.mjs";
 import { refreshSoon } from "./view.mjs";
 
 const RETRY_MS = 1500;
-let waiting = null;
-let count = 0;
 let retry = null;
 
-export function ask(request) {
-  return new Promise((resolve) => {
-    waiting = { request, resolve };
-    send();
-  });
+function connected(online) {
+  if (state.offline !== online) return;
+  update({ offline: !online });
+  if (online) refreshSoon({ afresh: true });
 }
 
-function send() {
-  waiting.number = ++count;
-  window.dash_clientside.set_props("ask", { data: { ...waiting.request, number: count } });
-}
+export const post = (route, body, signal) => fetch(route, {
+  method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body), signal,
+});
 
-function again() {
-  retry = null;
-  if (waiting) send();
-  else refreshSoon({ afresh: true });
-}
-
-export const hooks = {
-  /** Taking the answer here, before Dash stores it, paints the diagram a render earlier. */
-  request_post(_, response) {
-    if (state.offline) {
-      update({ offline: false });
-      refreshSoon({ afresh: true });
+/** Resolves to Python's answer to an edit, however long that takes. */
+export async function ask(request) {
+  for (;;) {
+    try {
+      const response = await post("edit", request);
+      // These three come from a proxy whose server has gone.
+      if (![502, 503, 504].includes(response.status)) {
+        const error = `The server refused the request (${response.status} ${response.statusText}).`;
+        const answer = response.ok ? await response.json() : { error, remedy: error };
+        connected(true);
+        return answer;
+      }
+    } catch {
+      // No connection: say so below, and try again.
     }
-    const answer = response?.answer?.data;
-    if (!answer || answer.number !== waiting?.number) return;
-    const { resolve } = waiting;
-    waiting = null;
-    resolve(answer);
-  },
+    connected(false);
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+  }
+}
+
+/** Dash calls these as its callbacks, which draw the panels, succeed or fail. */
+export const hooks = {
+  request_post: () => connected(true),
   callback_resolved(callback, result) {
     if (!result.error || callback.clientside_function) return;
-    if (!state.offline) update({ offline: true });
-    retry ??= setTimeout(again, RETRY_MS);
+    connected(false);
+    clearTimeout(retry);
+    retry = setTimeout(() => refreshSoon({ afresh: true }), RETRY_MS);
   },
 };

@@ -1,6 +1,6 @@
 """A case as immutable data, with every field described where it is declared."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
@@ -265,6 +265,11 @@ class Case:
     @cached_property
     def components(self) -> dict[Ref, Any]:
         return {part.ref: part for plural in PLURAL.values() for part in getattr(self, plural)}
+
+    @cached_property
+    def market(self) -> "Case":
+        """The case without what cannot change a price, so that moving a bus solves nothing."""
+        return replace(self, name="", description="", buses=tuple(replace(bus, x=None, y=None) for bus in self.buses))
 
     def to_dict(self) -> dict[str, Any]:
         """The case as a case file holds it; `simlab.load` takes it back."""

@@ -9,6 +9,8 @@ from simlab.case.values import shown
 from simlab.errors import CaseError
 from simlab.files.decode import decode
 
+_encode = json.JSONEncoder(ensure_ascii=False).encode
+
 
 def read_json(content: bytes) -> Case:
     return case_from_dict(parse_json(decode(content)))
@@ -33,8 +35,8 @@ def write_json(case: Case) -> bytes:
 
     def dump(value: Any) -> str:
         if isinstance(value, list):
-            return "[\n" + ",\n".join(f"    {json.dumps(item, ensure_ascii=False)}" for item in value) + "\n  ]"
-        return json.dumps(value, ensure_ascii=False)
+            return "[\n" + ",\n".join(f"    {_encode(item)}" for item in value) + "\n  ]"
+        return _encode(value)
 
     lines = ",\n".join(f'  "{key}": {dump(value)}' for key, value in case.to_dict().items())
     return f"{{\n{lines}\n}}\n".encode()

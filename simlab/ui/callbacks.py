@@ -1,10 +1,12 @@
 """Wiring only. An edit is answered first, so the diagram is painted before any panel is built."""
 
+import json
 import logging
 from collections.abc import Callable
 from typing import Any
 
 from dash import Dash, Input, Output, no_update
+from flask import Response, request
 
 from simlab.errors import CaseError, SolveError
 from simlab.ui.context import Context
@@ -18,9 +20,10 @@ View = dict[str, Any]
 
 
 def register(app: Dash) -> None:
-    @app.callback(Output("answer", "data"), Input("ask", "data"))
-    def edit(request: dict[str, Any]) -> dict[str, Any]:
-        return {"number": request["number"], **answer(request)}
+    # A plain route: Dash's own round trip takes longer than clearing a classroom's market and painting it.
+    @app.server.post("/edit")
+    def edit() -> Response:
+        return Response(json.dumps(answer(request.get_json())), mimetype="application/json")
 
     @app.callback(Output("inspector", "children"), Input("inspector-view", "data"))
     def show_inspector(view: View) -> Node:

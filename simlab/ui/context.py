@@ -1,7 +1,6 @@
 """Everything a panel may know: the browser's case and view, and what follows from them."""
 
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -38,11 +37,9 @@ class Context:
         self.previous: Mapping[str, float] = view.get("previous") or {}
         """The headline figures of the solve before this one."""
 
-    @cached_property
+    @property
     def market(self) -> Case:
-        """The case without what cannot change a price, so that moving a bus solves nothing."""
-        buses = tuple(replace(bus, x=None, y=None) for bus in self.case.buses)
-        return replace(self.case, name="", description="", buses=buses)
+        return self.case.market
 
     @cached_property
     def outcome(self) -> Outcome | None:

@@ -10,7 +10,7 @@ from simlab.ui.actions import ACTIONS, key_words
 from simlab.ui.widgets import Node, Widget, button, command, does
 
 TOOLS = ("bus", "generator", "load", "line")
-STORES = ("ask", "answer", "inspector-view", "dock-view", "dialog-view")
+STORES = ("inspector-view", "dock-view", "dialog-view")
 
 
 def page(boot: dict[str, Any]) -> Node:

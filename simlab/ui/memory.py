@@ -4,7 +4,6 @@ It is only a cache, keyed by the whole question: any worker can answer any reque
 """
 
 import threading
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -23,7 +22,8 @@ class _Entry:
     value: list[Any] = field(default_factory=list)
 
 
-_entries: OrderedDict[Hashable, _Entry] = OrderedDict()
+_entries: dict[Hashable, _Entry] = {}
+"""Oldest first."""
 _guard = threading.Lock()
 
 
@@ -39,7 +39,7 @@ def remember(key: Hashable, weight: int, compute: Callable[[], T]) -> T:
         if not entry.value:
             held = sum(other.weight for other in _entries.values())
             while held > CAPACITY and len(_entries) > 6:
-                held -= _entries.popitem(last=False)[1].weight
+                held -= _entries.pop(next(iter(_entries))).weight
     with entry.lock:
         if not entry.value:
             entry.value.append(compute())

@@ -39,6 +39,11 @@ def range_words(prices: PriceRange, currency: str) -> str:
     return f"any price from {low} up" if low else f"any price up to {high}" if high else "any price"
 
 
+def _bus_label(bus: Any) -> str:
+    """`Bus A` and `Bus 12`, but a real name stands alone."""
+    return str(bus.ref.title if len(bus.id) <= 2 or bus.id.isdigit() else bus.id)
+
+
 class _Painter:
     def __init__(self, case: Case, outcome: Outcome | None, before: Cleared | None = None) -> None:
         self.case, self.before = case, before
@@ -56,7 +61,7 @@ class _Painter:
         legend = {"low": self.cash(self.low), "high": f"{self.cash(self.high)} /MWh", "stops": PRICE_STOPS}
         return {
             "buses": [
-                {"id": bus.id, "x": bus.x, "y": bus.y, "label": bus.ref.title, "states": self.states(bus)}
+                {"id": bus.id, "x": bus.x, "y": bus.y, "label": _bus_label(bus), "states": self.states(bus)}
                 for bus in case.buses
             ],
             "lines": [
