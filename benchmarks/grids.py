@@ -41,3 +41,33 @@ def meshed_grid(buses, periods=1, seed=1):
             for n, size in enumerate(chance.uniform(20, 60) for _ in range(buses))
         ],
     }
+
+
+def fleet(units, periods, seed=1):
+    """Lumpy units on one bus. From about 40 units and 48 periods, proving the best commitment takes minutes."""
+    chance = random.Random(seed)
+    generators = []
+    for n in range(units):
+        size = chance.randint(50, 400)
+        generators.append(
+            {
+                "id": f"G{n + 1}",
+                "bus": "A",
+                "offers": [{"mw": size, "price": round(chance.uniform(20, 24), 2)}],
+                "min_mw": round(0.9 * size),
+                "startup_cost": chance.randint(200, 2000),
+                "fixed_cost_per_h": chance.randint(100, 600),
+                "min_up_periods": chance.randint(2, 6),
+                "min_down_periods": chance.randint(2, 6),
+            }
+        )
+    demand = [round(units * (120 + 50 * math.sin(t / 4) + chance.uniform(-9, 9))) for t in range(periods)]
+    return {
+        "format": "simlab-case",
+        "version": 1,
+        "periods": periods,
+        "settings": {"commitment": True},
+        "buses": [{"id": "A"}],
+        "generators": [*generators, {"id": "Peaker", "bus": "A", "offers": [{"mw": 200 * units, "price": 200}]}],
+        "loads": [{"id": "Demand", "bus": "A", "fixed_mw": demand}],
+    }

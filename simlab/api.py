@@ -8,6 +8,7 @@ from simlab.errors import CaseError
 from simlab.market import report
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome
+from simlab.program.watch import SEARCH_SECONDS, Watch, watching
 from simlab.studies.relax import add_free_mw
 
 if TYPE_CHECKING:
@@ -65,8 +66,10 @@ class Result:
         return _frame(rows, ["id", "period", *report.COLUMNS[name]]).set_index(["id", "period"])
 
 
-def solve(case: Case) -> Result:
+def solve(case: Case, *, time_limit_s: float = SEARCH_SECONDS) -> Result:
     """Clear a market, with prices, settlement and verification.
+
+    A search among on/off decisions that runs past `time_limit_s` gives the best found, with status `time_limit`.
 
     >>> from simlab import load
     >>> case = load({
@@ -79,7 +82,10 @@ def solve(case: Case) -> Result:
     >>> relax(case, "A")["objective_change"]
     70.0
     """
-    return Result(clear(checked(case)))
+    if not time_limit_s > 0:
+        raise CaseError(f"must be above 0 seconds, not {time_limit_s:g}.", "The time limit")
+    with watching(Watch(search_seconds=time_limit_s)):
+        return Result(clear(checked(case)))
 
 
 def relax(case: Case, bus: str, mw: float = 1.0, period: int = 1, *, force: bool = False) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from typing import Any
 
 import simlab
 from simlab import printing
+from simlab.program.watch import SEARCH_SECONDS
 
 SOLVED, INFEASIBLE, BAD_INPUT, NO_ANSWER = 0, 1, 2, 3
 
@@ -57,6 +58,8 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
     solve = command("solve", _solve, "clear a market")
     solve.add_argument("--ranges", action="store_true", help="give each bus's range of clearing prices")
+    limit = f"how long to search for on/off decisions (default: {SEARCH_SECONDS:g})"
+    solve.add_argument("--time-limit", type=float, default=SEARCH_SECONDS, metavar="SECONDS", help=limit)
     relax = command("relax", _relax, "add an offer at a price of 0, and clear again")
     relax.add_argument("--bus", required=True, metavar="ID", help="where to add it")
     relax.add_argument("--mw", type=float, default=1.0, help="its size (default: 1)")
@@ -78,7 +81,8 @@ def _serve(options: argparse.Namespace) -> int:
 
 def _solve(options: argparse.Namespace) -> int:
     case = simlab.load(options.case)
-    return _show(simlab.solve(case).to_dict(ranges=options.ranges), printing.solved, case, options)
+    result = simlab.solve(case, time_limit_s=options.time_limit)
+    return _show(result.to_dict(ranges=options.ranges), printing.solved, case, options)
 
 
 def _relax(options: argparse.Namespace) -> int:

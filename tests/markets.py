@@ -18,6 +18,10 @@ def line(start, end, reactance=0.1, **fields):
     return "lines", {"id": start + end, "from": start, "to": end, "reactance": reactance, **fields}
 
 
+def storage(name, bus, mw, mwh, **fields):
+    return "storage", {"id": name, "bus": bus, "mw": mw, "mwh": mwh, **fields}
+
+
 def bus(name, **fields):
     return "buses", {"id": name, **fields}
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from hypothesis import strategies as st
 
-from tests.markets import bus, generator, line, load, market
+from tests.markets import bus, generator, line, load, market, storage
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,8 @@ class Rules:
     phase_shifts: tuple[float, ...] = (0, 0, 0, 1, -2)
     must_run: bool = True
     """Fixed load and minimums, which can make a market infeasible."""
+    through_time: bool = False
+    """Ramps, commitment and storage."""
 
 
 @st.composite
@@ -40,17 +42,30 @@ class _Builder:
             *self.several(self.generator, "G", 1, size + 2),
             *self.several(self.load, "D", 1, size + 1),
             *self.several(self.line, "L", size - 1, 2 * (size - 1)),
+            *self.several(self.storage, "S", 0, 2 * self.rules.through_time),
             periods=self.periods,
             settings=self.settings(),
         )
 
     def settings(self):
-        return {"interval_minutes": self.pick((60, 30, 5))}
+        settings = {"interval_minutes": self.pick((60, 30, 5))}
+        if self.rules.through_time:
+            settings |= {"commitment": self.pick((True, False)), "ramps": self.pick((True, False))}
+        return settings
+
+    def storage(self, name):
+        level, efficiency = self.pick((0, 10, 20)), self.pick((0.8, 1))
+        fields = self.rarely(final_mwh=5, in_service=False, discharge_efficiency=0.5)
+        bus, power = self.pick(self.buses), self.pick((10, 50))
+        return storage(name, bus, power, 20, initial_mwh=level, charge_efficiency=efficiency, **fields)
 
     def generator(self, name):
         fields = self.rarely(max_mw=self.size(), fixed_cost_per_h=100, in_service=False)
         if self.rules.must_run:
             fields |= self.rarely(min_mw=self.series(sorted(self.rules.sizes)[:3]))
+        if self.rules.through_time:
+            fields |= self.often(startup_cost=200, min_mw=10, min_up_periods=2, min_down_periods=self.pick((2, 3)))
+            fields |= self.often(ramp_up_mw_per_h=30, ramp_down_mw_per_h=60, initial_mw=self.pick((20, 0)))
         return generator(name, self.pick(self.buses), *self.blocks(), **fields)
 
     def load(self, name):
@@ -75,6 +90,9 @@ class _Builder:
 
     def rarely(self, **fields):
         return {key: value for key, value in fields.items() if self.pick((False,) * 6 + (True,))}
+
+    def often(self, **fields):
+        return {key: value for key, value in fields.items() if self.pick((False, True))}
 
     def size(self):
         return self.series(self.rules.sizes)

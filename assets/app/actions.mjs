@@ -2,7 +2,7 @@
 
 import { exportDiagram } from "../export/index.mjs";
 import { app } from "./app.mjs";
-import { edit, redo, solve, undo } from "./editing.mjs";
+import { cancel, edit, redo, solve, undo } from "./editing.mjs";
 import { chooseFile, saveCase } from "./files.mjs";
 import { notify, state, update } from "./store.mjs";
 
@@ -48,6 +48,7 @@ const ACTIONS = {
   zoom_out: () => app.canvas.zoomBy(0.8),
   fit: () => app.canvas.fit(),
   solve,
+  cancel,
   automatic({ value }) {
     update({ automatic: value });
     if (value) solve();

@@ -16,7 +16,7 @@ export const app = {
   boot: null,
   /** True once every edit is answered and every panel has been asked for. */
   get settled() {
-    return Boolean(state.scene) && !state.busy && !state.reading && !isRefreshing();
+    return Boolean(state.scene) && !state.busy && !state.reading && !Object.keys(state.working).length && !isRefreshing();
   },
   dialogShown(open) {
     if (!open && state.dialog) update({ dialog: null });

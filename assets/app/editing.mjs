@@ -1,6 +1,7 @@
 // Edits, undo and redo. They take turns, so each sees the case and the selection that the last one left.
 
 import { ask } from "./server.mjs";
+import { abandon, followWork } from "./slow.mjs";
 import { notify, state, update } from "./store.mjs";
 import { view } from "./view.mjs";
 
@@ -92,8 +93,8 @@ async function load(text, overrides) {
 }
 
 function accept(answer, changes, continues = false) {
-  const { name, periods, defaults, solved, status, scene, tabs } = answer;
-  const next = { case: answer.case, name, periods, defaults, solved, status, scene, tabs };
+  const { name, periods, defaults, solved, found, status, scene, tabs } = answer;
+  const next = { case: answer.case, name, periods, defaults, solved, found, status, scene, tabs };
   next.period = Math.min(state.period, periods - 1);
   if (answer.changed) Object.assign(next, { experiment: null, overlays: [] });
   else if (state.overlays.length && answer.case !== state.case) next.overlays = state.overlays.map((o) => placed(o, scene));
@@ -103,6 +104,20 @@ function accept(answer, changes, continues = false) {
   const fresh = answer.figures && (answer.changed || !state.solved);
   if (fresh && !continues) next.previous = state.figures;
   update({ ...next, ...changes, ...(fresh || changes.opened ? { figures: answer.figures } : {}) });
+  if (!answer.pending) return abandon("solve");
+  // The result waits its turn, and is dropped if an edit has got in first.
+  followWork("solve", view(["defaults"]), (result) => enqueue(() => {
+    if (state.case === answer.case && !result.error) accept(result, {}, continues);
+  }));
+}
+
+/** Stop whatever is slow, and leave the page on something that is not. */
+export function cancel() {
+  const slow = state.working;
+  Object.keys(slow).forEach(abandon);
+  if (slow.solve) update({ status: { look: "warning", text: "Solve cancelled", detail: "Press Solve to start again." } });
+  else if (state.experiment) update({ experiment: null, overlays: [] });
+  else update(slow.inspector ? { selection: [], page: null } : { tab: "results" });
 }
 
 /** An experiment's scene with its buses where they have just been moved to. */

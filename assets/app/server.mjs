@@ -1,7 +1,7 @@
 // Talks to Python, and keeps trying while the server is away.
 
 import { state, update } from "./store.mjs";
-import { refreshSoon } from "./view.mjs";
+import { followIfSlow, refreshSoon } from "./view.mjs";
 
 const RETRY_MS = 1500;
 let retry = null;
@@ -38,7 +38,10 @@ export async function ask(request) {
 
 /** Dash calls these as its callbacks, which draw the panels, succeed or fail. */
 export const hooks = {
-  request_post: () => connected(true),
+  request_post(_, response) {
+    connected(true);
+    followIfSlow(response);
+  },
   callback_resolved(callback, result) {
     if (!result.error || callback.clientside_function) return;
     connected(false);

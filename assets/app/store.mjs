@@ -27,6 +27,9 @@ export const state = {
   experiment: null,
   overlays: [],
 
+  /** The outcome of a slow search, which saves any worker from repeating it. */
+  found: null,
+  working: {},
   busy: false,
   offline: false,
   hint: null,

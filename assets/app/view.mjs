@@ -1,26 +1,38 @@
 // Keeps the diagram and the panels in step with the state. Python's `Context` reads what `view` returns.
 
+import { abandon, followWork } from "./slow.mjs";
 import { state, subscribe } from "./store.mjs";
 
-const SHARED = ["case", "solved", "status", "automatic", "selection", "period", "options", "experiment"];
+const SHARED = ["case", "solved", "found", "status", "automatic", "selection", "period", "options", "experiment"];
 /** What else each of Python's regions depends on. */
 const REGIONS = {
-  "inspector-view": ["page", "defaults"],
-  "dock-view": ["tab", "previous"],
-  "dialog-view": ["dialog"],
+  inspector: ["page", "defaults"],
+  "dock-body": ["tab", "previous"],
+  dialog: ["dialog"],
 };
 const sent = new Map();
+const latest = new Map();
 
 export const view = (more = []) => Object.fromEntries([...SHARED, ...more].map((key) => [key, state[key]]));
 
 function refresh() {
   if (!state.scene) return;
-  for (const [store, more] of Object.entries(REGIONS)) {
-    const data = store === "dialog-view" && !state.dialog ? { dialog: null } : view(more);
+  for (const [region, more] of Object.entries(REGIONS)) {
+    const data = region === "dialog" && !state.dialog ? { dialog: null } : view(more);
     const text = JSON.stringify(data);
-    if (text === (sent.get(store) ?? '{"dialog":null}')) continue;
-    sent.set(store, text);
-    window.dash_clientside.set_props(store, { data: { ...data, sent: performance.now() } });
+    if (text === (sent.get(region) ?? '{"dialog":null}')) continue;
+    sent.set(region, text);
+    abandon(region);
+    latest.set(region, { ...data, sent: performance.now() });
+    window.dash_clientside.set_props(`${region}-view`, { data: latest.get(region) });
+  }
+}
+
+/** Python answers a region that it cannot draw at once with the time at which it was asked. */
+export function followIfSlow(response) {
+  for (const [region, asked] of latest) {
+    if (response?.[`${region}-slow`]?.data !== asked.sent) continue;
+    followWork(region, asked, (children) => window.dash_clientside.set_props(region, { children }));
   }
 }
 

@@ -7,5 +7,6 @@ export { Splitter, Tabs } from "./dock.mjs";
 export { ExportButtons } from "./export-buttons.mjs";
 export { Field } from "./field.mjs";
 export { CaseName, History, Status, Toasts } from "./header.mjs";
+export { Progress } from "./progress.mjs";
 export { Sketch } from "./sketch.mjs";
 export { Formula, Reveal, Table } from "./table.mjs";

@@ -5,24 +5,37 @@ import time
 from simlab.case.model import Case
 from simlab.market.dispatch import read_dispatch
 from simlab.market.infeasible import explain_infeasible
-from simlab.market.outcome import Outcome, Relaxation
+from simlab.market.outcome import Cleared, Outcome, Relaxation
 from simlab.market.settle import settle
 from simlab.market.verify import verify
-from simlab.program.optimum import optimise
+from simlab.program.optimum import Decisions, optimise
 from simlab.program.solution import Solution
 from simlab.rules.formulate import formulate
+from simlab.text import precise
 
 
-def clear(case: Case, relaxation: Relaxation | None = None) -> Outcome:
+def clear(case: Case, relaxation: Relaxation | None = None, decisions: Decisions | None = None) -> Outcome:
+    """`decisions` fixes on/off decisions beforehand; the market makes the rest."""
     began = time.perf_counter()
     market = formulate(case)
     if relaxation:
         market.program.relax(*relaxation)
-    optimum = optimise(market.program)
+    optimum = optimise(market.program, decisions)
     if optimum is None:
         return explain_infeasible(market)
     cleared = read_dispatch(market, Solution(market.program, optimum))
+    record_gap(cleared, optimum.gap, proven=optimum.proven)
     settle(cleared)
     cleared.checks = verify(cleared, relaxation)
     cleared.statistics.seconds = time.perf_counter() - began
     return cleared
+
+
+def record_gap(cleared: Cleared, gap: float, *, proven: bool) -> None:
+    cleared.gap = gap
+    if not proven:
+        cleared.status = "time_limit"
+        cleared.message = (
+            "The search stopped at its time limit. This is the best dispatch it found, not proven optimal: "
+            f"the gap to the best possible is at most {precise(float(f'{100 * gap:.2g}'))}%."
+        )

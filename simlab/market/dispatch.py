@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from simlab.case.fields import at
-from simlab.case.model import Generator, Line, Load, Ref
+from simlab.case.model import Generator, Line, Load, Ref, Storage
 from simlab.market.outcome import (
     Cleared,
     ClearedBlock,
@@ -11,6 +11,7 @@ from simlab.market.outcome import (
     ClearedGenerator,
     ClearedLine,
     ClearedLoad,
+    ClearedStorage,
     Statistics,
 )
 from simlab.program.solution import Solution
@@ -46,8 +47,8 @@ class _Reader:
             generators={unit.id: self.generator(unit) for unit in case.generators},
             loads={load.id: self.load(load) for load in case.loads},
             lines={line.id: self.line(line) for line in case.lines},
-            storage={},
-            statistics=Statistics(*counts, self.solution.solver_seconds),
+            storage={store.id: self.storage(store) for store in case.storage},
+            statistics=Statistics(*counts, self.solution.optimum.nodes, self.solution.solver_seconds),
         )
 
     def bus(self, bus: str) -> ClearedBus:
@@ -59,12 +60,23 @@ class _Reader:
         offers = self.blocks(unit, len(unit.offers))
         return ClearedGenerator(
             mw=[sum((offer.mw[t] for offer in offers), 0.0) for t in self.market.periods],
-            on=[unit.in_service] * self.case.periods,
+            on=[unit.in_service and self.is_on(unit, t) for t in self.market.periods],
             reserve_mw=self.zeros(),
             price=list(self.buses[unit.bus].price),
             offers=offers,
             cost=self.cost[unit.ref],
         )
+
+    def is_on(self, unit: Generator, period: int) -> bool:
+        decision = self.market.on.get((unit.ref, period))
+        return decision is None or self.solution.value(decision) > 0.5
+
+    def storage(self, store: Storage) -> ClearedStorage:
+        prices = list(self.buses[store.bus].price)
+        if not store.in_service:
+            return ClearedStorage(self.zeros(), [store.initial_mwh] * self.case.periods, prices)
+        values = [list(map(self.solution.value, self.market.stored[store.ref, t])) for t in self.market.periods]
+        return ClearedStorage([out - into for into, out, _ in values], [level for *_, level in values], prices)
 
     def load(self, load: Load) -> ClearedLoad:
         bids = self.blocks(load, len(load.bids))

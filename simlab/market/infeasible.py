@@ -13,14 +13,15 @@ def explain_infeasible(market: Formulation) -> Infeasible:
     breaches = least_breaches(market.program)
     broken = sorted(breaches.short.items(), key=lambda item: item[0].period)
     shortfalls = [_shortfall(row, amount) for row, amount in broken]
-    causes = [cause for cause in breaches.causes if cause.family.blame and cause not in breaches.short]
+    blames = {c: c.family.blame_when_off if c in breaches.off else c.family.blame for c in breaches.causes}
+    causes = [cause for cause, blame in blames.items() if blame and cause not in breaches.short]
     periods = list(dict.fromkeys(shortfall.period for shortfall in shortfalls))
     sentences = []
     for t in periods[:MOST_SENTENCES]:
         here = [shortfall.sentence for shortfall in shortfalls if shortfall.period == t]
         if len(here) > MOST_SENTENCES:
             here[MOST_SENTENCES:] = [f"{len(here) - MOST_SENTENCES} more like these"]
-        reasons = _reasons([cause for cause in causes if cause.period == t or cause.period not in periods], t)
+        reasons = _reasons({cause: blames[cause] for cause in causes if _nearest(cause.period, periods) == t}, t)
         opening = f"Period {t + 1}: " if market.case.periods > 1 else ""
         sentences.append(f"{opening}{'; '.join(here)}{', because ' if reasons else ''}{reasons}.")
     if len(periods) > MOST_SENTENCES:
@@ -39,11 +40,19 @@ def _shortfall(row: Constraint, amount: float) -> Shortfall:
     return Shortfall(row.ref, row.period, amount, row.family.key, sentence, tag)
 
 
-def _reasons(causes: list[Constraint], period: int) -> str:
+def _nearest(period: int, periods: list[int]) -> int:
+    return min(periods, key=lambda other: (abs(other - period), other < period), default=period)
+
+
+def _reasons(causes: dict[Constraint, str], period: int) -> str:
+    """A limit that binds through a run of periods is named once, in the period nearest the failure."""
     by_blame: dict[str, dict[str, None]] = {}
-    for cause in causes:
-        when = "" if cause.period == period else f" in period {cause.period + 1}"
-        by_blame.setdefault(cause.family.blame + when, {})[cause.ref.id] = None
+    said = set()
+    for cause in sorted(causes, key=lambda cause: abs(cause.period - period)):
+        if (cause.ref, causes[cause]) not in said:
+            said.add((cause.ref, causes[cause]))
+            when = "" if cause.period == period else f" in period {cause.period + 1}"
+            by_blame.setdefault(causes[cause] + when, {})[cause.ref.id] = None
     return listing((blame.format(ids=listing(ids, 4)) for blame, ids in by_blame.items()), 4)
 
 

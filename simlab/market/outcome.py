@@ -66,6 +66,7 @@ class ClearedLine:
 class ClearedStorage:
     mw: list[float]
     energy_mwh: list[float]
+    price: list[float | None]
     revenue: float = 0.0
 
 
@@ -77,6 +78,7 @@ class Totals:
     reserve_mwh: float = 0.0
     load_payment: float = 0.0
     generator_revenue: float = 0.0
+    storage_revenue: float = 0.0
     grid_revenue: float = 0.0
     reserve_payment: float = 0.0
     uplift: float = 0.0
@@ -87,6 +89,7 @@ class Statistics:
     variables: int
     constraints: int
     iterations: int
+    nodes: int
     solver_seconds: float
     seconds: float = 0.0
 
@@ -118,6 +121,8 @@ class Cleared:
     statistics: Statistics
     status: Literal["optimal", "time_limit"] = "optimal"
     message: str = ""
+    gap: float = 0.0
+    """How far below the best possible objective this one might be, as a share of itself."""
     totals: Totals = field(default_factory=Totals)
     checks: list[Check] = field(default_factory=list)
 

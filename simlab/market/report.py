@@ -23,7 +23,7 @@ def outcome_to_dict(outcome: Outcome, *, ranges: bool = False) -> dict[str, Any]
             for s in outcome.shortfalls
         ]
         return {**data, "shortfalls": tidy(shortfalls)}
-    data |= {"objective": outcome.objective, "benefit": outcome.benefit, "cost": outcome.cost}
+    data |= {"objective": outcome.objective, "benefit": outcome.benefit, "cost": outcome.cost, "gap": outcome.gap}
     for name in PARTS:
         data[name] = {key: asdict(part) for key, part in getattr(outcome, name).items()}
     if ranges:
@@ -89,6 +89,7 @@ def settlement_table(cleared: Cleared) -> Table:
         for key, unit in cleared.generators.items()
     ]
     rows += [("load", key, -load.payment, load.benefit, 0.0) for key, load in cleared.loads.items()]
+    rows += [("storage", key, store.revenue, 0.0, 0.0) for key, store in cleared.storage.items()]
     rows += [("line", key, line.rent, 0.0, 0.0) for key, line in cleared.lines.items()]
     return [
         {"kind": kind, "id": key, "received": cash, "benefit": benefit, "cost": cost, "surplus": cash + benefit - cost}

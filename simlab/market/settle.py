@@ -23,6 +23,9 @@ def settle(cleared: Cleared) -> None:
     for line, flow in zip(cleared.case.lines, lines, strict=True):
         bought, sold = cleared.buses[line.from_bus].price, cleared.buses[line.to_bus].price
         flow.rent = worth(sold, flow.to_mw) - worth(bought, flow.from_mw)
+    for store in cleared.storage.values():
+        store.revenue = worth(store.price, store.mw)
+    stored = sum((store.revenue for store in cleared.storage.values()), 0.0)
     paid, received = sum((load.payment for load in loads), 0.0), sum((unit.revenue for unit in units), 0.0)
     cleared.totals = Totals(
         generation_mwh=hours * sum(sum(unit.mw) for unit in units),
@@ -30,6 +33,7 @@ def settle(cleared: Cleared) -> None:
         loss_mwh=hours * sum(sum(line.loss_mw) for line in lines),
         load_payment=paid,
         generator_revenue=received,
-        grid_revenue=paid - received,
+        storage_revenue=stored,
+        grid_revenue=paid - received - stored,
         uplift=sum((unit.uplift for unit in units), 0.0),
     )

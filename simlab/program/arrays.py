@@ -1,5 +1,6 @@
 """A program as bare arrays, for the solver and for arithmetic on a solution."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +25,7 @@ class Arrays:
     rows: Integers
     columns: Integers
     values: Floats
+    integers: tuple[int, ...] = ()
 
     def times(self, x: Floats) -> Floats:
         return np.bincount(self.rows, self.values * x[self.columns], len(self.row_low)).astype(float)
@@ -32,7 +34,7 @@ class Arrays:
         return np.bincount(self.columns, self.values * y[self.rows], len(self.cost)).astype(float)
 
 
-def arrays_of(program: Program) -> Arrays:
+def arrays_of(program: Program, *, relaxed: bool = False) -> Arrays:
     variables, rows = program.variables, program.rows
     return Arrays(
         cost=np.array([v.cost for v in variables], float),
@@ -43,7 +45,44 @@ def arrays_of(program: Program) -> Arrays:
         rows=np.repeat(np.arange(len(rows), dtype=np.int32), np.array([len(row.terms) for row in rows], int)),
         columns=np.array([v.index for row in rows for v, _ in row.terms], np.int32),
         values=np.array([value for row in rows for _, value in row.terms], float),
+        integers=() if relaxed else tuple(v.index for v in variables if v.family.integer),
     )
+
+
+class Extension:
+    """Columns and rows to add to a program."""
+
+    def __init__(self, base: Arrays) -> None:
+        self._base = base
+        self._columns: list[tuple[float, float, float]] = []
+        self._integers: list[int] = []
+        self._rows: list[tuple[float, float]] = []
+        self._entries: list[tuple[int, int, float]] = []
+
+    def column(self, low: float, high: float, cost: float = 0.0, *, integer: bool = False) -> int:
+        index = len(self._base.cost) + len(self._columns)
+        self._columns.append((cost, low, high))
+        self._integers += [index] * integer
+        return index
+
+    def row(self, terms: Mapping[int, float], low: float = -np.inf, high: float = np.inf) -> None:
+        self._entries += [(len(self._base.row_low) + len(self._rows), *term) for term in terms.items()]
+        self._rows.append((low, high))
+
+    def entry(self, row: int, column: int, value: float) -> None:
+        """Put a new column into an old row."""
+        self._entries.append((row, column, value))
+
+    def arrays(self) -> Arrays:
+        base = self._base
+        cost, low, high = np.hstack([[base.cost, base.low, base.high], np.reshape(self._columns, (-1, 3)).T])
+        row_low, row_high = np.hstack([[base.row_low, base.row_high], np.reshape(self._rows, (-1, 2)).T])
+        entries = np.hstack(
+            [np.array([base.rows, base.columns, base.values], float), np.reshape(self._entries, (-1, 3)).T]
+        )
+        rows, columns, values = entries[:, np.argsort(entries[0], kind="stable")]
+        places = rows.astype(np.int32), columns.astype(np.int32)
+        return Arrays(cost, low, high, row_low, row_high, *places, values.copy(), (*base.integers, *self._integers))
 
 
 def touching(values: Floats, bounds: Floats) -> Flags:

@@ -33,15 +33,19 @@ class ConstraintFamily(Family):
     general: str
     """The whole family as one formula, with `_{ }` and `^{ }` as in LaTeX."""
     relax: str
-    """What relaxing it by one unit means, as the subject of a sentence."""
+    """What relaxing it by one unit means, as the subject of a sentence. Blank if that has no meaning."""
     field: str = ""
     """The field of the case that holds its right-hand side, such as `limit_mw` or `offers.mw`."""
+    relax_in_case: bool = False
+    """True if that field sets other limits too, which must move with it."""
     price_weight: float = 0.0
     """Where duals are not unique, the set with the lowest sum by this weight is reported."""
     routine: bool = False
     """True if it is bookkeeping, which a beginner need not see at first."""
     blame: str = ""
     """A clause for when it helps to make a market infeasible; `{ids}` lists the components."""
+    blame_when_off: str = ""
+    """The same, if a decision to be off is what makes it bind."""
     broken: tuple[str, str] = ("", "")
     """Sentences for a left side that falls `{amount}` below, and above, what it must be."""
     remedy: tuple[str, str] = ("", "")
@@ -57,6 +61,9 @@ class VariableFamily(Family):
     term: Literal["", "cost", "benefit"] = ""
     general: str = ""
     """Its part of the objective, for the whole family."""
+    integer: bool = False
+    held: ConstraintFamily | None = None
+    """What it means to fix the variable for pricing, as a decision left it."""
 
 
 class Key(NamedTuple):
@@ -100,9 +107,18 @@ class Variable(Entry):
     low: float
     high: float
     cost: float
+    held: bool = False
 
 
 Terms = list[tuple[Variable, float]]
+
+
+class Either(NamedTuple):
+    """One of two variables must rest: `first` at its lower bound (its upper, if `full`), or `second` at its lower."""
+
+    first: Variable
+    full: bool
+    second: Variable
 
 
 @dataclass(slots=True, eq=False)
@@ -128,6 +144,7 @@ class Program:
     periods: int = 1
     variables: list[Variable] = field(default_factory=list)
     rows: list[Constraint] = field(default_factory=list)
+    eithers: list[Either] = field(default_factory=list)
 
     def variable(
         self,
@@ -163,6 +180,12 @@ class Program:
         if constraint.is_bound:
             setattr(self.variables[constraint.index], "high" if constraint.sense == "<=" else "low", constraint.rhs)
 
+    def hold(self, variable: Variable, value: float) -> None:
+        """Put a decision in place of the variable's bounds."""
+        variable.low, variable.high, variable.held = value, value, True
+        for view in ("constraints", "constraint", "constraint_count"):
+            self.__dict__.pop(view, None)
+
     # The views below are cached, so read them only once the program is complete.
 
     @cached_property
@@ -177,13 +200,16 @@ class Program:
     @cached_property
     def constraint_count(self) -> int:
         return len(self.rows) + sum(
-            (v.family.lower is not None and v.low > -math.inf) + (v.family.upper is not None and v.high < math.inf)
+            v.held or bool(v.family.lower and v.low > -math.inf) + bool(v.family.upper and v.high < math.inf)
             for v in self.variables
         )
 
 
 def _bounds(variable: Variable) -> Iterable[Constraint]:
     place = variable.ref, variable.period, variable.item, variable.index
+    if variable.held and variable.family.held:
+        yield Constraint(variable.family.held, *place, [(variable, 1.0)], "=", variable.low, is_bound=True)
+        return
     if variable.family.upper and variable.high < math.inf:
         yield Constraint(variable.family.upper, *place, [(variable, 1.0)], "<=", variable.high, is_bound=True)
     if variable.family.lower and variable.low > -math.inf:

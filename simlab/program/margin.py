@@ -9,8 +9,10 @@ prices and the reason for a price, all exactly and with no small step to choose.
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
-from simlab.program.arrays import Arrays, Flags, Floats, touching
+from simlab.program.arrays import Arrays, Extension, Flags, Floats, touching
+from simlab.program.continuous import holding
 from simlab.program.described import Constraint
 from simlab.program.optimum import Optimum
 from simlab.program.solver import Solver
@@ -31,13 +33,29 @@ class Margin:
     def __init__(self, optimum: Optimum) -> None:
         self.cone = _cone(optimum)
         self.solver = Solver(self.cone, helper=True)
-        self.solver.start_from(optimum.basis)
+        self.solver.start_from(optimum.point.basis)
+        self._first, self._second = optimum.pairs.first, optimum.pairs.second
 
-    def push(self, rows: Floats) -> Move | None:
+    def push(self, rows: Floats, cone: Arrays | None = None) -> Move | None:
         """Raise the right side of each row by its entry. `None` if no dispatch can follow."""
-        self.solver.set_row_bounds(self.cone.row_low + rows, self.cone.row_high + rows)
+        cone = cone or self.cone
+        self.solver.set_row_bounds(cone.row_low + rows, cone.row_high + rows)
+        still: list[int] = []
+        move = self._solve(cone)
+        while move and (both := self._moved_both(move.change)).any():
+            tries = [[*still, *side[both].tolist()] for side in (self._second, self._first)]
+            moves = [self._solve(holding(cone, dict.fromkeys(stopped, 0.0))) for stopped in tries]
+            better = int(bool(moves[1] and (not moves[0] or moves[1].cost < moves[0].cost - 1e-9)))
+            move, still = moves[better], tries[better]
+        return move
+
+    def _solve(self, cone: Arrays) -> Move | None:
+        self.solver.set_bounds(cone.low, cone.high)
         answer = self.solver.solve()
-        return None if answer is None else Move(answer.x, float(self.cone.cost @ answer.x), answer.duals)
+        return None if answer is None else Move(answer.x, float(cone.cost @ answer.x), answer.duals)
+
+    def _moved_both(self, change: Floats) -> Flags:
+        return np.array(np.minimum(np.abs(change[self._first]), np.abs(change[self._second])) > 1e-7)
 
     def relax(self, constraint: Constraint, amount: float = 1.0) -> Move | None:
         """Relax one constraint, or tighten it if the amount is negative."""
@@ -49,10 +67,7 @@ class Margin:
         (high if constraint.sense == "<=" else low)[constraint.index] += step
         if low[constraint.index] > high[constraint.index]:
             return None
-        self.solver.set_bounds(low, high)
-        move = self.push(rows)
-        self.solver.set_bounds(self.cone.low, self.cone.high)
-        return move
+        return self.push(rows, replace(self.cone, low=low, high=high))
 
     def shadow_range(self, constraint: Constraint) -> tuple[float | None, float | None]:
         """From the gain of relaxing it by a sliver to the cost of tightening it; `None` where that cannot be done."""
@@ -69,47 +84,49 @@ class Margin:
         uneven = 1 + 1e-4 * (np.arange(len(priced)) * 0.618034 % 1)
         if move := self.push(relaxing * uneven) or self.push(relaxing):
             return move.duals, unpriced
-        down = self._reach(priced, -1.0)
-        up = self._reach(priced & (down > -0.5), 1.0)
+        down = self._reach(priced, -1.0, self._second)
+        up = self._reach(priced & (down > -0.5), 1.0, self._first)
         others = np.where(priced, 0.0, relaxing)
         ends = np.where(down <= -0.5, -1.0, np.where(up >= 0.5, 1.0, 0.0))
         move = self.push(ends * uneven + others) or self.push(down + up + others) or self.push(others)
         assert move is not None, "relaxing inequalities alone is always possible"
         return move.duals, priced & (ends == 0)
 
-    def _reach(self, rows: Flags, way: float) -> Floats:
-        """A push that can be followed and that moves, by 1 or more, as many of these rows as can move that way."""
-        cone, chosen = self.cone, np.flatnonzero(rows).astype(np.int32)
-        count, size = len(chosen), len(cone.cost)
-        order = np.argsort(all_rows := np.concatenate([cone.rows, chosen]), kind="stable")
-        reach = Arrays(
-            cost=np.concatenate([np.zeros(size), -np.ones(count)]),
-            low=np.concatenate([cone.low, np.zeros(count)]),
-            high=np.concatenate([cone.high, np.ones(count)]),
-            row_low=np.where(rows & (way < 0), -np.inf, cone.row_low),
-            row_high=np.where(rows & (way > 0), np.inf, cone.row_high),
-            rows=all_rows[order],
-            columns=np.concatenate([cone.columns, size + np.arange(count, dtype=np.int32)])[order],
-            values=np.concatenate([cone.values, np.full(count, -way)])[order],
-        )
-        answer = Solver(reach, helper=True).solve()
-        assert answer is not None, "standing still is always possible"
-        return np.where(rows, cone.times(answer.x[:size]), 0.0)
+    def _reach(self, rows: Flags, way: float, side: NDArray[np.int_]) -> Floats:
+        """A push that can be followed and that moves, by 1 or more, as many of these rows as can move that way.
+
+        Where that would move both variables of a pair, the one in `side` is held still.
+        """
+        cone, size = self.cone, len(self.cone.cost)
+        row_low = np.where(rows & (way < 0), -np.inf, cone.row_low)
+        row_high = np.where(rows & (way > 0), np.inf, cone.row_high)
+        extension = Extension(replace(cone, cost=np.zeros(size), row_low=row_low, row_high=row_high))
+        for row in np.flatnonzero(rows).tolist():
+            extension.entry(row, extension.column(0.0, 1.0, -1.0), -way)
+        solver = Solver(reach := extension.arrays(), helper=True)
+        while True:
+            answer = solver.solve()
+            assert answer is not None, "standing still is always possible"
+            if not (both := self._moved_both(answer.x)).any():
+                return np.where(rows, cone.times(answer.x[:size]), 0.0)
+            reach = holding(reach, dict.fromkeys(side[both].tolist(), 0.0))
+            solver.set_bounds(reach.low, reach.high)
 
 
 def _cone(optimum: Optimum) -> Arrays:
-    arrays, x = optimum.tangent, optimum.x
+    arrays, x = optimum.point.tangent, optimum.point.x
     left = arrays.times(x)
     equality = arrays.row_low == arrays.row_high
     cone = replace(
         arrays,
+        integers=(),
         low=np.where(touching(x, arrays.low), 0.0, -np.inf),
         high=np.where(touching(x, arrays.high), 0.0, np.inf),
         row_low=np.where(equality | touching(left, arrays.row_low), 0.0, -np.inf),
         row_high=np.where(equality | touching(left, arrays.row_high), 0.0, np.inf),
     )
     # Rounding could leave a direction that gains a hair for ever. Costs rebuilt from clean duals have none.
-    duals = _signed(optimum.duals, cone.row_low, cone.row_high)
+    duals = _signed(optimum.point.duals, cone.row_low, cone.row_high)
     through_rows = arrays.transposed_times(duals)
     return replace(cone, cost=through_rows + _signed(arrays.cost - through_rows, cone.low, cone.high))
 

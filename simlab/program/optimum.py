@@ -1,43 +1,47 @@
 """The best point of a program, before any choice is made among its duals."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
-import numpy as np
+from simlab.program.arrays import arrays_of
+from simlab.program.continuous import Continuous, Point, holding
+from simlab.program.described import Key, Program
+from simlab.program.pairs import Held, Pairs
+from simlab.program.search import Search
+from simlab.program.solver import RELATIVE_GAP
 
-from simlab.program.arrays import Arrays, Floats, arrays_of, touching
-from simlab.program.described import Program
-from simlab.program.solver import Solver
+Decisions = Mapping[Key, float]
+"""Values for some variables, named so that they carry over to another solve."""
 
 
 @dataclass(frozen=True)
 class Optimum:
-    x: Floats
-    duals: Floats
-    tangent: Arrays
-    """The linear program that has the same optimum and duals at `x`."""
-    unique_duals: bool
-    """True if known to be unique; false says nothing."""
-    basis: Any
+    point: Point
+    held: Held
+    """The decisions, which are fixed in the point's tangent program: prices are those that follow from them."""
+    pairs: Pairs
+    gap: float
+    proven: bool
+    nodes: int
     iterations: int
     solver_seconds: float
 
 
-def optimise(program: Program) -> Optimum | None:
-    """`None` if the program is infeasible."""
-    arrays = arrays_of(program)
-    solver = Solver(arrays)
-    if (answer := solver.solve()) is None:
+def optimise(program: Program, decisions: Decisions | None = None, *, relaxed: bool = False) -> Optimum | None:
+    """`None` if the program is infeasible. If `relaxed`, integer variables may take fractions."""
+    given = {v.index: decisions[v.key] for v in program.variables if v.key in decisions} if decisions else {}
+    arrays = arrays_of(program, relaxed=relaxed)
+    search = Search(program, Continuous(arrays), given, [n for n in arrays.integers if n not in given])
+    if (choice := search.run()) is None:
         return None
-    unique = _is_simple_vertex(arrays, answer.x, solver)
-    return Optimum(answer.x, answer.duals, arrays, unique, solver.basis, solver.iterations, solver.seconds)
-
-
-def _is_simple_vertex(arrays: Arrays, x: Floats, solver: Solver) -> bool:
-    """Duals are unique when no basic variable or basic slack is at a bound."""
-    if (basic := solver.basic()) is None:
-        return False
-    left = arrays.times(x)
-    at_bound = touching(x, arrays.low) | touching(x, arrays.high)
-    tight = touching(left, arrays.row_low) | touching(left, arrays.row_high)
-    return not (np.any(at_bound[basic[basic >= 0]]) or np.any(tight[-1 - basic[basic < 0]]))
+    solvers = [search.continuous.solver, *search.masters]
+    return Optimum(
+        point=replace(choice.point, tangent=holding(choice.point.tangent, choice.held)),
+        held=choice.held,
+        pairs=search.pairs,
+        gap=search.gap,
+        proven=not search.cut_short or search.gap <= RELATIVE_GAP,
+        nodes=search.nodes,
+        iterations=sum(solver.iterations for solver in solvers),
+        solver_seconds=sum(solver.seconds for solver in solvers),
+    )

@@ -15,19 +15,35 @@ class Solution:
     def __init__(self, program: Program, optimum: Optimum) -> None:
         self.program, self.optimum = program, optimum
         self.solver_seconds = optimum.solver_seconds
-        duals, self.unpriced = optimum.duals, set[int]()
+        duals, self.unpriced = optimum.point.duals, set[int]()
         """The rows, among those that set a price, whose dual is unbounded both ways."""
-        if not optimum.unique_duals:
+        if not optimum.point.unique_duals:
             weights = np.array([row.family.price_weight * row.relaxing for row in program.rows], float)
             priced = np.array([row.sense == "=" and row.family.price_weight > 0 for row in program.rows], bool)
             margin = Margin(optimum)
             duals, unpriced = margin.lowest_duals(weights, priced)
             self.unpriced = set(np.flatnonzero(unpriced).tolist())
             self.solver_seconds += margin.solver.seconds
-        tangent = optimum.tangent
-        self.x: list[float] = _tidy(optimum.x)
+        tangent = optimum.point.tangent
+        self.x: list[float] = _tidy(optimum.point.x)
         self.duals: list[float] = _tidy(duals)
         self.reduced_costs: list[float] = _tidy(tangent.cost - tangent.transposed_times(duals))
+        self._describe_decisions()
+
+    def _describe_decisions(self) -> None:
+        """Each integer becomes a constraint, and so does the resting side of a pair if it would gain by moving."""
+        for index in self.optimum.point.tangent.integers:
+            self.program.hold(self.program.variables[index], self.x[index])
+        for first, _, second in self.program.eithers:
+            for variable in (first, second):
+                value, pull = self.x[variable.index], -self.reduced_costs[variable.index]
+                if abs(pull) > 1e-7 and abs((variable.high if pull > 0 else variable.low) - value) > BINDING:
+                    self.program.hold(variable, value)
+
+    def decisions(self, *, integers_only: bool = False) -> dict[Key, float]:
+        """What another solve needs to reach this optimum, or one with the same on/off decisions, with no search."""
+        held = self.optimum.point.tangent.integers if integers_only else self.optimum.held
+        return {self.program.variables[index].key: self.optimum.held[index] for index in held}
 
     def value(self, variable: Variable) -> float:
         return self.x[variable.index]
@@ -62,16 +78,24 @@ class Solution:
         """Those that are not zero."""
         found = {row.key: self.shadow_price(row) for row in self.program.rows if self.duals[row.index]}
         for variable, reduced in zip(self.program.variables, self.reduced_costs, strict=True):
-            if reduced and (family := variable.family.lower if reduced > 0 else variable.family.upper):
+            if reduced and variable.held and (family := variable.family.held):
+                found[Key(family.key, variable.ref, variable.period, variable.item)] = reduced
+            elif reduced and (family := variable.family.lower if reduced > 0 else variable.family.upper):
                 found[Key(family.key, variable.ref, variable.period, variable.item)] = abs(reduced)
         return found
 
     def shadow_ranges(self, constraints: list[Constraint]) -> list[tuple[float | None, float | None]]:
         """For each, the lowest and highest shadow price that fits this optimum; `None` for unbounded."""
-        if self.optimum.unique_duals:
+        if self.optimum.point.unique_duals:
             return [(self.shadow_price(constraint),) * 2 for constraint in constraints]
         margin = Margin(self.optimum)
-        ranges = (margin.shadow_range(c) if self.has_price(c) else (None, None) for c in constraints)
+
+        def spread(constraint: Constraint) -> tuple[float | None, float | None]:
+            if not constraint.family.relax:
+                return (self.shadow_price(constraint),) * 2
+            return margin.shadow_range(constraint) if self.has_price(constraint) else (None, None)
+
+        ranges = map(spread, constraints)
         return [(low and round(low, 9) + 0.0, high and round(high, 9) + 0.0) for low, high in ranges]
 
 

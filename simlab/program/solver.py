@@ -4,6 +4,7 @@ A market is built in PuLP, which hands it to HiGHS in process. That HiGHS model 
 place, and the small helper programs derived from a solution go to HiGHS directly.
 """
 
+import math
 import time
 from dataclasses import dataclass
 from typing import Any
@@ -13,9 +14,11 @@ import numpy as np
 import pulp
 
 from simlab.errors import SolveError
+from simlab.program import watch
 from simlab.program.arrays import Arrays, Floats, Integers
 
 PULP_4 = not hasattr(pulp.HiGHS, "createAndConfigureSolver") or hasattr(pulp.LpAffineExpression, "from_list")
+RELATIVE_GAP = 1e-6
 PRESOLVE_FROM_ROWS = 600
 """Below this many rows, presolve costs more than it saves."""
 OTHER_ROUTES: tuple[dict[str, str | int], ...] = (
@@ -36,6 +39,16 @@ class Answer:
     """The rise in cost per unit rise in each row's right side."""
 
 
+@dataclass(frozen=True)
+class Found:
+    """What a mixed-integer search ended with."""
+
+    x: Floats | None
+    bound: float
+    nodes: int
+    proven: bool
+
+
 class Solver:
     def __init__(self, arrays: Arrays, *, helper: bool = False) -> None:
         self.iterations = 0
@@ -43,10 +56,10 @@ class Solver:
         self._arrays = arrays
         self._row_bounds = arrays.row_low, arrays.row_high
         self._highs = _directly(arrays) if helper or not len(arrays.cost) else _through_pulp(arrays)
-        self._highs.setOptionValue("presolve", "on" if len(arrays.row_low) >= PRESOLVE_FROM_ROWS else "off")
+        self._set_integer(False)
 
     def solve(self) -> Answer | None:
-        """The optimum, or `None` if there is no feasible point."""
+        """The optimum with integers relaxed, or `None` if there is no feasible point."""
         if not len(self._arrays.cost):
             low, high = self._row_bounds
             return Answer(np.zeros(0), np.zeros(len(low))) if (low <= 1e-9).all() and (high >= -1e-9).all() else None
@@ -61,12 +74,38 @@ class Solver:
         if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
             return None
         if status != _Status.kOptimal:
-            raise SolveError(
-                f"The solver stopped without an answer ({self._highs.modelStatusToString(status).lower()}). "
-                "Look for numbers of very different sizes in the case."
-            )
+            raise self._failure(status)
         solution = self._highs.getSolution()
         return Answer(np.array(solution.col_value), np.array(solution.row_dual))
+
+    def search(self, seconds: float) -> Found | None:
+        """The best point with whole integers that is found in time, or `None` if it is proven that there is none."""
+        highs, clock = self._highs, watch.current()
+
+        def follow(event: Any) -> None:
+            clock.gap = event.data_out.mip_gap if math.isfinite(event.data_out.mip_gap) else None
+            if clock.unwanted():
+                event.interrupt()
+
+        self._set_integer(True)
+        highs.setOptionValue("mip_rel_gap", RELATIVE_GAP)
+        # At the default, a large unit that is "off" to within the tolerance can still make a visible amount.
+        highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
+        highs.setOptionValue("mip_heuristic_run_feasibility_jump", len(self._arrays.integers) > 200)
+        highs.cbMipInterrupt.subscribe(follow)
+        highs.clearSolver()
+        status = self._run(max(seconds, 1e-3))
+        highs.cbMipInterrupt.clear()
+        clock.gap, info, x = None, highs.getInfo(), np.array(highs.getSolution().col_value)
+        self._set_integer(False)
+        if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
+            return None
+        if status not in (_Status.kOptimal, _Status.kTimeLimit):
+            raise self._failure(status)
+        usable = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+        proven = status == _Status.kOptimal
+        bound = info.mip_dual_bound if self._arrays.integers else info.objective_function_value if proven else -math.inf
+        return Found(x if usable or proven else None, bound, max(info.mip_node_count, 0), proven)
 
     def set_bounds(self, low: Floats, high: Floats) -> None:
         self._highs.changeColsBounds(len(low), _first(len(low)), low, high)
@@ -91,10 +130,28 @@ class Solver:
         if basis is not None and basis.valid:
             self._highs.setBasis(basis)
 
-    def _run(self) -> Any:
+    def _set_integer(self, whole: bool) -> None:
+        large = len(self._arrays.row_low) >= PRESOLVE_FROM_ROWS
+        self._highs.setOptionValue("presolve", "on" if whole or large else "off")
+        if count := len(self._arrays.integers):
+            columns = np.array(self._arrays.integers, np.int32)
+            self._highs.changeColsIntegrality(count, columns, np.full(count, whole, np.uint8))
+
+    def _failure(self, status: Any) -> SolveError:
+        return SolveError(
+            f"The solver stopped without an answer ({self._highs.modelStatusToString(status).lower()}). "
+            "Look for numbers of very different sizes in the case."
+        )
+
+    def _run(self, search_seconds: float = 0.0) -> Any:
+        clock = watch.current()
+        # A search is timed from its own start, but a plain solve from the model's first.
+        limit = search_seconds or clock.check() + self._highs.getRunTime()
+        self._highs.setOptionValue("time_limit", limit)
         began = time.perf_counter()
         self._highs.run()
         self.seconds += time.perf_counter() - began
+        clock.check()
         self.iterations += max(0, self._highs.getInfoValue("simplex_iteration_count")[1])
         return self._highs.getModelStatus()
 
@@ -103,9 +160,12 @@ def _through_pulp(arrays: Arrays) -> Any:
     # Both PuLP versions agree on the signs of duals only when minimising. Names are padded numbers because PuLP 3
     # orders columns by name, and every variable is in the objective because it drops those it does not see.
     problem = pulp.LpProblem("market", pulp.LpMinimize)
+    kinds = dict.fromkeys(arrays.integers, pulp.LpInteger)
     variables = [
-        problem.add_variable(f"x{index:08}", low if low > -np.inf else None, high if high < np.inf else None)
-        for index, (low, high) in enumerate(zip(arrays.low.tolist(), arrays.high.tolist(), strict=True))
+        problem.add_variable(
+            f"x{n:08}", low if low > -np.inf else None, high if high < np.inf else None, kinds.get(n, pulp.LpContinuous)
+        )
+        for n, (low, high) in enumerate(zip(arrays.low.tolist(), arrays.high.tolist(), strict=True))
     ]
     expression = pulp.LpAffineExpression.from_list if PULP_4 else pulp.LpAffineExpression
     problem.setObjective(expression(list(zip(variables, arrays.cost.tolist(), strict=True))))

@@ -43,5 +43,6 @@ def _inflexible(market: Formulation) -> tuple[dict[Slot, float], dict[Slot, floa
             least = max(at(load.fixed_mw, t), at(load.fixed_mw if load.min_mw is None else load.min_mw, t))
             (must_serve if least > 0 else must_run)[market.node[load.bus], t] += abs(least)
         for unit in market.generators:
-            must_run[market.node[unit.bus], t] += at(unit.min_mw, t)
+            slow = market.case.settings.ramps and unit.ramp_down_mw_per_h is not None
+            must_run[market.node[unit.bus], t] += unit.offered_mw(t) if slow else at(unit.min_mw, t)
     return must_serve, must_run

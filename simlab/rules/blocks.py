@@ -19,6 +19,7 @@ OFFER = VariableFamily(
         general="p_{g,b} ≤ P_{g,b}",
         relax="One more MW in this offer",
         field="offers.mw",
+        relax_in_case=True,
         blame="all that is offered by {ids} is in use",
     ),
     lower=ConstraintFamily(

@@ -1,8 +1,9 @@
 """A case as a program: the whole market, in the order it is written down."""
 
 from simlab.case.model import Case
+from simlab.case.write import record_to_dict
 from simlab.errors import CaseError
-from simlab.rules import balance, blocks, limits, network
+from simlab.rules import balance, blocks, commitment, limits, network, ramps, storage
 from simlab.rules.formulation import Formulation
 
 
@@ -11,8 +12,11 @@ def formulate(case: Case) -> Formulation:
     market = Formulation(case)
     blocks.add_offers(market)
     blocks.add_bids(market)
+    commitment.add_commitment(market)
     limits.add_output_limits(market)
     limits.add_minimum_demand(market)
+    ramps.add_ramp_limits(market)
+    storage.add_storage(market)
     network.add_flows(market)
     network.add_power_flow(market)
     balance.add_balances(market)
@@ -21,8 +25,8 @@ def formulate(case: Case) -> Formulation:
 
 def _refuse_other_rules(case: Case) -> None:
     """The file format has room for these; clearing such a case without them would give wrong prices."""
-    used = [key for key in case.to_dict().get("settings", {}) if key != "interval_minutes"]
-    used += ["storage"] * bool(case.storage) + ["stages"] * bool(case.stages)
+    used = [key for key in record_to_dict(case.settings) if key not in ("interval_minutes", "commitment", "ramps")]
+    used += ["stages"] * bool(case.stages)
     slopes = [offer.slope for unit in case.generators for offer in unit.offers]
     slopes += [bid.slope for load in case.loads for bid in load.bids]
     used += ["slope"] * any(slopes)

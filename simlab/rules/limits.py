@@ -1,11 +1,10 @@
 """The least and most a generator produces, and the least a load takes."""
 
+from dataclasses import replace
+
 from simlab.case.fields import at
 from simlab.program.described import ConstraintFamily, VariableFamily, total
-from simlab.rules.formulation import Formulation
-
-LAST_RESORT = 1e-4
-"""A price weight: where a limit only repeats what the blocks impose, the blocks keep the shadow price."""
+from simlab.rules.formulation import LAST_RESORT, Formulation
 
 MAXIMUM_OUTPUT = ConstraintFamily(
     key="max_output",
@@ -31,6 +30,15 @@ MINIMUM_OUTPUT = ConstraintFamily(
     broken=("{label} falls {amount} short of its minimum output", ""),
     remedy=("Lower the minimum, or let it produce more.", ""),
 )
+COMMITTED_MAXIMUM = replace(
+    MAXIMUM_OUTPUT,
+    meaning="It produces up to its capacity while on, and nothing while off.",
+    general="Σ_{b} p_{g,b} − P^{max}_{g} u_{g} ≤ 0",
+    relax="Allowing 1 MW more, whether it is on or off,",
+    field="",
+    blame_when_off="{ids} cannot be on (see its minimum output, ramps and up and down times)",
+)
+COMMITTED_MINIMUM = replace(MINIMUM_OUTPUT, general="Σ_{b} p_{g,b} − P^{min}_{g} u_{g} ≥ 0", price_weight=LAST_RESORT)
 MINIMUM_DEMAND = ConstraintFamily(
     key="min_demand",
     name="Minimum demand of {id}",
@@ -60,6 +68,13 @@ def add_output_limits(market: Formulation) -> None:
     for unit in market.generators:
         for t in market.periods:
             output = total(market.blocks[unit.ref, t])
+            if on := market.on.get((unit.ref, t)):
+                # A capacity far beyond the offers could never bind, and would only blur "off" for the solver.
+                most = min(unit.capacity_mw(t), 100 * unit.offered_mw(t) + 1e4)
+                program.constrain(COMMITTED_MAXIMUM, unit.ref, t, [*output, (on, -most)], "<=", 0.0)
+                if least := at(unit.min_mw, t):
+                    program.constrain(COMMITTED_MINIMUM, unit.ref, t, [*output, (on, -least)], ">=", 0.0)
+                continue
             if unit.max_mw is not None:
                 program.constrain(MAXIMUM_OUTPUT, unit.ref, t, output, "<=", at(unit.max_mw, t))
             if at(unit.min_mw, t) > 0:

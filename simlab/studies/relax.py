@@ -3,18 +3,22 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import NamedTuple
 
 from simlab.case.address import Address, component, value_at, with_component, with_value
+from simlab.case.fields import Series
 from simlab.case.limits import MAX_MAGNITUDE
-from simlab.case.model import PLURAL, Case, Generator, Offer, Ref
+from simlab.case.model import PLURAL, Case, Generator, Load, Offer, Ref
 from simlab.errors import CaseError
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome, Relaxation
 from simlab.program.described import Constraint, Key
 from simlab.studies.verdict import Verdict, judge
 
-FREE_OFFER = "Free offer"
+FREE_OFFER, FORCED_MW = "Free offer", "Forced in"
+
+Variant = tuple[Case, Relaxation | None]
 
 
 class Mover(NamedTuple):
@@ -52,17 +56,23 @@ def add_free_mw(before: Cleared, bus: str, mw: float = 1.0, period: int = 0, *, 
     case = before.case
     component(case, Ref("bus", bus))
     _check(case, mw, period)
-    taken = {unit.id for unit in case.generators}
-    name = next(n for i in range(1, len(taken) + 2) if (n := f"{FREE_OFFER} {i}" if i > 1 else FREE_OFFER) not in taken)
+    # Commitment could switch a must-run generator off, so there a forced MW is a negative fixed load.
+    kind, stem = ("load", FORCED_MW) if force and case.settings.commitment else ("generator", FREE_OFFER)
+    names = (f"{stem} {n}" if n > 1 else stem for n in count(1))
+    added = next(ref for name in names if (ref := Ref(kind, name)) not in case.components)
+
+    def only_then(size: float) -> Series:
+        return tuple(size if t == period else 0.0 for t in range(case.periods)) if case.periods > 1 else size
 
     def offered(size: float) -> Case:
-        sizes = tuple(size * (t == period) for t in range(case.periods)) if case.periods > 1 else size
-        unit = Generator(id=name, bus=bus, offers=(Offer(mw=sizes, price=0.0),), min_mw=sizes if force else 0.0)
-        return with_component(case, unit)
+        if kind == "load":
+            return with_component(case, Load(id=added.id, bus=bus, fixed_mw=only_then(-size)))
+        offers, least = (Offer(mw=only_then(size), price=0.0),), only_then(size) if force else 0.0
+        return with_component(case, Generator(id=added.id, bus=bus, offers=offers, min_mw=least))
 
     balance = before.market.balance[before.market.node[bus], period]
-    trial = _run(before, balance, mw, lambda size: clear(offered(size)), optional=not force)
-    return replace(trial, added=Ref("generator", name), kept=offered(mw))
+    trial = _run(before, balance, mw, lambda size: (offered(size), None), optional=not force)
+    return replace(trial, added=added, kept=offered(mw))
 
 
 def relax_constraint(before: Cleared, key: Key, amount: float = 1.0) -> Experiment:
@@ -70,7 +80,14 @@ def relax_constraint(before: Cleared, key: Key, amount: float = 1.0) -> Experime
     _check(before.case, amount, key.period)
     if (constraint := before.solution.program.constraint.get(key)) is None:
         raise CaseError("That constraint is no longer part of this market. Choose another.")
-    trial = _run(before, constraint, amount, lambda size: clear(before.case, Relaxation(key, size)), optional=False)
+    if not constraint.family.relax:
+        raise CaseError("That constraint is a matter of yes or no, so it cannot be relaxed by a little.")
+
+    def relaxed(size: float) -> Variant:
+        edited = _relaxed_case(before.case, constraint, size) if constraint.family.relax_in_case else None
+        return (edited, None) if edited else (before.case, Relaxation(key, size))
+
+    trial = _run(before, constraint, amount, relaxed, optional=False)
     kept = _relaxed_case(before.case, constraint, amount)
     # The edited case labels the trial truly: 81 of 81 MW, not 81 of 80.
     return replace(trial, kept=kept, after=replace(trial.after, case=kept or before.case))
@@ -84,8 +101,18 @@ def _check(case: Case, amount: float, period: int) -> None:
 
 
 def _run(
-    before: Cleared, constraint: Constraint, amount: float, clear_with: Callable[[float], Outcome], *, optional: bool
+    before: Cleared, constraint: Constraint, amount: float, variant: Callable[[float], Variant], *, optional: bool
 ) -> Experiment:
+    def clear_with(size: float) -> Outcome:
+        """The commitment changes only if that is really better, not on a tie or by the luck of the search."""
+        fresh, commitment = clear(*variant(size)), before.solution.decisions(integers_only=True)
+        if not isinstance(fresh, Cleared) or fresh.solution.decisions(integers_only=True) == commitment:
+            return fresh
+        same = clear(*variant(size), commitment)
+        if not isinstance(same, Cleared) or same.objective < fresh.objective - 1e-6 - 1e-10 * abs(fresh.objective):
+            return fresh
+        return replace(same, status=fresh.status, message=fresh.message, gap=fresh.gap)
+
     after = clear_with(amount)
     verdict = judge(before, after, constraint, amount, clear_with, optional=optional)
     moved = movers(before, after) if isinstance(after, Cleared) else []

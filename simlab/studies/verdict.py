@@ -10,7 +10,7 @@ from simlab.text import listing, money, number, precise
 
 MOST_PROBES = 8
 
-Reason = Literal["equal", "infeasible", "negative", "unused", "range", "step"]
+Reason = Literal["equal", "infeasible", "commitment", "negative", "unused", "range", "step"]
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,13 @@ def judge(
         slope = cleared.solution.shadow_prices.get(constraint.key, 0.0)
         return _Point(size, (cleared.objective - before.objective) / case.hours, max(slope, 0) if optional else slope)
 
+    if switched := _switched(before, after):
+        worth = "" if before.status == after.status == "optimal" else " A search was cut short, so this may be luck."
+        return Verdict(
+            "commitment",
+            f"This changes the commitment: {switched}. With the on/off decisions fixed, {what} is {cash(price)}; "
+            f"it says nothing of what switching is worth.{worth}",
+        )
     end = point(amount, after)
     tolerance = 1e-6 * abs(end.gain) + 1e-11 * abs(before.objective) / case.hours + 1e-4 * min(amount, 1.0)
     if before.solution.has_price(constraint) and abs(end.gain - price * amount) <= tolerance:
@@ -82,6 +89,17 @@ def judge(
         hours = f", for {precise(case.hours)} h" if case.hours != 1 else ""
         return Verdict("step", f"It crossed {steps}, so {what} held for only part of it: {listing(parts)}{hours}.")
     return Verdict("step", f"It crossed several steps: its worth fell from {cash(start.slope)} to {cash(end.slope)}.")
+
+
+def _switched(before: Cleared, after: Cleared) -> str:
+    changes = []
+    for name, unit in before.generators.items():
+        for state in (True, False):
+            now = after.generators[name].on
+            if periods := [str(t + 1) for t, on in enumerate(unit.on) if on != now[t] == state]:
+                when = f" in period{'s' * (len(periods) > 1)} {listing(periods)}" if before.case.periods > 1 else ""
+                changes.append(f"{name} is now {'on' if state else 'off'}{when}")
+    return listing(changes, 4)
 
 
 def _pieces(

@@ -11,6 +11,7 @@ from simlab.errors import CaseError
 from simlab.files.casefile import parse_json
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome
+from simlab.market.replay import replay
 from simlab.program.described import Constraint, Key
 from simlab.studies.relax import Experiment, add_free_mw, relax_constraint
 from simlab.text import money
@@ -44,7 +45,10 @@ class Context:
     @cached_property
     def outcome(self) -> Outcome | None:
         """The user's own market; `None` while it waits for the Solve button."""
-        return self.remember("outcome", lambda: clear(self.market)) if self.view.get("solved", True) else None
+        return self.remember("outcome", self._clear) if self.view.get("solved", True) else None
+
+    def _clear(self) -> Outcome:
+        return replay(self.market, found) if (found := self.view.get("found")) else clear(self.market)
 
     @property
     def cleared(self) -> Cleared | None:
@@ -71,7 +75,7 @@ class Context:
 
     def remember(self, question: Hashable, compute: Callable[[], T]) -> T:
         """Keep a study's answer for this market, so that redrawing a panel does not repeat it."""
-        return remember((question, self.market), weight_of(self.case), compute)
+        return remember((question, self.view.get("found"), self.market), weight_of(self.case), compute)
 
     def choice(self, option: str, choices: Mapping[str, str] | list[str], default: str = "") -> str:
         """The option if it is still one of the choices, or else the default or the first."""

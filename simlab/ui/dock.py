@@ -13,5 +13,6 @@ def dock(context: Context) -> Node:
         key = key if key in PANELS and PANELS[key].applies(context.case) else "results"
         return html.Div(PANELS[key].render(context, context.shown), id=f"panel-{key}", className="panel")
     status = context.view["status"]
-    solve = button("Solve", "solve", "primary") if context.outcome is None and context.case.devices else None
+    waits = context.outcome is None and context.case.devices and status["look"] != "muted"
+    solve = button("Solve", "solve", "primary") if waits else None
     return html.Div([html.H3(status["text"]), note(status["detail"]), solve], className=f"no-results {status['look']}")

@@ -17,7 +17,10 @@ from simlab.errors import CaseError, SolveError
 from simlab.files.casefile import write_json
 from simlab.files.formats import read_file
 from simlab.lessons.examples import examples
+from simlab.market.outcome import Cleared
+from simlab.market.replay import record_of_search
 from simlab.text import sentence
+from simlab.ui import jobs
 from simlab.ui.context import Context, case_of
 from simlab.ui.headline import headline_figures
 from simlab.ui.memory import remember
@@ -55,17 +58,24 @@ def _state(view: Mapping[str, Any], desk: Desk, *, edited: bool) -> dict[str, An
     case = with_positions(desk.case)
     text = write_json(case).decode()
     remember(text, 50 + len(text) // 100, lambda: case)
-    context = Context({**view, "experiment": None, "solved": True}, case)
     before = _market_of(view)
+    found = view.get("found") if case.market == before else None
+    context = Context({**view, "experiment": None, "solved": True, "found": found}, case)
     # Without automatic solving, results stay only until the market itself changes.
     solved = bool(view.get("automatic", True) or view.get("solved") and (not edited or context.market == before))
+    job, done = attempt_solve(context) if solved else (None, False)
+    pending, solved = solved and not done, done
     try:
-        outcome = context.outcome if solved else None
-        status = status_of(case, outcome)
+        outcome = job.result() if job and done else None
+        status = Status("muted", "Solving…") if pending else status_of(case, outcome)
     except (CaseError, SolveError) as error:
         solved, outcome, status = False, None, Status("bad", "Not solved", str(error))
+    if isinstance(outcome, Cleared) and not found and (found := record_of_search(outcome)):
+        Context({**context.view, "found": found}, case).remember("outcome", lambda: outcome)
     return {
         "case": text,
+        "pending": pending,
+        "found": found,
         "name": case.name,
         "periods": case.periods,
         "selection": [ref._asdict() for ref in desk.selection],
@@ -74,9 +84,13 @@ def _state(view: Mapping[str, Any], desk: Desk, *, edited: bool) -> dict[str, An
         "changed": context.market != before,
         "status": status._asdict(),
         "scene": scene_of(case, outcome),
-        "figures": headline_figures(context.cleared) if outcome and context.cleared else None,
+        "figures": headline_figures(outcome) if isinstance(outcome, Cleared) else None,
         "tabs": [[key, panel.title] for key, panel in PANELS.items() if panel.applies(case)],
     }
+
+
+def attempt_solve(context: Context) -> tuple[jobs.Job, bool]:
+    return jobs.attempt(("solve", context.market, context.view.get("found")), lambda: context.outcome)
 
 
 def _market_of(view: Mapping[str, Any]) -> Case | None:

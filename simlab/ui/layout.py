@@ -10,12 +10,14 @@ from simlab.ui.actions import ACTIONS, key_words
 from simlab.ui.widgets import Node, Widget, button, command, does
 
 TOOLS = ("bus", "generator", "load", "line")
-STORES = ("inspector-view", "dock-view", "dialog-view")
+STORES = ("inspector-view", "inspector-slow", "dock-body-view", "dock-body-slow", "dialog-view")
 
 
 def page(boot: dict[str, Any]) -> Node:
     stage = html.Section(
-        [Widget("Diagram", boot=boot), _toolbar(), _zoom(), Widget("Hint")], id="stage", **_named("Diagram")
+        [Widget("Diagram", boot=boot), _toolbar(), _zoom(), Widget("Hint"), Widget("Progress")],
+        id="stage",
+        **_named("Diagram"),
     )
     dock = html.Section(
         [Widget("Splitter"), html.Div([Widget("Tabs"), command("dock_size")], className="dock-head"), _dock_body()],

@@ -14,12 +14,15 @@ from simlab.errors import CaseError
 from simlab.ui.application import create_app
 
 USUAL_PORTS = range(8050, 8070)
-THREADS = 16
+THREADS = 64
+"""Each slow solve holds a thread while a browser follows it."""
 
 
 def serve(case: Case | None, host: str, port: int | None, *, open_browser: bool) -> None:
     listener = _listen(host, port)
-    server = create_server(create_app(case, launch=str(time.time())).server, sockets=[listener], threads=THREADS)
+    server = create_server(
+        create_app(case, launch=str(time.time())).server, sockets=[listener], threads=THREADS, connection_limit=500
+    )
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     local = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     address = f"http://{local}:{listener.getsockname()[1]}/"

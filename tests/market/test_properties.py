@@ -1,6 +1,7 @@
 """What must hold of every market."""
 
 import json
+import math
 from dataclasses import replace
 
 from hypothesis import assume, given
@@ -8,8 +9,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from simlab.market.clear import clear
-from simlab.market.outcome import Cleared, is_range
+from simlab.market.outcome import Cleared, Relaxation, is_range
 from simlab.market.report import outcome_to_dict, settlement_table
+from simlab.program.described import Key
 from simlab.studies.relax import add_free_mw, relax_constraint
 from tests.markets import cleared, prices
 from tests.reference import best_objective
@@ -24,7 +26,7 @@ def feasible(case):
     return outcome
 
 
-@given(markets(most_periods=2))
+@given(markets(most_periods=2) | markets(most_periods=4, most_buses=2, through_time=True))
 def test_result_is_verified_and_agrees_with_an_independent_model(case):
     outcome, expected = clear(case), best_objective(case)
     json.dumps(outcome_to_dict(outcome, ranges=True), allow_nan=False)
@@ -33,7 +35,7 @@ def test_result_is_verified_and_agrees_with_an_independent_model(case):
         assert outcome.shortfalls
     else:
         assert outcome.verified, outcome.checks
-        assert outcome.objective == approx(expected, abs=1e-4)
+        assert outcome.objective == approx(expected, abs=1e-3, rel=2e-6)
         assert sum(row["received"] for row in settlement_table(outcome)) == approx(0, abs=1e-3)
 
 
@@ -45,6 +47,19 @@ def test_a_sliver_moves_the_objective_by_the_ends_of_the_price_range(case, data)
         moved = best_objective(case, {(bus, 0): sliver})
         slope = None if moved is None else (moved - outcome.objective) / sliver / case.hours
         assert slope == approx(end, abs=0.01)
+
+
+@given(markets(most_periods=3, most_buses=2, through_time=True), st.data())
+def test_with_the_commitment_fixed_a_sliver_gains_what_the_price_range_allows(case, data):
+    outcome, bus = feasible(case), data.draw(st.sampled_from(case.buses))
+    t = data.draw(st.integers(0, case.periods - 1))
+    low, high = outcome.price_range(bus.id, t)
+    assume(low is not None)
+    sliver = Relaxation(Key("balance", bus.ref, t), SLIVER_MW)
+    moved = clear(case, sliver, outcome.solution.decisions())
+    gain = (moved.objective - outcome.objective) / SLIVER_MW / case.hours
+    assert moved.verified
+    assert low - 0.01 <= gain <= (math.inf if high is None else high + 0.01)
 
 
 @given(markets())
@@ -73,7 +88,7 @@ def test_the_order_of_components_does_not_change_the_prices(case, random):
         assert second[bus] == approx(first[bus], abs=1e-3)
 
 
-@given(markets(), st.data())
+@given(markets() | markets(most_periods=3, most_buses=2, through_time=True), st.data())
 def test_a_free_offer_never_hurts_and_its_gain_is_shared_out(case, data):
     bus, size = data.draw(st.sampled_from(case.buses)).id, data.draw(st.sampled_from((1, 35, 500)))
     trial = add_free_mw(feasible(case), bus, size)

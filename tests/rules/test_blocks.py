@@ -63,5 +63,5 @@ def test_names_that_a_solver_would_confuse_stay_apart():
 
 
 def test_a_rule_the_engine_lacks_is_refused_rather_than_ignored():
-    with raises(CaseError, match="commitment"):
-        cleared(first_market(settings={"commitment": True}))
+    with raises(CaseError, match="network"):
+        cleared(first_market(settings={"network": "zonal"}))

@@ -5,13 +5,16 @@ treats the shadow prices as a certificate to be checked: a feasible dispatch wit
 """
 
 from simlab.market.outcome import Check, Cleared, Relaxation
-from simlab.market.verify import grid, money, participants
+from simlab.market.verify import grid, money, participants, time
 from simlab.market.verify.audit import Audit
 
 
 def verify(cleared: Cleared, relaxation: Relaxation | None = None) -> list[Check]:
     audit = Audit(cleared, relaxation)
     participants.check_limits(audit)
+    time.check_ramps(audit)
+    time.check_commitment(audit)
+    time.check_storage(audit)
     grid.check_balance(audit)
     grid.check_loops(audit)
     grid.check_lines(audit)

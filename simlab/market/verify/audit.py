@@ -21,6 +21,7 @@ class Audit:
         self.relaxed = dict([relaxation]) if relaxation else {}
         self.generators = [(unit, cleared.generators[unit.id]) for unit in self.case.generators if unit.in_service]
         self.loads = [(load, cleared.loads[load.id]) for load in self.case.loads if load.in_service]
+        self.storage = [(store, cleared.storage[store.id]) for store in self.case.storage if store.in_service]
         self.lines = [(line, cleared.lines[line.id]) for line in self.case.lines if line.in_service]
         self.extra_worth: dict[tuple[Ref, int], float] = defaultdict(float)
         """What a component's limits add to the worth of one more MW through it, beyond the bus prices."""

@@ -15,6 +15,8 @@ def check_balance(audit: Audit) -> None:
             net[unit.bus] += sold.mw[t]
         for load, bought in audit.loads:
             net[load.bus] -= bought.mw[t]
+        for store, used in audit.storage:
+            net[store.bus] += used.mw[t]
         for line, flow in audit.lines:
             net[line.from_bus] -= flow.from_mw[t]
             net[line.to_bus] += flow.to_mw[t]

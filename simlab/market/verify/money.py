@@ -1,5 +1,7 @@
 """The objective is what the offers and bids say, and the settlement shares out exactly that."""
 
+from itertools import pairwise
+
 from simlab.case.fields import at
 from simlab.case.model import Bid, Offer
 from simlab.market.outcome import ClearedBlock
@@ -12,6 +14,9 @@ def check_money(audit: Audit) -> None:
     cost = sum(
         _area(unit.offers, sold.offers) + unit.fixed_cost_per_h * sum(sold.on) for unit, sold in audit.generators
     )
+    for unit, sold in audit.generators if audit.case.settings.commitment else ():
+        states = [bool(unit.initial_mw), *sold.on]
+        cost += unit.startup_cost * sum(now and not before for before, now in pairwise(states)) / hours
     benefit = sum(_area(load.bids, bought.bids) for load, bought in audit.loads)
     rent = sum(flow.rent for _, flow in audit.lines)
     free = sum(
@@ -20,6 +25,7 @@ def check_money(audit: Audit) -> None:
         if key.family == "balance"
     )
     shares = sum(sold.profit for _, sold in audit.generators) + sum(bought.surplus for _, bought in audit.loads)
+    shares += sum(used.revenue for _, used in audit.storage)
     turnover = sum(abs(sold.revenue) + abs(sold.cost) for _, sold in audit.generators) + abs(cleared.benefit)
     for what, found, reported in (
         ("The cost of the cleared offers", cost * hours, cleared.cost),

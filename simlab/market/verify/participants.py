@@ -8,14 +8,12 @@ def check_limits(audit: Audit) -> None:
     for t in audit.periods:
         for unit, sold in audit.generators:
             audit.equal(LIMITS, unit.ref, t, "the sum of its blocks", sold.mw[t] - sum(b.mw[t] for b in sold.offers))
-            if unit.max_mw is not None:
-                audit.extra_worth[unit.ref, t] -= audit.limit(
-                    "max_output", unit.ref, t, at(unit.max_mw, t) - sold.mw[t]
-                )
+            if unit.max_mw is not None or audit.case.settings.commitment:
+                room = sold.on[t] * unit.capacity_mw(t) - sold.mw[t]
+                audit.extra_worth[unit.ref, t] -= audit.limit("max_output", unit.ref, t, room)
             if at(unit.min_mw, t):
-                audit.extra_worth[unit.ref, t] += audit.limit(
-                    "min_output", unit.ref, t, sold.mw[t] - at(unit.min_mw, t)
-                )
+                above = sold.mw[t] - sold.on[t] * at(unit.min_mw, t)
+                audit.extra_worth[unit.ref, t] += audit.limit("min_output", unit.ref, t, above)
         for load, bought in audit.loads:
             taken = at(load.fixed_mw, t) + sum(block.mw[t] for block in bought.bids)
             audit.equal(LIMITS, load.ref, t, "the sum of its blocks", bought.mw[t] - taken)
