@@ -1,6 +1,7 @@
 // Still versions of the parts of a view that draw only what fits on screen.
 
 const CHART = { width: 860, height: 410 };
+const ROW_HEIGHT = 18;
 const MOST_ROWS = 24;
 
 /** The plotly chart redrawn in the shape of a slide. */
@@ -8,7 +9,8 @@ export async function chartFor(live) {
   const plot = live.querySelector(".js-plotly-plot");
   if (!plot?.data) throw new Error("The chart is still being drawn; try again.");
   const figure = structuredClone({ data: plot.data, layout: plot.layout });
-  const address = await window.Plotly.toImage(figure, { format: "svg", ...CHART });
+  const height = Math.max(CHART.height, ROW_HEIGHT * (plot.layout.meta?.rows ?? 0));
+  const address = await window.Plotly.toImage(figure, { format: "svg", ...CHART, height });
   const text = decodeURIComponent(address.slice(address.indexOf(",") + 1));
   const svg = document.importNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement, true);
   svg.setAttribute("class", "still-chart");

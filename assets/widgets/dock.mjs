@@ -1,7 +1,7 @@
-// The dock's tabs, and the edge that resizes it.
+// The dock's tabs, the edge that resizes it, and clicks on its charts over time.
 
 import { state, update, useApp } from "../app/store.mjs";
-import { does, h, useLayoutEffect } from "./react.mjs";
+import { does, h, useEffect, useLayoutEffect, useRef } from "./react.mjs";
 
 const LEAST_DOCK = 44;
 const LEAST_DIAGRAM = 160;
@@ -50,4 +50,21 @@ export function Splitter() {
     onDoubleClick: () => update({ dockHeight: null, dockLarge: false }),
     onKeyDown: (event) => ({ ArrowUp: 30, ArrowDown: -30 })[event.key] && resize(event.key === "ArrowUp" ? 30 : -30),
   });
+}
+
+/** Makes a click on the chart beside it, which spans every period, move to the period under the pointer. */
+export function PeriodPicker() {
+  const mark = useRef();
+  useEffect(() => {
+    const view = mark.current.parentElement;
+    function pick(event) {
+      const plot = event.target.closest(".nsewdrag")?.getBoundingClientRect();
+      if (!plot || event.button) return;
+      const period = Math.floor(((event.clientX - plot.left) / plot.width) * state.periods);
+      update({ period: Math.min(Math.max(period, 0), state.periods - 1), playing: false });
+    }
+    view.addEventListener("pointerdown", pick, true);
+    return () => view.removeEventListener("pointerdown", pick, true);
+  }, []);
+  return h("span", { ref: mark, hidden: true });
 }

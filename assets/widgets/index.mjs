@@ -3,10 +3,11 @@
 import "./grid-functions.mjs";
 
 export { Diagram, Highlight, Hint, Overlay, Tool } from "./diagram.mjs";
-export { Splitter, Tabs } from "./dock.mjs";
+export { PeriodPicker, Splitter, Tabs } from "./dock.mjs";
 export { ExportButtons } from "./export-buttons.mjs";
 export { Field } from "./field.mjs";
 export { CaseName, History, Status, Toasts } from "./header.mjs";
+export { PeriodBar, PeriodPlot, Shapes } from "./periods.mjs";
 export { Progress } from "./progress.mjs";
 export { Sketch } from "./sketch.mjs";
 export { Formula, Reveal, Table } from "./table.mjs";

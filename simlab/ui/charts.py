@@ -75,9 +75,9 @@ def figure(traces: Sequence[Trace], x: dict[str, Any], y: dict[str, Any], revisi
     return {"data": [trace for trace in traces if trace["x"]], "layout": layout}
 
 
-def chart(name: str, drawn: dict[str, Any], summary: str) -> Node:
+def chart(name: str, drawn: dict[str, Any], summary: str, least_height: int = 0) -> Node:
     """Fills the rest of its view. `summary` is read out in its place."""
     config: Any = {"displayModeBar": False, "showTips": False}
     graph = dcc.Graph(id=f"chart-{name}", figure=drawn, config=config, responsive=True)
     described: dict[str, Any] = {"aria-label": summary}
-    return html.Div(graph, className="chart", role="img", key=name, **described)
+    return html.Div(graph, className="chart", role="img", style={"minHeight": least_height}, key=name, **described)

@@ -65,7 +65,7 @@ def figure(key, found):
 @pytest.mark.parametrize("panel", PANELS)
 @pytest.mark.parametrize("name", CASES)
 def test_every_panel_draws_every_market(panel, name):
-    assert drawn(panel, CASES[name])
+    assert not PANELS[panel].applies(CASES[name]) or drawn(panel, CASES[name])
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from simlab.case.model import Case
 from simlab.market.outcome import Cleared
 from simlab.ui.context import Context
-from simlab.ui.panels import objective, results, settlement, shadow_prices, supply_demand
+from simlab.ui.panels import commitment, objective, over_time, results, settlement, shadow_prices, supply_demand
 from simlab.ui.widgets import Node
 
 
@@ -18,6 +18,8 @@ class Panel(NamedTuple):
 
 PANELS: dict[str, Panel] = {
     "results": Panel("Results", results.render),
+    "over-time": Panel("Over time", over_time.render, lambda case: case.periods > 1),
+    "commitment": Panel("Commitment", commitment.render, lambda case: case.settings.commitment),
     "supply-demand": Panel("Supply and demand", supply_demand.render),
     "objective": Panel("Objective", objective.render),
     "shadow-prices": Panel("Shadow prices", shadow_prices.render),

@@ -1,4 +1,4 @@
-"""Where the benefit goes: into cost, and into the surplus of generators, the grid and loads."""
+"""Where the benefit goes: into cost, and into the surplus of generators, storage, the grid and loads."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ from dash import html
 
 from simlab.case.fields import at
 from simlab.market.outcome import Cleared
-from simlab.ui.colours import CONSUMER, COST, PRODUCER, RENT
+from simlab.ui.colours import ACCENT, CONSUMER, COST, PRODUCER, RENT
 from simlab.ui.context import Context
 from simlab.ui.widgets import Node, note, view
 
@@ -34,6 +34,7 @@ def shares(cleared: Cleared) -> list[Share]:
     found = [
         Share("Cost", cleared.cost, COST),
         Share("Producer surplus", sum(unit.profit for unit in cleared.generators.values()), PRODUCER),
+        Share("Storage profit", cleared.totals.storage_revenue, ACCENT),
         Share("Congestion rent", cleared.totals.grid_revenue, RENT),
         Share("Consumer surplus", consumer, CONSUMER),
     ]

@@ -4,6 +4,7 @@ Under one price that is the merit order. When bus prices differ it is still true
 price of its own bus, and both sides stop trading at the same quantity.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -15,7 +16,7 @@ from simlab.market.outcome import Cleared, ClearedBlock, PriceRange, is_range
 TINY = 1e-6
 MOST_RANGES = 30
 State = Literal["fixed", "forced", "accepted", "left"]
-"""`fixed` names no price; `forced` trades at a loss because of a minimum; `left` does not trade."""
+"""`fixed` names no price; `forced` trades at a loss because of a minimum or a ramp; `left` does not trade."""
 
 
 @dataclass(frozen=True)
@@ -50,16 +51,32 @@ class Curves:
     """The distinct bus prices that the pieces face, rising."""
     price_range: PriceRange | None
     """Where one price clears them all but it is not one number."""
+    off: list[str]
+    """Units whose offers are left out because they are off."""
+    slow: list[str]
+    """Units whose offers are cut short by a ramp limit."""
 
 
 def curves(cleared: Cleared, period: int, bus: str | None = None) -> Curves:
     """For the whole market, or for one bus with its net import or export as a fixed piece."""
     supply: list[Piece] = []
     demand: list[Piece] = []
+    off, slow = [], []
     for unit in cleared.market.generators:
         if bus in (None, unit.bus):
             sold = cleared.generators[unit.id]
-            supply += _pieces(unit, unit.offers, sold.offers, sold.price[period], period)
+            room = min(unit.capacity_mw(period), _ramp_ceiling(cleared, unit, period)) if sold.on[period] else 0.0
+            supply += _pieces(unit, unit.offers, sold.offers, sold.price[period], period, room)
+            if not sold.on[period]:
+                off.append(unit.id)
+            elif room < min(unit.capacity_mw(period), unit.offered_mw(period)) - TINY:
+                slow.append(unit.id)
+    for store in cleared.market.storage:
+        stored = cleared.storage[store.id]
+        if bus in (None, store.bus) and abs(mw := stored.mw[period]) > TINY:
+            name = f"{store.id} {'discharging' if mw > 0 else 'charging'}"
+            piece = Piece(name, "fixed", abs(mw), bus_price=stored.price[period], ref=store.ref, bus=store.bus)
+            (supply if mw > 0 else demand).append(piece)
     for load in cleared.market.loads:
         if bus in (None, load.bus):
             bought, mw = cleared.loads[load.id], at(load.fixed_mw, period)
@@ -75,14 +92,29 @@ def curves(cleared: Cleared, period: int, bus: str | None = None) -> Curves:
     pieces = [*supply, *demand]
     prices = sorted({round(p.bus_price, 4): p.bus_price for p in pieces if p.bus_price is not None}.values())
     spread = _common_range(cleared, period, {piece.bus for piece in pieces if piece.bus}) if len(prices) == 1 else None
-    return Curves(_in_order(supply, 1), _in_order(demand, -1), max(made, taken), prices, spread)
+    return Curves(_in_order(supply, 1), _in_order(demand, -1), max(made, taken), prices, spread, off, slow)
+
+
+def _ramp_ceiling(cleared: Cleared, unit: Generator, period: int) -> float:
+    """The most it could produce, given its output in the periods on either side."""
+    if not cleared.case.settings.ramps:
+        return math.inf
+    outputs = [unit.initial_mw, *cleared.generators[unit.id].mw, None]
+    sides = (outputs[period], unit.ramp_up_mw_per_h), (outputs[period + 2], unit.ramp_down_mw_per_h)
+    return min(
+        (mw + rate * cleared.case.hours for mw, rate in sides if mw is not None and rate is not None), default=math.inf
+    )
 
 
 def _pieces(
-    part: Generator | Load, blocks: Sequence[Offer | Bid], sold: list[ClearedBlock], price: float | None, period: int
+    part: Generator | Load,
+    blocks: Sequence[Offer | Bid],
+    sold: list[ClearedBlock],
+    price: float | None,
+    period: int,
+    room: float = math.inf,
 ) -> Iterator[Piece]:
     way = 1 if isinstance(part, Generator) else -1
-    room = part.capacity_mw(period) if isinstance(part, Generator) else float("inf")
     room -= sum(block.mw[period] for block in sold)
     for block, result in sorted(zip(blocks, sold, strict=True), key=lambda pair: way * at(pair[0].price, period)):
         first, taken = at(block.price, period), result.mw[period]

@@ -29,6 +29,13 @@ def curves_figure(context: Context, cleared: Cleared, found: Curves, revision: s
 class _Drawing:
     def __init__(self, context: Context, cleared: Cleared, found: Curves) -> None:
         self.context, self.found, self.hours = context, found, cleared.case.hours
+        lumpy = any(
+            unit.fixed_cost_per_h or (unit.startup_cost and cleared.case.settings.commitment)
+            for unit in cleared.market.generators
+        )
+        # The curve cannot show fixed and start-up costs, so the area over it is not then a surplus.
+        self.producer_area = "Margin over offers" if lumpy else "Producer surplus"
+        self.limits = "a minimum or a ramp limit" if cleared.case.settings.ramps else "a minimum"
         self.colours = unit_colours(cleared.case)
         pieces = [*found.supply, *found.demand]
         named = [price for p in pieces if p.state != "fixed" for price in (p.first, p.last)]
@@ -60,7 +67,7 @@ class _Drawing:
         found = self.found
         for name, colour, way, pieces in (
             ("Consumer surplus", CONSUMER, -1, [p for p in found.demand if p.state == "accepted"]),
-            ("Producer surplus", PRODUCER, 1, [p for p in found.supply if p.state == "accepted"]),
+            (self.producer_area, PRODUCER, 1, [p for p in found.supply if p.state == "accepted"]),
             ("Must-run loss", DANGER, -1, [p for p in found.supply if p.state == "forced"]),
             ("Must-take loss", DANGER, 1, [p for p in found.demand if p.state == "forced"]),
         ):
@@ -164,6 +171,8 @@ class _Drawing:
         return level, False
 
     def label(self, piece: Piece, selling: bool) -> str:
+        if _is_storage(piece):
+            return piece.name
         if piece.state == "fixed":
             return f"{piece.name}, fixed" if piece.ref else f"{piece.name} {mw(piece.mw)}"
         if piece.state == "forced":
@@ -176,11 +185,18 @@ class _Drawing:
 
     def hover(self, piece: Piece, selling: bool) -> str:
         verb = "offered" if selling else "bid"
-        state = {"accepted": "cleared", "left": "not cleared", "forced": "cleared to meet a minimum"}.get(piece.state)
-        rows = [piece.name, f"{mw(piece.mw)} " + (f"{verb} at {self.own_price(piece)}, {state}" if state else "fixed")]
+        state = {"accepted": "cleared", "left": "not cleared", "forced": f"cleared to meet {self.limits}"}.get(
+            piece.state
+        )
+        unpriced = "scheduled over all periods" if _is_storage(piece) else "fixed"
+        rows = [piece.name, f"{mw(piece.mw)} " + (f"{verb} at {self.own_price(piece)}, {state}" if state else unpriced)]
         if piece.bus_price is not None and piece.bus:
             rows.append(f"Price at {piece.bus}: {self.context.money(piece.bus_price)}")
         return "<br>".join(map(escape, rows))
+
+
+def _is_storage(piece: Piece) -> bool:
+    return piece.ref is not None and piece.ref.kind == "storage"
 
 
 def _traded(pieces: list[Piece]) -> list[Piece]:

@@ -1,16 +1,18 @@
 """The objective taken apart: benefit minus cost, down to each block."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from dash import html
 
-from simlab.case.model import Ref
+from simlab.case.model import Case, Ref
 from simlab.market.outcome import Cleared
-from simlab.text import MINUS, fixed, number, precise
+from simlab.rules.commitment import ON, START
+from simlab.text import MINUS, count, fixed, number, precise
 from simlab.ui.colours import unit_colours
 from simlab.ui.context import Context
 from simlab.ui.grid import Shown, grid, grid_row, number_column, text_column
-from simlab.ui.panels.captions import caption
+from simlab.ui.panels.captions import caption, in_period, scope
 from simlab.ui.widgets import Node, cell, row, table, view
 
 LONGEST_TABLE = 24
@@ -24,38 +26,62 @@ class Term(NamedTuple):
     used: bool
 
 
-def terms(cleared: Cleared, side: str) -> list[Term]:
-    """The terms of the `benefit` or the `cost`, with those that did not clear last."""
+def terms(cleared: Cleared, side: str, period: int | None = None) -> list[Term]:
+    """The terms of the `benefit` or the `cost` in one period, or each summed over all. Unused ones come last."""
     case, solution, way = cleared.case, cleared.solution, -1 if side == "benefit" else 1
-    minutes = number(case.settings.interval_minutes, 6)
-    hours = number(case.hours, 4) if round(case.hours, 4) == case.hours else f"{minutes}/60"
-    found = []
+    alike = defaultdict(list)
     for variable in solution.program.variables:
-        if variable.family.term != side:
+        if variable.family.term == side and period in (None, variable.period):
+            alike[variable.family.key, variable.ref, variable.item].append(variable)
+    found = []
+    for (family, ref, _), variables in alike.items():
+        first = variables[0]
+        value, hourly = sum(map(solution.value, variables)), way * sum(map(solution.amount, variables))
+        if not first.family.unit and not first.cost:
             continue
-        value, hourly, unit = solution.value(variable), way * solution.amount(variable), variable.family.unit
-        # On a sloped block this is the average price of what cleared.
-        rate = hourly / value if value else way * variable.cost
-        price = fixed(rate) if abs(rate - round(rate, 2)) < 1e-9 else number(rate, 4)
-        factors = [price, f"{number(value, 4) if abs(value) >= 1 else precise(value)} {unit}".strip()]
-        factors += [f"{hours} h"] if case.hours != 1 else []
-        name = variable.name + (f", period {variable.period + 1}" if case.periods > 1 else "")
-        found.append(Term(variable.ref, name, " × ".join(factors) + " =", hourly * case.hours, bool(value)))
+        # On a sloped block, or over several periods, this is the average price of what cleared.
+        rate = hourly / value if value else way * first.cost
+        if family == START.key:
+            factors = [_price(rate * case.hours), count(round(value), "start")]
+        elif not first.family.unit:
+            factors = [_price(rate), f"{_quantity(value * case.hours)} h on"]
+        elif len(variables) > 1:
+            factors = [_price(rate), f"{_quantity(value * case.hours)} {first.family.unit}h"]
+        else:
+            factors = [_price(rate), f"{_quantity(value)} {first.family.unit}", *_interval(case)]
+        name = f"{ref.id}, fixed cost" if family == ON.key else first.name
+        found.append(Term(ref, name, " × ".join(factors) + " =", hourly * case.hours, bool(value)))
     return sorted(found, key=lambda term: not term.used)
 
 
+def _price(rate: float) -> str:
+    return fixed(rate) if abs(rate - round(rate, 2)) < 1e-9 else number(rate, 4)
+
+
+def _quantity(value: float) -> str:
+    return number(value, 4) if abs(value) >= 1 else precise(value)
+
+
+def _interval(case: Case) -> list[str]:
+    exact = round(case.hours, 4) == case.hours
+    hours = number(case.hours, 4) if exact else f"{number(case.settings.interval_minutes, 6)}/60"
+    return [f"{hours} h"] if case.hours != 1 else []
+
+
 def render(context: Context, cleared: Cleared) -> Node:
-    totals = {"benefit": cleared.benefit, "cost": cleared.cost}
-    found = {side: terms(cleared, side) for side in totals}
+    period, chooser = scope(context, "objective_periods", "all")
+    found = {side: terms(cleared, side, period) for side in ("benefit", "cost")}
+    totals = {side: sum(term.amount for term in found[side]) for side in found}
     long = max(map(len, found.values())) > LONGEST_TABLE
     sides = [(_grid if long else _table)(context, cleared, side, found[side], totals[side]) for side in totals]
-    benefit, cost, objective = map(context.money, (cleared.benefit, cleared.cost, cleared.objective))
+    benefit, cost, objective = map(context.money, (*totals.values(), totals["benefit"] - totals["cost"]))
     cost = f"({cost})" if cost.startswith(MINUS) else cost
     summary = caption(f"{benefit} benefit {MINUS} {cost} cost = {objective}")
     has_fixed = any(load.fixed_mw for load in cleared.market.loads)
     remark = html.P("Fixed load is served whatever the price, so it adds no benefit.", className="view-remark")
     body = html.Div(sides, className="side-by-side")
-    return view("Objective", body, remark if has_fixed else None, controls=[summary], look="fills" if long else "")
+    title = "Objective" + (", all periods" if period is None else in_period(context))
+    return view(title, body, remark if has_fixed else None, controls=[summary, chooser], look="fills" if long else "")
 
 
 def _table(context: Context, cleared: Cleared, side: str, found: list[Term], total: float) -> Node:
@@ -65,13 +91,13 @@ def _table(context: Context, cleared: Cleared, side: str, found: list[Term], tot
         name = cell(term.name, swatch=colours[term.ref.id]) if term.ref.kind == "generator" else term.name
         rows.append(row([name, term.working, fixed(term.amount)], term.ref, "" if term.used else "muted"))
     rows.append(row([f"Total {side}", "", fixed(total)], look="total"))
-    return html.Div(table([side.capitalize(), context.unit("$/MWh × quantity"), context.unit("$")], rows))
+    return html.Div(table([side.capitalize(), "Price × quantity", context.unit("$")], rows))
 
 
 def _grid(context: Context, cleared: Cleared, side: str, found: list[Term], total: float) -> Node:
     columns = [
         text_column("name", side.capitalize()),
-        {**number_column("working", context.unit("$/MWh × quantity"), 180), "sortable": False},
+        {**number_column("working", "Price × quantity", 180), "sortable": False},
         number_column("amount", context.unit("$"), 115, 0.6),
     ]
     rows = [

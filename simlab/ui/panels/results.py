@@ -16,7 +16,11 @@ MONEY = {
     "objective": ("Objective", "The benefit of the bids served, less the cost of the offers accepted."),
     "load_payment": ("Loads pay", "Each load's energy at the price of its bus."),
     "generator_revenue": ("Generators get", "Each generator's energy at the price of its bus."),
-    "grid_revenue": ("Grid keeps", "What loads pay beyond what generators get."),
+    "grid_revenue": ("Grid keeps", "What loads pay beyond what generators and storage get."),
+}
+EXTRA = {
+    "storage_revenue": ("Storage gets", "What it is paid for discharging, less what it pays to charge."),
+    "uplift": ("Uplift", "Paid on top of the prices, to make whole the generators that would make a loss."),
 }
 ENERGY = {"generation_mwh": "Generation", "load_mwh": "Load", "loss_mwh": "Losses", "reserve_mwh": "Reserve"}
 COUNTS = {"variables": "Variables", "constraints": "Constraints", "iterations": "Iterations"}
@@ -48,12 +52,18 @@ def render(context: Context, cleared: Cleared) -> Node:
     def milliseconds(value: float, sign: bool = False) -> str:
         return f"{number(1000 * value, 0 if abs(value) >= 0.01 else 1, sign=sign)} ms"
 
+    case = cleared.case
+    present = {"storage_revenue": cleared.market.storage, "uplift": case.settings.commitment or now["uplift"]}
     big = [figure(key, label, money, hint) for key, (label, hint) in MONEY.items()]
     small = [
         *(figure(key, label, energy) for key, label in ENERGY.items()),
+        *(figure(key, label, money, hint) for key, (label, hint) in EXTRA.items() if present[key]),
         figure("reserve_payment", "Reserve gets", money),
         *(figure(key, label, number) for key, label in COUNTS.items()),
         figure("seconds", "Time", milliseconds, "To build, solve, price and verify the market."),
     ]
     parts = [html.Dl(big, className="big"), benefit_bar(context, cleared), html.Dl(small, className="small")]
+    if case.periods > 1:
+        span = f"Totals over all {case.periods:,} periods of {number(case.settings.interval_minutes)} minutes"
+        parts.insert(0, html.P(span, className="horizon"))
     return html.Div(parts, className="results")

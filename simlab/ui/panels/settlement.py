@@ -19,12 +19,12 @@ class Account(NamedTuple):
     role: str
     mwh: float
     price: float | None
-    """Its average over the periods; for a line, the gap between its ends."""
+    """Its average over the periods; for a line, the gap between its ends; for storage, that of what it sells."""
     money: dict[str, float]
 
 
 def accounts(cleared: Cleared) -> Iterator[Account]:
-    """Loads, generators, then lines with the largest rent first."""
+    """Loads, generators, storage, then lines with the largest rent first."""
     hours = cleared.case.hours
 
     def account(ref: Ref, role: str, mwh: float, idle_price: float | None, **money: float) -> Account:
@@ -38,7 +38,14 @@ def accounts(cleared: Cleared) -> Iterator[Account]:
     for plant in cleared.market.generators:
         unit = cleared.generators[plant.id]
         money = {"receives": unit.revenue + unit.reserve_revenue, "cost": unit.cost, "surplus": unit.profit}
+        money |= {"uplift": unit.uplift} if unit.uplift else {}
         yield account(plant.ref, "Generator", hours * sum(unit.mw), unit.price[0], **money)
+    for device in cleared.market.storage:
+        store = cleared.storage[device.id]
+        sold = hours * sum(max(mw, 0.0) for mw in store.mw)
+        earned = hours * sum(max(mw, 0.0) * (price or 0.0) for mw, price in zip(store.mw, store.price, strict=True))
+        money = {"pays": earned - store.revenue, "receives": earned, "surplus": store.revenue}
+        yield Account(device.ref, "Storage", sold, earned / sold if sold > 1e-9 else None, money)
     for line in sorted(cleared.market.lines, key=lambda line: -round(abs(cleared.lines[line.id].rent), 2)):
         flow = cleared.lines[line.id]
         mwh = hours * sum(map(abs, flow.mw))
@@ -48,27 +55,34 @@ def accounts(cleared: Cleared) -> Iterator[Account]:
 
 def render(context: Context, cleared: Cleared) -> Node:
     found = list(accounts(cleared))
-    sums = {field: sum(account.money.get(field, 0.0) for account in found) for field in MONEY}
-    widths = {field: 20 + 7 * max(len(title), len(fixed(sums[field])) + 1) for field, title in MONEY.items()}
+    uplift = cleared.totals.uplift
+    titles = MONEY | ({"surplus": "Surplus", "uplift": "Uplift"} if uplift else {})
+    sums = {field: sum(account.money.get(field, 0.0) for account in found) for field in titles}
+    widths = {field: 20 + 7 * max(len(title), len(fixed(sums[field])) + 1) for field, title in titles.items()}
     columns = [
         text_column("name", "Participant", 100, 1.4),
         text_column("role", "Role", 90),
         number_column("mwh", "MWh", 75, 0.8),
         number_column("price", context.unit("$/MWh"), 75, 0.8),
-        *(number_column(field, title, widths[field]) for field, title in MONEY.items()),
+        *(number_column(field, title, widths[field]) for field, title in titles.items()),
     ]
     total = grid_row(None, "", name=context.unit("Total, $"), **{f: Shown(v, fixed(v)) for f, v in sums.items()})
     paid, received, rent = cleared.totals.load_payment, cleared.totals.generator_revenue, cleared.totals.grid_revenue
-    summary = (
-        f"Loads pay {context.money(paid)} = {context.money(received)} to generators "
-        f"{MINUS if rent <= -0.005 else '+'} {context.money(abs(rent))} of congestion rent"
-    )
-    remark = "Surpluses add up to the objective."
+
+    def term(amount: float, words: str) -> str:
+        return f" {MINUS if amount <= -0.005 else '+'} {context.money(abs(amount))} {words}"
+
+    summary = f"Loads pay {context.money(paid)} = {context.money(received)} to generators"
+    summary += term(cleared.totals.storage_revenue, "to storage") if cleared.market.storage else ""
+    summary += term(rent, "of congestion rent")
+    summary += f". Uplift of {context.money(uplift)} is paid on top" if uplift else ""
+    remark = f"Surpluses{', before uplift,' if uplift else ''} add up to the objective."
     if any(load.fixed_mw for load in cleared.market.loads):
         remark += " Fixed load names no benefit, so what it pays counts against its surplus."
     total["surplus_hint"] = remark
     table = grid("settlement", columns, [_row(account, remark) for account in found], total)
-    return view("Settlement", table, controls=[caption(summary)], look="fills")
+    title = "Settlement" if cleared.case.periods == 1 else "Settlement, all periods"
+    return view(title, table, controls=[caption(summary)], look="fills")
 
 
 def _row(account: Account, remark: str) -> Row:

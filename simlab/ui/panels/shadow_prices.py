@@ -1,4 +1,4 @@
-"""Every constraint of the period, with what relaxing it is worth and a button to try it."""
+"""Every constraint of one period or of all, with what relaxing it is worth and a button to try it."""
 
 from simlab.market.outcome import Cleared, PriceRange, is_range
 from simlab.program.described import Constraint
@@ -6,7 +6,7 @@ from simlab.program.solution import Solution
 from simlab.text import count, fixed, precise
 from simlab.ui.context import Context, key_to
 from simlab.ui.grid import Row, Shown, action_column, grid, grid_row, number_column, text_column
-from simlab.ui.panels.captions import caption
+from simlab.ui.panels.captions import caption, in_period, scope
 from simlab.ui.widgets import Node, option, view
 
 MANY = 2000
@@ -24,21 +24,27 @@ COLUMNS = [
 
 def render(context: Context, cleared: Cleared) -> Node:
     solution = cleared.solution
-    constraints = [c for c in solution.program.constraints if c.period == context.period]
+    period, chooser = scope(context, "shadow_periods", "one")
+    constraints = [c for c in solution.program.constraints if period in (None, c.period)]
     binding = [c for c in constraints if solution.binds(c)]
     only = bool(context.options.get("binding_only", len(constraints) > MANY))
     ranges = dict(zip(binding, solution.shadow_ranges(binding), strict=True)) if len(binding) <= MOST_RANGES else {}
     listed = sorted(binding if only else constraints, key=lambda c: _importance(c, solution))
     rows = [_row(context, solution, c, ranges.get(c)) for c in listed]
+    where = "" if period is None else in_period(context)
+    rates = "Gains are rates at the margin" + (", with on/off fixed." if cleared.market.on else ".")
+    columns = COLUMNS if period is not None else [COLUMNS[0], number_column("period", "Period", 70, 0.2), *COLUMNS[1:]]
     controls = [
-        caption(f"{len(binding):,} of {count(len(constraints), 'constraint')} binding. Gains are rates at the margin."),
+        caption(f"{len(binding):,} of {count(len(constraints), 'constraint')} binding{where}. {rates}"),
+        chooser,
         option("binding_only", "Binding only", only),
     ]
-    return view("Shadow prices", grid("shadow-prices", COLUMNS, rows), controls=controls, look="fills")
+    return view("Shadow prices", grid("shadow-prices", columns, rows), controls=controls, look="fills")
 
 
-def _importance(constraint: Constraint, solution: Solution) -> tuple[bool, bool, float]:
-    return constraint.family.routine, not solution.binds(constraint), -abs(solution.shadow_price(constraint))
+def _importance(constraint: Constraint, solution: Solution) -> tuple[bool, bool, bool, float]:
+    family = constraint.family
+    return family.routine, not solution.binds(constraint), not family.relax, -abs(solution.shadow_price(constraint))
 
 
 def _row(context: Context, solution: Solution, constraint: Constraint, spread: PriceRange | None) -> Row:
@@ -51,11 +57,12 @@ def _row(context: Context, solution: Solution, constraint: Constraint, spread: P
         constraint.ref,
         "muted" if slack or constraint.family.routine else "",
         name=constraint.name,
+        period=constraint.period + 1,
         name_hint=f"{constraint.name}. {constraint.meaning}",
         slack=Shown(slack, f"{_amount(slack)} {constraint.family.unit}".strip() if slack else "binding"),
         price=Shown(price, f"{fixed(price)} {context.shadow_unit(constraint)}") if priced else Shown(None, "no price"),
         effect=_effect(context, constraint, slack, spread or (price, price)) if priced else "Nothing here can respond.",
-        relax=experiment if own and priced and not slack else None,
+        relax=experiment if own and priced and not slack and constraint.family.relax else None,
     )
 
 
@@ -65,6 +72,8 @@ def _amount(value: float) -> str:
 
 def _effect(context: Context, constraint: Constraint, slack: float, spread: PriceRange) -> str:
     """Relaxing gains the lowest of the shadow prices that fit, which need not be the one reported."""
+    if not constraint.family.relax:
+        return constraint.meaning
     subject, (low, high) = constraint.say(constraint.family.relax), spread
     if slack:
         return f"{subject} would change nothing."

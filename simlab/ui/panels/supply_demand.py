@@ -2,10 +2,10 @@
 
 from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
-from simlab.text import mw
+from simlab.text import listing, mw
 from simlab.ui.charts import chart
 from simlab.ui.context import Context
-from simlab.ui.panels.captions import caption
+from simlab.ui.panels.captions import caption, in_period
 from simlab.ui.panels.curves import Curves, curves
 from simlab.ui.panels.curves_figure import curves_figure
 from simlab.ui.widgets import Node, note, option, view
@@ -15,17 +15,19 @@ WHOLE_MARKET = ""
 
 def render(context: Context, cleared: Cleared) -> Node:
     case, market = cleared.case, cleared.market
-    trading = {part.bus for part in market.generators} | {part.bus for part in market.loads}
+    trading = {part.bus for parts in (market.generators, market.loads, market.storage) for part in parts}
     places = {WHOLE_MARKET: "Whole market"} | {bus.id: bus.ref.title for bus in case.buses if bus.id in trading}
     bus = context.choice("curves_bus", places) if len(trading) > 1 else WHOLE_MARKET
     found = curves(cleared, context.period, bus or None)
-    if not found.supply and not found.demand and not bus:
+    if not found.supply and not found.demand and not found.off and not bus:
         return note("Add a generator with an offer, and a load, to see supply and demand.", "muted")
     summary = _summary(context, found)
+    for words, names in (("Off", found.off), ("Cut short by ramps", found.slow)):
+        summary += f". {words}: {listing(names, 3)}" if names else ""
     controls = [caption(summary), option("curves_bus", "Show", bus, places) if len(trading) > 1 else None]
     title = f"Supply and demand at {Ref('bus', bus).label}" if bus else "Supply and demand"
     drawn = chart("supply-demand", curves_figure(context, cleared, found, revision=bus or "market"), summary)
-    return view(title, drawn, controls=controls, look="fills")
+    return view(title + in_period(context), drawn, controls=controls, look="fills")
 
 
 def _summary(context: Context, found: Curves) -> str:

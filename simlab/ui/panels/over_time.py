@@ -1,0 +1,194 @@
+"""The whole horizon in one chart: dispatch, prices, which units are on, storage levels or line loading."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from simlab.case.fields import at
+from simlab.case.model import Ref
+from simlab.market.outcome import Cleared
+from simlab.text import count, listing, mw, number
+from simlab.ui.charts import Trace, areas, axis, chart, escape, lines
+from simlab.ui.colours import COST, DANGER, INK, PALETTE, faded, unit_colours
+from simlab.ui.context import Context
+from simlab.ui.panels.captions import caption
+from simlab.ui.panels.curves import TINY
+from simlab.ui.panels.timeline import Timeline, band, runs, steps, timeline_figure
+from simlab.ui.widgets import Node, Widget, option, view
+
+MOST_LAYERS = 12
+MOST_NAMED = 6
+ROW_HEIGHT = 18
+STORED = "#7d8aa5"
+Values = Sequence[float | None]
+
+
+class Layer(NamedTuple):
+    name: str
+    colour: str
+    mw: list[float]
+
+
+def render(context: Context, cleared: Cleared) -> Node:
+    market = cleared.market
+    offered: dict[str, tuple[str, Callable[[Context, Cleared], Timeline], object]] = {
+        "dispatch": ("Dispatch", dispatch, True),
+        "prices": ("Prices", prices, True),
+        "on": ("On/off", on_off, market.generators and cleared.case.settings.commitment),
+        "storage": ("Storage", storage, market.storage),
+        "lines": ("Lines", loading, market.lines),
+    }
+    choices = {key: label for key, (label, _, applies) in offered.items() if applies}
+    key = context.choice("time_chart", choices)
+    drawn = offered[key][1](context, cleared)
+    summary = f"Period {context.period + 1}: {drawn.summary}"
+    figure = timeline_figure(drawn, context.period)
+    picture = chart(f"time-{key}", figure, summary, least_height=drawn.rows and 32 + ROW_HEIGHT * drawn.rows)
+    controls = [caption(summary), option("time_chart", "Chart", key, choices, look="segments")]
+    return view(drawn.title, picture, Widget("PeriodPicker"), controls=controls, look="fills over-time")
+
+
+def layers(cleared: Cleared) -> list[Layer]:
+    """Generators with the cheapest energy first, then storage, which is negative while it charges."""
+    colours = unit_colours(cleared.case)
+    running = {name: unit for name, unit in cleared.generators.items() if max(unit.mw) > TINY}
+    named = sorted(running, key=lambda name: -sum(running[name].mw))
+    rest = named[MOST_LAYERS - 1 :] if len(named) > MOST_LAYERS else []
+    order = sorted(named[: len(named) - len(rest)], key=lambda name: running[name].cost / sum(running[name].mw))
+    found = [Layer(name, faded(colours[name], 0.8), running[name].mw) for name in order]
+    if rest:
+        found.append(Layer(f"{len(rest)} others", faded(COST, 0.6), _sums(cleared, (running[n].mw for n in rest))))
+    for n, store in enumerate(cleared.market.storage):
+        found.append(Layer(store.id, faded(STORED, (1, 0.7, 0.45)[n % 3]), cleared.storage[store.id].mw))
+    return found
+
+
+def dispatch(context: Context, cleared: Cleared) -> Timeline:
+    found, load = layers(cleared), _sums(cleared, (load.mw for load in cleared.loads.values()))
+    top, bottom = [0.0] * len(load), [0.0] * len(load)
+    traces: list[Trace] = []
+    for layer in found:
+        higher = [level + max(amount, 0.0) for level, amount in zip(top, layer.mw, strict=True)]
+        lower = [level + min(amount, 0.0) for level, amount in zip(bottom, layer.mw, strict=True)]
+        traces.insert(0, areas([band(top, higher), band(lower, bottom)], layer.colour, layer.name))
+        top, bottom = higher, lower
+    traces.append({**lines(steps(load), INK, "Load", 2), "legendrank": 1})
+    hovers = [
+        [f"Load {mw(taken)}", *(f"{part.name} {mw(part.mw[t])}" for part in found[::-1] if abs(part.mw[t]) > TINY)]
+        for t, taken in enumerate(load)
+    ]
+    stored = sum(store.mw[context.period] for store in cleared.storage.values())
+    summary = f"load {mw(load[context.period])}"
+    if abs(stored) > TINY:
+        summary += f", storage {'gives' if stored > 0 else 'takes'} {mw(abs(stored))}"
+    return Timeline("Dispatch", summary, traces, axis("MW", rangemode="tozero"), hovers)
+
+
+def prices(context: Context, cleared: Cleared) -> Timeline:
+    groups = defaultdict(list)
+    for name, bus in cleared.buses.items():
+        if any(price is not None for price in bus.price):
+            groups[tuple(price and round(price, 4) for price in bus.price)].append(name)
+    whole = len(cleared.buses) > 1 and [len(names) for names in groups.values()] == [len(cleared.buses)]
+    series: dict[str, Values] = {
+        "Every bus" if whole else listing(names, 3): values for values, names in groups.items()
+    }
+    chosen = [
+        label
+        for label, names in zip(series, groups.values(), strict=True)
+        if any(Ref("bus", name) in context.selection for name in names)
+    ]
+    if len(series) > MOST_NAMED:
+        rising = sorted(series, key=lambda label: sum(price or 0.0 for price in series[label]))
+        series = {label: series[label] for label in (*chosen, *rising[:-4:-1], *rising)}
+    now = sorted({price for values in groups if (price := values[context.period]) is not None})
+    summary = " to ".join(dict.fromkeys(map(context.money, now[:1] + now[-1:]))) + " per MWh" if now else "no price"
+    y = axis(context.unit("$/MWh"), rangemode="tozero")
+    return Timeline("Prices", summary, _step_lines(series, "buses"), y, _hovers(cleared, series, context.money))
+
+
+def on_off(context: Context, cleared: Cleared) -> Timeline:
+    colours, units = unit_colours(cleared.case), {u.id: cleared.generators[u.id] for u in cleared.market.generators}
+    boxes = defaultdict(list)
+    for n, (name, unit) in enumerate(units.items()):
+        states = [(on, on and output > TINY) for on, output in zip(unit.on, unit.mw, strict=True)]
+        for (on, producing), left, right in runs(states):
+            colour = faded(colours[name], 0.9 if producing else 0.35) if on else faded(COST, 0.12)
+            boxes[colour].append([(left, n - 0.38), (right, n - 0.38), (right, n + 0.38), (left, n + 0.38)])
+    began = {unit.id: bool(unit.initial_mw) for unit in cleared.market.generators}
+    hovers = []
+    for t in cleared.market.periods:
+        changes = [
+            f"{name} {'starts' if unit.on[t] else 'stops'}"
+            for name, unit in units.items()
+            if unit.on[t] != (unit.on[t - 1] if t else began[name]) and (Ref("generator", name), t) in cleared.market.on
+        ]
+        hovers.append([f"{sum(unit.on[t] for unit in units.values())} of {count(len(units), 'unit')} on", *changes])
+    y = axis("", range=[len(units) - 0.5, -0.5], showgrid=False, zeroline=False)
+    y |= {"tickvals": list(range(len(units))), "ticktext": [escape(name) for name in units]}
+    idle = any(on and output <= TINY for unit in units.values() for on, output in zip(unit.on, unit.mw, strict=True))
+    summary = hovers[context.period][0] + (". Pale is on at 0 MW" if idle else "")
+    return Timeline("On and off", summary, [areas(each, c) for c, each in boxes.items()], y, hovers, len(units))
+
+
+def storage(context: Context, cleared: Cleared) -> Timeline:
+    """A level is reached at the end of its period, and changes steadily on the way."""
+    traces, series = [], {}
+    for n, store in enumerate(cleared.market.storage):
+        series[store.id] = levels = cleared.storage[store.id].energy_mwh
+        colour, end = PALETTE[n % len(PALETTE)], len(levels) + 0.5
+        path = [(t + 0.5, level) for t, level in enumerate([store.initial_mwh, *levels])]
+        traces += [areas([[*path, (end, 0), (0.5, 0)]], faded(colour, 0.12)), lines([path], colour, store.id, 2.5)]
+        alone = len(cleared.market.storage) == 1
+        traces.append(lines([[(0.5, store.mwh), (end, store.mwh)]], colour, "Capacity" if alone else "", 1, "dash"))
+    held, room = sum(levels[context.period] for levels in series.values()), sum(s.mwh for s in cleared.market.storage)
+    hovers = _hovers(cleared, series, lambda level: f"{number(level)} MWh")
+    summary = f"ends with {number(held)} of {number(room)} MWh"
+    return Timeline("Storage level", summary, traces, axis("MWh", rangemode="tozero"), hovers)
+
+
+def loading(context: Context, cleared: Cleared) -> Timeline:
+    """As a share of the limit, or in MW if no line has one."""
+    shares: dict[str, Values] = {}
+    for line in cleared.market.lines:
+        if line.limit_mw is not None:
+            flows = enumerate(cleared.lines[line.id].mw)
+            shares[line.id] = [100 * abs(flow) / most if (most := at(line.limit_mw, t)) else None for t, flow in flows]
+    found = shares or {line.id: [abs(flow) for flow in cleared.lines[line.id].mw] for line in cleared.market.lines}
+
+    def interest(name: str) -> tuple[bool, float, float]:
+        known = [value or 0.0 for value in found[name]]
+        return Ref("line", name) in context.selection, round(max(known), 3), sum(known)
+
+    series = {name: found[name] for name in sorted(found, key=interest, reverse=True)}
+    write: Callable[[float], str] = (lambda share: f"{number(share, 1)}%") if shares else mw
+    now = {name: values[context.period] or 0.0 for name, values in series.items()}
+    full = [name for name, share in now.items() if shares and share > 100 - 1e-4]
+    busiest = max(now, key=lambda name: now[name])
+    summary = f"{listing(full, 3)} full" if full else f"{busiest} is busiest, at {write(now[busiest])}"
+    traces = _step_lines(series, "lines")
+    if shares:
+        traces.insert(0, lines(steps([100] * cleared.case.periods), DANGER, "Limit", 1, "dash"))
+    y = axis("% of limit" if shares else "MW", rangemode="tozero")
+    return Timeline("Line loading", summary, traces, y, _hovers(cleared, series, write))
+
+
+def _sums(cleared: Cleared, series: Iterable[Sequence[float]]) -> list[float]:
+    return [sum(column) for column in zip([0.0] * cleared.case.periods, *series, strict=True)]
+
+
+def _step_lines(series: Mapping[str, Values], plural: str) -> list[Trace]:
+    """The first few are named, each thinner than the last so that it shows where they coincide. The rest are grey."""
+    named, rest = list(series)[:MOST_NAMED], list(series)[MOST_NAMED:]
+    others = lines((path for name in rest for path in steps(series[name])), faded(COST, 0.6), f"Other {plural}", 1)
+    widths = [2.5] if len(named) == 1 else [4 - 2.5 * n / (len(named) - 1) for n in range(len(named))]
+    coloured = [lines(steps(series[name]), PALETTE[n], name, widths[n]) for n, name in enumerate(named)]
+    return [{**others, "legendrank": 2000}, *coloured]
+
+
+def _hovers(cleared: Cleared, series: Mapping[str, Values], write: Callable[[float], str]) -> list[list[str]]:
+    named = list(series.items())[:MOST_NAMED]
+    return [
+        [f"{name}: {write(value)}" for name, values in named if (value := values[t]) is not None]
+        for t in cleared.market.periods
+    ]

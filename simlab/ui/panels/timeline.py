@@ -1,0 +1,78 @@
+"""What the charts over time share: periods along the bottom, steps, one hover per period and the current one marked."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from simlab.ui.charts import Point, Trace, axis, escape, figure
+from simlab.ui.colours import ACCENT, faded
+
+MOST_HOVER_ROWS = 7
+
+
+class Timeline(NamedTuple):
+    title: str
+    summary: str
+    """Says what happens in the current period."""
+    traces: list[Trace]
+    y: dict[str, Any]
+    hovers: list[list[str]]
+    """The lines of text for each period."""
+    rows: int = 0
+    """For a chart with a row per unit, how many there are to make room for."""
+
+
+def runs(values: Sequence[Any]) -> Iterable[tuple[Any, float, float]]:
+    """Each stretch of equal values, with its left and right edge. Period 1 runs from 0.5 to 1.5."""
+    left = 0.5
+    for value, group in groupby(values):
+        right = left + len(list(group))
+        yield value, left, right
+        left = right
+
+
+def steps(values: Sequence[float | None]) -> list[list[Point]]:
+    """Level within each period, and broken where there is no value."""
+    paths: list[list[Point]] = [[]]
+    for value, left, right in runs([value and round(value, 6) for value in values]):
+        if value is None:
+            paths.append([])
+        else:
+            paths[-1] += [(left, value), (right, value)]
+    return [path for path in paths if path]
+
+
+def band(low: Sequence[float], high: Sequence[float]) -> list[Point]:
+    return [*steps(high)[0], *steps(low)[0][::-1]]
+
+
+def timeline_figure(drawn: Timeline, period: int) -> dict[str, Any]:
+    periods = len(drawn.hovers)
+    every = next((step for step in (1, 2, 4, 6, 12, 24, 48) if periods <= 14 * step), periods // 10)
+    ticks = [1, *range(max(every, 3) if every > 2 else 2 * every, periods + 1, every)]
+    x = axis("", range=[0.5, periods + 0.5], showgrid=False, zeroline=False, tickvals=ticks)
+    x |= {"ticktext": ["Period 1", *map(str, ticks[1:])], "side": "top" if drawn.rows else "bottom", "tickangle": 0}
+    level = next((y for trace in drawn.traces for y in trace["y"] if y is not None), 0)
+    hover = {
+        "type": "scatter",
+        "mode": "markers",
+        "x": list(range(1, periods + 1)),
+        "y": [level] * periods,
+        "marker": {"opacity": 0},
+        "hovertext": [_hover(t, rows) for t, rows in enumerate(drawn.hovers)],
+        "hoverinfo": "text",
+        "showlegend": False,
+    }
+    mark = {"type": "rect", "x0": period + 0.5, "x1": period + 1.5, "yref": "paper", "y0": 0, "y1": 1}
+    mark |= {"fillcolor": faded(ACCENT, 0.1), "line": {"color": ACCENT, "width": 1.5}}
+    # The hover text lists every series, so none can be hidden. A long legend scrolls beside the plot.
+    tallest = 400 if sum(bool(trace["showlegend"]) for trace in drawn.traces) <= MOST_HOVER_ROWS else 1
+    legend = {"x": 1.01, "y": 1, "maxheight": tallest, "itemclick": False, "itemdoubleclick": False}
+    more = {"hovermode": "x", "dragmode": False, "shapes": [mark], "legend": legend, "meta": {"rows": drawn.rows}}
+    return figure([*drawn.traces, hover], x, drawn.y, drawn.title, showlegend=not drawn.rows, **more)
+
+
+def _hover(period: int, rows: list[str]) -> str:
+    if len(rows) > MOST_HOVER_ROWS:
+        rows = [*rows[: MOST_HOVER_ROWS - 1], f"and {len(rows) - MOST_HOVER_ROWS + 1} more"]
+    return "<br>".join([f"<b>Period {period + 1}</b>", *map(escape, rows)])
