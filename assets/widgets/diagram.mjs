@@ -8,6 +8,7 @@ const SYMBOLS = {
   bus: "M1 7h16v4H1z",
   generator: "M9 1.5a7.5 7.5 0 1 0 .01 0zM5 9q2-4.5 4 0t4 0",
   load: "M2.5 3h13L9 16z",
+  storage: "M1 5h14v8H1zM17 7.5v3M4 7v4M7 7v4",
   line: "M3 15L15 3",
 };
 

@@ -12,7 +12,7 @@ export function Field(props) {
   return h(Control, { ...props, key: JSON.stringify([props.edit, props.option, props.action]) });
 }
 
-function useDraft({ edit, option, action, value, type }) {
+function useDraft({ edit, option, action, value, type, look }) {
   const [draft, setDraft] = useState(null);
   const [error, setError] = useState("");
   const now = useRef({ timer: null, unsent: null, series: null, typing: false }).current;
@@ -70,7 +70,7 @@ function useDraft({ edit, option, action, value, type }) {
       setDraft(text);
       Object.assign(now, { unsent: text, typing: true, series: now.series ?? `typing ${performance.now()}` });
       clearTimeout(now.timer);
-      if (LIVE.includes(type) && /\d\s*$/.test(text)) now.timer = setTimeout(flush, PAUSE_MS);
+      if (LIVE.includes(type) && look !== "row" && /\d\s*$/.test(text)) now.timer = setTimeout(flush, PAUSE_MS);
     },
     finish() {
       flush();
@@ -92,7 +92,7 @@ function Control(props) {
     h("div", { className: classes.filter(Boolean).join(" "), title: explain || bare ? undefined : help },
       h("label", { htmlFor: id, className: bare ? "visually-hidden" : undefined }, label),
       h(Input, { ...props, draft, shared }),
-      bare || type === "flag" || type === "choice" ? null : h("span", { className: "unit" }, unit),
+      bare || look === "row" || type === "flag" || type === "choice" ? null : h("span", { className: "unit" }, unit),
       explain && h("small", null, help),
       error && h("p", { id: `${id}-error`, role: "alert", className: "field-error" }, error)));
 }
@@ -134,6 +134,7 @@ function Text({ draft, shared, look, placeholder, paste, edit, type }) {
 
   function onKeyDown(event) {
     if (event.key === "Enter" && look !== "prose") {
+      event.preventDefault();
       draft.finish();
       if (look === "title") event.target.blur();
     } else if (event.key === "Escape") {
@@ -150,7 +151,7 @@ function Text({ draft, shared, look, placeholder, paste, edit, type }) {
     draft.paste(text, paste ?? edit);
   }
 
-  return h(look === "prose" ? "textarea" : "input", {
+  return h(["prose", "row"].includes(look) ? "textarea" : "input", {
     ...shared, ref: input, value: draft.shown, placeholder, autoComplete: "off", spellCheck: look === "prose",
     "data-settled": draft.settled, onKeyDown, onPaste, onBlur: draft.finish,
     onChange: (event) => draft.write(event.target.value),

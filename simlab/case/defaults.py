@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from simlab.case.fields import Field, fields_of
-from simlab.case.model import Bid, Bus, Line, Offer
+from simlab.case.model import Bid, Bus, Line, Offer, Storage
 from simlab.case.values import read_value
 
 
@@ -26,6 +26,13 @@ DEFAULTS: dict[str, dict[str, Field]] = {
         "name": _default(Bus, "id", "Names start with", "load"),
         "mw": _default(Bid, "mw", "Bid quantity", 100.0),
         "price": _default(Bid, "price", "Bid price", 160.0),
+    },
+    "storage": {
+        "name": _default(Bus, "id", "Names start with", "storage"),
+        "mw": _default(Storage, "mw", "Power", 50.0),
+        "mwh": _default(Storage, "mwh", "Capacity", 200.0),
+        "charge_efficiency": _default(Storage, "charge_efficiency", "Charge efficiency", 0.95),
+        "discharge_efficiency": _default(Storage, "discharge_efficiency", "Discharge efficiency", 0.95),
     },
     "line": {
         "name": _default(Bus, "id", "Names start with", "line"),

@@ -11,7 +11,9 @@ from simlab.case.defaults import Chosen, defaults_for
 from simlab.case.fields import fields_of
 from simlab.case.model import Bus, Case, Ref
 from simlab.case.pasted import pasted_blocks
-from simlab.case.typed import read_typed
+from simlab.case.periods import with_periods
+from simlab.case.shapes import shaped
+from simlab.case.typed import read_number, read_typed, split_cells
 from simlab.case.values import read_value
 from simlab.case.write import plain
 from simlab.errors import CaseError
@@ -76,16 +78,43 @@ def _attach(desk: Desk, edit: Edit) -> Desk:
 
 def _set(desk: Desk, edit: Edit) -> Desk:
     case, address = desk.case, Address(*edit["address"])
+    if address[:3] == ("case", "", "periods"):
+        return _periods(desk, edit)
     value = read_typed(field_at(case, address), edit["value"], case.periods if address.period is None else 1)
     if address.field == "id":
         case, renamed = parts.rename(case, Ref(address.kind, address.id), value)
         return replace(desk, case=case, selection=[renamed if ref == address[:2] else ref for ref in desk.selection])
     if value is None and address.block_field in ("mw", "price"):
         raise CaseError("cannot be blank. Type a number, or remove the block.")
+    if value is None and address.period is not None:
+        raise CaseError("cannot be blank in one period alone. Type a number.")
+    if isinstance(value, list) and len(value) == case.periods and all(each == value[0] for each in value):
+        value = value[0]
     reactance = address._replace(field="reactance")
     if address.field == "kind" and value_at(case, reactance) is None:
         case = with_value(case, reactance, defaults_for("line", desk.defaults)["reactance"])
     return replace(desk, case=with_value(case, address, value))
+
+
+def _periods(desk: Desk, edit: Edit) -> Desk:
+    described = fields_of(Case)["periods"]
+    if (typed := read_typed(described, edit["value"], 1)) is None:
+        raise CaseError("cannot be blank. Type a number such as 24.", "The case, periods")
+    return replace(desk, case=with_periods(desk.case, read_value(described, typed, 1, "The case")))
+
+
+def _set_shown(desk: Desk, edit: Edit) -> Desk:
+    """One number typed over a value that varies changes only the period on show; anything else changes them all."""
+    case, address = desk.case, Address(*edit["address"])
+    value = read_typed(field_at(case, address), edit["value"], case.periods)
+    if isinstance(value_at(case, address), tuple) and isinstance(value, int | float):
+        address = address._replace(period=edit["period"])
+    return _set(desk, {"address": address, "value": value})
+
+
+def _shape(desk: Desk, edit: Edit) -> Desk:
+    values = shaped(edit["shape"], read_number(str(edit["peak"])), desk.case.periods, desk.case.hours)
+    return _set(desk, {"address": edit["address"], "value": values})
 
 
 def _with_blocks(desk: Desk, edit: Edit, change: Callable[[list[dict[str, Any]]], list[dict[str, Any]]]) -> Desk:
@@ -115,9 +144,17 @@ def _remove_block(desk: Desk, edit: Edit) -> Desk:
 
 
 def _paste_blocks(desk: Desk, edit: Edit) -> Desk:
-    """As in a spreadsheet: the cells land where the cursor is, and add rows as they need."""
+    """As in a spreadsheet: the cells land where the cursor is, and add rows as they need.
+
+    With several periods, a single column, or a row too long to be a block, is the cell's value in each period.
+    """
     address = Address(*edit["address"])
     columns = list(fields_of(field_at(desk.case, Address(*address[:3])).block))
+    rows, periods = split_cells(edit["value"]), desk.case.periods
+    one_column = all(len(row) == 1 for row in rows)
+    one_row = len(rows) == 1 and (len(rows[0]) > len(columns) or len(rows[0]) == periods > 2)
+    if periods > 1 and address.block_field and (one_column or one_row):
+        return _set(desk, edit)
     start = address.block or 0
     pasted = pasted_blocks(edit["value"], columns)
     if address.block_field and all(row.keys() == {columns[0]} for row in pasted):
@@ -156,6 +193,9 @@ OPERATIONS: dict[str, Callable[[Desk, Edit], Desk]] = {
     "move": _move,
     "attach": _attach,
     "set": _set,
+    "set_shown": _set_shown,
+    "shape": _shape,
+    "periods": _periods,
     "add_block": _add_block,
     "remove_block": _remove_block,
     "paste_blocks": _paste_blocks,

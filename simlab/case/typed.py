@@ -76,6 +76,8 @@ def read_typed(field: Field, text: Any, periods: int) -> Any:
         return None
     if field.type == "series" and periods > 1:
         cells = [cell for row in split_cells(text) for cell in row]
+        if len(cells) == periods + 1 and re.match(r"[^\W\d]", cells[0]) and not _NUMBER.fullmatch(cells[0].lower()):
+            del cells[0]  # A heading.
         mark = decimal_mark(cells)
         values = [read_number(cell, mark) for cell in cells]
         return values[0] if len(values) == 1 else values

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from simlab.case.fields import at
-from simlab.case.model import PLURAL, Bid, Case, Generator, Line, Load, Offer, Ref
+from simlab.case.model import PLURAL, Bid, Case, Generator, Line, Load, Offer, Ref, Storage
 from simlab.market.outcome import Cleared, ClearedBlock, Infeasible, Outcome, PriceRange, is_range
 from simlab.studies.relax import Experiment
 from simlab.text import money, mw, number
@@ -76,6 +76,7 @@ class _Painter:
             ],
             "legend": legend if self.high - self.low > 0.005 else None,
             "caption": None,
+            "minutes": case.settings.interval_minutes,
         }
 
     def states(self, part: Any) -> list[State]:
@@ -96,6 +97,8 @@ class _Painter:
         if ref.kind == "bus":
             moved = None not in (old.price[t], new.price[t]) and abs(new.price[t] - old.price[t]) >= 0.005
             return f"was {money(old.price[t], self.case.currency)}" if moved else ""
+        if ref.kind == "generator" and old.on[t] != new.on[t]:
+            return f"now {'on' if new.on[t] else 'off'}, {mw(new.mw[t] - old.mw[t], sign=True)}"
         change = abs(new.mw[t]) - abs(old.mw[t]) if ref.kind == "line" else new.mw[t] - old.mw[t]
         return mw(change, sign=True) if abs(change) >= 0.005 else ""
 
@@ -129,6 +132,8 @@ class _Painter:
         if not self.cleared:
             return {"text": f"offers {mw(most)}{self.prices(unit.offers, t, ' at ')}"}
         sold = self.cleared.generators[unit.id]
+        if self.case.settings.commitment and not sold.on[t]:
+            return {"text": "off", "note": f"offers {mw(most)}{self.prices(unit.offers, t, ' at ')}", "idle": True}
         prices = self.prices(unit.offers, t, " at ", sold.offers)
         return {"text": f"{number(sold.mw[t])} of {mw(most)}{prices}", "idle": sold.mw[t] < 1e-6}
 
@@ -137,11 +142,21 @@ class _Painter:
         bought = self.cleared.loads[load.id] if self.cleared else None
         fixed = at(load.fixed_mw, t)
         if not load.bids:
-            return {"text": f"{mw(wanted)}, fixed"}
+            return {"text": f"{mw(wanted)}, fixed" if wanted >= 0 else f"injects {mw(-wanted)}"}
         taken = f"{number(bought.mw[t])} of " if bought and bought.mw[t] < wanted - 1e-6 else ""
         bids = self.prices(load.bids, t, ", bid ", bought.bids if bought else None)
         note = f"{mw(fixed)} of it fixed" if fixed else ""
         return {"text": f"{taken}{mw(wanted)}{bids}", "note": note, "idle": bool(bought and not bought.mw[t])}
+
+    def storage(self, store: Storage, t: int) -> State:
+        if self.cleared:
+            result = self.cleared.storage[store.id]
+            power, level = result.mw[t], result.energy_mwh[t]
+            text = "idle" if abs(power) < 1e-6 else f"{'discharging' if power > 0 else 'charging'} {mw(abs(power))}"
+        else:
+            text, level = f"up to {mw(store.mw)}", store.initial_mwh
+        fill = round(level / store.mwh, 3) if store.mwh else 0
+        return {"text": text, "note": f"{number(level)} of {number(store.mwh)} MWh", "fill": fill}
 
     def prices(
         self, blocks: Sequence[Offer | Bid], t: int, lead: str, cleared: list[ClearedBlock] | None = None

@@ -11,8 +11,10 @@ from simlab.text import number
 from simlab.ui import sketch
 from simlab.ui.colours import CONSUMER, unit_colours
 from simlab.ui.context import Context
-from simlab.ui.inspector import forms
+from simlab.ui.inspector import forms, series
 from simlab.ui.widgets import Node, Widget, button, icon, icon_button, section
+
+MOST_PLOTS = 2
 
 
 def block_editor(context: Context, part: Generator | Load, key: str) -> Node:
@@ -22,12 +24,18 @@ def block_editor(context: Context, part: Generator | Load, key: str) -> Node:
     columns = {name: field for name, field in fields_of(described.block).items() if name in ("mw", "price")}
     cells: list[Node] = [html.Span(context.unit(field.unit), className="heading") for field in columns.values()]
     cells.append(html.Span())
+    plots: list[Node] = []
     for n in range(len(blocks)):
         for name, field in columns.items():
             at_cell = address._replace(block=n, block_field=name)
             paste = {"op": "paste_blocks", "address": list(at_cell)}
             label = f"{noun.capitalize()} {n + 1} {field.label.lower()}"
-            cells.append(forms.field(context, at_cell, label=label, look="cell", paste=paste))
+            if not series.is_series(context, at_cell):
+                cells.append(forms.field(context, at_cell, label=label, look="cell", paste=paste))
+                continue
+            cells.append(series.cell(context, at_cell, label, look="cell", paste=paste))
+            if series.is_open(context, at_cell) or series.varies(context, at_cell) and len(plots) < MOST_PLOTS:
+                plots.append(series.details(context, at_cell, label))
         removal = [*address[:3], n]
         cells.append(icon_button("x-lg", f"Remove {noun} {n + 1}", "edit", op="remove_block", address=removal))
     grid = html.Div(cells if blocks else [], className="blocks", style={"--columns": len(columns)})
@@ -35,7 +43,8 @@ def block_editor(context: Context, part: Generator | Load, key: str) -> Node:
     hint = "Or paste two columns from a spreadsheet into a block."
     editor = html.Div([grid, html.Div(add, title=hint)])
     picture = html.Div([_curve(context, part, key), Widget("ExportButtons")], **_view(f"{part.id}: {noun}s"))
-    return section(key, described.label, html.Div([editor, picture if blocks else None], className="block-editor"))
+    both = html.Div([editor, picture if blocks else None], className="block-editor")
+    return section(key, described.label, both, *plots)
 
 
 def _view(title: str) -> dict[str, Any]:

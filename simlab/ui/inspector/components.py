@@ -6,11 +6,13 @@ from typing import Any
 from dash import html
 
 from simlab.case.address import Address
-from simlab.case.model import Bus, Generator, Line, Load
-from simlab.market.outcome import is_range
-from simlab.text import mw, sentence
+from simlab.case.fields import at
+from simlab.case.model import Bus, Generator, Line, Load, Storage
+from simlab.market.outcome import ClearedGenerator, is_range
+from simlab.text import count, mw, sentence
+from simlab.ui.colours import unit_colours
 from simlab.ui.context import Context
-from simlab.ui.inspector import forms
+from simlab.ui.inspector import forms, series
 from simlab.ui.inspector.blocks import block_editor
 from simlab.ui.inspector.equations import equations
 from simlab.ui.inspector.experiment import experiment
@@ -33,8 +35,26 @@ def _title(context: Context, part: Any) -> Node:
 
 
 def _settings(context: Context, part: Any) -> Node:
-    controls = forms.fields(context, part)
+    controls = [
+        html.Div([series.field(context, address), _ramp_warning(context, part, address.field)])
+        for address in forms.addresses(context, part)
+    ]
     return section("fields", "Settings", *controls) if controls else None
+
+
+def _ramp_warning(context: Context, unit: Any, key: str) -> Node:
+    case, verb = context.case, {"ramp_up_mw_per_h": "start", "ramp_down_mw_per_h": "stop"}.get(key)
+    if not verb or not case.settings.commitment or (rate := getattr(unit, key)) is None:
+        return None
+    step, least = rate * case.hours, min(at(unit.min_mw, t) for t in range(case.periods))
+    if step >= least - 1e-9:
+        return None
+    # With no initial output, no ramp limit leads into the first period.
+    unless = " after the first period" if unit.initial_mw is None else ""
+    if verb == "stop" and 0 < (unit.initial_mw or 0) <= step:
+        unless = " after the first period"
+    sizes = f"{mw(step)} a period is below its minimum output of {mw(least)}"
+    return note(f"{sizes}, so it can never {verb}{unless}.", "warning")
 
 
 def _bus(context: Context, bus: Bus) -> list[Node]:
@@ -59,11 +79,35 @@ def _paid(context: Context, verb: str, price: float | None) -> str:
     return verb if price is None else f"{verb} at {context.money(price)}"
 
 
+def _when(context: Context) -> str:
+    return f"in period {context.period + 1}" if context.case.periods > 1 else ""
+
+
+def _over_time(
+    context: Context, title: str, values: list[float], unit: str, colour: str | None = None, top: float = 0.0
+) -> Node:
+    return series.plot(title, values, unit, colour, top) if context.case.periods > 1 else None
+
+
+def _earnings(context: Context, sold: ClearedGenerator) -> Node:
+    case = context.case
+    span = f" over {count(case.periods, 'period')}" if case.periods > 1 else ""
+    if sold.uplift >= 0.005:
+        loss = f"It makes a loss of {context.money(-sold.profit)}{span} at market prices."
+        return note(f"{loss} An uplift of {context.money(sold.uplift)} makes it whole.", "warning")
+    if span or case.settings.commitment:
+        return note(f"Its profit{span} is {context.money(sold.profit)}.", "muted")
+    return None
+
+
 def _generator(context: Context, unit: Generator) -> list[Node]:
     top = None
     if context.cleared and unit.in_service:
         sold, t = context.cleared.generators[unit.id], context.period
-        top = headline(mw(sold.mw[t]), _paid(context, "sold", sold.price[t]))
+        off = context.case.settings.commitment and not sold.on[t]
+        figure, words = ("Off", _when(context)) if off else (mw(sold.mw[t]), _paid(context, "sold", sold.price[t]))
+        output = _over_time(context, "Output", sold.mw, "MW", unit_colours(context.case)[unit.id])
+        top = headline(figure, words, output, _earnings(context, sold))
     return [top, block_editor(context, unit, "offers"), experiment(context, unit.bus), _settings(context, unit)]
 
 
@@ -73,6 +117,21 @@ def _load(context: Context, load: Load) -> list[Node]:
         bought, t = context.cleared.loads[load.id], context.period
         top = headline(mw(bought.mw[t]), _paid(context, "bought", bought.price[t]))
     return [top, block_editor(context, load, "bids"), experiment(context, load.bus), _settings(context, load)]
+
+
+def _storage(context: Context, store: Storage) -> list[Node]:
+    top = None
+    if context.cleared and store.in_service:
+        result, t = context.cleared.storage[store.id], context.period
+        power, verb = abs(result.mw[t]), "discharged" if result.mw[t] > 0 else "charged"
+        figure, words = (mw(power), _paid(context, verb, result.price[t])) if power > 1e-6 else ("Idle", _when(context))
+        if context.case.periods > 1:
+            remark = f"Its sales less its purchases come to {context.money(result.revenue)}."
+        else:
+            remark = "Storage moves energy between periods. Add some under Market rules."
+        level = _over_time(context, "Level at the end", result.energy_mwh, "MWh", top=store.mwh)
+        top = headline(figure, words, level, note(remark, "muted"))
+    return [top, _settings(context, store), experiment(context, store.bus)]
 
 
 def _line(context: Context, line: Line) -> list[Node]:
@@ -88,7 +147,9 @@ def _line(context: Context, line: Line) -> list[Node]:
         )
         if flow.shadow_price[t]:
             limits = (c for c in cleared.solution.program.constraints if c.ref == line.ref and c.period == t)
-            binding = max((c for c in limits if c.is_bound), key=cleared.solution.shadow_price, default=None)
+            binding = max(
+                (c for c in limits if c.is_bound and c.family.relax), key=cleared.solution.shadow_price, default=None
+            )
     return [top, _settings(context, line), experiment(context, None, binding)]
 
 
@@ -97,4 +158,5 @@ _SECTIONS: dict[str, Callable[[Context, Any], list[Node]]] = {
     "generator": _generator,
     "load": _load,
     "line": _line,
+    "storage": _storage,
 }

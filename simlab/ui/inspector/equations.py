@@ -58,7 +58,12 @@ def _constraint(context: Context, solution: Solution, constraint: Constraint) ->
         [
             html.Div(head),
             html.Div([formula(notation.equation(constraint, program)), worth]),
-            html.Div([html.Span(notation.with_numbers(constraint, solution)), relax if binds else None]),
+            html.Div(
+                [
+                    html.Span(notation.with_numbers(constraint, solution)),
+                    relax if binds and constraint.family.relax else None,
+                ]
+            ),
         ],
         className="constraint binding" if binds else "constraint",
     )

@@ -1,5 +1,7 @@
 """The "add 1 MW at $0" card, which also shows any other constraint relaxed."""
 
+from itertools import groupby
+
 from dash import html
 
 from simlab.case.limits import MAX_MAGNITUDE
@@ -27,7 +29,7 @@ def experiment(context: Context, bus: str | None, constraint: Constraint | None 
     if bus:
         label = f"Add {number(amount, 6)} MW at {context.money(0, 0)}"
         start = button(label, "experiment", "primary", bus=bus, period=context.period, amount=amount)
-        where = f"at {Ref('bus', bus).label}"
+        where = f"at {Ref('bus', bus).label}" + (f" in period {context.period + 1}" if context.case.periods > 1 else "")
     elif constraint:
         label = f"Relax by {number(amount, 6)} {constraint.family.unit}"
         start, where = button(label, "experiment", "primary", constraint=key_to(constraint.key), amount=amount), ""
@@ -74,14 +76,20 @@ def _caption(context: Context, trial: Experiment) -> str:
 
 
 def _movers(context: Context, trial: Experiment, after: Cleared) -> Node:
-    colours, rows = unit_colours(context.case), []
-    for ref, t, old, new, gain in trial.movers[:MOST_MOVERS]:
-        name = ref.id + (f", period {t + 1}" if context.case.periods > 1 else "")
-        swatch = colours.get(ref.id) if ref.kind == "generator" else None
-        cells = [cell(name, swatch=swatch), number(old, 3), number(new, 3), fixed(gain, sign=True)]
-        rows.append(row(cells))
-    if rest := trial.movers[MOST_MOVERS:]:
-        rows.append(row([count(len(rest), "other"), "", "", fixed(sum(m.gain for m in rest), sign=True)], look="muted"))
+    colours, rows, own = unit_colours(context.case), [], trial.constraint.period
+    movers = sorted(trial.movers, key=lambda mover: (mover.period != own, mover.period))
+    spread = any(mover.period != own for mover in movers)
+    for t, group in groupby(movers[:MOST_MOVERS], key=lambda mover: mover.period):
+        if spread:
+            rows.append(row([f"Period {t + 1}", "", "", ""], look="group"))
+        for ref, _, old, new, gain in group:
+            name = cell(ref.id, swatch=colours.get(ref.id) if ref.kind == "generator" else None)
+            rows.append(row([name, number(old, 3), number(new, 3), fixed(gain, sign=True)]))
+    if rest := movers[MOST_MOVERS:]:
+        others = count(len(rest), "other")
+        if spread:
+            others += f" in {count(len({mover.period for mover in rest}), 'period')}"
+        rows.append(row([others, "", "", fixed(sum(m.gain for m in rest), sign=True)], look="muted"))
     gain = after.objective - trial.before.objective
     ends = [fixed(cleared.objective) for cleared in (trial.before, after)]
     ends = [end.removesuffix(".00") for end in ends] if all(end.endswith(".00") for end in ends) else ends

@@ -1,6 +1,5 @@
 """Fields of a case as controls, built from their descriptions."""
 
-from collections.abc import Collection
 from typing import Any
 
 from simlab.case.address import Address, field_at, value_at
@@ -18,6 +17,7 @@ CHOICE_WORDS = {
     "split": "Both ends",
     "uniform": "Pay as clear",
 }
+BLANK_WORDS = {"final_mwh": "as initial", "max_mw": "all offered"}
 
 
 def control(context: Context, field: Field, value: Any, edit: dict[str, Any], **more: Any) -> Node:
@@ -34,7 +34,7 @@ def control(context: Context, field: Field, value: Any, edit: dict[str, Any], **
         "unit": context.unit(field.unit),
         "help": field.help,
         "choices": choices or None,
-        "placeholder": "none" if field.default is None and not field.required else None,
+        "placeholder": BLANK_WORDS.get(field.key, "none") if field.default is None and not field.required else None,
     }
     return Widget("Field", **(props | more))
 
@@ -50,9 +50,10 @@ def applies(context: Context, described: Field, part: Any = None) -> bool:
     return of_its_kind and context.case.settings.uses(described.rule)
 
 
-def fields(context: Context, part: Any, skip: Collection[str] = ()) -> list[Node]:
+def addresses(context: Context, part: Any) -> list[Address]:
+    """The plain fields of a component that apply."""
     return [
-        field(context, Address(part.KIND, part.id, key))
+        Address(part.KIND, part.id, key)
         for key, described in fields_of(part.__class__).items()
-        if key not in ("id", *skip) and described.type != "blocks" and applies(context, described, part)
+        if key != "id" and described.type != "blocks" and applies(context, described, part)
     ]

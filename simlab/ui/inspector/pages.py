@@ -12,6 +12,7 @@ from simlab.text import count, listing
 from simlab.ui.context import Context
 from simlab.ui.inspector import forms
 from simlab.ui.inspector.experiment import experiment
+from simlab.ui.inspector.rules import rule_groups
 from simlab.ui.widgets import Node, Widget, button, command, icon_button, note, row, section, table
 
 MOST_PRICES = 12
@@ -39,6 +40,8 @@ def _prices(context: Context) -> Node:
         ranked = sorted((item for item in prices if item[1] is not None), key=lambda item: -(item[1] or 0.0))
         ends = ranked[: MOST_PRICES // 2] + ranked[-MOST_PRICES // 2 :]
         prices, title = ends if len(ranked) > MOST_PRICES else ranked, "Highest and lowest prices"
+    if context.case.periods > 1:
+        title += f" in period {context.period + 1}"
     rows = [row([bus.id, "no price" if p is None else context.money(p)], bus.ref) for bus, p in prices]
     hint = note("Select a bus to see why its price is what it is, or any part to edit it.", "muted")
     return section("prices", title, table(["Bus", "Per MWh"], rows), hint)
@@ -67,10 +70,7 @@ def _rules(context: Context) -> list[Node]:
     )
     return [
         heading("Market rules"),
-        section("time", "Time", forms.field(context, Address("settings", "", "interval_minutes"))),
-        section(
-            "units", "Units", *(forms.field(context, Address("case", "", key)) for key in ("currency", "base_mva"))
-        ),
+        *rule_groups(context),
         section("solving", "Solving", automatic),
     ]
 
