@@ -1,10 +1,10 @@
 """The Python interface. What `simlab` exports is public and stays; every other module may change."""
 
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from simlab.case.model import Case
 from simlab.errors import CaseError
+from simlab.lazy import cached_property
 from simlab.market import report
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome

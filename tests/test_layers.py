@@ -6,7 +6,7 @@ from pathlib import Path
 import simlab
 
 LAYERS = (
-    *("errors", "text", "case", "files", "program", "rules", "market", "studies", "lessons"),
+    *("errors", "text", "lazy", "case", "files", "program", "rules", "market", "studies", "lessons"),
     *("api", "printing", "__init__", "ui", "cli", "__main__"),
 )
 HOMES = {"dash": "simlab.ui", "flask": "simlab.ui", "pulp": "simlab.program.solver", "highspy": "simlab.program.solver"}

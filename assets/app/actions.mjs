@@ -10,6 +10,7 @@ const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowD
 
 const onSelection = (op) => () => (state.selection.length || state.busy ? edit({ op }) : null);
 const dismiss = () => update({ experiment: null, overlays: [] });
+const showPeriod = (period) => update({ period: Math.min(Math.max(period, 0), state.periods - 1), playing: false });
 
 async function replaceCase(change) {
   const worked = state.case && !state.pristine && state.scene.buses.length && !state.opened;
@@ -21,6 +22,7 @@ const ACTIONS = {
   add_bus: () => app.canvas.addPart("bus"),
   add_generator: () => app.canvas.addPart("generator"),
   add_load: () => app.canvas.addPart("load"),
+  add_storage: () => app.canvas.addPart("storage"),
   add_line: () => app.canvas.addPart("line"),
   rename({ kind, id }) {
     const ref = kind ? { kind, id } : state.selection[0];
@@ -44,6 +46,12 @@ const ACTIONS = {
   },
   undo,
   redo,
+  previous_period: () => showPeriod(state.period - 1),
+  next_period: () => showPeriod(state.period + 1),
+  play() {
+    const playing = !state.playing && state.periods > 1;
+    update({ playing, period: playing && state.period === state.periods - 1 ? 0 : state.period });
+  },
   zoom_in: () => app.canvas.zoomBy(1.25),
   zoom_out: () => app.canvas.zoomBy(0.8),
   fit: () => app.canvas.fit(),
@@ -65,6 +73,7 @@ const ACTIONS = {
 
   edit: (change) => edit(change),
   page: ({ name }) => update({ page: name === state.page ? null : name }),
+  period: ({ period }) => showPeriod(period),
   tab: ({ name }) => update({ tab: name }),
   dialog: ({ name }) => update({ dialog: name }),
   option: ({ name, value }) => update({ options: { ...state.options, [name]: value } }),

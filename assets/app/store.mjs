@@ -20,6 +20,7 @@ export const state = {
 
   selection: [],
   period: 0,
+  playing: false,
   tab: "results",
   page: null,
   dialog: null,

@@ -1,11 +1,11 @@
 """A case as immutable data, with every field described where it is declared."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
 from simlab.case.fields import Series, at, describe
 from simlab.case.limits import MAX_PERIODS
+from simlab.lazy import cached_property
 from simlab.text import sentence
 
 # fmt: off

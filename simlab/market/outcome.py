@@ -1,10 +1,10 @@
 """What clearing a market gives. Lists have one entry per period; money is summed over the horizon."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 from simlab.case.model import Case, Ref
+from simlab.lazy import cached_property
 from simlab.program.described import Key
 from simlab.program.solution import Solution
 from simlab.rules.formulation import Formulation

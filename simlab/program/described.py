@@ -7,10 +7,10 @@ studies read these descriptions and know nothing of the market rule that wrote t
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 from simlab.case.model import Ref
+from simlab.lazy import cached_property
 from simlab.text import sentence
 
 Sense = Literal["<=", ">=", "="]

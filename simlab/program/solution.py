@@ -1,9 +1,8 @@
 """A solved program: the value of each variable, and the slack and shadow price of each constraint."""
 
-from functools import cached_property
-
 import numpy as np
 
+from simlab.lazy import cached_property
 from simlab.program.described import Constraint, Key, Program, Variable
 from simlab.program.margin import Margin
 from simlab.program.optimum import Optimum

@@ -1,7 +1,6 @@
 """Everything a panel may know: the browser's case and view, and what follows from them."""
 
 from collections.abc import Callable, Hashable, Mapping
-from functools import cached_property
 from typing import Any, TypeVar
 
 from simlab.case.model import Case, Ref
@@ -9,6 +8,7 @@ from simlab.case.read import case_from_dict
 from simlab.case.typed import read_number
 from simlab.errors import CaseError
 from simlab.files.casefile import parse_json
+from simlab.lazy import cached_property
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome
 from simlab.market.replay import replay

@@ -9,7 +9,7 @@ from simlab.lessons.examples import examples
 from simlab.ui.actions import ACTIONS, key_words
 from simlab.ui.widgets import Node, Widget, button, command, does
 
-TOOLS = ("bus", "generator", "load", "line")
+TOOLS = ("bus", "generator", "load", "storage", "line")
 STORES = ("inspector-view", "inspector-slow", "dock-body-view", "dock-body-slow", "dialog-view")
 
 
@@ -27,7 +27,7 @@ def page(boot: dict[str, Any]) -> Node:
     inspector = html.Aside(id="inspector", tabIndex=-1, **_named("Inspector"))
     dialog = dbc.Modal(id="dialog", size="lg", centered=True, scrollable=True, fade=False, labelledby="dialog-title")
     stores = [dcc.Store(id=name) for name in STORES]
-    return html.Div([_header(), html.Main([stage, dock]), inspector, dialog, Widget("Toasts"), *stores], id="app")
+    return html.Div([_header(), html.Main([stage, Widget("PeriodBar"), dock]), inspector, dialog, Widget("Toasts"), *stores], id="app")
 
 
 def _header() -> Node:
