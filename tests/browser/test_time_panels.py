@@ -23,4 +23,4 @@ def test_a_day_with_commitment_through_the_dock(app):
     expect(app.dock).to_contain_text("Proven: gap")
     expect(app.dock).to_contain_text("Price in period 19")
     app.tab("Objective")
-    expect(app.dock.locator("tr", has_text="Gas, start-up")).to_contain_text("1,500.00 × 1 start")
+    expect(app.dock.locator("tr", has_text="Gas, start-up")).to_contain_text("1,500.00 × 2 starts")
