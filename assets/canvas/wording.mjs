@@ -38,7 +38,7 @@ export function rowsOf(kind, part, state, form) {
     add("name", name, Infinity);
     if (form !== "brief") add("text", state.text || outage(part));
   }
-  if (form !== "brief") add("note", state.note, most + 4);
+  if (form !== "brief") for (const note of state.note?.split("\n") ?? []) add("note", note, most + 4);
   add("badge", state.badge);
   add("alert", state.alert, most + 4);
   return rows;

@@ -6,7 +6,10 @@ const TYPE = 11;
 
 export function Sketch({ marks, x, y, units, size: [width, height], alt }) {
   const left = 8 + 6.4 * Math.max(y[0][1].length, y[1][1].length);
-  const [right, top, bottom] = [width - 4, 20, height - 17];
+  const labelled = marks.filter((mark) => mark.label);
+  // Labels stand in the top margin as a key, where no mark can run through them. A long key takes a second row.
+  const rows = labelled.length > 3 ? [labelled.slice(-1), labelled.slice(0, -1)] : [labelled];
+  const [right, top, bottom] = [width - 4, 6 + 14 * rows.length, height - 17];
   const across = (value) => left + ((value - x[0][0]) / (x[1][0] - x[0][0])) * (right - left);
   const up = (value) => bottom - ((value - y[0][0]) / (y[1][0] - y[0][0])) * (bottom - top);
   const text = (words, atX, atY, textAnchor, fill = "var(--muted)") =>
@@ -22,8 +25,16 @@ export function Sketch({ marks, x, y, units, size: [width, height], alt }) {
     });
   }
 
-  // Labels stand in the top margin as a key, where no mark can run through them.
-  const key = marks.filter((mark) => mark.label).map((mark) => `${mark.shape === "dot" ? "●" : "┅"} ${mark.label}`);
+  function key(row, n) {
+    let end = right;
+    return row.toReversed().map(({ shape, dashed, label, colour }) => {
+      const words = `${shape === "dot" ? "●" : dashed ? "┅" : "━"} ${label}`;
+      const entry = text(words, end, 10 + 14 * n, "end", colour || "var(--ink)");
+      end -= 5.8 * words.length + 12;
+      return entry;
+    });
+  }
+
   return h("svg", { className: "sketch", viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": alt },
     h("path", { d: `M${across(0)} ${top}V${bottom}M${left} ${up(0)}H${right}`, stroke: "var(--muted)", fill: "none" }),
     ...marks.map(draw),
@@ -31,5 +42,5 @@ export function Sketch({ marks, x, y, units, size: [width, height], alt }) {
     text(x[0][1], left, height - 3, "start"),
     text(`${x[1][1]} ${units[0]}`, right, height - 3, "end"),
     text(units[1], 0, 10, "start"),
-    text(key.join("  "), right, 10, "end", "var(--ink)"));
+    ...rows.flatMap(key));
 }

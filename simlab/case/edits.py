@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from simlab.case import parts
+from simlab.case import parts, textbook
 from simlab.case.address import Address, component, field_at, value_at, with_value
 from simlab.case.checks import check_case
 from simlab.case.defaults import Chosen, defaults_for
@@ -133,8 +133,10 @@ def _add_block(desk: Desk, edit: Edit) -> Desk:
             reserve = key == "reserve_offers"
             return [{"mw": 50, "price": 10} if reserve else {"mw": usual["mw"], "price": usual["price"]}]
         price = blocks[-1]["price"]
-        price = [round(each + step, 9) for each in price] if isinstance(price, list) else round(price + step, 9)
-        return [*blocks, {"mw": blocks[-1]["mw"], "price": price}]
+        size = blocks[-1]["mw"]
+        rise = step + blocks[-1].get("slope", 0) * (max(size) if isinstance(size, list) else size)
+        price = [round(each + rise, 9) for each in price] if isinstance(price, list) else round(price + rise, 9)
+        return [*blocks, {"mw": size, "price": price}]
 
     return _with_blocks(desk, edit, extended)
 
@@ -169,6 +171,19 @@ def _paste_blocks(desk: Desk, edit: Edit) -> Desk:
     return _with_blocks(desk, edit, overwritten)
 
 
+def _cost_curve(desk: Desk, edit: Edit) -> Desk:
+    return replace(desk, case=textbook.with_quadratic_cost(desk.case, edit["id"], edit["value"]))
+
+
+def _demand_curve(desk: Desk, edit: Edit) -> Desk:
+    return replace(desk, case=textbook.with_demand_curve(desk.case, edit["id"], edit["term"], edit["value"]))
+
+
+def _loss_formula(desk: Desk, edit: Edit) -> Desk:
+    cell = edit["term"], edit.get("row", ""), edit.get("column", "")
+    return replace(desk, case=textbook.with_coefficients(desk.case, *cell, edit["value"], pasted="pasted" in edit))
+
+
 def _duplicate(desk: Desk, edit: Edit) -> Desk:
     case, copies = parts.duplicate(desk.case, desk.selection)
     return replace(desk, case=case, selection=copies)
@@ -199,6 +214,9 @@ OPERATIONS: dict[str, Callable[[Desk, Edit], Desk]] = {
     "add_block": _add_block,
     "remove_block": _remove_block,
     "paste_blocks": _paste_blocks,
+    "cost_curve": _cost_curve,
+    "demand_curve": _demand_curve,
+    "loss_formula": _loss_formula,
     "duplicate": _duplicate,
     "delete": _delete,
     "switch": _switch,

@@ -9,6 +9,7 @@ from simlab.market.outcome import Cleared, ClearedBlock, Infeasible, Outcome, Pr
 from simlab.studies.relax import Experiment
 from simlab.text import money, mw, number
 from simlab.ui.colours import PRICE_STOPS, price_colour, unit_colours
+from simlab.ui.scene_notes import loss_notes, reserve_notes
 
 State = dict[str, Any]
 RANGES_UP_TO = 60
@@ -48,6 +49,7 @@ class _Painter:
     def __init__(self, case: Case, outcome: Outcome | None, before: Cleared | None = None) -> None:
         self.case, self.before = case, before
         self.cleared = outcome if isinstance(outcome, Cleared) else None
+        self.modelled = {line.id for line in self.cleared.market.lines} if self.cleared else set()
         self.alerts: dict[tuple[Ref, int], str] = {}
         if isinstance(outcome, Infeasible):
             self.alerts = dict.fromkeys(outcome.blamed, "at its limit")
@@ -84,11 +86,16 @@ class _Painter:
             return [{}]
         states = [getattr(self, part.KIND)(part, t) for t in range(self.case.periods)]
         for t, state in enumerate(states):
+            if notes := self.notes(part, t):
+                state["note"] = "\n".join(filter(None, [state.get("note"), *notes]))
             if alert := self.alerts.get((part.ref, t)):
                 state["alert"] = alert
             if badge := self.badge(part.ref, t):
                 state["badge"] = badge
         return states[:1] if all(state == states[0] for state in states) else states
+
+    def notes(self, part: Any, t: int) -> list[str]:
+        return [*loss_notes(self.cleared, part, t), *reserve_notes(self.cleared, part, t)] if self.cleared else []
 
     def badge(self, ref: Ref, t: int) -> str:
         if not (self.before and self.cleared and ref in self.before.case.components):
@@ -117,6 +124,8 @@ class _Painter:
         limit = None if line.limit_mw is None else at(line.limit_mw, t)
         if not self.cleared:
             return {"text": "no limit" if limit is None else f"limit {mw(limit)}"}
+        if line.id not in self.modelled:
+            return {"text": "not modelled"}
         flow = self.cleared.lines[line.id].mw[t]
         full = limit is not None and abs(flow) >= limit - 1e-6
         text = mw(abs(flow)) if limit is None else f"{number(abs(flow))} / {mw(limit)}"

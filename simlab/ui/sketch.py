@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from dash import html
+
 from simlab.text import number
 from simlab.ui.widgets import Node, Widget
 
@@ -20,6 +22,13 @@ def line(points: Sequence[Point], colour: str = "", *, dashed: bool = False, lab
 
 def dot(point: Point, colour: str = "", label: str = "") -> Mark:
     return {"shape": "dot", "points": [point], "colour": colour, "label": label}
+
+
+def figure(title: str, marks: Sequence[Mark], x_unit: str, y_unit: str) -> Node:
+    """A sketch as wide as the inspector, which can be saved as a picture."""
+    named: dict[str, Any] = {"data-view": title}
+    picture = sketch(marks, x_unit, y_unit, title, (310, 170))
+    return html.Div([picture, Widget("ExportButtons")], className="figure-wide", **named)
 
 
 def sketch(marks: Sequence[Mark], x_unit: str, y_unit: str, description: str, size: Point = (170, 104)) -> Node:

@@ -11,25 +11,34 @@ from simlab.text import number
 from simlab.ui import sketch
 from simlab.ui.colours import CONSUMER, unit_colours
 from simlab.ui.context import Context
-from simlab.ui.inspector import forms, series
+from simlab.ui.inspector import curves, forms, series
 from simlab.ui.widgets import Node, Widget, button, icon, icon_button, section
 
 MOST_PLOTS = 2
+HEADINGS = {"slope": "Slope", "plsr_percent": "PLSR %"}
 
 
-def block_editor(context: Context, part: Generator | Load, key: str) -> Node:
+def block_editor(context: Context, part: Generator | Load, key: str, *more: Node) -> Node:
     address = Address(*part.ref, key)
     described, blocks = field_at(context.case, address), getattr(part, key)
     noun = described.label.lower().removesuffix("s")
-    columns = {name: field for name, field in fields_of(described.block).items() if name in ("mw", "price")}
-    cells: list[Node] = [html.Span(context.unit(field.unit), className="heading") for field in columns.values()]
+    sloped, reserve = curves.shows_slopes(context, part, key), key == "reserve_offers"
+    shown = {
+        "slope": sloped,
+        "plsr_percent": isinstance(part, Generator) and context.case.settings.uses("plsr_percent"),
+    }
+    columns = {name: field for name, field in fields_of(described.block).items() if shown.get(name, True)}
+    cells: list[Node] = [
+        html.Span(HEADINGS.get(name) or context.unit(field.unit), className="heading", title=field.help)
+        for name, field in columns.items()
+    ]
     cells.append(html.Span())
     plots: list[Node] = []
     for n in range(len(blocks)):
         for name, field in columns.items():
             at_cell = address._replace(block=n, block_field=name)
             paste = {"op": "paste_blocks", "address": list(at_cell)}
-            label = f"{noun.capitalize()} {n + 1} {field.label.lower()}"
+            label = f"{noun.capitalize()} {n + 1} {field.label if field.label.isupper() else field.label.lower()}"
             if not series.is_series(context, at_cell):
                 cells.append(forms.field(context, at_cell, label=label, look="cell", paste=paste))
                 continue
@@ -41,10 +50,16 @@ def block_editor(context: Context, part: Generator | Load, key: str) -> Node:
     grid = html.Div(cells if blocks else [], className="blocks", style={"--columns": len(columns)})
     add = button([icon("plus-lg"), f"Add {noun}"], "edit", "link", op="add_block", address=list(address))
     hint = "Or paste two columns from a spreadsheet into a block."
-    editor = html.Div([grid, html.Div(add, title=hint)])
+    slope = None
+    if blocks and not sloped and not reserve:
+        words = "Let the price change along a block, as in a linear curve or a quadratic cost"
+        slope = button("Slope", "option", "link", words, name="slopes", value=part.ref.label)
+    editor = html.Div([grid, html.Div([add, slope], title=hint, className="block-actions")])
+    if reserve:
+        return section(key, described.label, editor, *plots, *more)
     picture = html.Div([_curve(context, part, key), Widget("ExportButtons")], **_view(f"{part.id}: {noun}s"))
     both = html.Div([editor, picture if blocks else None], className="block-editor")
-    return section(key, described.label, both, *plots)
+    return section(key, described.label, both, *plots, *more)
 
 
 def _view(title: str) -> dict[str, Any]:

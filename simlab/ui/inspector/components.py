@@ -12,7 +12,7 @@ from simlab.market.outcome import ClearedGenerator, is_range
 from simlab.text import count, mw, sentence
 from simlab.ui.colours import unit_colours
 from simlab.ui.context import Context
-from simlab.ui.inspector import forms, series
+from simlab.ui.inspector import curves, forms, losses, reserve, series
 from simlab.ui.inspector.blocks import block_editor
 from simlab.ui.inspector.equations import equations
 from simlab.ui.inspector.experiment import experiment
@@ -58,7 +58,7 @@ def _ramp_warning(context: Context, unit: Any, key: str) -> Node:
 
 
 def _bus(context: Context, bus: Bus) -> list[Node]:
-    return [_price(context, bus), experiment(context, bus.id), _settings(context, bus)]
+    return [_price(context, bus), reserve.island(context, bus), experiment(context, bus.id), _settings(context, bus)]
 
 
 def _price(context: Context, bus: Bus) -> Node:
@@ -89,13 +89,18 @@ def _over_time(
     return series.plot(title, values, unit, colour, top) if context.case.periods > 1 else None
 
 
-def _earnings(context: Context, sold: ClearedGenerator) -> Node:
+def _earnings(context: Context, unit: Generator, sold: ClearedGenerator) -> Node:
     case = context.case
     span = f" over {count(case.periods, 'period')}" if case.periods > 1 else ""
+    costs = "fixed and start-up costs" if case.settings.commitment else "fixed costs"
+    before = f"{context.money(sold.profit + sold.fixed_cost)} before {costs}"
     if sold.uplift >= 0.005:
         loss = f"It makes a loss of {context.money(-sold.profit)}{span} at market prices."
+        loss += f" Its profit is {before}." if sold.fixed_cost else ""
         return note(f"{loss} An uplift of {context.money(sold.uplift)} makes it whole.", "warning")
-    if span or case.settings.commitment:
+    if sold.fixed_cost:
+        return note(f"Its profit{span} is {before}, and {context.money(sold.profit)} after.", "muted")
+    if span or case.settings.commitment or any(offer.slope for offer in unit.offers):
         return note(f"Its profit{span} is {context.money(sold.profit)}.", "muted")
     return None
 
@@ -107,16 +112,31 @@ def _generator(context: Context, unit: Generator) -> list[Node]:
         off = context.case.settings.commitment and not sold.on[t]
         figure, words = ("Off", _when(context)) if off else (mw(sold.mw[t]), _paid(context, "sold", sold.price[t]))
         output = _over_time(context, "Output", sold.mw, "MW", unit_colours(context.case)[unit.id])
-        top = headline(figure, words, output, _earnings(context, sold))
-    return [top, block_editor(context, unit, "offers"), experiment(context, unit.bus), _settings(context, unit)]
+        top = headline(figure, words, output, _earnings(context, unit, sold))
+    return [
+        top,
+        losses.penalty(context, unit),
+        block_editor(context, unit, "offers"),
+        curves.cost_curve(context, unit),
+        *reserve.provider(context, unit),
+        experiment(context, unit.bus),
+        _settings(context, unit),
+    ]
 
 
 def _load(context: Context, load: Load) -> list[Node]:
     top = None
     if context.cleared and load.in_service:
         bought, t = context.cleared.loads[load.id], context.period
-        top = headline(mw(bought.mw[t]), _paid(context, "bought", bought.price[t]))
-    return [top, block_editor(context, load, "bids"), experiment(context, load.bus), _settings(context, load)]
+        top = headline(mw(bought.mw[t]), _paid(context, "bought", bought.price[t]), curves.elasticity(context, load))
+    return [
+        top,
+        block_editor(context, load, "bids"),
+        curves.demand_curve(context, load),
+        *reserve.provider(context, load),
+        experiment(context, load.bus),
+        _settings(context, load),
+    ]
 
 
 def _storage(context: Context, store: Storage) -> list[Node]:
@@ -136,7 +156,10 @@ def _storage(context: Context, store: Storage) -> list[Node]:
 
 def _line(context: Context, line: Line) -> list[Node]:
     top, binding = None, None
-    if (cleared := context.cleared) and line.in_service:
+    cleared = context.cleared
+    if cleared and line.in_service and line not in cleared.market.lines:
+        top = headline("Not modelled", "", note("These market rules balance supply and demand without it.", "muted"))
+    elif cleared and line.in_service:
         flow, t = cleared.lines[line.id], context.period
         ends = (line.from_bus, line.to_bus) if flow.mw[t] >= 0 else (line.to_bus, line.from_bus)
         worth = f"The line is full. Its shadow price is {context.money(flow.shadow_price[t])} per MWh."
@@ -150,7 +173,13 @@ def _line(context: Context, line: Line) -> list[Node]:
             binding = max(
                 (c for c in limits if c.is_bound and c.family.relax), key=cleared.solution.shadow_price, default=None
             )
-    return [top, _settings(context, line), experiment(context, None, binding)]
+    return [
+        top,
+        losses.line_losses(context, line),
+        reserve.link(context, line),
+        _settings(context, line),
+        experiment(context, None, binding),
+    ]
 
 
 _SECTIONS: dict[str, Callable[[Context, Any], list[Node]]] = {

@@ -84,6 +84,8 @@ def _movers(context: Context, trial: Experiment, after: Cleared) -> Node:
             rows.append(row([f"Period {t + 1}", "", "", ""], look="group"))
         for ref, _, old, new, gain in group:
             name = cell(ref.id, swatch=colours.get(ref.id) if ref.kind == "generator" else None)
+            if ref == trial.added and ref.kind == "load":
+                old, new = -old, -new  # A forced MW is held as a negative load, but it is supply.
             rows.append(row([name, number(old, 3), number(new, 3), fixed(gain, sign=True)]))
     if rest := movers[MOST_MOVERS:]:
         others = count(len(rest), "other")

@@ -15,8 +15,12 @@ CHOICE_WORDS = {
     "copperplate": "Copper plate",
     "receiving": "Receiving bus",
     "split": "Both ends",
+    "formula": "B formula",
+    "joint": "With energy",
     "uniform": "Pay as clear",
 }
+NOT_OFFERED = ("sequential",)
+"""Choices that a case file may hold but the engine cannot clear."""
 BLANK_WORDS = {"final_mwh": "as initial", "max_mw": "all offered"}
 
 
@@ -26,6 +30,7 @@ def control(context: Context, field: Field, value: Any, edit: dict[str, Any], **
         choices = [[bus.id, bus.id] for bus in context.case.buses]
     else:
         choices = [[key, CHOICE_WORDS.get(key, key.replace("_", " ").capitalize())] for key in field.choices]
+        choices = [choice for choice in choices if choice[0] not in NOT_OFFERED or choice[0] == value]
     props = {
         "edit": edit,
         "type": "choice" if choices else field.type,

@@ -1,0 +1,136 @@
+"""Losses in the inspector: a line's curve, a generator's penalty factor, and the B coefficients."""
+
+from decimal import Decimal
+from itertools import pairwise
+
+from dash import html
+
+from simlab.case.fields import Field, at
+from simlab.case.model import Generator, Line, LossFormula
+from simlab.case.textbook import symmetric_b
+from simlab.case.typed import as_typed
+from simlab.market.outcome import ClearedGenerator
+from simlab.rules import losses
+from simlab.text import mw, number
+from simlab.ui import sketch
+from simlab.ui.context import Context
+from simlab.ui.inspector import forms
+from simlab.ui.widgets import Node, note, option, row, section, table
+
+FAR_OFF = 0.25
+"""The chords' error, as a share of the true loss, that earns a warning."""
+WHOLE_MATRIX_UP_TO = 3
+"""Generators. With more, the matrix is edited a row at a time."""
+
+
+def line_losses(context: Context, line: Line) -> Node:
+    case, cleared, t = context.case, context.cleared, context.period
+    if not (case.settings.uses("line_losses") and cleared and line.in_service and line in cleared.market.lines):
+        return None
+    if not line.resistance:
+        return section("losses", "Losses", note("Give this line a resistance and it will lose energy.", "muted"))
+    result = cleared.lines[line.id]
+    flow, loss = abs(result.mw[t]), result.loss_mw[t]
+    ends = [(line.from_bus, result.from_mw[t]), (line.to_bus, result.to_mw[t])]
+    (sender, sent), (receiver, received) = ends if result.mw[t] >= 0 else ends[::-1]
+    rows = [
+        row([f"Leaves {sender}", mw(abs(sent))]),
+        row(["Lost", mw(loss)]),
+        row([f"Reaches {receiver}", mw(received if result.mw[t] >= 0 else -received)]),
+    ]
+    true, warning = losses.parabola(case, line, flow), None
+    if case.settings.losses == "segments" and abs(loss - true) > max(FAR_OFF * true, 0.005):
+        remedy = "Use more segments, a limit nearer the flow, or exact losses."
+        warning = note(
+            f"The chords are far off here: they lose {mw(loss)}, the parabola {mw(true)}. {remedy}", "warning"
+        )
+    return section("losses", "Losses", table(["", "Power"], rows), warning, _loss_curve(context, line, flow, loss))
+
+
+def _loss_curve(context: Context, line: Line, flow: float, loss: float) -> Node:
+    case, t = context.case, context.period
+    corners = list(losses.chords(case, line, t)) if case.settings.losses == "segments" else []
+    end = corners[-1][0] if corners else 2 * flow if line.limit_mw is None else at(line.limit_mw, t)
+    # Under a huge limit the operating point would vanish into the origin.
+    end = max(flow, 3 * flow if 1e-6 < flow < end / 10 else end) or case.base_mva
+    shown = [corner for corner in corners if corner[0] <= end]
+    for (x0, y0), (x1, y1) in pairwise(corners):
+        if x0 < end < x1:
+            shown.append((end, y0 + (y1 - y0) * (end - x0) / (x1 - x0)))
+    curve = [(end * n / 40, losses.parabola(case, line, end * n / 40)) for n in range(41)]
+    marks = [sketch.line(curve, "var(--accent)", label="parabola")]
+    if shown:
+        marks.append(sketch.line(shown, dashed=True, label="chords"))
+    marks.append(sketch.dot((flow, loss), label=f"at {mw(flow)}"))
+    return sketch.figure(f"{line.id}: loss against flow", marks, "MW of flow", "MW lost")
+
+
+def _penalty_factor(incremental: float) -> str:
+    return number(1 / (1 - incremental), 4) if incremental < 1 else "none"
+
+
+def _own_price(context: Context, sold: ClearedGenerator) -> str:
+    price = sold.price[context.period]
+    return "no price" if price is None else context.money(price)
+
+
+def penalty(context: Context, unit: Generator) -> Node:
+    if context.case.settings.losses != "formula" or not context.cleared or not unit.in_service:
+        return None
+    sold, system = context.cleared.generators[unit.id], context.cleared.buses[unit.bus].price[context.period]
+    incremental = sold.incremental_loss[context.period]
+    rows = [
+        row(["System price", "no price" if system is None else context.money(system)]),
+        row(["Incremental loss, dLoss/dP", number(incremental, 4)]),
+        row(["Penalty factor, 1 / (1 \u2212 dLoss/dP)", _penalty_factor(incremental)]),
+        row(["Own price", _own_price(context, sold)], look="total"),
+    ]
+    return section("losses", "Losses", table(["", "Value"], rows))
+
+
+def formula_editor(context: Context) -> list[Node]:
+    case = context.case
+    if case.settings.losses != "formula":
+        return []
+    formula, names = case.loss_formula or LossFormula(), [unit.id for unit in case.generators]
+    b, b0 = symmetric_b(formula), dict(formula.b0)
+    whole = len(names) <= WHOLE_MATRIX_UP_TO
+    columns = names if whole else [context.choice("b_column", names)]
+
+    def entry(label: str, value: float, term: str, i: str = "", j: str = "") -> Node:
+        edit = {"op": "loss_formula", "term": term, "row": i, "column": j}
+        field = Field(type="number", label=label, help="The loss with no output.", unit="MW", default=0.0)
+        more = {"look": "cell", "paste": edit | {"pasted": True}, "help": None} if i else {}
+        return forms.control(context, field, format(Decimal(as_typed(value)), "f"), edit, **more)
+
+    def heading(words: str) -> Node:
+        return html.Span(words, className="heading", title=words)
+
+    cells = [heading("B"), *map(heading, columns), *([] if whole else [heading("B0")])]
+    for i in names:
+        cells += [heading(i), *(entry(f"B of {i} and {j}", b.get((i, j), 0.0), "b", i, j) for j in columns)]
+        cells += [] if whole else [entry(f"B0 of {i}", b0.get(i, 0.0), "b0", i)]
+    if whole:
+        cells += [heading("B0"), *(entry(f"B0 of {i}", b0.get(i, 0.0), "b0", i) for i in names)]
+    grid = html.Div(cells, className="blocks matrix", style={"--columns": len(names) if whole else 2})
+    return [
+        note(
+            "Loss = P\u2032BP + B0\u2032P + B00, with P in MW. B is symmetric; paste it into its first cell.", "muted"
+        ),
+        None if whole else option("b_column", "Column of B", columns[0], {name: name for name in names}),
+        grid if names else None,
+        entry("B00", formula.b00, "b00"),
+        _penalties(context),
+    ]
+
+
+def _penalties(context: Context) -> Node:
+    if not context.cleared:
+        return None
+    rows = []
+    for unit in context.case.generators:
+        if unit.in_service:
+            sold = context.cleared.generators[unit.id]
+            loss = sold.incremental_loss[context.period]
+            rows.append(row([unit.id, number(loss, 4), _penalty_factor(loss), _own_price(context, sold)], unit.ref))
+    return table(["", "dLoss/dP", "Penalty factor", "Own price"], rows) if rows else None

@@ -1,0 +1,44 @@
+"""What losses and reserve add under a part's label on the diagram, a short line each."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from simlab.case.model import PLURAL
+from simlab.market.outcome import Cleared
+from simlab.text import money, mw, number
+
+TINY = 1e-6
+
+
+def loss_notes(cleared: Cleared, part: Any, t: int) -> Iterator[str]:
+    case = cleared.case
+    if part.KIND == "line" and (flow := cleared.lines[part.id]).loss_mw[t] > TINY:
+        sent, received = (flow.from_mw[t], flow.to_mw[t]) if flow.mw[t] >= 0 else (-flow.to_mw[t], -flow.from_mw[t])
+        yield f"loss {mw(flow.loss_mw[t])}"
+        yield f"{number(sent)} in, {number(received)} out"
+    own = part.KIND == "generator" and case.settings.losses == "formula"
+    if own and (price := cleared.generators[part.id].price[t]) is not None:
+        yield f"own price {money(price, case.currency)}"
+
+
+def reserve_notes(cleared: Cleared, part: Any, t: int) -> Iterator[str]:
+    if cleared.case.settings.reserves == "off" or part.KIND == "storage":
+        return
+    result = getattr(cleared, PLURAL[part.KIND])[part.id]
+    if part.KIND == "bus":
+        island = cleared.islands.get(part.id)
+        if island and part.id == next(iter(island.buses)) and max(island.held_mw[t], island.required_mw[t]) > TINY:
+            price = money(result.reserve_price[t], cleared.case.currency, trim=True)
+            yield f"reserve {mw(island.held_mw[t])} at {price}"
+        buses = [part.id]
+    elif part.KIND == "line":
+        if abs(shared := result.reserve_mw[t]) > TINY:
+            yield f"{mw(abs(shared))} reserve to {part.to_bus if shared > 0 else part.from_bus}"
+        buses = [part.from_bus, part.to_bus]
+    else:
+        if result.reserve_mw[t] > TINY:
+            yield f"holds {mw(result.reserve_mw[t])} reserve"
+        buses = [part.bus]
+    islands = (cleared.islands[bus] for bus in buses if bus in cleared.islands)
+    if any(part.ref in island.set_by[t] and island.required_mw[t] > TINY for island in islands):
+        yield "fixed requirement binds" if part.KIND == "bus" else "sets the reserve risk"
