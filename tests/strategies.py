@@ -21,6 +21,8 @@ class Rules:
     """Fixed load and minimums, which can make a market infeasible."""
     through_time: bool = False
     """Ramps, commitment and storage."""
+    physics: bool = False
+    """Slopes, losses and reserve."""
 
 
 @st.composite
@@ -38,20 +40,37 @@ class _Builder:
     def case(self):
         size = len(self.buses)
         return market(
-            *map(bus, self.buses),
-            *self.several(self.generator, "G", 1, size + 2),
+            *(bus(name, **self.rarely(reserve_requirement_mw=10)) for name in self.buses),
+            *(units := self.several(self.generator, "G", 1, size + 2)),
             *self.several(self.load, "D", 1, size + 1),
             *self.several(self.line, "L", size - 1, 2 * (size - 1)),
             *self.several(self.storage, "S", 0, 2 * self.rules.through_time),
             periods=self.periods,
             settings=self.settings(),
+            loss_formula=self.loss_formula([unit["id"] for _, unit in units]) if self.rules.physics else None,
         )
 
     def settings(self):
         settings = {"interval_minutes": self.pick((60, 30, 5))}
         if self.rules.through_time:
             settings |= {"commitment": self.pick((True, False)), "ramps": self.pick((True, False))}
+        if self.rules.physics:
+            settings |= {"losses": self.pick(("exact", "segments", "off", "formula"))}
+            settings |= self.often(reserves="joint", loss_location="split", plsr_percent=True, reserve_sharing=True)
         return settings
+
+    def loss_formula(self, names):
+        b = {name: self.often(**{name: 2e-4}) for name in names}
+        b[names[0]] |= self.often(**{names[-1]: 5e-5})
+        return {"b": b, "b0": self.often(**{names[0]: 0.01})}
+
+    def with_physics(self, part, key, slope):
+        if self.rules.physics:
+            for block in part[1][key]:
+                block |= self.pick(({}, {}, {"slope": slope}))
+            offer = {"mw": self.size(), "price": self.pick((5, 0, 30)), **self.often(plsr_percent=50)}
+            part[1].update(self.often(reserve_offers=[offer]) | (self.rarely(risk=True) if slope > 0 else {}))
+        return part
 
     def storage(self, name):
         level, efficiency = self.pick((0, 10, 20)), self.pick((0.8, 1))
@@ -66,19 +85,21 @@ class _Builder:
         if self.rules.through_time:
             fields |= self.often(startup_cost=200, min_mw=10, min_up_periods=2, min_down_periods=self.pick((2, 3)))
             fields |= self.often(ramp_up_mw_per_h=30, ramp_down_mw_per_h=60, initial_mw=self.pick((20, 0)))
-        return generator(name, self.pick(self.buses), *self.blocks(), **fields)
+        return self.with_physics(generator(name, self.pick(self.buses), *self.blocks(), **fields), "offers", 0.2)
 
     def load(self, name):
         fields = self.rarely(in_service=False)
         if self.rules.must_run:
             small = sorted(self.rules.sizes)[:3]
             fields |= self.rarely(fixed_mw=self.series([*small, -small[1]]), min_mw=self.series(small))
-        return load(name, self.pick(self.buses), *self.blocks(), **fields)
+        return self.with_physics(load(name, self.pick(self.buses), *self.blocks(), **fields), "bids", -0.5)
 
     def line(self, name):
         start = self.pick(self.buses)
         end = self.pick([other for other in self.buses if other != start])
         fields = self.rarely(kind="hvdc", in_service=False) | self.pick(({"limit_mw": self.size()}, {}))
+        if self.rules.physics:
+            fields |= self.often(resistance=0.03, kind="hvdc", risk=True, risk_subtractor_mw=5, sharing_factor=0.8)
         shift = self.pick(self.rules.phase_shifts)
         return line(start, end, self.pick(self.rules.reactances), id=name, phase_shift_deg=shift, **fields)
 

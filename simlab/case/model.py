@@ -267,6 +267,12 @@ class Case:
         return {part.ref: part for plural in PLURAL.values() for part in getattr(self, plural)}
 
     @cached_property
+    def peak_demand_mw(self) -> float:
+        """The largest total of fixed load and bids in any period."""
+        loads = [load for load in self.loads if load.in_service]
+        return max(0.0, *(sum(load.wanted_mw(t) for load in loads) for t in range(self.periods)))
+
+    @cached_property
     def market(self) -> "Case":
         """The case without what cannot change a price, so that moving a bus solves nothing."""
         return replace(self, name="", description="", buses=tuple(replace(bus, x=None, y=None) for bus in self.buses))

@@ -36,6 +36,6 @@ def record_gap(cleared: Cleared, gap: float, *, proven: bool) -> None:
     if not proven:
         cleared.status = "time_limit"
         cleared.message = (
-            "The search stopped at its time limit. This is the best dispatch it found, not proven optimal: "
+            "The search reached its limit. This is the best dispatch it found, not proven optimal: "
             f"the gap to the best possible is at most {precise(float(f'{100 * gap:.2g}'))}%."
         )

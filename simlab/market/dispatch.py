@@ -1,9 +1,11 @@
 """Read each component's quantities and prices out of a solved program."""
 
 from collections import defaultdict
+from typing import Any
 
 from simlab.case.fields import at
 from simlab.case.model import Generator, Line, Load, Ref, Storage
+from simlab.market.islands import read_islands
 from simlab.market.outcome import (
     Cleared,
     ClearedBlock,
@@ -14,22 +16,27 @@ from simlab.market.outcome import (
     ClearedStorage,
     Statistics,
 )
+from simlab.program.described import Product, Variable
 from simlab.program.solution import Solution
-from simlab.rules.formulation import Formulation
+from simlab.rules.formulation import Formulation, Slot
 
 
 def read_dispatch(market: Formulation, solution: Solution) -> Cleared:
-    return _Reader(market, solution).cleared()
+    cleared = _Reader(market, solution).cleared()
+    read_islands(cleared)
+    return cleared
 
 
 class _Reader:
     def __init__(self, market: Formulation, solution: Solution) -> None:
         self.market, self.solution, self.case = market, solution, market.case
         self.cost: dict[Ref, float] = defaultdict(float)
+        self.cost_of: dict[tuple[Ref, str], float] = defaultdict(float)
         self.benefit: dict[Ref, float] = defaultdict(float)
         for variable in market.program.variables:
             if variable.family.term == "cost":
-                self.cost[variable.ref] += solution.amount(variable) * self.case.hours
+                self.cost[variable.ref] += (amount := solution.amount(variable) * self.case.hours)
+                self.cost_of[variable.ref, variable.family.key] += amount
             elif variable.family.term == "benefit":
                 self.benefit[variable.ref] -= solution.amount(variable) * self.case.hours
         self.buses = {bus.id: self.bus(bus.id) for bus in self.case.buses}
@@ -57,14 +64,16 @@ class _Reader:
         return ClearedBus(prices, self.zeros())
 
     def generator(self, unit: Generator) -> ClearedGenerator:
-        offers = self.blocks(unit, len(unit.offers))
+        offers, slopes = self.blocks(self.market.blocks, unit.ref, len(unit.offers)), self.incremental_loss(unit)
         return ClearedGenerator(
-            mw=[sum((offer.mw[t] for offer in offers), 0.0) for t in self.market.periods],
+            mw=self.summed(offers),
             on=[unit.in_service and self.is_on(unit, t) for t in self.market.periods],
-            reserve_mw=self.zeros(),
-            price=list(self.buses[unit.bus].price),
+            price=[price and price * (1 - k) for price, k in zip(self.buses[unit.bus].price, slopes, strict=True)],
+            incremental_loss=slopes,
             offers=offers,
             cost=self.cost[unit.ref],
+            fixed_cost=sum(self.cost_of[unit.ref, family] for family in ("always_on", "on", "start")),
+            **self.reserve(unit),
         )
 
     def is_on(self, unit: Generator, period: int) -> bool:
@@ -79,33 +88,67 @@ class _Reader:
         return ClearedStorage([out - into for into, out, _ in values], [level for *_, level in values], prices)
 
     def load(self, load: Load) -> ClearedLoad:
-        bids = self.blocks(load, len(load.bids))
+        bids = self.blocks(self.market.blocks, load.ref, len(load.bids))
         fixed = load.fixed_mw if load.in_service else 0.0
         return ClearedLoad(
             mw=[sum((bid.mw[t] for bid in bids), at(fixed, t)) for t in self.market.periods],
-            reserve_mw=self.zeros(),
             price=list(self.buses[load.bus].price),
             bids=bids,
             benefit=self.benefit[load.ref],
+            **self.reserve(load),
         )
 
     def line(self, line: Line) -> ClearedLine:
         if (line.ref, 0) not in self.market.flow:
-            return ClearedLine(self.zeros(), self.zeros(), self.zeros(), self.zeros(), self.zeros())
-        flows = [self.market.flow[line.ref, t] for t in self.market.periods]
-        mw = [self.solution.value(flow) for flow in flows]
+            return ClearedLine(self.zeros(), self.zeros(), self.zeros(), self.zeros(), self.zeros(), self.zeros())
+        flows, x = [self.market.flow[line.ref, t] for t in self.market.periods], self.solution.x
+        mw = [x[flow.index] for flow in flows]
         limited = line.limit_mw is not None
         shadow = [abs(self.solution.reduced_costs[flow.index]) if limited else 0.0 for flow in flows]
-        return ClearedLine(mw, self.zeros(), shadow, list(mw), list(mw))
+        result = ClearedLine(mw, self.zeros(), shadow, list(mw), list(mw), self.zeros())
+        for t in self.market.periods if self.market.lost else ():
+            for bus, term in self.market.lost.get((line.ref, t), ()):
+                loss = -(term.at(x) if isinstance(term, Product) else x[term[0].index] * term[1])
+                result.loss_mw[t] += loss
+                if bus == line.from_bus:
+                    result.from_mw[t] += loss
+                else:
+                    result.to_mw[t] -= loss
+        return result
 
-    def blocks(self, part: Generator | Load, count: int) -> list[ClearedBlock]:
-        if not part.in_service:
+    def blocks(self, variables: dict[Slot, list[Variable]], ref: Ref, count: int) -> list[ClearedBlock]:
+        if (ref, 0) not in variables:
             return [ClearedBlock(self.zeros(), self.zeros()) for _ in range(count)]
-        by_period = (self.market.blocks[part.ref, t] for t in self.market.periods)
         return [
             ClearedBlock(list(map(self.solution.value, block)), list(map(self.solution.upper_shadow_price, block)))
-            for block in zip(*by_period, strict=True)
+            for block in zip(*(variables[ref, t] for t in self.market.periods), strict=True)
         ]
+
+    def reserve(self, part: Generator | Load) -> dict[str, Any]:
+        offers, island = self.blocks(self.market.reserve, part.ref, len(part.reserve_offers)), self.market.island
+        rows = (self.market.island_reserve[island[part.bus], t] for t in self.market.periods)
+        return {
+            "reserve_offers": offers,
+            "reserve_mw": self.summed(offers),
+            "reserve_price": list(map(self.solution.shadow_price, rows)) if island else self.zeros(),
+            "reserve_cost": self.cost_of[part.ref, "reserve"],
+        }
+
+    def incremental_loss(self, unit: Generator) -> list[float]:
+        """Under the loss formula: the loss that its next MW adds."""
+        formula = self.case.loss_formula
+        if self.case.settings.losses != "formula" or not formula:
+            return self.zeros()
+        slopes = [dict(formula.b0).get(unit.id, 0.0)] * self.case.periods
+        for row, column, value in formula.b:
+            for other in [column] * (row == unit.id) + [row] * (column == unit.id):
+                for t in self.market.periods:
+                    blocks = self.market.blocks.get((Ref("generator", other), t), ())
+                    slopes[t] += value * sum(map(self.solution.value, blocks))
+        return slopes
+
+    def summed(self, blocks: list[ClearedBlock]) -> list[float]:
+        return [sum(sizes) for sizes in zip(*(block.mw for block in blocks), strict=True)] or self.zeros()
 
     def zeros(self) -> list[float]:
         return [0.0] * self.case.periods

@@ -32,7 +32,13 @@ class ClearedGenerator:
     reserve_mw: list[float]
     price: list[float | None]
     offers: list[ClearedBlock]
+    reserve_offers: list[ClearedBlock]
+    reserve_price: list[float]
+    incremental_loss: list[float]
     cost: float
+    fixed_cost: float
+    """Fixed and start-up costs. Like `reserve_cost`, it is part of `cost`."""
+    reserve_cost: float
     revenue: float = 0.0
     reserve_revenue: float = 0.0
     profit: float = 0.0
@@ -45,7 +51,11 @@ class ClearedLoad:
     reserve_mw: list[float]
     price: list[float | None]
     bids: list[ClearedBlock]
+    reserve_offers: list[ClearedBlock]
+    reserve_price: list[float]
     benefit: float
+    reserve_cost: float
+    reserve_revenue: float = 0.0
     payment: float = 0.0
     surplus: float = 0.0
 
@@ -59,7 +69,21 @@ class ClearedLine:
     """What leaves the `from` bus."""
     to_mw: list[float]
     """What reaches the `to` bus."""
+    reserve_mw: list[float]
+    """Reserve shared, positive from `from` to `to`."""
     rent: float = 0.0
+
+
+@dataclass
+class ClearedIsland:
+    buses: list[str]
+    held_mw: list[float]
+    received_mw: list[float]
+    """Shared in over links, and needed."""
+    required_mw: list[float]
+    """The largest of its risks and its fixed requirement."""
+    set_by: list[list[Ref]]
+    """The risks that bind; a bus stands for the fixed requirement."""
 
 
 @dataclass
@@ -123,6 +147,8 @@ class Cleared:
     message: str = ""
     gap: float = 0.0
     """How far below the best possible objective this one might be, as a share of itself."""
+    islands: dict[str, ClearedIsland] = field(default_factory=dict)
+    """By the id of each of their buses."""
     totals: Totals = field(default_factory=Totals)
     checks: list[Check] = field(default_factory=list)
 

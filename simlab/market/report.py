@@ -29,6 +29,8 @@ def outcome_to_dict(outcome: Outcome, *, ranges: bool = False) -> dict[str, Any]
     if ranges:
         for bus, found in outcome.price_ranges.items():
             data["buses"][bus]["price_range"] = found
+    if outcome.islands:
+        data["islands"] = [asdict(island) for bus, island in outcome.islands.items() if island.buses[0] == bus]
     data |= {
         "totals": asdict(outcome.totals),
         "constraints": constraint_table(outcome),
@@ -88,9 +90,16 @@ def settlement_table(cleared: Cleared) -> Table:
         ("generator", key, unit.revenue + unit.reserve_revenue, 0.0, unit.cost)
         for key, unit in cleared.generators.items()
     ]
-    rows += [("load", key, -load.payment, load.benefit, 0.0) for key, load in cleared.loads.items()]
+    rows += [
+        ("load", key, load.reserve_revenue - load.payment, load.benefit, load.reserve_cost)
+        for key, load in cleared.loads.items()
+    ]
     rows += [("storage", key, store.revenue, 0.0, 0.0) for key, store in cleared.storage.items()]
     rows += [("line", key, line.rent, 0.0, 0.0) for key, line in cleared.lines.items()]
+    if abs(unassigned := cleared.totals.grid_revenue - sum(line.rent for line in cleared.lines.values())) > 1e-4:
+        rows.append(("operator", "Network revenue", unassigned, 0.0, 0.0))
+    if cleared.totals.reserve_payment:
+        rows.append(("operator", "Reserve", -cleared.totals.reserve_payment, 0.0, 0.0))
     return [
         {"kind": kind, "id": key, "received": cash, "benefit": benefit, "cost": cost, "surplus": cash + benefit - cost}
         for kind, key, cash, benefit, cost in rows

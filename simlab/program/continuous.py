@@ -7,7 +7,12 @@ import numpy as np
 
 from simlab.program.arrays import Arrays, Floats, touching
 from simlab.program.pairs import Held
+from simlab.program.quadratic import STATIONARY, Quadratic, is_optimal
 from simlab.program.solver import Solver
+from simlab.program.squares import Squares
+
+MOST_ROUNDS = 40
+LEAST_PRICE = 0.01
 
 
 @dataclass(frozen=True)
@@ -20,20 +25,49 @@ class Point:
     unique_duals: bool
     """True if known to be unique; false says nothing."""
     basis: Any
+    convex: bool = True
+    """False if the program gains by a square, so that this point may be the best only among its neighbours."""
 
 
 class Continuous:
-    def __init__(self, arrays: Arrays) -> None:
-        self.arrays = arrays
+    def __init__(self, arrays: Arrays, squares: Squares) -> None:
+        self.arrays, self.squares = arrays, squares
         self.solver = Solver(arrays)
+        self.quadratic = Quadratic(squares)
+        self.stalled = False
 
-    def solve(self, held: Held) -> Point | None:
+    def solve(self, held: Held, start: Floats | None = None) -> Point | None:
+        """`None` proves that there is no feasible point only if no row has a square."""
         arrays = holding(self.arrays, held)
+        if self.squares.each:
+            return self._descend(arrays, start)
         self.solver.set_bounds(arrays.low, arrays.high)
         if (answer := self.solver.solve()) is None:
             return None
         unique = _is_simple_vertex(arrays, answer.x, self.solver)
         return Point(answer.x, answer.duals, float(arrays.cost @ answer.x), arrays, unique, self.solver.basis)
+
+    def _descend(self, arrays: Arrays, start: Floats | None) -> Point | None:
+        """Sequential quadratic programming, which ends after one round if only the objective is curved."""
+        squares = self.squares
+        x = start if start is not None and squares.in_rows else np.zeros(len(arrays.cost))
+        # Losses are weighed at a typical price until there are real ones.
+        per_price = np.array([sum(map(abs, square.rows.values())) for square in squares.each])
+        through_rows = per_price * max(np.abs(arrays.cost[arrays.cost != 0]).tolist() or [1.0])
+        tangent = squares.tangent(arrays, x)
+        for _ in range(MOST_ROUNDS):
+            # A square that pays is given the opposite weight, and one that is free a little, to keep steps short.
+            weights = np.maximum(np.abs(through_rows), LEAST_PRICE * per_price) * (squares.forms(x) * squares.side >= 0)
+            answer = self.quadratic.solve(tangent, squares.cost + weights, x, None if x.any() else self.solver)
+            if answer is None:
+                return None
+            x, through_rows = answer.x, squares.row_weights(answer.duals)
+            if is_optimal(tangent := squares.tangent(arrays, x), answer, 10 * STATIONARY):
+                cost = float(arrays.cost @ x + squares.cost @ squares.counted(x) ** 2)
+                convex = bool(np.all(through_rows >= -STATIONARY * per_price))
+                return Point(x, answer.duals, cost, tangent, False, None, convex)
+        self.stalled = True
+        return None
 
 
 def holding(arrays: Arrays, held: Held) -> Arrays:

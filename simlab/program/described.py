@@ -107,10 +107,28 @@ class Variable(Entry):
     low: float
     high: float
     cost: float
+    curvature: float = 0.0
+    """It adds `cost * x + curvature * x**2 / 2` to the objective."""
     held: bool = False
 
 
 Terms = list[tuple[Variable, float]]
+
+
+class Product(NamedTuple):
+    """A term of a row that is not linear."""
+
+    first: Variable
+    second: Variable
+    coefficient: float
+    side: int
+    """For a square, 1 or -1 to count it only while the variable has that sign; otherwise 0."""
+    reach: float
+    """A size that neither variable can pass."""
+
+    def at(self, x: list[float]) -> float:
+        first = x[self.first.index]
+        return self.coefficient * first * x[self.second.index] if first * self.side >= 0 else 0.0
 
 
 class Either(NamedTuple):
@@ -130,6 +148,7 @@ class Constraint(Entry):
     sense: Sense
     rhs: float
     is_bound: bool = False
+    products: tuple[Product, ...] = ()
     give: tuple[float, float] = (math.inf, math.inf)
     """How far below and above its right side it can plausibly be broken: a bus sheds only the load it has."""
 
@@ -156,8 +175,10 @@ class Program:
         low: float = -math.inf,
         high: float = math.inf,
         cost: float = 0.0,
+        curvature: float = 0.0,
     ) -> Variable:
-        self.variables.append(added := Variable(family, ref, period, item, len(self.variables), low, high, cost))
+        added = Variable(family, ref, period, item, len(self.variables), low, high, cost, curvature)
+        self.variables.append(added)
         return added
 
     def constrain(
@@ -179,6 +200,10 @@ class Program:
         constraint.rhs += constraint.relaxing * amount
         if constraint.is_bound:
             setattr(self.variables[constraint.index], "high" if constraint.sense == "<=" else "low", constraint.rhs)
+
+    @property
+    def is_curved(self) -> bool:
+        return any(variable.curvature for variable in self.variables) or any(row.products for row in self.rows)
 
     def hold(self, variable: Variable, value: float) -> None:
         """Put a decision in place of the variable's bounds."""

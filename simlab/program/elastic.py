@@ -26,7 +26,7 @@ class Breaches:
 
 
 def least_breaches(program: Program) -> Breaches:
-    elastic = Program(program.periods, [replace(variable, cost=0.0) for variable in program.variables])
+    elastic = Program(program.periods, [replace(variable, cost=0.0, curvature=0.0) for variable in program.variables])
     copies = elastic.variables
     elastic.eithers = [
         Either(copies[first.index], full, copies[second.index]) for first, full, second in program.eithers
@@ -34,6 +34,7 @@ def least_breaches(program: Program) -> Breaches:
     breaches = []
     for row in program.rows:
         terms = [(elastic.variables[variable.index], coefficient) for variable, coefficient in row.terms]
+        products = tuple(p._replace(first=copies[p.first.index], second=copies[p.second.index]) for p in row.products)
         for way, give, barred in ((1.0, row.give[0], "<="), (-1.0, row.give[1], ">=")):
             tiers = [(give, 1.0)] * (give > 0) + [(math.inf, IMPLAUSIBLE)] * (give < math.inf)
             for size, markup in tiers if row.sense != barred else ():
@@ -41,7 +42,7 @@ def least_breaches(program: Program) -> Breaches:
                 breach = elastic.variable(BREACH, row.ref, row.period, low=0.0, high=size, cost=cost)
                 terms.append((breach, way))
                 breaches.append((row, breach, way))
-        elastic.rows.append(replace(row, terms=terms))
+        elastic.rows.append(replace(row, terms=terms, products=products))
     if (optimum := optimise(elastic)) is None:
         raise SolveError("The market has no feasible dispatch, and the solver could not find out why.")
     solution = Solution(elastic, replace(optimum, point=replace(optimum.point, unique_duals=True)))

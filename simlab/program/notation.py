@@ -3,7 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
-from simlab.program.described import Constraint, Entry, Program
+from simlab.program.described import Constraint, Entry, Product, Program
 from simlab.program.solution import Solution
 from simlab.text import MINUS, precise
 
@@ -37,9 +37,17 @@ def linear(terms: list[tuple[float, Formula]]) -> Formula:
     return [run for run in runs if run.text] or [Run("0")]
 
 
+def product_symbol(product: Product, program: Program) -> Formula:
+    first = symbol(product.first, program)
+    if product.first is not product.second:
+        return [*first, Run("\u2009"), *symbol(product.second, program)]
+    return [Run("max(0, " + MINUS * (product.side < 0) if product.side else "("), *first, Run(")"), Run("2", "sup")]
+
+
 def equation(constraint: Constraint, program: Program) -> Formula:
-    left = linear([(coefficient, symbol(variable, program)) for variable, coefficient in constraint.terms])
-    return [*left, Run(f" {RELATION[constraint.sense]} {precise(constraint.rhs)}")]
+    terms = [(coefficient, symbol(variable, program)) for variable, coefficient in constraint.terms]
+    terms += [(product.coefficient, product_symbol(product, program)) for product in constraint.products]
+    return [*linear(terms), Run(f" {RELATION[constraint.sense]} {precise(constraint.rhs)}")]
 
 
 def with_numbers(constraint: Constraint, solution: Solution) -> str:
@@ -50,6 +58,10 @@ def with_numbers(constraint: Constraint, solution: Solution) -> str:
         alone = len(constraint.terms) == 1 and coefficient == 1
         value = f"({value})" if value.startswith(MINUS) and not alone else value
         terms.append((coefficient, [Run(value if abs(coefficient) == 1 else f"×\u2009{value}")]))
+    for product in constraint.products:
+        first, second = (abs(solution.value(variable)) * bool(product.at(solution.x)) for variable in product[:2])
+        factors = f"{precise(first)}²" if product.first is product.second else f"{precise(first)} × {precise(second)}"
+        terms.append((product.coefficient, [Run(f"×\u2009{factors}")]))
     return f"{as_text(linear(terms))} {RELATION[constraint.sense]} {precise(constraint.rhs)}"
 
 

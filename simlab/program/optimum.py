@@ -9,6 +9,7 @@ from simlab.program.described import Key, Program
 from simlab.program.pairs import Held, Pairs
 from simlab.program.search import Search
 from simlab.program.solver import RELATIVE_GAP
+from simlab.program.squares import Squares
 
 Decisions = Mapping[Key, float]
 """Values for some variables, named so that they carry over to another solve."""
@@ -31,10 +32,11 @@ def optimise(program: Program, decisions: Decisions | None = None, *, relaxed: b
     """`None` if the program is infeasible. If `relaxed`, integer variables may take fractions."""
     given = {v.index: decisions[v.key] for v in program.variables if v.key in decisions} if decisions else {}
     arrays = arrays_of(program, relaxed=relaxed)
-    search = Search(program, Continuous(arrays), given, [n for n in arrays.integers if n not in given])
+    continuous = Continuous(arrays, Squares(program, arrays))
+    search = Search(program, continuous, given, [n for n in arrays.integers if n not in given])
     if (choice := search.run()) is None:
         return None
-    solvers = [search.continuous.solver, *search.masters]
+    solvers = [continuous.solver, *continuous.quadratic.solvers, *search.masters]
     return Optimum(
         point=replace(choice.point, tangent=holding(choice.point.tangent, choice.held)),
         held=choice.held,

@@ -49,10 +49,12 @@ class Solution:
 
     def amount(self, variable: Variable) -> float:
         """What the variable adds to cost minus benefit, per hour."""
-        return variable.cost * self.x[variable.index]
+        value = self.x[variable.index]
+        return (variable.cost + variable.curvature * value / 2) * value
 
     def left(self, constraint: Constraint) -> float:
-        return sum(coefficient * self.x[variable.index] for variable, coefficient in constraint.terms)
+        linear = sum(coefficient * self.x[variable.index] for variable, coefficient in constraint.terms)
+        return linear + sum(product.at(self.x) for product in constraint.products)
 
     def slack(self, constraint: Constraint) -> float:
         slack = (constraint.rhs - self.left(constraint)) * constraint.relaxing

@@ -21,6 +21,8 @@ PULP_4 = not hasattr(pulp.HiGHS, "createAndConfigureSolver") or hasattr(pulp.LpA
 RELATIVE_GAP = 1e-6
 PRESOLVE_FROM_ROWS = 600
 """Below this many rows, presolve costs more than it saves."""
+HEURISTICS_FROM_INTEGERS = 250
+"""Below this many, HiGHS's costlier heuristics take several times as long as plain branching."""
 OTHER_ROUTES: tuple[dict[str, str | int], ...] = (
     {"presolve": "on"},
     {"presolve": "off"},
@@ -75,8 +77,22 @@ class Solver:
             return None
         if status != _Status.kOptimal:
             raise self._failure(status)
-        solution = self._highs.getSolution()
-        return Answer(np.array(solution.col_value), np.array(solution.row_dual))
+        return self._answer()
+
+    def solve_quadratic(self, cost: Floats, hessian: dict[tuple[int, int], float]) -> Answer | None:
+        """`hessian` is the lower triangle, by column and row. `None` if HiGHS did not finish, for whatever reason."""
+        highs, size, places = self._highs, len(cost), sorted(hessian)
+        columns, rows = np.array(places, np.int32).reshape(-1, 2).T
+        starts = np.searchsorted(columns, np.arange(size + 1)).astype(np.int32)
+        self.set_costs(cost)
+        highs.passHessian(size, len(places), 1, starts, rows.copy(), np.array([hessian[place] for place in places]))
+        # The default regularisation moves prices by up to 2e-4, and none at all can fail.
+        highs.setOptionValue("qp_regularization_value", 1e-12)
+        highs.setOptionValue("qp_iteration_limit", 100 + 3 * size)
+        if self._run() != _Status.kOptimal:
+            return None
+        self.iterations += max(0, highs.getInfoValue("qp_iteration_count")[1])
+        return self._answer()
 
     def search(self, seconds: float) -> Found | None:
         """The best point with whole integers that is found in time, or `None` if it is proven that there is none."""
@@ -88,10 +104,13 @@ class Solver:
                 event.interrupt()
 
         self._set_integer(True)
-        highs.setOptionValue("mip_rel_gap", RELATIVE_GAP)
+        highs.setOptionValue("mip_rel_gap", RELATIVE_GAP / 2)
         # At the default, a large unit that is "off" to within the tolerance can still make a visible amount.
         highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
-        highs.setOptionValue("mip_heuristic_run_feasibility_jump", len(self._arrays.integers) > 200)
+        for heuristic in ("feasibility_jump", "rins", "rens", "root_reduced_cost"):
+            highs.setOptionValue(
+                f"mip_heuristic_run_{heuristic}", len(self._arrays.integers) >= HEURISTICS_FROM_INTEGERS
+            )
         highs.cbMipInterrupt.subscribe(follow)
         highs.clearSolver()
         status = self._run(max(seconds, 1e-3))
@@ -106,6 +125,10 @@ class Solver:
         proven = status == _Status.kOptimal
         bound = info.mip_dual_bound if self._arrays.integers else info.objective_function_value if proven else -math.inf
         return Found(x if usable or proven else None, bound, max(info.mip_node_count, 0), proven)
+
+    def set_costs(self, cost: Floats) -> None:
+        """Of the first so many variables."""
+        self._highs.changeColsCost(len(cost), _first(len(cost)), cost)
 
     def set_bounds(self, low: Floats, high: Floats) -> None:
         self._highs.changeColsBounds(len(low), _first(len(low)), low, high)
@@ -129,6 +152,10 @@ class Solver:
     def start_from(self, basis: Any) -> None:
         if basis is not None and basis.valid:
             self._highs.setBasis(basis)
+
+    def _answer(self) -> Answer:
+        solution = self._highs.getSolution()
+        return Answer(np.array(solution.col_value), np.array(solution.row_dual))
 
     def _set_integer(self, whole: bool) -> None:
         large = len(self._arrays.row_low) >= PRESOLVE_FROM_ROWS

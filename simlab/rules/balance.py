@@ -30,6 +30,7 @@ def add_balances(market: Formulation) -> None:
             slot = node, t
             terms = sorted(market.injections[slot], key=lambda term: term[1] < 0)
             row = market.program.constrain(BALANCE, node, t, terms, "=", market.fixed_load[slot])
+            row.products = tuple(market.curves.get(slot, ()))
             row.give = must_serve[slot], must_run[slot]
             market.balance[slot] = row
 

@@ -1,7 +1,8 @@
 """Offers and bids: each block clears anywhere from nothing to its size, whatever the others do."""
 
 from simlab.case.fields import at
-from simlab.program.described import ConstraintFamily, VariableFamily, total
+from simlab.case.model import Bid, Offer, Ref
+from simlab.program.described import ConstraintFamily, Variable, VariableFamily, total
 from simlab.rules.formulation import Formulation
 
 OFFER = VariableFamily(
@@ -64,19 +65,25 @@ BID = VariableFamily(
 def add_offers(market: Formulation) -> None:
     for unit in market.generators:
         for t in market.periods:
-            blocks = market.blocks[unit.ref, t] = [
-                market.program.variable(OFFER, unit.ref, t, n, low=0.0, high=at(offer.mw, t), cost=at(offer.price, t))
-                for n, offer in enumerate(unit.offers)
-            ]
+            blocks = market.blocks[unit.ref, t] = _add_blocks(market, OFFER, unit.ref, t, unit.offers)
             market.inject(unit.bus, t, total(blocks))
 
 
 def add_bids(market: Formulation) -> None:
     for load in market.loads:
         for t in market.periods:
-            blocks = market.blocks[load.ref, t] = [
-                market.program.variable(BID, load.ref, t, n, low=0.0, high=at(bid.mw, t), cost=-at(bid.price, t))
-                for n, bid in enumerate(load.bids)
-            ]
+            blocks = market.blocks[load.ref, t] = _add_blocks(market, BID, load.ref, t, load.bids)
             market.inject(load.bus, t, total(blocks, -1.0))
             market.fixed_load[market.node[load.bus], t] += at(load.fixed_mw, t)
+
+
+def _add_blocks(
+    market: Formulation, family: VariableFamily, ref: Ref, t: int, blocks: tuple[Offer | Bid, ...]
+) -> list[Variable]:
+    sign = 1.0 if family is OFFER else -1.0
+    return [
+        market.program.variable(
+            family, ref, t, n, low=0.0, high=at(block.mw, t), cost=sign * at(block.price, t), curvature=abs(block.slope)
+        )
+        for n, block in enumerate(blocks)
+    ]

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 
-from simlab.case.model import Case, Ref
-from simlab.program.described import Constraint, Program, Terms, Variable
+from simlab.case.model import Case, Line, Ref
+from simlab.case.topology import ac_islands
+from simlab.program.described import Constraint, Product, Program, Terms, Variable
 
 Slot = tuple[Ref, int]
 """A component, or a node, in a period."""
+SYSTEM = Ref("system", "System")
 LAST_RESORT = 1e-4
 """A price weight: where a limit only repeats what the blocks impose, the blocks keep the shadow price."""
 
@@ -19,9 +21,12 @@ class Formulation:
         self.generators = [part for part in case.generators if part.in_service]
         self.loads = [part for part in case.loads if part.in_service]
         self.storage = [part for part in case.storage if part.in_service]
-        self.node = {bus.id: bus.ref for bus in case.buses}
+        self.node = {bus.id: SYSTEM if case.settings.losses == "formula" else bus.ref for bus in case.buses}
         """Whose balance each bus belongs to."""
-        self.lines = [part for part in case.lines if part.in_service]
+        self.lines = [part for part in case.lines if part.in_service and self._crosses(part)]
+        joined = ac_islands(case) if case.settings.reserves != "off" else {}
+        self.island = {bus: Ref("bus", first) for bus, first in joined.items()}
+        """Each bus's reserve island, named after its first bus. Empty while reserve is off."""
 
         self.blocks: dict[Slot, list[Variable]] = {}
         """A generator's output is the sum of its blocks; a load's is that plus its fixed load."""
@@ -31,8 +36,20 @@ class Formulation:
         """Charge, discharge and level."""
         self.flow: dict[Slot, Variable] = {}
         self.injections: defaultdict[Slot, Terms] = defaultdict(list)
+        self.curves: defaultdict[Slot, list[Product]] = defaultdict(list)
+        self.lost: defaultdict[Slot, list[tuple[str, Product | tuple[Variable, float]]]] = defaultdict(list)
+        """A line's loss terms, each with the bus in whose balance it stands."""
         self.fixed_load: defaultdict[Slot, float] = defaultdict(float)
         self.balance: dict[Slot, Constraint] = {}
+        self.reserve: dict[Slot, list[Variable]] = {}
+        self.shared: dict[tuple[Ref, int, int], Variable] = {}
+        """By link, period and way."""
+        self.island_reserve: dict[Slot, Constraint] = {}
+        self.covers: defaultdict[Slot, list[Constraint]] = defaultdict(list)
+
+    def _crosses(self, line: Line) -> bool:
+        """A line within one balance plays no part."""
+        return self.node[line.from_bus] != self.node[line.to_bus]
 
     def inject(self, bus: str, period: int, terms: Terms) -> None:
         self.injections[self.node[bus], period] += terms

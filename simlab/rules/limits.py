@@ -39,6 +39,16 @@ COMMITTED_MAXIMUM = replace(
     blame_when_off="{ids} cannot be on (see its minimum output, ramps and up and down times)",
 )
 COMMITTED_MINIMUM = replace(MINIMUM_OUTPUT, general="Σ_{b} p_{g,b} − P^{min}_{g} u_{g} ≥ 0", price_weight=LAST_RESORT)
+WITH_RESERVE = {
+    family: replace(
+        family,
+        name="Capacity of {id}",
+        meaning="Its output and its reserve share its capacity.",
+        general=family.general.replace("p_{g,b}", "p_{g,b} + Σ_{b} r_{g,b}"),
+        blame="{ids} has no capacity to spare",
+    )
+    for family in (MAXIMUM_OUTPUT, COMMITTED_MAXIMUM)
+}
 MINIMUM_DEMAND = ConstraintFamily(
     key="min_demand",
     name="Minimum demand of {id}",
@@ -68,15 +78,19 @@ def add_output_limits(market: Formulation) -> None:
     for unit in market.generators:
         for t in market.periods:
             output = total(market.blocks[unit.ref, t])
+            reserve = market.reserve.get((unit.ref, t), [])
+            used = output + total(reserve)
             if on := market.on.get((unit.ref, t)):
                 # A capacity far beyond the offers could never bind, and would only blur "off" for the solver.
-                most = min(unit.capacity_mw(t), 100 * unit.offered_mw(t) + 1e4)
-                program.constrain(COMMITTED_MAXIMUM, unit.ref, t, [*output, (on, -most)], "<=", 0.0)
+                most = min(unit.capacity_mw(t), 100 * sum(block.high for block, _ in used) + 1e4)
+                family = WITH_RESERVE[COMMITTED_MAXIMUM] if reserve else COMMITTED_MAXIMUM
+                program.constrain(family, unit.ref, t, [*used, (on, -most)], "<=", 0.0)
                 if least := at(unit.min_mw, t):
                     program.constrain(COMMITTED_MINIMUM, unit.ref, t, [*output, (on, -least)], ">=", 0.0)
                 continue
-            if unit.max_mw is not None:
-                program.constrain(MAXIMUM_OUTPUT, unit.ref, t, output, "<=", at(unit.max_mw, t))
+            if unit.max_mw is not None or reserve:
+                family = WITH_RESERVE[MAXIMUM_OUTPUT] if reserve else MAXIMUM_OUTPUT
+                program.constrain(family, unit.ref, t, used, "<=", unit.capacity_mw(t))
             if at(unit.min_mw, t) > 0:
                 program.constrain(MINIMUM_OUTPUT, unit.ref, t, output, ">=", at(unit.min_mw, t))
             if unit.fixed_cost_per_h:

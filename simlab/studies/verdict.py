@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 
 from simlab.market.outcome import Cleared, Outcome
 from simlab.program.described import Constraint
-from simlab.text import listing, money, number, precise
+from simlab.text import listing, money, number, precise, sentence
 
 MOST_PROBES = 8
 
-Reason = Literal["equal", "infeasible", "commitment", "negative", "unused", "range", "step"]
+Reason = Literal["equal", "infeasible", "commitment", "negative", "unused", "range", "curve", "step"]
 
 
 @dataclass(frozen=True)
@@ -78,6 +78,14 @@ def judge(
             "range",
             f"The market sits exactly on a step, so {what} could be anything {ends}. "
             f"It is reported as {cash(price)}, but the next {unit} is worth only {cash(start.slope)}.",
+        )
+
+    if before.solution.program.is_curved:
+        cause = "prices slope" if any(v.curvature for v in before.solution.program.variables) else "losses are curved"
+        return Verdict(
+            "curve",
+            f"{sentence(what)} is the worth of the first sliver only. Since {cause}, that worth goes from "
+            f"{cash(start.slope)} to {cash(end.slope)} along the way, and averages {cash(end.gain / amount)}.",
         )
 
     def probe(size: float) -> _Point | None:

@@ -5,7 +5,7 @@ treats the shadow prices as a certificate to be checked: a feasible dispatch wit
 """
 
 from simlab.market.outcome import Check, Cleared, Relaxation
-from simlab.market.verify import grid, money, participants, time
+from simlab.market.verify import grid, losses, money, participants, reserve, time
 from simlab.market.verify.audit import Audit
 
 
@@ -15,7 +15,9 @@ def verify(cleared: Cleared, relaxation: Relaxation | None = None) -> list[Check
     time.check_ramps(audit)
     time.check_commitment(audit)
     time.check_storage(audit)
-    grid.check_balance(audit)
+    reserve.check_reserve(audit)
+    losses.check_line_losses(audit)
+    grid.check_balance(audit, losses.formula_losses(audit))
     grid.check_loops(audit)
     grid.check_lines(audit)
     participants.check_blocks(audit)

@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 
-from simlab.case.model import Ref
-from simlab.market.outcome import Cleared, Relaxation
+from simlab.case.model import Generator, Load, Ref
+from simlab.market.outcome import Cleared, ClearedGenerator, ClearedLoad, Relaxation
 from simlab.program.described import Key
 from simlab.text import precise
 
 BALANCE = "Supply equals demand at every bus"
 LIMITS = "Every limit is respected"
-FLOWS = "Flows follow the reactances"
+FLOWS = "Flows and losses follow the physics"
 PRICES = "The prices support the dispatch"
 MONEY = "The money adds up"
 
@@ -22,7 +22,13 @@ class Audit:
         self.generators = [(unit, cleared.generators[unit.id]) for unit in self.case.generators if unit.in_service]
         self.loads = [(load, cleared.loads[load.id]) for load in self.case.loads if load.in_service]
         self.storage = [(store, cleared.storage[store.id]) for store in self.case.storage if store.in_service]
-        self.lines = [(line, cleared.lines[line.id]) for line in self.case.lines if line.in_service]
+        self.participants: list[tuple[Generator | Load, ClearedGenerator | ClearedLoad]] = [
+            *self.generators,
+            *self.loads,
+        ]
+        self.node = node = cleared.market.node
+        lines = (line for line in self.case.lines if line.in_service and node[line.from_bus] != node[line.to_bus])
+        self.lines = [(line, cleared.lines[line.id]) for line in lines]
         self.extra_worth: dict[tuple[Ref, int], float] = defaultdict(float)
         """What a component's limits add to the worth of one more MW through it, beyond the bus prices."""
         self._certificate = cleared.solution.shadow_prices
@@ -37,7 +43,7 @@ class Audit:
     def price(self, bus: str, period: int) -> float:
         """Where no price is reported, any that fits will do, so the certificate supplies one."""
         reported = self.cleared.buses[bus].price[period]
-        return self.shadow("balance", self.cleared.market.node[bus], period) if reported is None else reported
+        return self.shadow("balance", self.node[bus], period) if reported is None else reported
 
     def allowance(self, name: str, ref: Ref, period: int, item: int | None = None) -> float:
         """How far an experiment has relaxed this constraint."""

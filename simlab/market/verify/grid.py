@@ -8,7 +8,7 @@ from simlab.case.model import Line, Ref
 from simlab.market.verify.audit import BALANCE, FLOWS, PRICES, Audit
 
 
-def check_balance(audit: Audit) -> None:
+def check_balance(audit: Audit, system_losses: list[float]) -> None:
     for t in audit.periods:
         net = dict.fromkeys((bus.id for bus in audit.case.buses), 0.0)
         for unit, sold in audit.generators:
@@ -20,8 +20,11 @@ def check_balance(audit: Audit) -> None:
         for line, flow in audit.lines:
             net[line.from_bus] -= flow.from_mw[t]
             net[line.to_bus] += flow.to_mw[t]
-        for bus in audit.case.buses:
-            audit.equal(BALANCE, bus.ref, t, "the balance", net[bus.id] + audit.allowance("balance", bus.ref, t))
+        by_node = dict.fromkeys(audit.node.values(), -system_losses[t])
+        for bus, mw in net.items():
+            by_node[audit.node[bus]] += mw
+        for node, mw in by_node.items():
+            audit.equal(BALANCE, node, t, "the balance", mw + audit.allowance("balance", node, t))
 
 
 def check_loops(audit: Audit) -> None:

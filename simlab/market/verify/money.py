@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from simlab.case.fields import at
-from simlab.case.model import Bid, Offer
+from simlab.case.model import Block
 from simlab.market.outcome import ClearedBlock
 from simlab.market.verify.audit import MONEY, Audit
 from simlab.text import fixed
@@ -17,15 +17,20 @@ def check_money(audit: Audit) -> None:
     for unit, sold in audit.generators if audit.case.settings.commitment else ():
         states = [bool(unit.initial_mw), *sold.on]
         cost += unit.startup_cost * sum(now and not before for before, now in pairwise(states)) / hours
+    cost += sum(_area(part.reserve_offers, result.reserve_offers) for part, result in audit.participants)
     benefit = sum(_area(load.bids, bought.bids) for load, bought in audit.loads)
     rent = sum(flow.rent for _, flow in audit.lines)
+    if audit.case.settings.losses == "formula":
+        rent = cleared.totals.grid_revenue
+    prices = {node: cleared.buses[bus].price for bus, node in audit.node.items()}
     free = sum(
-        hours * amount * (cleared.buses[key.ref.id].price[key.period] or 0.0)
+        hours * amount * (prices[key.ref][key.period] or 0.0)
         for key, amount in audit.relaxed.items()
-        if key.family == "balance"
+        if key.family == "balance" and audit.case.settings.losses != "formula"
     )
     shares = sum(sold.profit for _, sold in audit.generators) + sum(bought.surplus for _, bought in audit.loads)
     shares += sum(used.revenue for _, used in audit.storage)
+    shares -= cleared.totals.reserve_payment
     turnover = sum(abs(sold.revenue) + abs(sold.cost) for _, sold in audit.generators) + abs(cleared.benefit)
     for what, found, reported in (
         ("The cost of the cleared offers", cost * hours, cleared.cost),
@@ -37,9 +42,9 @@ def check_money(audit: Audit) -> None:
             audit.faults[MONEY].append(f"{what} is {fixed(found)}, but {fixed(reported)} is reported.")
 
 
-def _area(blocks: tuple[Offer | Bid, ...], cleared: list[ClearedBlock]) -> float:
+def _area(blocks: tuple[Block, ...], cleared: list[ClearedBlock]) -> float:
     return sum(
-        (at(block.price, t) + block.slope * mw / 2) * mw
+        (at(block.price, t) + getattr(block, "slope", 0.0) * mw / 2) * mw
         for block, amounts in zip(blocks, cleared, strict=True)
         for t, mw in enumerate(amounts.mw)
     )

@@ -8,8 +8,8 @@ def check_limits(audit: Audit) -> None:
     for t in audit.periods:
         for unit, sold in audit.generators:
             audit.equal(LIMITS, unit.ref, t, "the sum of its blocks", sold.mw[t] - sum(b.mw[t] for b in sold.offers))
-            if unit.max_mw is not None or audit.case.settings.commitment:
-                room = sold.on[t] * unit.capacity_mw(t) - sold.mw[t]
+            if unit.max_mw is not None or audit.case.settings.commitment or audit.case.settings.reserves != "off":
+                room = sold.on[t] * unit.capacity_mw(t) - sold.mw[t] - sold.reserve_mw[t]
                 audit.extra_worth[unit.ref, t] -= audit.limit("max_output", unit.ref, t, room)
             if at(unit.min_mw, t):
                 above = sold.mw[t] - sold.on[t] * at(unit.min_mw, t)

@@ -1,0 +1,103 @@
+"""Every island's risks are covered, and those who hold reserve would choose to at the prices."""
+
+from collections import defaultdict
+
+from simlab.case.fields import at
+from simlab.case.model import Ref
+from simlab.case.topology import ac_islands
+from simlab.market.verify.audit import LIMITS, Audit
+
+WAYS = {1: "forward", -1: "backward"}
+
+
+def check_reserve(audit: Audit) -> None:
+    if audit.case.settings.reserves != "off":
+        island = ac_islands(audit.case)
+        for t in audit.periods:
+            _Period(audit, island, t).check()
+
+
+class _Period:
+    def __init__(self, audit: Audit, island: dict[str, str], t: int) -> None:
+        self.audit, self.island, self.t = audit, island, t
+        self.held = {name: audit.allowance("island_reserve", Ref("bus", name), t) for name in island.values()}
+        for part, result in audit.participants:
+            self.held[island[part.bus]] += result.reserve_mw[t]
+        self.links = [
+            (line, way, way * flow.mw[t], island[sender], island[receiver])
+            for line, flow in audit.lines
+            for way, sender, receiver in ((1, line.from_bus, line.to_bus), (-1, line.to_bus, line.from_bus))
+            if island[sender] != island[receiver]
+        ]
+        self.shared_worth: dict[str, float] = defaultdict(float)
+        """Of one more MW that arrives over a link."""
+        self.own_worth: dict[str, float] = defaultdict(float)
+        """What one more MW held in the island is worth beyond that."""
+
+    def check(self) -> None:
+        self.covers()
+        self.sharing()
+        self.offers()
+
+    def shared(self, line_id: str, way: int) -> float:
+        variable = self.audit.cleared.market.shared.get((Ref("line", line_id), self.t, way))
+        return self.audit.cleared.solution.value(variable) if variable else 0.0
+
+    def covers(self) -> None:
+        audit, t, counted = self.audit, self.t, dict(self.held)
+        for line, way, mw, _, receiver in self.links:
+            counted[receiver] += line.sharing_factor * self.shared(line.id, way)
+            if line.risk:
+                spare = self.held[receiver] - mw + line.risk_subtractor_mw
+                self.own_worth[receiver] += (shadow := audit.limit(f"link_risk_{WAYS[way]}", line.ref, t, spare))
+                audit.extra_worth[line.ref, t] -= way * shadow
+        beyond = dict(counted)
+        for bus in audit.case.buses:
+            beyond[self.island[bus.id]] -= at(bus.reserve_requirement_mw, t)
+        for name, spare in beyond.items():
+            if spare != counted[name]:
+                self.shared_worth[name] += audit.limit("reserve_requirement", Ref("bus", name), t, spare)
+        for unit, sold in audit.generators:
+            if unit.risk:
+                spare = counted[self.island[unit.bus]] - sold.mw[t] - sold.reserve_mw[t]
+                self.shared_worth[self.island[unit.bus]] += (
+                    shadow := audit.limit("generator_risk", unit.ref, t, spare)
+                )
+                audit.extra_worth[unit.ref, t] -= shadow
+        for bus in audit.case.buses:
+            worth = self.shared_worth[self.island[bus.id]] + self.own_worth[self.island[bus.id]]
+            audit.indifferent(bus.ref, t, audit.cleared.buses[bus.id].reserve_price[t] - worth)
+
+    def sharing(self) -> None:
+        audit, t = self.audit, self.t
+        for line, way, mw, sender, receiver in self.links if audit.case.settings.reserve_sharing else ():
+            lent = self.shared(line.id, way)
+            gain = line.sharing_factor * self.shared_worth[receiver]
+            gain += audit.limit(f"share_floor_{WAYS[way]}", line.ref, t, lent)
+            self.own_worth[sender] += (
+                shadow := audit.limit(f"share_held_{WAYS[way]}", line.ref, t, self.held[sender] - lent)
+            )
+            if line.limit_mw is not None:
+                room = audit.limit(f"share_room_{WAYS[way]}", line.ref, t, at(line.limit_mw, t) - mw - lent)
+                audit.extra_worth[line.ref, t] -= way * room
+                gain -= room
+            audit.indifferent(line.ref, t, gain - shadow)
+
+    def offers(self) -> None:
+        audit, t = self.audit, self.t
+        for part, result in audit.participants:
+            ref, blocks = part.ref, [block.mw[t] for block in result.reserve_offers]
+            audit.equal(LIMITS, ref, t, "the sum of its reserve", result.reserve_mw[t] - sum(blocks))
+            worth = self.shared_worth[self.island[part.bus]] + self.own_worth[self.island[part.bus]]
+            audit.indifferent(ref, t, result.reserve_price[t] - worth)
+            worth -= audit.shadow("generator_risk", ref, t) + audit.shadow("max_output", ref, t)
+            if ref.kind == "load" and blocks:
+                shadow = audit.limit("interruptible", ref, t, max(result.mw[t], 0.0) - result.reserve_mw[t])
+                audit.extra_worth[ref, t] += shadow
+                worth -= shadow
+            for n, (offer, mw) in enumerate(zip(part.reserve_offers, blocks, strict=True)):
+                gain = worth - at(offer.price, t) + audit.limit("reserve_floor", ref, t, mw, n)
+                if ref.kind == "generator" and audit.case.settings.plsr_percent and offer.plsr_percent is not None:
+                    gain -= (shadow := audit.limit("plsr", ref, t, offer.plsr_percent / 100 * result.mw[t] - mw, n))
+                    audit.extra_worth[ref, t] += offer.plsr_percent / 100 * shadow
+                audit.indifferent(ref, t, gain - audit.limit("reserve_size", ref, t, at(offer.mw, t) - mw, n))

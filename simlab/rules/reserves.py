@@ -1,0 +1,205 @@
+"""Reserve: capacity held back, in each island, against a fixed requirement and the loss of its largest risk."""
+
+from collections import defaultdict
+from functools import partial
+
+from simlab.case.fields import at
+from simlab.case.model import Generator, Line, Load, Ref
+from simlab.program.described import ConstraintFamily, Terms, Variable, VariableFamily, total
+from simlab.rules.formulation import LAST_RESORT, Formulation
+
+_cover = partial(
+    ConstraintFamily,
+    price_weight=1e-3,
+    firmness=0.5,
+    remedy=("Offer more reserve, or lower what it must cover.", ""),
+)
+RESERVE = VariableFamily(
+    key="reserve",
+    name="{id}, reserve offer {n}",
+    symbol="r",
+    meaning="How much of this reserve offer the market holds.",
+    term="cost",
+    general="Σ_{g,b} C^{res}_{g,b} r_{g,b}",
+    upper=ConstraintFamily(
+        key="reserve_size",
+        name="Size of {id}'s reserve offer {n}",
+        symbol="ψ^max",
+        meaning="The market cannot hold more reserve than is offered.",
+        general="r_{g,b} ≤ Q_{g,b}",
+        relax="One more MW in this reserve offer",
+        field="reserve_offers.mw",
+        blame="all the reserve offered by {ids} is held",
+    ),
+    lower=ConstraintFamily(
+        key="reserve_floor",
+        name="Zero floor of {id}'s reserve offer {n}",
+        symbol="ψ^min",
+        meaning="Reserve cannot be negative.",
+        general="r_{g,b} ≥ 0",
+        relax="",
+        routine=True,
+    ),
+)
+HELD = VariableFamily(key="held", name="Reserve in {id}'s island", symbol="R", meaning="All the reserve held there.")
+ISLAND_RESERVE = ConstraintFamily(
+    key="island_reserve",
+    name="Reserve held in {id}'s island",
+    symbol="λ^res",
+    meaning="The island's reserve is the sum of what its offers hold. The dual is what they are paid.",
+    general="Σ_{g,b in i} r_{g,b} − R_{i} = 0",
+    relax="One free MW of reserve here",
+)
+REQUIREMENT = _cover(
+    key="reserve_requirement",
+    name="Reserve requirement of {id}'s island",
+    symbol="ϱ",
+    meaning="Reserve held, with what is shared in, is at least the fixed requirement.",
+    general="R_{i} + Σ_{l into i} k_{l} z_{l} ≥ R^{min}_{i}",
+    relax="A requirement 1 MW lower",
+    broken=("The island of {label} is short of {amount} of reserve", ""),
+)
+GENERATOR_RISK = _cover(
+    key="generator_risk",
+    name="Risk of losing {id}",
+    symbol="ϱ",
+    meaning="Reserve covers the unit's output, and its own reserve, which would be lost with it.",
+    general="R_{i} + Σ_{l into i} k_{l} z_{l} − Σ_{b} p_{g,b} − Σ_{b} r_{g,b} ≥ 0",
+    relax="Leaving 1 MW of this risk uncovered",
+    broken=("Reserve is {amount} short of covering the loss of {id}", ""),
+)
+LINK_RISK = {
+    way: _cover(
+        key=f"link_risk_{name}",
+        name=f"Risk of losing {{id}}, {name}s",
+        symbol=f"ϱ^{mark}",
+        meaning="The receiving island's own reserve covers the link's import, less its subtractor.",
+        general=f"R_{{i}} {sign} f_{{l}} ≥ −K_{{l}}",
+        relax="Leaving 1 MW more of this risk uncovered",
+        broken=("Reserve is {amount} short of covering the loss of {id}", ""),
+    )
+    for way, name, mark, sign in ((1, "forward", "+", "−"), (-1, "backward", "−", "+"))
+}
+INTERRUPTIBLE = ConstraintFamily(
+    key="interruptible",
+    name="Interruptible load of {id}",
+    symbol="ι",
+    meaning="A load can drop only what it is taking.",
+    general="Σ_{b} r_{j,b} − Σ_{b} d_{j,b} ≤ F_{j}",
+    relax="Counting 1 MW more reserve than it takes",
+    price_weight=LAST_RESORT,
+    blame="{ids} can drop no more load",
+)
+PLSR = ConstraintFamily(
+    key="plsr",
+    name="PLSR limit of {id}'s reserve offer {n}",
+    symbol="ψ^plsr",
+    meaning="Partly loaded spinning reserve is at most a percentage of the unit's output.",
+    general="r_{g,b} − k_{g,b} Σ_{c} p_{g,c} ≤ 0",
+    relax="One more MW of reserve for the same output",
+    blame="the PLSR limit holds {ids} back",
+)
+
+
+def _sharing(name: str, mark: str, sign: str) -> tuple[VariableFamily, ConstraintFamily, ConstraintFamily]:
+    def limit(key: str, title: str, meaning: str, general: str, relax: str, blame: str = "") -> ConstraintFamily:
+        return ConstraintFamily(
+            key=f"share_{key}_{name}",
+            name=f"{title} {{id}}, {name}s",
+            symbol=f"ς^{mark},{key}",
+            meaning=meaning,
+            general=f"z^{{{mark}}}_{{l}} {general}",
+            relax=relax,
+            blame=blame,
+            routine=not relax,
+            price_weight=1e-3 if relax else 0.0,
+        )
+
+    floor = limit("floor", "Zero floor of sharing on", "Shared reserve cannot be negative.", "≥ 0", "")
+    meaning = "Reserve that one island lends the other over the link."
+    return (
+        VariableFamily(
+            key=f"share_{name}", name=f"Reserve on {{id}}, {name}s", symbol=f"z^{mark}", meaning=meaning, lower=floor
+        ),
+        limit(
+            "held", "Reserve to share on", "An island shares only what it holds.", "− R_{i} ≤ 0", "Sharing 1 MW more"
+        ),
+        limit(
+            "room",
+            "Room for reserve on",
+            "Shared reserve must fit beside the flow.",
+            f"{sign} f_{{l}} ≤ F^{{max}}_{{l}}",
+            "One more MW of room for reserve",
+            "{ids} has no room for more reserve",
+        ),
+    )
+
+
+SHARING = {1: _sharing("forward", "+", "+"), -1: _sharing("backward", "−", "−")}
+
+
+def add_reserve_offers(market: Formulation) -> None:
+    parts: list[Generator | Load] = [*market.generators, *market.loads] if market.island else []
+    for part in parts:
+        for t in market.periods if part.reserve_offers else ():
+            held = market.reserve[part.ref, t] = [
+                market.program.variable(RESERVE, part.ref, t, n, low=0.0, high=at(offer.mw, t), cost=at(offer.price, t))
+                for n, offer in enumerate(part.reserve_offers)
+            ]
+            energy = market.blocks[part.ref, t]
+            if isinstance(part, Load):
+                fixed = at(part.fixed_mw, t) if energy else max(at(part.fixed_mw, t), 0.0)
+                market.program.constrain(INTERRUPTIBLE, part.ref, t, total(held) + total(energy, -1.0), "<=", fixed)
+            elif market.case.settings.plsr_percent:
+                for n, offer in enumerate(part.reserve_offers):
+                    if offer.plsr_percent is not None:
+                        terms = [(held[n], 1.0), *total(energy, -offer.plsr_percent / 100)]
+                        market.program.constrain(PLSR, part.ref, t, terms, "<=", 0.0, n)
+
+
+def add_reserve_cover(market: Formulation) -> None:
+    program, island = market.program, market.island
+    links = [line for line in market.lines if island and island[line.from_bus] != island[line.to_bus]]
+    for t in market.periods if island else ():
+        held = _add_island_totals(market, t)
+        counted: dict[Ref, Terms] = {name: [(variable, 1.0)] for name, variable in held.items()}
+        for line in links:
+            for way, sender, receiver in ((1, line.from_bus, line.to_bus), (-1, line.to_bus, line.from_bus)):
+                if market.case.settings.reserve_sharing:
+                    shared = _add_sharing(market, line, t, way, held[island[sender]])
+                    counted[island[receiver]].append((shared, line.sharing_factor))
+                if line.risk:
+                    terms = [(held[island[receiver]], 1.0), (market.flow[line.ref, t], -way)]
+                    row = program.constrain(LINK_RISK[way], line.ref, t, terms, ">=", -line.risk_subtractor_mw)
+                    market.covers[island[receiver], t].append(row)
+        required: dict[Ref, float] = defaultdict(float)
+        for bus in market.case.buses:
+            required[island[bus.id]] += at(bus.reserve_requirement_mw, t)
+        for name, mw in required.items():
+            if mw:
+                market.covers[name, t].append(program.constrain(REQUIREMENT, name, t, counted[name], ">=", mw))
+        for unit in (unit for unit in market.generators if unit.risk):
+            lost = total([*market.blocks[unit.ref, t], *market.reserve.get((unit.ref, t), ())], -1.0)
+            row = program.constrain(GENERATOR_RISK, unit.ref, t, counted[island[unit.bus]] + lost, ">=", 0.0)
+            market.covers[island[unit.bus], t].append(row)
+
+
+def _add_island_totals(market: Formulation, t: int) -> dict[Ref, Variable]:
+    offered: dict[Ref, list[Variable]] = {name: [] for name in market.island.values()}
+    for part in market.case.devices:
+        offered[market.island[part.bus]] += market.reserve.get((part.ref, t), ())
+    held = {name: market.program.variable(HELD, name, t) for name in offered}
+    for name, blocks in offered.items():
+        row = market.program.constrain(ISLAND_RESERVE, name, t, [*total(blocks), (held[name], -1.0)], "=", 0.0)
+        row.give, market.island_reserve[name, t] = (0.0, 0.0), row
+    return held
+
+
+def _add_sharing(market: Formulation, line: Line, t: int, way: int, at_sender: Variable) -> Variable:
+    family, within_held, within_room = SHARING[way]
+    shared = market.shared[line.ref, t, way] = market.program.variable(family, line.ref, t, low=0.0)
+    market.program.constrain(within_held, line.ref, t, [(shared, 1.0), (at_sender, -1.0)], "<=", 0.0)
+    if line.limit_mw is not None:
+        terms = [(shared, 1.0), (market.flow[line.ref, t], way)]
+        market.program.constrain(within_room, line.ref, t, terms, "<=", at(line.limit_mw, t))
+    return shared
