@@ -7,4 +7,7 @@ from simlab.market.outcome import Cleared
 
 def headline_figures(cleared: Cleared) -> dict[str, float]:
     money = {"objective": cleared.objective, "benefit": cleared.benefit, "cost": cleared.cost}
+    profit = sum(unit.profit for unit in cleared.generators.values())
+    fixed_cost = sum(unit.fixed_cost for unit in cleared.generators.values())
+    money |= {"profit": profit, "profit_before_fixed": profit + fixed_cost}
     return {**money, **asdict(cleared.totals), **asdict(cleared.statistics)}

@@ -6,7 +6,17 @@ from typing import NamedTuple
 from simlab.case.model import Case
 from simlab.market.outcome import Cleared
 from simlab.ui.context import Context
-from simlab.ui.panels import commitment, objective, over_time, results, settlement, shadow_prices, supply_demand
+from simlab.ui.panels import (
+    commitment,
+    losses,
+    objective,
+    over_time,
+    reserve,
+    results,
+    settlement,
+    shadow_prices,
+    supply_demand,
+)
 from simlab.ui.widgets import Node
 
 
@@ -20,6 +30,8 @@ PANELS: dict[str, Panel] = {
     "results": Panel("Results", results.render),
     "over-time": Panel("Over time", over_time.render, lambda case: case.periods > 1),
     "commitment": Panel("Commitment", commitment.render, lambda case: case.settings.commitment),
+    "losses": Panel("Losses", losses.render, lambda case: case.settings.losses != "off"),
+    "reserve": Panel("Reserve", reserve.render, lambda case: case.settings.uses("reserves")),
     "supply-demand": Panel("Supply and demand", supply_demand.render),
     "objective": Panel("Objective", objective.render),
     "shadow-prices": Panel("Shadow prices", shadow_prices.render),

@@ -6,6 +6,7 @@ from dash import html
 
 from simlab.case.fields import at
 from simlab.market.outcome import Cleared
+from simlab.text import listing
 from simlab.ui.colours import ACCENT, CONSUMER, COST, PRODUCER, RENT
 from simlab.ui.context import Context
 from simlab.ui.widgets import Node, note, view
@@ -28,14 +29,19 @@ def fixed_payment(cleared: Cleared) -> float:
     )
 
 
+def grid_share(cleared: Cleared) -> str:
+    """What to call the money the grid keeps: with losses, it is more than congestion rent."""
+    return "Congestion rent" if cleared.case.settings.losses == "off" else "Network revenue"
+
+
 def shares(cleared: Cleared) -> list[Share]:
-    """Those that are not zero. They add up to the benefit plus the payment for fixed load."""
+    """Those that are not zero. They add up to the benefit plus the payments for fixed load and for reserve."""
     consumer = sum(load.surplus for load in cleared.loads.values()) + fixed_payment(cleared)
     found = [
         Share("Cost", cleared.cost, COST),
         Share("Producer surplus", sum(unit.profit for unit in cleared.generators.values()), PRODUCER),
         Share("Storage profit", cleared.totals.storage_revenue, ACCENT),
-        Share("Congestion rent", cleared.totals.grid_revenue, RENT),
+        Share(grid_share(cleared), cleared.totals.grid_revenue, RENT),
         Share("Consumer surplus", consumer, CONSUMER),
     ]
     return [share for share in found if abs(share.amount) >= CENT]
@@ -45,13 +51,15 @@ def benefit_bar(context: Context, cleared: Cleared) -> Node:
     def money(value: float) -> str:
         return context.money(value, 0 if abs(value) >= 1e5 else 2, trim=True)
 
-    parts, fixed = shares(cleared), fixed_payment(cleared)
-    if abs(fixed) < CENT:
-        title = f"Where the {money(cleared.benefit)} of benefit goes"
-    elif abs(cleared.benefit) < CENT:
-        title = f"Where the {money(fixed)} paid for fixed load goes"
-    else:
-        title = f"Where {money(cleared.benefit)} of benefit and {money(fixed)} paid for fixed load go"
+    parts = shares(cleared)
+    amounts = {
+        "of benefit": cleared.benefit,
+        "paid for fixed load": fixed_payment(cleared),
+        "paid for reserve": cleared.totals.reserve_payment,
+    }
+    sources = [f"{money(amount)} {words}" for words, amount in amounts.items() if abs(amount) >= CENT]
+    sources = sources or [f"{money(0)} of benefit"]
+    title = f"Where {listing(sources)} go" if len(sources) > 1 else f"Where the {sources[0]} goes"
     if not parts:
         return note("No money changes hands.", "muted")
     if all(part.amount > 0 for part in parts):

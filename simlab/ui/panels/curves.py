@@ -6,40 +6,14 @@ price of its own bus, and both sides stop trading at the same quantity.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import dataclass
 
 from simlab.case.fields import at
-from simlab.case.model import Bid, Generator, Load, Offer, Ref
+from simlab.case.model import Bid, Generator, Load, Offer
 from simlab.market.outcome import Cleared, ClearedBlock, PriceRange, is_range
+from simlab.ui.panels.pieces import TINY, Piece, State, in_order
 
-TINY = 1e-6
 MOST_RANGES = 30
-State = Literal["fixed", "forced", "accepted", "left"]
-"""`fixed` names no price; `forced` trades at a loss because of a minimum or a ramp; `left` does not trade."""
-
-
-@dataclass(frozen=True)
-class Piece:
-    name: str
-    state: State
-    mw: float
-    first: float = 0.0
-    last: float = 0.0
-    """The prices of its first and last MW."""
-    bus_price: float | None = None
-    ref: Ref | None = None
-    bus: str = ""
-    start: float = 0.0
-
-    @property
-    def end(self) -> float:
-        return self.start + self.mw
-
-    @property
-    def margin(self) -> float:
-        """Its bus price less its own, over all its MW, per hour."""
-        return 0.0 if self.bus_price is None else (self.bus_price - (self.first + self.last) / 2) * self.mw
 
 
 @dataclass(frozen=True)
@@ -55,22 +29,33 @@ class Curves:
     """Units whose offers are left out because they are off."""
     slow: list[str]
     """Units whose offers are cut short by a ramp limit."""
+    reserved: list[str]
+    """Units whose offers are cut short by the reserve they hold."""
+    risks: list[str]
+    """Units that leave cheap energy unsold, since more output would need more reserve."""
+    lost_mw: float
 
 
 def curves(cleared: Cleared, period: int, bus: str | None = None) -> Curves:
     """For the whole market, or for one bus with its net import or export as a fixed piece."""
     supply: list[Piece] = []
     demand: list[Piece] = []
-    off, slow = [], []
+    off, slow, reserved, risks = [], [], [], []
     for unit in cleared.market.generators:
         if bus in (None, unit.bus):
             sold = cleared.generators[unit.id]
-            room = min(unit.capacity_mw(period), _ramp_ceiling(cleared, unit, period)) if sold.on[period] else 0.0
-            supply += _pieces(unit, unit.offers, sold.offers, sold.price[period], period, room)
+            spare = unit.capacity_mw(period) - sold.reserve_mw[period]
+            room = min(spare, _ramp_ceiling(cleared, unit, period)) if sold.on[period] else 0.0
+            offered = list(_pieces(unit, unit.offers, sold.offers, sold.price[period], period, room))
+            supply += offered
             if not sold.on[period]:
                 off.append(unit.id)
-            elif room < min(unit.capacity_mw(period), unit.offered_mw(period)) - TINY:
+            elif room < min(spare, unit.offered_mw(period)) - TINY:
                 slow.append(unit.id)
+            elif room < min(unit.capacity_mw(period), unit.offered_mw(period)) - TINY:
+                reserved.append(unit.id)
+            if unit.risk and cleared.case.settings.uses("reserves") and any(map(_passed_over, offered)):
+                risks.append(unit.id)
     for store in cleared.market.storage:
         stored = cleared.storage[store.id]
         if bus in (None, store.bus) and abs(mw := stored.mw[period]) > TINY:
@@ -85,14 +70,21 @@ def curves(cleared: Cleared, period: int, bus: str | None = None) -> Curves:
                 piece = Piece(load.id, "fixed", abs(mw), bus_price=bought.price[period], ref=load.ref, bus=load.bus)
                 (demand if mw > 0 else supply).append(piece)
     made, taken = (sum(piece.mw for piece in side if piece.state != "left") for side in (supply, demand))
-    if abs(made - taken) > 1e-4:
-        name = "Losses" if bus is None else "Export" if made > taken else "Import"
-        price = None if bus is None else cleared.buses[bus].price[period]
+    lost = made - taken if bus is None and abs(made - taken) > TINY and cleared.case.settings.losses != "off" else 0.0
+    if lost:
+        (demand if lost > 0 else supply).append(Piece("Losses", "lost", abs(lost)))
+    elif bus is not None and abs(made - taken) > 1e-4:
+        name, price = "Export" if made > taken else "Import", cleared.buses[bus].price[period]
         (demand if made > taken else supply).append(Piece(name, "fixed", abs(made - taken), bus_price=price))
     pieces = [*supply, *demand]
     prices = sorted({round(p.bus_price, 4): p.bus_price for p in pieces if p.bus_price is not None}.values())
     spread = _common_range(cleared, period, {piece.bus for piece in pieces if piece.bus}) if len(prices) == 1 else None
-    return Curves(_in_order(supply, 1), _in_order(demand, -1), max(made, taken), prices, spread, off, slow)
+    sides = in_order(supply, 1), in_order(demand, -1)
+    return Curves(*sides, max(made, taken), prices, spread, off, slow, reserved, risks, lost)
+
+
+def _passed_over(offer: Piece) -> bool:
+    return offer.state == "left" and offer.bus_price is not None and offer.first < offer.bus_price - 1e-4
 
 
 def _ramp_ceiling(cleared: Cleared, unit: Generator, period: int) -> float:
@@ -122,24 +114,14 @@ def _pieces(
         room -= left
         edge = first + block.slope * taken
         state: State = "forced" if price is not None and way * (edge - price) > 1e-4 else "accepted"
+        if state == "forced" and price is not None and way * (price - first) > 1e-4:
+            willing = (price - first) / block.slope
+            yield Piece(part.id, "accepted", willing, first, price, price, part.ref, part.bus)
+            first, taken = price, taken - willing
         if taken > TINY:
             yield Piece(part.id, state, taken, first, edge, price, part.ref, part.bus)
         if left > TINY:
             yield Piece(part.id, "left", left, edge, edge + block.slope * left, price, part.ref, part.bus)
-
-
-def _in_order(pieces: list[Piece], way: int) -> list[Piece]:
-    placed: list[Piece] = []
-    for state in ("fixed", "forced", "accepted", "left"):
-        group = [piece for piece in pieces if piece.state == state]
-        for piece in _merit_order(group, way):
-            placed.append(replace(piece, start=placed[-1].end if placed else 0.0))
-    return placed
-
-
-def _merit_order(pieces: list[Piece], way: int) -> list[Piece]:
-    """By price. Sloped pieces whose prices overlap stay whole, so each keeps its name and its true area."""
-    return sorted(pieces, key=lambda piece: (way * (piece.first + piece.last), -way * (piece.bus_price or 0.0)))
 
 
 def _common_range(cleared: Cleared, period: int, buses: set[str]) -> PriceRange | None:

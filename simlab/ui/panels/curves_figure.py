@@ -1,15 +1,17 @@
 """The picture of supply and demand. Traces are shared between pieces, so a large market draws as fast as a small."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from simlab.market.outcome import Cleared
-from simlab.text import mw
+from simlab.case.model import Ref
+from simlab.market.outcome import Cleared, ClearedGenerator, ClearedLoad
+from simlab.text import listing, mw
 from simlab.ui.charts import Point, Trace, areas, axis, escape, figure, lines
 from simlab.ui.colours import ACCENT, CONSUMER, COST, DANGER, INK, MUTED, PRODUCER, RENT, faded, unit_colours
 from simlab.ui.context import Context
-from simlab.ui.panels.curves import TINY, Curves, Piece
+from simlab.ui.panels.curves import Curves
+from simlab.ui.panels.pieces import TINY, Piece
 
 NARROWEST_LABEL = 0.025
 """As a share of the chart's width. Plotly hides any other label that does not fit its piece."""
@@ -33,12 +35,17 @@ class _Drawing:
             unit.fixed_cost_per_h or (unit.startup_cost and cleared.case.settings.commitment)
             for unit in cleared.market.generators
         )
-        # The curve cannot show fixed and start-up costs, so the area over it is not then a surplus.
-        self.producer_area = "Margin over offers" if lumpy else "Producer surplus"
-        self.limits = "a minimum or a ramp limit" if cleared.case.settings.ramps else "a minimum"
+        settings = cleared.case.settings
+        # The curves cannot show fixed costs, start-up costs or reserve, so the areas are not then surpluses.
+        self.producer_area = "Margin over offers" if lumpy or _hold(cleared.generators) else "Producer surplus"
+        self.consumer_area = "Margin under bids" if _hold(cleared.loads) else "Consumer surplus"
+        limits = {"a minimum": True, "a ramp limit": settings.ramps, "the need for reserve": settings.uses("reserves")}
+        self.limits = " or ".join(limit for limit, applies in limits.items() if applies)
+        self.price_line = "Own price" if settings.losses == "formula" else "Price at its bus"
+        self.price_line += ", averaged" if any(p.blended for p in _traded([*found.supply, *found.demand])) else ""
         self.colours = unit_colours(cleared.case)
         pieces = [*found.supply, *found.demand]
-        named = [price for p in pieces if p.state != "fixed" for price in (p.first, p.last)]
+        named = [price for p in pieces if p.state not in ("fixed", "lost") for price in (p.first, p.last)]
         key = [0.0, *found.prices, *(p.last for p in found.supply if p.state != "left")]
         # A bid at the value of lost load would flatten everything else, so it runs off the top.
         reach = 10 * max(map(abs, key)) or float("inf")
@@ -52,21 +59,27 @@ class _Drawing:
     def money(self, value: float) -> str:
         return self.context.money(value, 0 if abs(value) >= 1e5 else 2, trim=True)
 
-    def colour(self, piece: Piece) -> str:
-        return self.colours[piece.ref.id] if piece.ref and piece.ref.kind == "generator" else COST
+    def colour(self, ref: Ref | None) -> str:
+        return self.colours[ref.id] if ref and ref.kind == "generator" else COST
 
     def blocks(self) -> Iterable[Trace]:
+        """Units that share a stretch of the curve share its height by their MW, so each one's area is its cost."""
         by_colour = defaultdict(list)
         for piece in self.found.supply:
-            if piece.state != "fixed":
-                by_colour[self.colour(piece), piece.state == "left"].append(piece)
-        for (colour, left), pieces in by_colour.items():
-            yield areas((_between(piece, 0.0) for piece in pieces), faded(colour, 0.09 if left else 0.55))
+            if piece.state not in ("fixed", "lost"):
+                low = 0.0
+                for ref, amount in piece.parts or [(piece.ref, piece.mw)]:
+                    high = low + amount / piece.mw
+                    top, bottom = ([(x, share * y) for x, y in _edge(piece)] for share in (high, low))
+                    by_colour[self.colour(ref), piece.state == "left"].append(top + bottom[::-1])
+                    low = high
+        for (colour, left), shapes in by_colour.items():
+            yield areas(shapes, faded(colour, 0.09 if left else 0.55))
 
     def surpluses(self) -> Iterable[Trace]:
         found = self.found
         for name, colour, way, pieces in (
-            ("Consumer surplus", CONSUMER, -1, [p for p in found.demand if p.state == "accepted"]),
+            (self.consumer_area, CONSUMER, -1, [p for p in found.demand if p.state == "accepted"]),
             (self.producer_area, PRODUCER, 1, [p for p in found.supply if p.state == "accepted"]),
             ("Must-run loss", DANGER, -1, [p for p in found.supply if p.state == "forced"]),
             ("Must-take loss", DANGER, 1, [p for p in found.demand if p.state == "forced"]),
@@ -76,11 +89,17 @@ class _Drawing:
                 yield areas(shapes, faded(colour, 0.25), f"{name} {self.money(amount)}")
         paid, received = _bus_prices(found.demand), _bus_prices(found.supply)
         gaps = list(_gaps(found.demand, found.supply))
+        heights = [gap for _, gap in gaps]
         # Where the two price lines cross, the area between them is not the rent.
-        if len(found.prices) > 1 and gaps and min(gaps) > -TINY and max(gaps) > TINY:
-            traded = ((way, p) for way, side in ((1, found.demand), (-1, found.supply)) for p in _traded(side))
-            rent = self.hours * sum(way * piece.mw * (piece.bus_price or 0.0) for way, piece in traded)
-            yield areas([[*paid, *received[::-1]]], faded(RENT, 0.3), f"Congestion rent {self.money(rent)}")
+        if len(found.prices) > 1 and gaps and found.lost_mw >= 0 and min(heights) > -1e-4 and max(heights) > 1e-4:
+            rent = self.hours * sum(width * gap for width, gap in gaps)
+            name = "Losses and network revenue" if found.lost_mw else "Congestion rent"
+            under = [(min(x, paid[-1][0]), y) for x, y in received]
+            yield areas([[*paid, *under[::-1]]], faded(RENT, 0.3), f"{name} {self.money(rent)}")
+        for piece in (*found.supply, *found.demand):
+            if piece.state == "lost":
+                strip = [(piece.start, self.top), (piece.end, self.top), (piece.end, 0.0), (piece.start, 0.0)]
+                yield areas([strip], faded(DANGER, 0.3), f"Losses {mw(found.lost_mw)}")
 
     def steps(self) -> Iterable[Trace]:
         """Fixed pieces run off the chart, since they trade at any price."""
@@ -89,6 +108,7 @@ class _Drawing:
             ("Supply", INK, self.found.supply, below, above),
             ("Demand", CONSUMER, self.found.demand, above, below),
         ):
+            pieces = [piece for piece in pieces if piece.state != "lost"]
             edges = [[(p.start, start), (p.end, start)] if p.state == "fixed" else _edge(p) for p in pieces]
             count = len(_traded(pieces))
             traded, left = ([point for edge in part for point in edge] for part in (edges[:count], edges[count:]))
@@ -104,7 +124,7 @@ class _Drawing:
         found, quantity = self.found, self.found.traded_mw
         if len(found.prices) > 1:
             width, dash = (2, "dash") if len(found.prices) <= MOST_DASHED_PRICES else (1, "solid")
-            yield lines(map(_bus_prices, (found.supply, found.demand)), ACCENT, "Price at its bus", width, dash)
+            yield lines(map(_bus_prices, (found.supply, found.demand)), ACCENT, self.price_line, width, dash)
             yield lines([[(quantity, self.bottom), (quantity, self.top)]], MUTED, width=1)
         elif found.prices and quantity:
             price = found.prices[0]
@@ -122,12 +142,14 @@ class _Drawing:
         hovers, labels = [], defaultdict(list)
         for selling, pieces in ((True, self.found.supply), (False, self.found.demand)):
             for piece in pieces:
-                if piece.start >= self.right:
+                if piece.start >= self.right or piece.state == "lost":
                     continue
                 level, under = self.label_place(piece, selling)
                 base = level - room if under else level
                 hovers.append((piece, base, self.hover(piece, selling)))
-                if piece.mw > NARROWEST_LABEL * self.right:
+                # An unsold slope of demand runs through the offers, where its name would be taken for theirs.
+                astray = not selling and piece.state == "left" and piece.first != piece.last
+                if piece.mw > NARROWEST_LABEL * self.right and not astray:
                     labels[under].append((piece, base, escape(self.label(piece, selling))))
         bars = self.bars(hovers, room)
         yield {**bars, "hovertext": [text for *_, text in hovers], "hoverinfo": "text"}
@@ -159,9 +181,12 @@ class _Drawing:
         """The price at which a label sits, and whether it hangs under that."""
         if piece.state == "fixed":
             return (0.0, False) if selling else (self.top, True)
-        low, high = sorted((piece.first, piece.last))
+        # The label is centred, so a slope matters only over the middle of what is in sight.
+        seen = (piece.last - piece.first) * min(1.0, (self.right - piece.start) / piece.mw)
+        low, high = sorted(piece.first + share * seen for share in (0.3, 0.7))
         height = LABEL_HEIGHT * self.span
         inside = selling != (piece.state == "left") and low > height
+        inside = inside and (selling or not seen)
         if inside or high > self.top - 1.1 * height:
             return min(low, self.top), True
         # Step over the zero line and the price line, rather than be struck through.
@@ -177,6 +202,8 @@ class _Drawing:
             return f"{piece.name}, fixed" if piece.ref else f"{piece.name} {mw(piece.mw)}"
         if piece.state == "forced":
             return f"{piece.name} must {'run' if selling else 'take'}"
+        if piece.first != piece.last:
+            return piece.name
         wide = piece.mw > 0.015 * (len(piece.name) + 5) * self.right
         return f"{piece.name} {self.own_price(piece)}" if wide else piece.name
 
@@ -190,9 +217,16 @@ class _Drawing:
         )
         unpriced = "scheduled over all periods" if _is_storage(piece) else "fixed"
         rows = [piece.name, f"{mw(piece.mw)} " + (f"{verb} at {self.own_price(piece)}, {state}" if state else unpriced)]
+        if piece.parts:
+            rows.append(listing(f"{mw(amount)} of {ref.id}" for ref, amount in piece.parts))
         if piece.bus_price is not None and piece.bus:
-            rows.append(f"Price at {piece.bus}: {self.context.money(piece.bus_price)}")
+            whose = "Own price" if self.price_line.startswith("Own") else f"Price at {piece.bus}"
+            rows.append(f"{whose}: {self.context.money(piece.bus_price)}")
         return "<br>".join(map(escape, rows))
+
+
+def _hold(parts: Mapping[str, ClearedGenerator | ClearedLoad]) -> bool:
+    return any(any(part.reserve_mw) for part in parts.values())
 
 
 def _is_storage(piece: Piece) -> bool:
@@ -200,7 +234,7 @@ def _is_storage(piece: Piece) -> bool:
 
 
 def _traded(pieces: list[Piece]) -> list[Piece]:
-    return [piece for piece in pieces if piece.state != "left"]
+    return [piece for piece in pieces if piece.state not in ("left", "lost")]
 
 
 def _edge(piece: Piece) -> list[Point]:
@@ -215,12 +249,12 @@ def _bus_prices(pieces: list[Piece]) -> list[Point]:
     return [(x, piece.bus_price or 0.0) for piece in _traded(pieces) for x in (piece.start, piece.end)]
 
 
-def _gaps(demand: list[Piece], supply: list[Piece]) -> Iterable[float]:
-    """The price paid less the price received, along the quantity traded."""
+def _gaps(demand: list[Piece], supply: list[Piece]) -> Iterable[tuple[float, float]]:
+    """Along the quantity traded: each stretch's MW, and the price paid less the price received."""
     buyers, sellers = _traded(demand)[::-1], _traded(supply)[::-1]
     while buyers and sellers:
-        yield (buyers[-1].bus_price or 0.0) - (sellers[-1].bus_price or 0.0)
-        end = min(buyers[-1].end, sellers[-1].end)
+        start, end = max(buyers[-1].start, sellers[-1].start), min(buyers[-1].end, sellers[-1].end)
+        yield end - start, (buyers[-1].bus_price or 0.0) - (sellers[-1].bus_price or 0.0)
         for side in (buyers, sellers):
             if side[-1].end <= end + TINY:
                 side.pop()

@@ -39,14 +39,19 @@ def terms(cleared: Cleared, side: str, period: int | None = None) -> list[Term]:
         value, hourly = sum(map(solution.value, variables)), way * sum(map(solution.amount, variables))
         if not first.family.unit and not first.cost:
             continue
-        # On a sloped block, or over several periods, this is the average price of what cleared.
+        # Over several periods, this is the average price of what cleared.
         rate = hourly / value if value else way * first.cost
         if family == START.key:
             factors = [_price(rate * case.hours), count(round(value), "start")]
         elif not first.family.unit:
             factors = [_price(rate), f"{_quantity(value * case.hours)} h on"]
         elif len(variables) > 1:
-            factors = [_price(rate), f"{_quantity(value * case.hours)} {first.family.unit}h"]
+            price = f"mean {_price(rate)}" if first.curvature and value else _price(rate)
+            factors = [price, f"{_quantity(value * case.hours)} {first.family.unit}h"]
+        elif first.curvature and value:
+            rise = f"{'+' if way > 0 else MINUS} {number(first.curvature, 9)} × {_quantity(value)}/2"
+            factors = [f"({_price(way * first.cost)} {rise})", f"{_quantity(value)} {first.family.unit}"]
+            factors += _interval(case)
         else:
             factors = [_price(rate), f"{_quantity(value)} {first.family.unit}", *_interval(case)]
         name = f"{ref.id}, fixed cost" if family == ON.key else first.name
@@ -79,7 +84,8 @@ def render(context: Context, cleared: Cleared) -> Node:
     summary = caption(f"{benefit} benefit {MINUS} {cost} cost = {objective}")
     has_fixed = any(load.fixed_mw for load in cleared.market.loads)
     remark = html.P("Fixed load is served whatever the price, so it adds no benefit.", className="view-remark")
-    body = html.Div(sides, className="side-by-side")
+    wordy = any(len(term.working) > 30 for side in found.values() for term in side)
+    body = html.Div(sides, className="side-by-side long-working" if wordy else "side-by-side")
     title = "Objective" + (", all periods" if period is None else in_period(context))
     return view(title, body, remark if has_fixed else None, controls=[summary, chooser], look="fills" if long else "")
 
@@ -95,9 +101,10 @@ def _table(context: Context, cleared: Cleared, side: str, found: list[Term], tot
 
 
 def _grid(context: Context, cleared: Cleared, side: str, found: list[Term], total: float) -> Node:
+    width = max([180, *(20 + 7 * len(term.working) for term in found)])
     columns = [
         text_column("name", side.capitalize()),
-        {**number_column("working", "Price × quantity", 180), "sortable": False},
+        {**number_column("working", "Price × quantity", width), "sortable": False},
         number_column("amount", context.unit("$"), 115, 0.6),
     ]
     rows = [

@@ -12,7 +12,7 @@ from simlab.ui.charts import Trace, areas, axis, chart, escape, lines
 from simlab.ui.colours import COST, DANGER, INK, PALETTE, faded, unit_colours
 from simlab.ui.context import Context
 from simlab.ui.panels.captions import caption
-from simlab.ui.panels.curves import TINY
+from simlab.ui.panels.pieces import TINY
 from simlab.ui.panels.timeline import Timeline, band, runs, steps, timeline_figure
 from simlab.ui.widgets import Node, Widget, option, view
 

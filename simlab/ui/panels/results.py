@@ -15,10 +15,12 @@ from simlab.ui.widgets import Node
 MONEY = {
     "objective": ("Objective", "The benefit of the bids served, less the cost of the offers accepted."),
     "load_payment": ("Loads pay", "Each load's energy at the price of its bus."),
-    "generator_revenue": ("Generators get", "Each generator's energy at the price of its bus."),
+    "generator_revenue": ("Generators get", "Each generator's energy at its price. Reserve is paid on top."),
     "grid_revenue": ("Grid keeps", "What loads pay beyond what generators and storage get."),
 }
 EXTRA = {
+    "profit_before_fixed": ("Profit before fixed", "The generators' profit before fixed and start-up costs."),
+    "profit": ("Profit after fixed", "The generators' profit after fixed and start-up costs, before any uplift."),
     "storage_revenue": ("Storage gets", "What it is paid for discharging, less what it pays to charge."),
     "uplift": ("Uplift", "Paid on top of the prices, to make whole the generators that would make a loss."),
 }
@@ -54,11 +56,13 @@ def render(context: Context, cleared: Cleared) -> Node:
 
     case = cleared.case
     present = {"storage_revenue": cleared.market.storage, "uplift": case.settings.commitment or now["uplift"]}
+    lumpy = any(unit.fixed_cost for unit in cleared.generators.values())
+    present |= {"profit_before_fixed": lumpy, "profit": lumpy}
     big = [figure(key, label, money, hint) for key, (label, hint) in MONEY.items()]
     small = [
         *(figure(key, label, energy) for key, label in ENERGY.items()),
         *(figure(key, label, money, hint) for key, (label, hint) in EXTRA.items() if present[key]),
-        figure("reserve_payment", "Reserve gets", money),
+        figure("reserve_payment", "Reserve gets", money, "Paid by the system operator, apart from energy."),
         *(figure(key, label, number) for key, label in COUNTS.items()),
         figure("seconds", "Time", milliseconds, "To build, solve, price and verify the market."),
     ]

@@ -8,24 +8,43 @@ from simlab.market.outcome import Cleared
 from simlab.text import MINUS, fixed, number
 from simlab.ui.context import Context
 from simlab.ui.grid import Row, Shown, grid, grid_row, number_column, text_column
+from simlab.ui.panels.benefit_bar import grid_share
 from simlab.ui.panels.captions import caption
 from simlab.ui.widgets import Node, view
 
-MONEY = {"pays": "Pays", "receives": "Revenue", "benefit": "Benefit", "cost": "Cost", "surplus": "Profit or surplus"}
+MONEY = {
+    "pays": "Pays",
+    "receives": "Revenue",
+    "reserve": "Reserve",
+    "benefit": "Benefit",
+    "cost": "Cost",
+    "before_fixed": "Before fixed",
+    "surplus": "Profit or surplus",
+    "uplift": "Uplift",
+}
+OPTIONAL = {"reserve", "before_fixed", "uplift"}
+HINTS = {
+    "reserve_hint": "Received for holding reserve. The system operator pays it.",
+    "before_fixed_hint": "Profit before fixed and start-up costs.",
+}
 
 
 class Account(NamedTuple):
-    ref: Ref
+    ref: Ref | None
     role: str
-    mwh: float
+    mwh: float | None
     price: float | None
     """Its average over the periods; for a line, the gap between its ends; for storage, that of what it sells."""
     money: dict[str, float]
+    name: str = ""
+    """For an account that is no component's."""
 
 
 def accounts(cleared: Cleared) -> Iterator[Account]:
-    """Loads, generators, storage, then lines with the largest rent first."""
-    hours = cleared.case.hours
+    """Loads, generators, storage, lines with the largest rent first, then the network and the system operator."""
+    hours, settings, totals = cleared.case.hours, cleared.case.settings, cleared.totals
+    reserve = settings.uses("reserves")
+    lumpy = any(unit.fixed_cost for unit in cleared.generators.values())
 
     def account(ref: Ref, role: str, mwh: float, idle_price: float | None, **money: float) -> Account:
         paid = money.get("pays", money.get("receives", 0.0))
@@ -34,10 +53,14 @@ def accounts(cleared: Cleared) -> Iterator[Account]:
     for part in cleared.market.loads:
         load = cleared.loads[part.id]
         money = {"pays": load.payment, "benefit": load.benefit, "surplus": load.surplus}
+        if reserve and part.reserve_offers:
+            money |= {"reserve": load.reserve_revenue, "cost": load.reserve_cost}
         yield account(part.ref, "Fixed load" if part.fixed_mw else "Load", hours * sum(load.mw), load.price[0], **money)
     for plant in cleared.market.generators:
         unit = cleared.generators[plant.id]
-        money = {"receives": unit.revenue + unit.reserve_revenue, "cost": unit.cost, "surplus": unit.profit}
+        money = {"receives": unit.revenue, "cost": unit.cost, "surplus": unit.profit}
+        money |= {"reserve": unit.reserve_revenue} if reserve and plant.reserve_offers else {}
+        money |= {"before_fixed": unit.profit + unit.fixed_cost} if lumpy else {}
         money |= {"uplift": unit.uplift} if unit.uplift else {}
         yield account(plant.ref, "Generator", hours * sum(unit.mw), unit.price[0], **money)
     for device in cleared.market.storage:
@@ -51,18 +74,26 @@ def accounts(cleared: Cleared) -> Iterator[Account]:
         mwh = hours * sum(map(abs, flow.mw))
         price = flow.rent / mwh if mwh > 1e-9 else None
         yield Account(line.ref, "Line rent", mwh, price, {"receives": flow.rent, "surplus": flow.rent})
+    if settings.losses == "formula":
+        money = {"receives": totals.grid_revenue, "surplus": totals.grid_revenue}
+        yield Account(None, "Losses", totals.loss_mwh, None, money, "Network")
+    if reserve:
+        money = {"reserve": -totals.reserve_payment, "surplus": -totals.reserve_payment}
+        yield Account(None, "Reserve", None, None, money, "Operator")
 
 
 def render(context: Context, cleared: Cleared) -> Node:
     found = list(accounts(cleared))
     uplift = cleared.totals.uplift
-    titles = MONEY | ({"surplus": "Surplus", "uplift": "Uplift"} if uplift else {})
+    used = {field for account in found for field in account.money}
+    titles = {field: title for field, title in MONEY.items() if field in used or field not in OPTIONAL}
+    titles |= {"surplus": "Surplus"} if used & OPTIONAL else {}
     sums = {field: sum(account.money.get(field, 0.0) for account in found) for field in titles}
     widths = {field: 20 + 7 * max(len(title), len(fixed(sums[field])) + 1) for field, title in titles.items()}
     columns = [
         text_column("name", "Participant", 100, 1.4),
         text_column("role", "Role", 90),
-        number_column("mwh", "MWh", 75, 0.8),
+        number_column("mwh", "MWh", 65 if used & OPTIONAL else 75, 0.8),
         number_column("price", context.unit("$/MWh"), 75, 0.8),
         *(number_column(field, title, widths[field]) for field, title in titles.items()),
     ]
@@ -74,7 +105,8 @@ def render(context: Context, cleared: Cleared) -> Node:
 
     summary = f"Loads pay {context.money(paid)} = {context.money(received)} to generators"
     summary += term(cleared.totals.storage_revenue, "to storage") if cleared.market.storage else ""
-    summary += term(rent, "of congestion rent")
+    summary += term(rent, f"of {grid_share(cleared).lower()}")
+    summary += f". Reserve costs {context.money(reserve)} on top" if (reserve := cleared.totals.reserve_payment) else ""
     summary += f". Uplift of {context.money(uplift)} is paid on top" if uplift else ""
     remark = f"Surpluses{', before uplift,' if uplift else ''} add up to the objective."
     if any(load.fixed_mw for load in cleared.market.loads):
@@ -88,7 +120,8 @@ def render(context: Context, cleared: Cleared) -> Node:
 def _row(account: Account, remark: str) -> Row:
     cells = {field: Shown(amount, fixed(amount)) for field, amount in account.money.items()}
     price = Shown(account.price, "–" if account.price is None else fixed(account.price))
-    mwh = Shown(account.mwh, number(account.mwh))
-    look = "" if account.mwh else "muted"
-    words = {"name": account.ref.id, "role": account.role, "surplus_hint": remark}
-    return grid_row(account.ref, look, mwh=mwh, price=price, **words, **cells)
+    mwh = Shown(account.mwh, "–" if account.mwh is None else number(account.mwh))
+    look = "" if account.mwh or any(account.money.values()) else "muted"
+    words = {"name": account.ref.id if account.ref else account.name, "role": account.role, "surplus_hint": remark}
+    hints = {name: hint for name, hint in HINTS.items() if name.removesuffix("_hint") in cells}
+    return grid_row(account.ref, look, mwh=mwh, price=price, **words, **hints, **cells)

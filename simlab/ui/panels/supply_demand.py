@@ -1,8 +1,11 @@
 """The supply and demand curves of the whole market, or of one bus."""
 
+import math
+
 from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
-from simlab.text import listing, mw
+from simlab.studies.elasticity import demand_elasticity
+from simlab.text import fixed, listing, mw
 from simlab.ui.charts import chart
 from simlab.ui.context import Context
 from simlab.ui.panels.captions import caption, in_period
@@ -22,7 +25,15 @@ def render(context: Context, cleared: Cleared) -> Node:
     if not found.supply and not found.demand and not found.off and not bus:
         return note("Add a generator with an offer, and a load, to see supply and demand.", "muted")
     summary = _summary(context, found)
-    for words, names in (("Off", found.off), ("Cut short by ramps", found.slow)):
+    if (elasticity := demand_elasticity(cleared, context.period, bus or None)) is not None:
+        flat = math.isinf(elasticity)
+        summary += ". Demand is perfectly elastic there" if flat else f". Demand elasticity {fixed(elasticity, 3)}"
+    for words, names in (
+        ("Off", found.off),
+        ("Cut short by ramps", found.slow),
+        ("Cut short by reserve", found.reserved),
+        ("Held back as a risk", found.risks),
+    ):
         summary += f". {words}: {listing(names, 3)}" if names else ""
     controls = [caption(summary), option("curves_bus", "Show", bus, places) if len(trading) > 1 else None]
     title = f"Supply and demand at {Ref('bus', bus).label}" if bus else "Supply and demand"
@@ -32,6 +43,10 @@ def render(context: Context, cleared: Cleared) -> Node:
 
 def _summary(context: Context, found: Curves) -> str:
     traded = f"{mw(found.traded_mw)} clears"
+    if found.lost_mw and found.prices:
+        span = " to ".join(dict.fromkeys(context.money(found.prices[end]) for end in (0, -1)))
+        made = found.traded_mw + min(found.lost_mw, 0.0)
+        return f"{mw(made)} supplies {mw(made - found.lost_mw)} of load, at {span}"
     if len(found.prices) > 1:
         low, high = (context.money(found.prices[end], trim=True) for end in (0, -1))
         return f"{traded} at bus prices from {low} to {high}, so there is no single crossing"

@@ -1,0 +1,89 @@
+"""Where energy is lost and what that does to prices: line by line, or unit by unit under the loss formula."""
+
+from simlab.market.outcome import Cleared, ClearedGenerator, ClearedStorage
+from simlab.text import fixed, mw, number
+from simlab.ui.context import Context
+from simlab.ui.grid import Shown, grid, grid_row, number_column, text_column
+from simlab.ui.panels.captions import caption, in_period
+from simlab.ui.widgets import Node, view
+
+
+def render(context: Context, cleared: Cleared) -> Node:
+    t, formula = context.period, cleared.case.settings.losses == "formula"
+    parts: list[ClearedGenerator | ClearedStorage] = [*cleared.generators.values(), *cleared.storage.values()]
+    made, taken = sum(part.mw[t] for part in parts), sum(load.mw[t] for load in cleared.loads.values())
+    supplied = sum(max(part.mw[t], 0.0) for part in parts)
+    summary = f"{mw(made - taken)} lost"
+    summary += f", {number(100 * (made - taken) / supplied)}% of generation" if supplied > 1e-6 else ""
+    price = next((bus.price[t] for bus in cleared.buses.values()), None)
+    summary += f". System price {context.money(price, 4)}" if formula and price is not None else ""
+    paid = sum(load.mw[t] * (load.price[t] or 0.0) for load in cleared.loads.values())
+    kept = cleared.case.hours * (paid - sum(part.mw[t] * (part.price[t] or 0.0) for part in parts))
+    summary += f". Network revenue {context.money(kept)}"
+    listed = (_units if formula else _lines)(context, cleared)
+    return view("Losses" + in_period(context), listed, controls=[caption(summary)], look="fills")
+
+
+def _shown(value: float | None, places: int = 2) -> Shown:
+    return Shown(value, "–" if value is None else fixed(value, places))
+
+
+def _units(context: Context, cleared: Cleared) -> Node:
+    t, rows, output, revenue = context.period, [], 0.0, 0.0
+    for plant in cleared.market.generators:
+        unit = cleared.generators[plant.id]
+        delivered, earned = 1 - unit.incremental_loss[t], cleared.case.hours * unit.mw[t] * (unit.price[t] or 0.0)
+        output, revenue = output + unit.mw[t], revenue + earned
+        cells = {
+            "mw": _shown(unit.mw[t]),
+            "incremental": _shown(unit.incremental_loss[t], 4),
+            "incremental_hint": "The MW lost of one more MW from this unit.",
+            "penalty": _shown(1 / delivered if abs(delivered) > 1e-9 else None, 4),
+            "penalty_hint": "1 / (1 − incremental loss)",
+            "price": _shown(unit.price[t], 4),
+            "price_hint": "The system price divided by the penalty factor.",
+            "revenue": _shown(earned),
+        }
+        rows.append(grid_row(plant.ref, "" if unit.mw[t] else "muted", name=plant.id, **cells))
+    columns = [
+        text_column("name", "Generator"),
+        number_column("mw", "Output, MW", 110),
+        number_column("incremental", "Incremental loss", 140),
+        number_column("penalty", "Penalty factor", 125),
+        number_column("price", context.unit("Own price, $/MWh"), 155),
+        number_column("revenue", context.unit("Revenue, $"), 110),
+    ]
+    return grid("unit-losses", columns, rows, grid_row(name="Total", mw=_shown(output), revenue=_shown(revenue)))
+
+
+def _lines(context: Context, cleared: Cleared) -> Node:
+    t, rows = context.period, []
+    for line in sorted(cleared.market.lines, key=lambda line: -round(cleared.lines[line.id].loss_mw[t], 6)):
+        flow = cleared.lines[line.id]
+        ends, sent, received = (line.from_bus, line.to_bus), flow.from_mw[t], flow.to_mw[t]
+        if flow.mw[t] < 0:
+            ends, sent, received = (line.to_bus, line.from_bus), -received, -sent
+        bought, sold = (cleared.buses[bus].price[t] for bus in ends)
+        cells = {
+            "sent": _shown(sent),
+            "received": _shown(received),
+            "loss": _shown(flow.loss_mw[t], 3),
+            "share": _shown(100 * flow.loss_mw[t] / sent if sent > 1e-6 else None),
+            "prices": " → ".join(_shown(price).text for price in (bought, sold)),
+            "rent": _shown(cleared.case.hours * (received * (sold or 0.0) - sent * (bought or 0.0))),
+            "rent_hint": "What arrives at the price there, less what is sent at the price where it leaves.",
+        }
+        rows.append(grid_row(line.ref, "" if flow.mw[t] else "muted", name=line.id, way=" → ".join(ends), **cells))
+    columns = [
+        text_column("name", "Line", 80),
+        text_column("way", "Direction", 95),
+        number_column("sent", "Sent, MW"),
+        number_column("received", "Arrives, MW", 110),
+        number_column("loss", "Loss, MW"),
+        number_column("share", "Loss, %", 80),
+        {**number_column("prices", context.unit("Prices, $/MWh"), 140), "sortable": False},
+        number_column("rent", context.unit("Rent, $")),
+    ]
+    loss, rent = (sum(row[field] for row in rows) for field in ("loss", "rent"))
+    total = grid_row(name="Total", loss=_shown(loss, 3), rent=_shown(rent))
+    return grid("line-losses", columns, rows, total, "This market has no lines to lose energy in")
