@@ -1,6 +1,6 @@
 """SimLab: an electricity market simulator that shows why each price is what it is."""
 
-from simlab.api import Result, relax, solve
+from simlab.api.clearing import Result, relax, solve
 from simlab.case.model import Case
 from simlab.errors import CaseError, SolveError
 from simlab.files.formats import load

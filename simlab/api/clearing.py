@@ -1,4 +1,4 @@
-"""The Python interface. What `simlab` exports is public and stays; every other module may change."""
+"""Clear a market from Python."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -118,6 +118,20 @@ def checked(case: Case) -> Case:
     if not isinstance(case, Case):
         raise CaseError(f"Expected a case, not a {type(case).__name__}. Pass it through simlab.load first.")
     return case
+
+
+def must_clear(case: Case) -> Cleared:
+    """For studies that start from a cleared market."""
+    if not isinstance(outcome := clear(checked(case)), Cleared):
+        raise CaseError(outcome.message, "The market cannot clear")
+    return outcome
+
+
+def period_index(case: Case, period: int) -> int:
+    """Users count periods from 1."""
+    if period not in range(1, checked(case).periods + 1):
+        raise CaseError(f"There is no period {period}. Choose from 1 to {case.periods}.")
+    return int(period) - 1
 
 
 def _frame(rows: report.Table, columns: list[str] | None = None) -> "DataFrame":
