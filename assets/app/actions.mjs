@@ -4,6 +4,7 @@ import { exportDiagram } from "../export/index.mjs";
 import { app } from "./app.mjs";
 import { cancel, edit, redo, solve, undo } from "./editing.mjs";
 import { chooseFile, saveCase } from "./files.mjs";
+import { copyText, downloadFile } from "./handouts.mjs";
 import { notify, state, update } from "./store.mjs";
 
 const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -79,6 +80,8 @@ const ACTIONS = {
   option: ({ name, value }) => update({ options: { ...state.options, [name]: value } }),
   experiment: (experiment) => update({ experiment, page: null }),
   dismiss,
+  copy: copyText,
+  download: downloadFile,
 };
 
 export const run = (name, values = {}) => ACTIONS[name](values);

@@ -11,6 +11,7 @@ from plotly.io.json import to_json_plotly
 
 from simlab.ui.context import Context
 from simlab.ui.dialogs import dialog
+from simlab.ui.downloads import download
 from simlab.ui.editing import answer, attempt_solve
 from simlab.ui.regions import attempt_region, rendered
 from simlab.ui.widgets import Node
@@ -23,6 +24,11 @@ def register(app: Dash) -> None:
     @app.server.post("/edit")
     def edit() -> Response:
         return Response(json.dumps(answer(request.get_json())), mimetype="application/json")
+
+    @app.server.post("/download")
+    def file() -> Response:
+        asked = request.get_json()
+        return download(asked["name"], asked["view"])
 
     @app.server.post("/follow")
     def follow() -> Response:

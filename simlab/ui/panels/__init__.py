@@ -9,6 +9,7 @@ from simlab.ui.context import Context
 from simlab.ui.panels import (
     commitment,
     losses,
+    maths,
     objective,
     over_time,
     reserve,
@@ -36,4 +37,5 @@ PANELS: dict[str, Panel] = {
     "objective": Panel("Objective", objective.render),
     "shadow-prices": Panel("Shadow prices", shadow_prices.render),
     "settlement": Panel("Settlement", settlement.render),
+    "maths": Panel("Maths", maths.render),
 }

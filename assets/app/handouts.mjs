@@ -1,0 +1,36 @@
+// What a panel hands to the user: text for the clipboard, and files that simlab/ui/downloads.py makes.
+
+import { download } from "../export/index.mjs";
+import { fileName } from "./files.mjs";
+import { post } from "./server.mjs";
+import { notify, state } from "./store.mjs";
+import { view } from "./view.mjs";
+
+export async function copyText({ text, message = "Copied." }) {
+  const copied = await navigator.clipboard?.writeText(text).then(() => true, () => false) || copyBySelecting(text);
+  if (copied) notify(message);
+  else notify("The browser did not allow copying.", { look: "bad" });
+}
+
+/** A classroom's server is often plain HTTP, where there is no `navigator.clipboard`. */
+function copyBySelecting(text) {
+  const focused = document.activeElement;
+  const box = Object.assign(document.createElement("textarea"), { value: text, style: "position:fixed;opacity:0" });
+  (focused?.closest(".modal") ?? document.body).append(box);
+  box.select();
+  const copied = document.execCommand("copy");
+  box.remove();
+  focused?.focus();
+  return copied;
+}
+
+export async function downloadFile({ name, ...options }) {
+  try {
+    const response = await post("download", { name, view: { ...view(), options: { ...state.options, ...options } } });
+    if (!response.ok) return notify(await response.text(), { look: "bad" });
+    const given = decodeURIComponent(response.headers.get("X-File-Name"));
+    download(await response.blob(), given.startsWith(".") ? fileName(given.slice(1)) : given);
+  } catch {
+    notify("The file could not be made, because the server is not answering.", { look: "bad" });
+  }
+}

@@ -1,0 +1,33 @@
+"""Files that the server makes. `button("CSV", "download", name=...)` asks for one; other arguments become options."""
+
+import logging
+from collections.abc import Callable, Mapping
+from typing import Any
+from urllib.parse import quote
+
+from flask import Response
+
+from simlab.errors import CaseError, SolveError
+from simlab.program.watch import Watch, watching
+from simlab.ui.context import Context
+from simlab.ui.editing import UNEXPECTED
+from simlab.ui.jobs import LIMIT_SECONDS
+
+DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
+}
+"""Each gives a file's name and content. A name such as `.lp` is only a suffix: the browser adds the case's name."""
+
+
+def download(name: str, view: Mapping[str, Any]) -> Response:
+    """The file, or a sentence that says why there is none."""
+    if name not in DOWNLOADS:
+        return Response("There is no such file. Reload the page.", 404, mimetype="text/plain")
+    try:
+        with watching(Watch(total_seconds=LIMIT_SECONDS)):
+            filename, content = DOWNLOADS[name](Context(view))
+    except (CaseError, SolveError) as error:
+        return Response(str(error), 422, mimetype="text/plain")
+    except Exception:
+        logging.getLogger(__name__).exception("A download failed")
+        return Response(UNEXPECTED, 500, mimetype="text/plain")
+    return Response(content, mimetype="application/octet-stream", headers={"X-File-Name": quote(filename)})
