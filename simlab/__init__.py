@@ -1,9 +1,28 @@
 """SimLab: an electricity market simulator that shows why each price is what it is."""
 
 from simlab.api.clearing import Result, relax, solve
+from simlab.api.equilibrium import best_responses, difference, properties
+from simlab.api.explain import explain
+from simlab.api.solver import branch_and_bound, simplex
+from simlab.api.sweep import sweep
 from simlab.case.model import Case
 from simlab.errors import CaseError, SolveError
 from simlab.files.formats import load
 
 __version__ = "0.1.0"
-__all__ = ["Case", "CaseError", "Result", "SolveError", "load", "relax", "solve"]
+__all__ = [
+    "Case",
+    "CaseError",
+    "Result",
+    "SolveError",
+    "branch_and_bound",
+    "simplex",
+    "explain",
+    "best_responses",
+    "difference",
+    "load",
+    "properties",
+    "relax",
+    "solve",
+    "sweep",
+]

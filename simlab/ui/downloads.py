@@ -12,8 +12,10 @@ from simlab.program.watch import Watch, watching
 from simlab.ui.context import Context
 from simlab.ui.editing import UNEXPECTED
 from simlab.ui.jobs import LIMIT_SECONDS
+from simlab.ui.panels import solver_simplex
 
 DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
+    "simplex": solver_simplex.csv_file,
 }
 """Each gives a file's name and content. A name such as `.lp` is only a suffix: the browser adds the case's name."""
 

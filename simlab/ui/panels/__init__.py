@@ -16,7 +16,9 @@ from simlab.ui.panels import (
     results,
     settlement,
     shadow_prices,
+    solver,
     supply_demand,
+    what_if,
 )
 from simlab.ui.widgets import Node
 
@@ -25,6 +27,8 @@ class Panel(NamedTuple):
     title: str
     render: Callable[[Context, Cleared], Node]
     applies: Callable[[Case], bool] = lambda case: True
+    unsolved: Callable[[Context], Node] = lambda context: None
+    """What it shows while there is no result; with `None`, the dock says why there is none."""
 
 
 PANELS: dict[str, Panel] = {
@@ -37,5 +41,7 @@ PANELS: dict[str, Panel] = {
     "objective": Panel("Objective", objective.render),
     "shadow-prices": Panel("Shadow prices", shadow_prices.render),
     "settlement": Panel("Settlement", settlement.render),
+    "what-if": Panel("What if", what_if.render, unsolved=what_if.unsolved),
     "maths": Panel("Maths", maths.render),
+    "solver": Panel("Solver", solver.render),
 }

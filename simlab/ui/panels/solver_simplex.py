@@ -1,0 +1,149 @@
+"""One step of the simplex method: its tableau, and its dispatch on the diagram."""
+
+from typing import Any
+
+from dash import html
+
+from simlab.case.fields import at
+from simlab.case.model import Ref
+from simlab.errors import CaseError
+from simlab.market.outcome import Cleared
+from simlab.studies import simplex_words as words
+from simlab.studies.simplex import KEEP, ORDER, RHS, Step, Walk, walk
+from simlab.studies.simplex_form import MOST_COLUMNS, MOST_ROWS, ZERO
+from simlab.text import mw, number
+from simlab.ui.context import Context
+from simlab.ui.scene import scene_of
+from simlab.ui.widgets import Cell, Node, button, cell, does, icon, option, overlay, row, table, view
+
+
+def walk_of(context: Context, cleared: Cleared) -> Walk:
+    keep, order = context.choice("simplex_keep", KEEP), context.choice("simplex_order", ORDER)
+    return context.remember(("simplex", keep, order), lambda: walk(cleared.solution.program, keep, order))
+
+
+def csv_file(context: Context) -> tuple[str, bytes]:
+    if not context.cleared:
+        raise CaseError("There are no steps to save until the market clears.")
+    return "simplex.csv", words.to_csv(walk_of(context, context.cleared), context.case.currency).encode("utf-8-sig")
+
+
+def simplex_view(context: Context, cleared: Cleared, switch: list[Node]) -> Node:
+    found = walk_of(context, cleared)
+    total = len(found.steps)
+    count = int(min(max(context.number("simplex_step", 1)[0], 1), total))
+    step, place = found.steps[count - 1], f"Step {count} of {total}"
+    controls = [
+        *switch,
+        _stepper(count, total, place),
+        option("simplex_order", "Order", context.choice("simplex_order", ORDER), ORDER),
+        option("simplex_keep", "Keep", context.choice("simplex_keep", KEEP), KEEP),
+        button("CSV", "download", "link", hint="Save every step for a spreadsheet", name="simplex"),
+    ]
+    said = "Phase 1: " * (step.phase == 1) + words.sentence(found, step, context.case.currency)
+    if step.move == "optimal":
+        said += f" HiGHS finds {context.money(cleared.objective / context.case.hours, trim=True)}/h."
+    return [
+        view(
+            "Simplex",
+            html.P(said, className="view-caption"),
+            html.Div(_tableau(found, step), className="tableau"),
+            html.P(_remark(context, cleared, step), className="view-remark"),
+            controls=controls,
+            look="simplex",
+        ),
+        overlay(_scene(context, cleared, found, step, place)),
+    ]
+
+
+def _stepper(count: int, total: int, place: str) -> Node:
+    def go(name: str, label: str, to: int) -> Node:
+        to = min(max(to, 1), total)
+        more = {"aria-label": label, "aria-disabled": str(to == count).lower()}
+        more |= does("option", name="simplex_step", value=to)
+        attributes: dict[str, Any] = {"type": "button", "className": "button icon", "title": label, **more}
+        return html.Button(icon(name), **attributes)
+
+    back = go("chevron-bar-left", "First step", 1), go("chevron-left", "Previous step", count - 1)
+    forward = go("chevron-right", "Next step", count + 1), go("chevron-bar-right", "Last step", total)
+    return html.Div([*back, html.Span(place), *forward], className="stepper")
+
+
+def _tableau(found: Walk, step: Step) -> Node:
+    columns, first_slack = words.shown_columns(found, step), len(found.form.columns)
+
+    def named(n: int, look: str = "") -> Cell:
+        return cell("", look, formula=found.columns[n].symbol, hint=words.describe(found, n))
+
+    def entry(line: words.Labelled, n: int) -> Cell:
+        value = line.line.get(n, ZERO)
+        if n == step.entering:
+            return cell(words.fraction(value), "pivot" if line.row == step.row else "entering")
+        priced = line.row is None and step.phase == 2 and n >= first_slack
+        if priced and value:
+            return cell(words.fraction(value), "shadow-price", hint=f"Shadow price of {found.columns[n].name}")
+        return cell(words.fraction(value), "" if value else "muted")
+
+    heads = [named(n, "entering" * (n == step.entering)) for n in columns]
+    rows = [row(["Basis", "", "Value", "Ratio", *heads], look="heads")]
+    for line in words.labelled(found, step):
+        n = line.row
+        lead: list[Cell] = [line.name, "per hour" if line.name == "Objective" else "minus the shortfall"]
+        if n is not None:
+            lead = [named(step.basis[n]), words.describe(found, step.basis[n])]
+        ratio = words.fraction(step.ratios[n]) if n is not None and n in step.ratios else ""
+        value = cell(words.fraction(line.line.get(RHS, ZERO)), "strong")
+        look = "goal" if n is None else "leaving" if n == step.row else ""
+        rows.append(row([*lead, value, ratio, *(entry(line, column) for column in columns)], look=look))
+    return table([], rows, text_columns=(0, 1))
+
+
+def _remark(context: Context, cleared: Cleared, step: Step) -> str:
+    remarks = {
+        "Only the objective row was kept for this step.": step.tableau is None,
+        "The first variable in the chosen order with a negative entry in the top row enters (shaded column). The row "
+        "with the least ratio of its value to a positive entry in that column leaves (shaded row).": True,
+        "An equality is a ≤ and a ≥ row; its price is the second's shadow price less the first's.": True,
+        "On/off and either-or decisions are fixed as the market made them.": any(
+            variable.held for variable in cleared.solution.program.variables
+        ),
+        "This is your market without the experiment.": context.trial is not None,
+        f"Shown for up to {MOST_ROWS} rows and {MOST_COLUMNS} variables.": True,
+    }
+    return " ".join(text for text, applies in remarks.items() if applies)
+
+
+def _scene(context: Context, cleared: Cleared, found: Walk, step: Step, place: str) -> dict[str, Any]:
+    market, x = cleared.market, [float(value) for value in found.point(step)]
+
+    def state(ref: Ref, t: int) -> dict[str, Any]:
+        part: Any = context.case.components[ref]
+        if ref.kind == "bus":
+            price = float(found.shadow_price(step, market.balance[market.node[ref.id], t]))
+            note = "" if step.move == "optimal" else "so far"
+            return {"price": context.money(price), "note": note} if step.phase == 2 else {}
+        if (ref, t) in market.flow:
+            flow = x[market.flow[ref, t].index]
+            limit = None if part.limit_mw is None else at(part.limit_mw, t)
+            full = limit is not None and abs(flow) >= limit - 1e-6
+            text = mw(abs(flow)) if limit is None else f"{number(abs(flow))} / {mw(limit)}" + " · full" * full
+            loading = abs(flow) / limit if limit else 0
+            return {"text": text, "direction": (flow > 0) - (flow < 0), "loading": loading, "full": full}
+        if (ref, t) in market.stored:
+            into, out, level = (x[variable.index] for variable in market.stored[ref, t])
+            text = "idle" if into == out else f"{'discharging' if out > into else 'charging'} {mw(abs(out - into))}"
+            return {"text": text, "note": f"{number(level)} MWh", "fill": level / part.mwh if part.mwh else 0}
+        if ref.kind not in ("generator", "load") or not part.in_service:
+            return {}
+        power = sum(x[block.index] for block in market.blocks.get((ref, t), ()))
+        power += at(part.fixed_mw, t) if ref.kind == "load" else 0
+        most = part.wanted_mw(t) if ref.kind == "load" else min(part.capacity_mw(t), part.offered_mw(t))
+        off = (ref, t) in market.on and x[market.on[ref, t].index] < 0.5
+        return {"text": "off" if off else f"{number(power)} of {mw(most)}", "idle": not power}
+
+    scene = scene_of(context.case, None)
+    for plural, kind in (("buses", "bus"), ("lines", "line"), ("devices", "")):
+        for drawn in scene[plural]:
+            drawn["states"] = [state(Ref(kind or drawn["kind"], drawn["id"]), t) for t in market.periods]
+    stage = "not yet feasible" if step.phase == 1 else "the optimum" if step.move == "optimal" else "dispatch so far"
+    return scene | {"caption": f"Simplex, {place.lower()}: {stage}"}

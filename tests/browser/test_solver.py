@@ -1,0 +1,24 @@
+from playwright.sync_api import expect
+
+from tests.markets import first_market
+from tests.studies.test_solver_at_work import lumpy
+
+
+def test_stepping_through_the_simplex_method_and_reading_the_tree(app):
+    app.open(first_market().to_dict())
+    app.tab("Solver")
+    expect(app.dock.locator(".pivot")).to_have_text("1")
+    expect(app.part("generator", "G")).to_contain_text("0 of 250 MW")
+    app.click("Next step")
+    expect(app.dock).to_contain_text("Step 2 of 3")
+    app.click("Last step")
+    expect(app.dock.locator(".shadow-price")).to_have_text(["70", str(160 - 70)])
+    expect(app.part("generator", "G")).to_contain_text("100 of 250 MW")
+    assert b"Step 3" in app.download(lambda: app.click("CSV"))[1]
+
+    app.open(lumpy().to_dict())
+    app.tab("Solver")
+    app.dock.get_by_text("Tree", exact=True).click()
+    expect(app.dock.locator(".tree")).to_contain_text("Pruned: infeasible")
+    expect(app.dock).to_contain_text("the optimum is −$1,800. HiGHS finds −$1,800.")
+    assert b"Big off" in app.download(lambda: app.dock.get_by_text("SVG").first.click())[1]
