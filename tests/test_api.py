@@ -11,7 +11,7 @@ def test_the_public_names():
 
 
 def test_docstring_examples():
-    failed, attempted = doctest.testmod(simlab.api)
+    failed, attempted = doctest.testmod(simlab.api.clearing)
     assert attempted
     assert not failed
 

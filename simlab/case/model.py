@@ -1,6 +1,6 @@
 """A case as immutable data, with every field described where it is declared."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar, NamedTuple
 
 from simlab.case.fields import Series, at, describe
@@ -252,6 +252,14 @@ class Case:
     storage: tuple[Storage, ...] = ()
     loss_formula: LossFormula | None = None
     stages: tuple[Stage, ...] = ()
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Cases key every cache, and hashing one visits all of it."""
+        return hash(tuple(getattr(self, each.name) for each in fields(self)))
 
     @property
     def hours(self) -> float:

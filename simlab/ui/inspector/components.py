@@ -12,7 +12,7 @@ from simlab.market.outcome import ClearedGenerator, is_range
 from simlab.text import count, mw, sentence
 from simlab.ui.colours import unit_colours
 from simlab.ui.context import Context
-from simlab.ui.inspector import curves, forms, losses, reserve, series
+from simlab.ui.inspector import curves, forms, losses, reserve, series, why
 from simlab.ui.inspector.blocks import block_editor
 from simlab.ui.inspector.equations import equations
 from simlab.ui.inspector.experiment import experiment
@@ -58,7 +58,14 @@ def _ramp_warning(context: Context, unit: Any, key: str) -> Node:
 
 
 def _bus(context: Context, bus: Bus) -> list[Node]:
-    return [_price(context, bus), reserve.island(context, bus), experiment(context, bus.id), _settings(context, bus)]
+    return [
+        _price(context, bus),
+        why.why_this_price(context, bus),
+        experiment(context, bus.id),
+        why.price_made_of(context, bus),
+        reserve.island(context, bus),
+        _settings(context, bus),
+    ]
 
 
 def _price(context: Context, bus: Bus) -> Node:
@@ -119,6 +126,7 @@ def _generator(context: Context, unit: Generator) -> list[Node]:
         block_editor(context, unit, "offers"),
         curves.cost_curve(context, unit),
         *reserve.provider(context, unit),
+        why.why_it_cleared(context, unit.ref),
         experiment(context, unit.bus),
         _settings(context, unit),
     ]
@@ -134,6 +142,7 @@ def _load(context: Context, load: Load) -> list[Node]:
         block_editor(context, load, "bids"),
         curves.demand_curve(context, load),
         *reserve.provider(context, load),
+        why.why_it_cleared(context, load.ref),
         experiment(context, load.bus),
         _settings(context, load),
     ]

@@ -1,0 +1,43 @@
+"""Ask why, from Python."""
+
+from typing import Any
+
+from simlab.api.clearing import must_clear, period_index
+from simlab.case.address import component
+from simlab.case.model import Case, Ref
+from simlab.errors import CaseError
+from simlab.market.report import tidy
+from simlab.program.ranging import shadow_reach
+from simlab.studies.price_parts import price_parts
+from simlab.studies.why_cleared import why_cleared
+from simlab.studies.why_price import why_price
+
+
+def explain(case: Case, name: str, period: int = 1, *, kind: str = "bus", reference: str = "") -> dict[str, Any]:
+    """Why a bus has its price or a generator or load its dispatch, and how far each of its shadow prices holds."""
+    t, ref = period_index(case, period), Ref(kind, name)
+    if kind not in ("bus", "generator", "load", "line", "storage"):
+        raise CaseError("must be bus, generator, load, line or storage.", "The kind")
+    component(case, ref)
+    cleared = must_clear(case)
+    solution, data = cleared.solution, dict[str, Any]()
+    if kind == "bus":
+        origin = component(case, Ref("bus", reference)).id if reference else case.buses[0].id
+        why, parts = why_price(cleared, name, t), price_parts(cleared, origin, t, [name]).get(name)
+        steps = [
+            {"kind": v.ref.kind, "id": v.ref.id, "period": v.period + 1, "mw": mw, "price": price}
+            for v, mw, price in why.steps
+        ]
+        data = {"text": why.text, "price": why.price, "steps": steps, "parts": parts and parts._asdict()}
+    elif kind in ("generator", "load"):
+        blocks = why_cleared(cleared, ref, t)
+        ranges = [{"block": block.block + 1, "low": block.low, "high": block.high} for block in blocks]
+        data = {"text": " ".join(f"{block.reason} {block.holds}" for block in blocks), "price_ranges": ranges}
+    owner = cleared.market.node[name] if kind == "bus" else ref
+    data["shadow_prices"] = [
+        {"name": c.name, "shadow_price": solution.shadow_price(c)}
+        | dict(zip(("holds_tightened_by", "holds_relaxed_by"), shadow_reach(solution, c), strict=True))
+        for c in solution.program.constraints
+        if c.ref == owner and c.period == t and c.family.relax and solution.has_price(c)
+    ]
+    return dict(tidy(data))

@@ -1,0 +1,111 @@
+"""How far a cost or a right-hand side can move before the answer changes.
+
+The solver's own ranging holds for one basis, which at a tie is narrower than the truth, so these are solved for.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from simlab.program.arrays import Arrays, Extension, Floats, arrays_of
+from simlab.program.continuous import holding
+from simlab.program.described import Constraint, Variable
+from simlab.program.margin import Margin
+from simlab.program.quadratic import Quadratic
+from simlab.program.solution import Solution
+from simlab.program.solver import Solver
+from simlab.program.squares import Squares
+
+Reach = tuple[float | None, float | None]
+"""How far down, and how far up; `None` for no end."""
+FAR = 1e9
+PRICED = 1e-6
+
+
+def cost_reach(margin: Margin, variable: Variable) -> Reach:
+    """How far its cost can fall, and rise, with the same dispatch still the best."""
+    cone, n, still = margin.cone, variable.index, np.zeros(len(margin.cone.row_low))
+    moves = (
+        margin.push(still, holding(cone, {n: way})) if cone.low[n] <= way <= cone.high[n] else None
+        for way in (1.0, -1.0)
+    )
+    down, up = (None if move is None else max(move.cost, 0.0) for move in moves)
+    return down, up
+
+
+def shadow_reach(solution: Solution, constraint: Constraint) -> Reach:
+    """How far it can be tightened, and relaxed, with every shadow price staying as it is."""
+    point = solution.optimum.point
+    face = _face(solution, point.tangent, point.x, point.tangent.times(point.x))
+    curved = {column for square in _squares(solution).each for column in square.form}
+    face = holding(face, {column: float(point.x[column]) for column in curved})
+    n = constraint.index
+    if constraint.is_bound and n not in curved:
+        # The bound becomes a row below. The other one stays, as does a hold that only it explains.
+        keeps = abs(solution.reduced_costs[n]) > 10 * PRICED and solution.shadow_price(constraint) <= PRICED
+        low, high = (face.low[n], face.high[n]) if keeps else (point.tangent.low[n], point.tangent.high[n])
+        face.low[n] = low if keeps or constraint.sense == "<=" else -np.inf
+        face.high[n] = high if keeps or constraint.sense == ">=" else np.inf
+    extension = Extension(replace(face, cost=np.zeros(len(face.cost)), integers=()))
+    shift = extension.column(-FAR, FAR)
+    if constraint.is_bound:
+        tight = solution.shadow_price(constraint) > PRICED
+        low = constraint.rhs if tight or constraint.sense == ">=" else -np.inf
+        high = constraint.rhs if tight or constraint.sense == "<=" else np.inf
+        extension.row({n: 1.0, shift: -constraint.relaxing}, low, high)
+    else:
+        extension.entry(n, shift, -constraint.relaxing)
+    solver, ends = Solver(extension.arrays(), helper=True), []
+    for way in (1.0, -1.0):
+        solver.set_costs(np.append(np.zeros(shift), way))
+        found = solver.solve()
+        reach = abs(float(found.x[shift])) if found else 0.0
+        ends.append(None if reach > FAR / 2 else reach)
+    return ends[0], ends[1]
+
+
+def response(solution: Solution, row: Constraint) -> tuple[Floats, float] | None:
+    """A change of dispatch whose cost is exactly the row's dual, and the way (1 or -1) its right side moves for it.
+
+    Only what is at the margin moves, and limits with a shadow price stay tight. If ties block both ways, the change
+    is one that ignores them.
+    """
+    margin, squares = Margin(solution.optimum), _squares(solution)
+    size = len(margin.cone.cost)
+    cone = _face(solution, margin.cone, np.zeros(size), np.zeros(len(margin.cone.row_low)))
+    cone = replace(cone, cost=np.zeros(size))
+    fixed, tight = cone.low == cone.high, cone.row_low == cone.row_high
+    reach, row_reach = np.where(fixed, 0.0, np.inf), np.where(tight, 0.0, np.inf)
+    loose = replace(cone, low=-reach, high=reach, row_low=-row_reach, row_high=row_reach)
+    margin.solver.set_costs(cone.cost)
+    for way, arrays in ((1.0, cone), (-1.0, cone), (1.0, loose)):
+        push = np.zeros(len(cone.row_low))
+        push[row.index] = way
+        if not (move := margin.push(push, arrays)):
+            continue
+        if squares.each:
+            # Curved units all stand at the margin, and share the change so that their prices stay level.
+            counts = squares.forms(solution.optimum.point.x) * squares.side >= 0
+            weights = (squares.cost + np.abs(squares.row_weights(np.array(solution.duals)))) * counts
+            pushed = replace(arrays, row_low=arrays.row_low + push, row_high=arrays.row_high + push)
+            if weights.any() and (shared := Quadratic(squares).solve(pushed, weights / weights.max(), np.zeros(size))):
+                return shared.x, way
+        return move.change, way
+    return None
+
+
+def _squares(solution: Solution) -> Squares:
+    return Squares(solution.program, arrays_of(solution.program))
+
+
+def _face(solution: Solution, arrays: Arrays, x: Floats, left: Floats) -> Arrays:
+    """The program with everything that has a shadow price held where it is."""
+    fixed, tight = np.abs(solution.reduced_costs) > 10 * PRICED, np.abs(solution.duals) > PRICED
+    tight &= arrays.row_low != arrays.row_high
+    return replace(
+        arrays,
+        low=np.where(fixed, x, arrays.low),
+        high=np.where(fixed, x, arrays.high),
+        row_low=np.where(tight, left, arrays.row_low),
+        row_high=np.where(tight, left, arrays.row_high),
+    )

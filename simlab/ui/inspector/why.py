@@ -1,0 +1,89 @@
+"""Why a bus has its price, what that price is made of, and why a participant cleared as it did."""
+
+import re
+
+from dash import html
+
+from simlab.case.model import Bus, Ref
+from simlab.program.described import Constraint
+from simlab.program.ranging import shadow_reach
+from simlab.studies.price_parts import price_parts
+from simlab.studies.why_cleared import why_cleared
+from simlab.studies.why_price import why_price
+from simlab.text import count, fixed, number
+from simlab.ui.context import Context
+from simlab.ui.widgets import Node, highlight, note, option, row, section, table
+
+MOST_LINES = 6
+MOST_BLOCKS = 3
+LARGE = 20_000
+"""Variables. Beyond this, ranges would hold up the inspector, so they are left to Python."""
+
+
+def why_this_price(context: Context, bus: Bus) -> Node:
+    cleared, t = context.cleared, context.period
+    if not cleared or cleared.buses[bus.id].price[t] is None:
+        return None
+    why = context.remember(("why", bus.id, t), lambda: why_price(cleared, bus.id, t))
+    words = _with_names(why.words, [step.variable.ref.id for step in why.steps[:6]])
+    working, equals, answer = why.arithmetic.rpartition("= ")
+    ending = [": ", html.Span([working + equals, html.B(answer), "."], className="arithmetic")] if answer else ["."]
+    text = html.P([*words, *ending], className="note explanation")
+    return section("why", "Why this price", text, None if context.trial else highlight(why.parts))
+
+
+def _with_names(words: str, names: list[str]) -> list[Node]:
+    """The names of those who move, in bold."""
+    pattern = "|".join(map(re.escape, sorted(set(names), key=len, reverse=True)))
+    pieces = re.split(rf"(?<= )({pattern})(?= (?:rises|falls|takes|holds) )", words) if names else [words]
+    return [html.B(piece) if n % 2 else piece for n, piece in enumerate(pieces)]
+
+
+def price_made_of(context: Context, bus: Bus) -> Node:
+    cleared, t = context.cleared, context.period
+    if not cleared or not cleared.market.lines or (price := cleared.buses[bus.id].price[t]) is None:
+        return None
+    names = {other.id: other.id for other in context.case.buses}
+    chosen = context.choice("reference_bus", names)
+    parts = context.remember(("parts", bus.id, chosen, t), lambda: price_parts(cleared, chosen, t, [bus.id]))[bus.id]
+    lines = list(parts.congestion.items())
+    rows = [row([f"Energy: the price at {parts.reference}", fixed(parts.energy)])]
+    rows += [
+        row([f"Congestion on {name}", fixed(part, sign=True)], Ref("line", name)) for name, part in lines[:MOST_LINES]
+    ]
+    if rest := lines[MOST_LINES:]:
+        rows.append(row([f"Congestion on {count(len(rest), 'other line')}", fixed(sum(p for _, p in rest), sign=True)]))
+    if not lines:
+        rows.append(row(["Congestion", fixed(0)], look="muted"))
+    rows.append(row(["Losses", fixed(parts.losses, sign=True)], look="" if abs(parts.losses) >= 0.005 else "muted"))
+    rows.append(row([f"Price at {bus.id}", fixed(price)], look="total"))
+    apart = (
+        f"Power cannot reach here from {chosen}, so {parts.reference} stands in." if parts.reference != chosen else ""
+    )
+    reference = option("reference_bus", "Reference bus", chosen, names, inline=False)
+    return section(
+        "parts", "What it is made of", table(["", ""], rows), reference, note(apart, "muted") if apart else None
+    )
+
+
+def why_it_cleared(context: Context, ref: Ref) -> Node:
+    cleared, t = context.cleared, context.period
+    if not cleared or len(cleared.solution.x) > LARGE:
+        return None
+    blocks = context.remember(("why", ref, t), lambda: why_cleared(cleared, ref, t, MOST_BLOCKS))
+    notes = [note([block.reason, " ", html.Span(block.holds, className="aside")]) for block in blocks]
+    return section("why", "Why it cleared so", *notes) if notes else None
+
+
+def how_far(context: Context, constraint: Constraint) -> str:
+    """Over what range a shadow price holds."""
+    cleared, unit = context.cleared, constraint.family.unit
+    if not cleared or len(cleared.solution.x) > LARGE:
+        return ""
+    tighter, looser = context.remember(("reach", constraint.key), lambda: shadow_reach(cleared.solution, constraint))
+    if tighter is not None and looser is not None and tighter + looser < 1e-5:
+        return "It holds only at this very point."
+    less, more = ("any amount" if end is None else f"{number(end, 3)} {unit}" for end in (tighter, looser))
+    if constraint.family.key == "balance":
+        return f"It holds from {more} less load here to {less} more."
+    return f"It holds from {less} tighter to {more} looser."
