@@ -3,6 +3,7 @@
 from simlab.api.clearing import Result, relax, solve
 from simlab.api.equilibrium import best_responses, difference, properties
 from simlab.api.explain import explain
+from simlab.api.maths import maths
 from simlab.api.solver import branch_and_bound, simplex
 from simlab.api.sweep import sweep
 from simlab.case.model import Case
@@ -21,6 +22,7 @@ __all__ = [
     "best_responses",
     "difference",
     "load",
+    "maths",
     "properties",
     "relax",
     "solve",

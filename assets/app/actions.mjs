@@ -80,6 +80,8 @@ const ACTIONS = {
   option: ({ name, value }) => update({ options: { ...state.options, [name]: value } }),
   experiment: (experiment) => update({ experiment, page: null }),
   dismiss,
+  pin: () => update({ pinned: state.case }),
+  unpin: () => update({ pinned: null }),
   copy: copyText,
   download: downloadFile,
 };

@@ -27,6 +27,8 @@ export const state = {
   options: {},
   experiment: null,
   overlays: [],
+  /** The text of a case to compare with. It outlasts edits, undo and opening another case. */
+  pinned: null,
 
   /** The outcome of a slow search, which saves any worker from repeating it. */
   found: null,

@@ -7,7 +7,7 @@ const SHARED = ["case", "solved", "found", "status", "automatic", "selection", "
 /** What else each of Python's regions depends on. */
 const REGIONS = {
   inspector: ["page", "defaults"],
-  "dock-body": ["tab", "previous"],
+  "dock-body": ["tab", "previous", "pinned"],
   dialog: ["dialog"],
 };
 const sent = new Map();

@@ -1,0 +1,64 @@
+"""Best responses, market properties and the difference between two cases, from Python."""
+
+from numbers import Real
+from typing import Any
+
+from simlab.api.clearing import must_clear, period_index
+from simlab.case.limits import MAX_MAGNITUDE
+from simlab.case.model import Case
+from simlab.errors import CaseError
+from simlab.market.report import tidy
+from simlab.studies import difference as compared
+from simlab.studies import properties as judged
+from simlab.studies.equilibrium import equilibrium, price_span
+
+
+def best_responses(case: Case, period: int = 1, *, price: float | None = None, shift: float = 0.0) -> dict[str, Any]:
+    """What each participant would choose at the market's prices, at one other `price`, or with all moved by `shift`."""
+    t = period_index(case, period)
+    for name, value in (("The price", 0.0 if price is None else price), ("The shift", shift)):
+        if not isinstance(value, Real) or not abs(float(value)) <= MAX_MAGNITUDE:
+            raise CaseError(f"must be a number no larger than {MAX_MAGNITUDE:,.0f}, not {value!r}.", name)
+    if price is not None and shift:
+        raise CaseError("Give a price or a shift, not both.")
+    cleared = must_clear(case)
+    if price is not None:
+        if not (span := price_span(cleared, t)) or span[0] != span[1]:
+            raise CaseError(f"Period {period} has no single price to replace. Give a shift instead.")
+        shift = price - span[0]
+    found = equilibrium(cleared, t, float(shift))
+    participants = [
+        {
+            **response.ref._asdict(),
+            "price": response.price,
+            "dispatch_mw": response.dispatch,
+            "best_mw": [response.low, response.high],
+            "profit_forgone": response.forgone,
+        }
+        for response in found.responses
+    ]
+    return dict(tidy({"period": period, "excess_supply_mw": list(found.excess), "participants": participants}))
+
+
+def properties(case: Case) -> dict[str, dict[str, Any]]:
+    """Efficiency, budget balance, revenue adequacy and cost recovery: whether each holds, and why."""
+    found = judged.properties(must_clear(case))
+    return dict(tidy({p.key: {"holds": p.holds, "amount": p.amount, "reason": p.reason} for p in found}))
+
+
+def difference(case: Case, other: Case) -> dict[str, Any]:
+    """What was changed from `case` to `other`, and what that did to prices, dispatch and surpluses."""
+    before, after = must_clear(case), must_clear(other)
+    periods = range(max(case.periods, other.periods))
+
+    def record(pair: compared.Pair, **more: int) -> dict[str, Any]:
+        return {**pair.ref._asdict(), **more, "before": pair.before, "after": pair.after, "change": pair.change}
+
+    data = {
+        "changes": compared.changes(case, other),
+        "objective_change": after.objective - before.objective,
+        "prices": [record(pair, period=t + 1) for t in periods for pair in compared.prices(before, after, t)],
+        "dispatch": [record(pair, period=t + 1) for t in periods for pair in compared.dispatch(before, after, t)],
+        "surplus": [record(pair) for pair in compared.surpluses(before, after)],
+    }
+    return dict(tidy(data))
