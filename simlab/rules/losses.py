@@ -24,7 +24,13 @@ def _segment(way: str, mark: str, *, last: bool) -> VariableFamily:
         meaning="The part of the flow that lies on this chord of the loss curve.",
         lower=limit("floor", "Zero floor", "min", "A segment cannot carry a negative amount.", "≥ 0"),
         upper=None if last else limit("size", "Width", "max", "Past this, flow is on a steeper chord.", "≤ W_{l}"),
-        held=limit("order", "Order", "fix", "Segments fill in order and one way only, even where losses pay.", "fixed"),
+        held=limit(
+            "order",
+            "Order",
+            "fix",
+            "Segments fill in order and one way only, even where losses pay.",
+            "= its fixed value",
+        ),
     )
 
 

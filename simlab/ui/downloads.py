@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 from urllib.parse import quote
 
@@ -13,8 +14,11 @@ from simlab.ui.context import Context
 from simlab.ui.editing import UNEXPECTED
 from simlab.ui.jobs import LIMIT_SECONDS
 from simlab.ui.panels import solver_simplex
+from simlab.ui.panels.maths_sheets import model_file
 
 DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
+    "lp": partial(model_file, "lp"),
+    "mps": partial(model_file, "mps"),
     "simplex": solver_simplex.csv_file,
 }
 """Each gives a file's name and content. A name such as `.lp` is only a suffix: the browser adds the case's name."""

@@ -1,0 +1,1 @@
+"""A cleared market's mathematics, written from its described program alone."""
