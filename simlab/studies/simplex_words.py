@@ -30,7 +30,7 @@ def label(walk: Walk, column: int) -> str:
 
 def describe(walk: Walk, column: int) -> str:
     slack = len(walk.form.columns) <= column < len(walk.columns) - 1
-    return "Slack of " * slack + walk.columns[column].name
+    return "Slack: " * slack + walk.columns[column].name
 
 
 def shown_columns(walk: Walk, step: Step) -> range:

@@ -3,7 +3,7 @@ import io
 from fractions import Fraction
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 import simlab
@@ -32,7 +32,7 @@ def test_floats_become_the_fractions_they_stand_for():
 def test_the_balance_is_a_pair_of_rows_priced_at_0_and_70():
     found = simlab.simplex(first_market())
     assert found["objective"] == 100 * (160 - 70)
-    assert [found["symbols"][name] for name in ("s[1]", "s[2]")] == [f"Slack of Balance at A ({s})" for s in "≤≥"]
+    assert [found["symbols"][name] for name in ("s[1]", "s[2]")] == [f"Slack: Balance at A ({s})" for s in "≤≥"]
     assert list(found["shadow_prices"].values()) == [0, 70, 0, 160 - 70]
 
 
@@ -111,6 +111,7 @@ UNITS = st.tuples(*map(st.sampled_from, ((50, 80), (10, 20, 45), (0, 20, 50), (0
 
 @settings(max_examples=30, deadline=None)
 @given(st.lists(UNITS, min_size=1, max_size=3), st.lists(st.integers(0, 120), min_size=2, max_size=2))
+@example([(50, 45, 50, 0, 300), (80, 45, 20, 150, 300), (80, 20, 0, 150, 300)], [1, 113])  # Presolve can miss this.
 def test_branch_and_bound_agrees_with_highs(units, demand):
     fleet = (
         generator(f"G{n}", "A", (size, price), min_mw=least, fixed_cost_per_h=fixed + 1, startup_cost=start)

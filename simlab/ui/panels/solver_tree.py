@@ -70,7 +70,7 @@ def _relaxation(tree: Tree, node: Branch, most: int) -> str:
     if node.fractional:
         return listing((f"{tree.unit(unit)} {precise(value)} on" for unit, value in node.fractional.items()), most)
     running = [tree.unit(unit) for unit, value in node.relaxation.items() if value > 0.5]
-    return f"On: {listing(running, most)}" if running else "All off"
+    return f"{listing(running, most)} fully on" if running else "Every decision is off"
 
 
 def _places(tree: Tree) -> dict[int, Point]:
