@@ -10,4 +10,5 @@ export { CaseName, History, Status, Toasts } from "./header.mjs";
 export { PeriodBar, PeriodPlot, Shapes } from "./periods.mjs";
 export { Progress } from "./progress.mjs";
 export { Sketch } from "./sketch.mjs";
+export { Slider } from "./slider.mjs";
 export { Formula, Reveal, Table } from "./table.mjs";

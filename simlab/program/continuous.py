@@ -44,7 +44,7 @@ class Continuous:
         self.solver.set_bounds(arrays.low, arrays.high)
         if (answer := self.solver.solve()) is None:
             return None
-        unique = _is_simple_vertex(arrays, answer.x, self.solver)
+        unique = is_simple_vertex(arrays, answer.x, self.solver)
         return Point(answer.x, answer.duals, float(arrays.cost @ answer.x), arrays, unique, self.solver.basis)
 
     def _descend(self, arrays: Arrays, start: Floats | None) -> Point | None:
@@ -78,7 +78,7 @@ def holding(arrays: Arrays, held: Held) -> Arrays:
     return replace(arrays, low=low, high=high)
 
 
-def _is_simple_vertex(arrays: Arrays, x: Floats, solver: Solver) -> bool:
+def is_simple_vertex(arrays: Arrays, x: Floats, solver: Solver) -> bool:
     """Duals are unique when no basic variable or basic slack is at a bound."""
     if (basic := solver.basic()) is None:
         return False

@@ -8,10 +8,12 @@ from simlab.ui.widgets import Node, button, note
 
 
 def dock(context: Context) -> Node:
-    if context.shown and context.case.devices:
+    if context.case.devices:
         key = context.view.get("tab", "")
         key = key if key in PANELS and PANELS[key].applies(context.case) else "results"
-        return html.Div(PANELS[key].render(context, context.shown), id=f"panel-{key}", className="panel")
+        drawn = PANELS[key].render(context, context.shown) if context.shown else PANELS[key].unsolved(context)
+        if context.shown or drawn is not None:
+            return html.Div(drawn, id=f"panel-{key}", className="panel")
     status = context.view["status"]
     waits = context.outcome is None and context.case.devices and status["look"] != "muted"
     solve = button("Solve", "solve", "primary") if waits else None

@@ -1,0 +1,81 @@
+"""A sweep as a chart: one plot for each unit, side by side, with the present value marked."""
+
+from itertools import pairwise
+from typing import Any
+
+from simlab.case.address import Address, field_at, value_at
+from simlab.studies.sweep import Sweep
+from simlab.studies.sweep_inputs import input_name
+from simlab.studies.sweep_outputs import Output
+from simlab.text import number, precise
+from simlab.ui.charts import Point, Trace, axis, escape, figure, lines
+from simlab.ui.colours import DANGER, MUTED, PALETTE, faded
+from simlab.ui.context import Context
+
+GAP = 0.15
+
+
+def sweep_figure(
+    context: Context, found: Sweep, address: Address, outputs: list[Output], low: float, high: float
+) -> dict[str, Any]:
+    field, now = field_at(context.case, address), value_at(context.case, address)
+    units, marked = list(dict.fromkeys(output.unit for output in outputs)), now is not None and low <= now <= high
+    across = input_name(context.case, address) + (f" ({context.unit(field.unit)})" if field.unit else "")
+    width = (1 - GAP * (len(units) - 1)) / len(units)
+    traces: list[Trace] = []
+    axes: dict[str, Any] = {}
+    shapes: list[dict[str, Any]] = []
+    notes: list[dict[str, Any]] = []
+    for place, unit in enumerate(units):
+        suffix, start = str(place + 1) if place else "", place * (width + GAP)
+        x, y = f"x{suffix}", f"y{suffix}"
+        domain = [start, min(start + width, 1)]
+        axes[f"xaxis{suffix}"] = axis(across if len(units) == 1 else " ", range=[low, high], domain=domain, anchor=y)
+        axes[f"yaxis{suffix}"] = axis(
+            context.unit(unit), anchor=x, nticks=5, rangemode="tozero" if unit != "$" else "normal"
+        )
+        tall = {"xref": x, "yref": "paper", "y0": 0, "y1": 1}
+        for first, last in found.infeasible:
+            shade = {"fillcolor": faded(DANGER, 0.12), "line": {"width": 0}}
+            shapes.append({"type": "rect", "x0": first, "x1": last, **tall, **shade})
+            words = {"text": "Infeasible", "font": {"color": DANGER}, "showarrow": False}
+            narrow = (last - first) / (high - low) * width < 0.16
+            notes.append(
+                {**words, "xref": x, "yref": "paper", "x": (first + last) / 2, "y": 0.5, "textangle": -90 * narrow}
+            )
+        if marked:
+            shapes.append({"type": "line", "x0": now, "x1": now, **tall, "line": {"color": MUTED, "width": 1.5}})
+        for n, output in enumerate(outputs):
+            if output.unit == unit:
+                drawn = _curve(context, found, n, output, whole=field.type == "integer")
+                if marked and context.cleared and (value := output.read(context.cleared, context.period)) is not None:
+                    dot = {"mode": "markers", "marker": {"size": 10, "color": PALETTE[n]}, "cliponaxis": False}
+                    drawn.append({**lines([[(now, value)]], PALETTE[n]), **dot})
+                traces += [{**each, "xaxis": x, "yaxis": y} for each in drawn]
+    if len(units) > 1:
+        below = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0, "yanchor": "top", "yshift": -22}
+        notes.append({"text": escape(across), "font": {"color": MUTED}, "showarrow": False, **below})
+    legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False}
+    margin = {"l": 8, "r": 16, "t": 6, "b": 42}
+    more = {"shapes": shapes, "annotations": notes, "legend": legend, "showlegend": len(outputs) > 1, "margin": margin}
+    revision = repr((address, low, high, outputs))
+    return figure(traces, axes.pop("xaxis"), axes.pop("yaxis"), revision, dragmode=False, **more, **axes)
+
+
+def _curve(context: Context, found: Sweep, n: int, output: Output, *, whole: bool) -> list[Trace]:
+    """Solid where the result moves with the input, and dotted where it jumps."""
+    points = [(c.at, round(y, 6)) if c.values and (y := c.values[n]) is not None else None for c in found.corners]
+    paths: list[list[Point]] = []
+    jumps: list[list[Point]] = []
+    for left, right in pairwise(points):
+        if left and right and left[0] == right[0]:
+            jumps += [[left, right]] if abs(left[1] - right[1]) > 1e-4 else []
+        elif left and right and paths and paths[-1][-1] == left:
+            paths[-1].append(right)
+        elif left and right:
+            paths.append([left, right])
+    curve = lines([[point] for point in points if point] if whole else paths, PALETTE[n], output.name, 2.5)
+    unit, pairs = context.unit(output.unit), zip(curve["x"], curve["y"], strict=True)
+    hover = [None if x is None else escape(f"{number(y)} {unit} at {precise(x)}") for x, y in pairs]
+    curve |= {"hoverinfo": "text", "hovertext": hover, "mode": "markers" if whole else "lines"}
+    return [curve, lines(jumps, PALETTE[n], width=1.5, dash="dot")]
