@@ -81,7 +81,7 @@ const ACTIONS = {
   experiment: (experiment) => update({ experiment, page: null }),
   dismiss,
   pin: () => update({ pinned: state.case }),
-  unpin: () => update({ pinned: null }),
+  unpin: () => update({ pinned: null, options: { ...state.options, what_if_view: "compare" } }),
   copy: copyText,
   download: downloadFile,
 };
