@@ -68,8 +68,9 @@ class Search:
             self.enforce(enforced, relaxed.x)
             if envelope:
                 envelope.touch(relaxed.x)
+        strict = False
         for _ in range(MOST_ROUNDS):
-            if (found := self.master(enforced, envelope).search(deadline - time.monotonic())) is None:
+            if (found := self.master(enforced, envelope).search(deadline - time.monotonic(), strict=strict)) is None:
                 return False
             self.nodes += found.nodes
             self.bound, self.cut_short = max(self.bound, found.bound), not found.proven
@@ -81,7 +82,9 @@ class Search:
             closer = self.enforce(enforced, guide)
             if envelope:
                 closer |= envelope.cap(found.x) | envelope.touch(guide) | bool(point and envelope.touch(point.x))
-            if not closer:
+            if not closer and not strict:
+                strict = True
+            elif not closer:
                 # Nothing is left to refine, so what remains of the gap is rounding, unless the guide led nowhere.
                 self.cut_short = self.gap > 100 * RELATIVE_GAP
                 return True

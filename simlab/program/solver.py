@@ -94,7 +94,7 @@ class Solver:
         self.iterations += max(0, highs.getInfoValue("qp_iteration_count")[1])
         return self._answer()
 
-    def search(self, seconds: float) -> Found | None:
+    def search(self, seconds: float, *, strict: bool = False) -> Found | None:
         """The best point with whole integers that is found in time, or `None` if it is proven that there is none."""
         highs, clock = self._highs, watch.current()
 
@@ -105,8 +105,10 @@ class Solver:
 
         self._set_integer(True)
         highs.setOptionValue("mip_rel_gap", RELATIVE_GAP / 2)
-        # At the default, a large unit that is "off" to within the tolerance can still make a visible amount.
-        highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
+        # A large unit that is "off" to within the usual tolerance can still make a visible amount, which `strict`
+        # prevents. With presolve as well, HiGHS 1.16 can cut off the optimum, so the two never go together.
+        highs.setOptionValue("mip_feasibility_tolerance", 1e-9 if strict else 1e-6)
+        highs.setOptionValue("presolve", "off" if strict else "on")
         for heuristic in ("feasibility_jump", "rins", "rens", "root_reduced_cost"):
             highs.setOptionValue(
                 f"mip_heuristic_run_{heuristic}", len(self._arrays.integers) >= HEURISTICS_FROM_INTEGERS
@@ -158,8 +160,7 @@ class Solver:
         return Answer(np.array(solution.col_value), np.array(solution.row_dual))
 
     def _set_integer(self, whole: bool) -> None:
-        large = len(self._arrays.row_low) >= PRESOLVE_FROM_ROWS
-        self._highs.setOptionValue("presolve", "on" if whole or large else "off")
+        self._highs.setOptionValue("presolve", "on" if len(self._arrays.row_low) >= PRESOLVE_FROM_ROWS else "off")
         if count := len(self._arrays.integers):
             columns = np.array(self._arrays.integers, np.int32)
             self._highs.changeColsIntegrality(count, columns, np.full(count, whole, np.uint8))
