@@ -8,6 +8,7 @@ from simlab.program.described import Constraint, Program
 from simlab.program.notation import RELATION, Formula, parse
 from simlab.program.sheet import Line
 from simlab.rules.legend import LEGEND
+from simlab.studies.maths.conditions import in_reading_order
 
 INDEX = {"generator": "g", "load": "j", "line": "l", "storage": "k"}
 
@@ -29,7 +30,7 @@ class Compact:
         self._families = list(dict.fromkeys(variable.family for variable in program.variables))
         self._t = ",t" * (program.periods > 1)
         groups: dict[tuple[str, str], list[Constraint]] = {}
-        for constraint in program.constraints:
+        for constraint in in_reading_order(program):
             groups.setdefault((constraint.family.symbol, constraint.family.general), []).append(constraint)
         self.generals = [self._general(group) for group in groups.values()]
         self._objective = " ".join(dict.fromkeys(self._objective_terms())).removeprefix("+ ") or "0"

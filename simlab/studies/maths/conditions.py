@@ -7,7 +7,7 @@ s = relaxing × (right side − left side) is its slack.
 from typing import NamedTuple
 
 from simlab.lazy import cached_property
-from simlab.program.described import Constraint, Variable
+from simlab.program.described import Constraint, Program, Variable
 from simlab.program.solution import Solution
 
 TOLERANCE = 1e-6
@@ -33,10 +33,15 @@ class Pull(NamedTuple):
     side: int = 0
 
 
+def in_reading_order(program: Program) -> list[Constraint]:
+    """The constraints that set the price of energy come first."""
+    return sorted(program.constraints, key=lambda constraint: constraint.family.price_weight < 1)
+
+
 class Conditions:
     def __init__(self, solution: Solution) -> None:
         self.solution, self.program = solution, solution.program
-        self.constraints = self.program.constraints
+        self.constraints = in_reading_order(self.program)
         self.dual = {constraint: solution.shadow_price(constraint) for constraint in self.constraints}
         bounded = {constraint.index for constraint in self.constraints if constraint.is_bound}
         self.constants = {v for v in self.program.variables if v.low == v.high and v.index not in bounded}
