@@ -24,6 +24,7 @@ def solved(data: Data, case: Case) -> str:
     if case.settings.losses != "off":
         flows["loss_mw"] = "Loss MW"
     totals = [[_words(key), value] for key, value in data["totals"].items() if value or key == "grid_revenue"]
+    mended = data.get("redispatch")
     sections = [
         f"{status}, {verdict}. {data['message']}".strip(),
         f"Objective {objective} = benefit {benefit} - cost {cost}",
@@ -35,7 +36,11 @@ def solved(data: Data, case: Case) -> str:
         _money("Generator", data["generators"], ("revenue", "cost", "profit", "uplift")),
         _money("Load", data["loads"], ("benefit", "payment", "surplus")),
         table(["Total", ""], totals),
+        f"No redispatch can mend it. {mended['message']}" if mended and not mended["generators"] else "",
     ]
+    for stage in data.get("stages", ()):
+        later = f"Infeasible. {stage['message']}" if stage["status"] == "infeasible" else solved(stage, case)
+        sections += [f"== Stage {stage['name']}: its money is that of the change ==", later]
     return joined(sections)
 
 
@@ -44,6 +49,17 @@ def relaxed(data: Data, case: Case) -> str:
     rows = [[m["id"], m["period"], m["before_mw"], m["after_mw"], m["gain"]] for m in data["moved"]]
     change = f"Objective {before} -> {after}: {money(data['objective_change'], case.currency, sign=True)}"
     return joined([change, table(["Moved", "Period", "Before MW", "After MW", "Gain"], rows), data["message"]])
+
+
+def strategic(data: Data, case: Case) -> str:
+    labels = {
+        "offered_mw": "Offered (MW)",
+        "price": f"Price ({case.currency}/MWh)",
+        "profit": f"Profit ({case.currency})",
+        "competitive_profit": f"Competitive profit ({case.currency})",
+    }
+    rows = [[label, data[key]] for key, label in labels.items() if not data["pivotal"]]
+    return joined([table([data["generator"], ""], rows), data["message"]])
 
 
 def joined(sections: list[str]) -> str:

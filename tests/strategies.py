@@ -23,6 +23,8 @@ class Rules:
     """Ramps, commitment and storage."""
     physics: bool = False
     """Slopes, losses and reserve."""
+    designs: bool = False
+    """Zones, pay-as-bid and sequential reserve."""
 
 
 @st.composite
@@ -40,7 +42,10 @@ class _Builder:
     def case(self):
         size = len(self.buses)
         return market(
-            *(bus(name, **self.rarely(reserve_requirement_mw=10)) for name in self.buses),
+            *(
+                bus(name, zone=name[-1] in "02" and "Even" or None, **self.rarely(reserve_requirement_mw=10))
+                for name in self.buses
+            ),
             *(units := self.several(self.generator, "G", 1, size + 2)),
             *self.several(self.load, "D", 1, size + 1),
             *self.several(self.line, "L", size - 1, 2 * (size - 1)),
@@ -57,6 +62,10 @@ class _Builder:
         if self.rules.physics:
             settings |= {"losses": self.pick(("exact", "segments", "off", "formula"))}
             settings |= self.often(reserves="joint", loss_location="split", plsr_percent=True, reserve_sharing=True)
+        if self.rules.designs:
+            settings |= self.often(
+                network=self.pick(("zonal", "copperplate")), pricing="pay_as_bid", reserves="sequential"
+            )
         return settings
 
     def loss_formula(self, names):

@@ -1,4 +1,5 @@
 import doctest
+from pathlib import Path
 
 from pytest import approx, raises
 
@@ -7,7 +8,11 @@ from tests.markets import staircase, two_buses
 
 
 def test_the_public_names():
-    assert simlab.__all__ == ["Case", "CaseError", "Result", "SolveError", "load", "relax", "solve"]
+    """A released name stays for ever, and each one is in the manual."""
+    released = {"Case", "CaseError", "Result", "SolveError", "load", "relax", "solve", "explain", "maths", "sweep"}
+    assert released <= set(simlab.__all__)
+    manual = (Path(__file__).parents[1] / "docs" / "python.md").read_text("utf-8")
+    assert [name for name in simlab.__all__ if f"`{name}" not in manual] == []
 
 
 def test_docstring_examples():

@@ -8,6 +8,7 @@ from simlab.lazy import cached_property
 from simlab.market import report
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome
+from simlab.market.stages import clear_stages
 from simlab.program.watch import SEARCH_SECONDS, Watch, watching
 from simlab.studies.relax import add_free_mw
 
@@ -21,6 +22,7 @@ class Result:
     def __init__(self, outcome: Outcome) -> None:
         self._outcome = outcome
         self._cleared = outcome if isinstance(outcome, Cleared) else None
+        self._stages = clear_stages(self._cleared) if self._cleared else []
         self.status: str = outcome.status
         self.message = outcome.message
         self.objective = self._cleared.objective if self._cleared else None
@@ -31,7 +33,10 @@ class Result:
 
     def to_dict(self, *, ranges: bool = False) -> dict[str, Any]:
         """What `simlab solve --json` prints; `ranges` adds each bus's range of clearing prices."""
-        return report.outcome_to_dict(self._outcome, ranges=ranges)
+        data = report.outcome_to_dict(self._outcome, ranges=ranges)
+        if self._stages:
+            data["stages"] = [{"name": name, **report.outcome_to_dict(s, ranges=ranges)} for name, s in self._stages]
+        return data
 
     @cached_property
     def buses(self) -> "DataFrame":

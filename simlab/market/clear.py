@@ -6,6 +6,7 @@ from simlab.case.model import Case
 from simlab.market.dispatch import read_dispatch
 from simlab.market.infeasible import explain_infeasible
 from simlab.market.outcome import Cleared, Outcome, Relaxation
+from simlab.market.redispatch import needs_redispatch, redispatch
 from simlab.market.settle import settle
 from simlab.market.verify import verify
 from simlab.program.optimum import Decisions, optimise
@@ -25,6 +26,8 @@ def clear(case: Case, relaxation: Relaxation | None = None, decisions: Decisions
         return explain_infeasible(market)
     cleared = read_dispatch(market, Solution(market.program, optimum))
     record_gap(cleared, optimum.gap, proven=optimum.proven)
+    if needs_redispatch(case):
+        cleared.redispatch = redispatch(cleared, clear)
     settle(cleared)
     cleared.checks = verify(cleared, relaxation)
     cleared.statistics.seconds = time.perf_counter() - began

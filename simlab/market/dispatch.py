@@ -116,21 +116,25 @@ class _Reader:
                     result.to_mw[t] -= loss
         return result
 
-    def blocks(self, variables: dict[Slot, list[Variable]], ref: Ref, count: int) -> list[ClearedBlock]:
+    def blocks(
+        self, variables: dict[Slot, list[Variable]], ref: Ref, count: int, solution: Solution | None = None
+    ) -> list[ClearedBlock]:
         if (ref, 0) not in variables:
             return [ClearedBlock(self.zeros(), self.zeros()) for _ in range(count)]
+        solution = solution or self.solution
         return [
-            ClearedBlock(list(map(self.solution.value, block)), list(map(self.solution.upper_shadow_price, block)))
+            ClearedBlock(list(map(solution.value, block)), list(map(solution.upper_shadow_price, block)))
             for block in zip(*(variables[ref, t] for t in self.market.periods), strict=True)
         ]
 
     def reserve(self, part: Generator | Load) -> dict[str, Any]:
-        offers, island = self.blocks(self.market.reserve, part.ref, len(part.reserve_offers)), self.market.island
-        rows = (self.market.island_reserve[island[part.bus], t] for t in self.market.periods)
+        market, solution = self.market.auction or (self.market, self.solution)
+        offers = self.blocks(market.reserve, part.ref, len(part.reserve_offers), solution)
+        rows = (market.island_reserve[market.island[part.bus], t] for t in market.periods)
         return {
             "reserve_offers": offers,
             "reserve_mw": self.summed(offers),
-            "reserve_price": list(map(self.solution.shadow_price, rows)) if island else self.zeros(),
+            "reserve_price": list(map(solution.shadow_price, rows)) if market.island else self.zeros(),
             "reserve_cost": self.cost_of[part.ref, "reserve"],
         }
 

@@ -6,7 +6,7 @@ from simlab.market.outcome import Cleared, ClearedIsland
 
 def read_islands(cleared: Cleared) -> None:
     """Fill in the islands, the reserve prices and what the links share."""
-    market, solution = cleared.market, cleared.solution
+    market, solution = cleared.market.auction or (cleared.market, cleared.solution)
     islands = {name: ClearedIsland([], [], [], [], []) for name in market.island.values()}
     prices: dict[Ref, list[float]] = {name: [] for name in islands}
     for (name, t), row in market.island_reserve.items():

@@ -41,6 +41,8 @@ class ClearedGenerator:
     reserve_cost: float
     revenue: float = 0.0
     reserve_revenue: float = 0.0
+    paid_price: list[float | None] = field(default_factory=list)
+    """What it really trades at, which is `price` unless offers are paid as bid."""
     profit: float = 0.0
     uplift: float = 0.0
 
@@ -58,6 +60,7 @@ class ClearedLoad:
     reserve_revenue: float = 0.0
     payment: float = 0.0
     surplus: float = 0.0
+    paid_price: list[float | None] = field(default_factory=list)
 
 
 @dataclass
@@ -92,6 +95,7 @@ class ClearedStorage:
     energy_mwh: list[float]
     price: list[float | None]
     revenue: float = 0.0
+    paid_price: list[float | None] = field(default_factory=list)
 
 
 @dataclass
@@ -105,6 +109,7 @@ class Totals:
     storage_revenue: float = 0.0
     grid_revenue: float = 0.0
     reserve_payment: float = 0.0
+    redispatch_cost: float | None = None
     uplift: float = 0.0
 
 
@@ -131,6 +136,18 @@ class Relaxation(NamedTuple):
 
 
 @dataclass(eq=False)
+class Redispatch:
+    flows: dict[str, list[float]]
+    """What the market's schedule would really put on each line."""
+    overloads: dict[str, list[float]]
+    stranded: list[str]
+    """Buses whose schedule no line can carry."""
+    nodal: "Outcome"
+    cost: float | None
+    """`None` if no dispatch can serve the same loads."""
+
+
+@dataclass(eq=False)
 class Cleared:
     case: Case
     market: Formulation
@@ -149,6 +166,7 @@ class Cleared:
     """How far below the best possible objective this one might be, as a share of itself."""
     islands: dict[str, ClearedIsland] = field(default_factory=dict)
     """By the id of each of their buses."""
+    redispatch: Redispatch | None = None
     totals: Totals = field(default_factory=Totals)
     checks: list[Check] = field(default_factory=list)
 

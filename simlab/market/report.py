@@ -31,6 +31,14 @@ def outcome_to_dict(outcome: Outcome, *, ranges: bool = False) -> dict[str, Any]
             data["buses"][bus]["price_range"] = found
     if outcome.islands:
         data["islands"] = [asdict(island) for bus, island in outcome.islands.items() if island.buses[0] == bus]
+    if mended := outcome.redispatch:
+        units = mended.nodal.generators.items() if isinstance(mended.nodal, Cleared) else ()
+        data["redispatch"] = {
+            "flows": mended.flows,
+            "overloads": mended.overloads,
+            "generators": {name: unit.mw for name, unit in units},
+            "message": mended.nodal.message,
+        }
     data |= {
         "totals": asdict(outcome.totals),
         "constraints": constraint_table(outcome),

@@ -1,15 +1,21 @@
 """A case as a program: the whole market, in the order it is written down."""
 
 from simlab.case.model import Case
-from simlab.case.write import record_to_dict
-from simlab.errors import CaseError
+from simlab.program.optimum import optimise
+from simlab.program.solution import Solution
 from simlab.rules import balance, blocks, commitment, limits, loss_formula, losses, network, ramps, reserves, storage
 from simlab.rules.formulation import Formulation
+from simlab.rules.reserve_auction import formulate_auction
 
 
 def formulate(case: Case) -> Formulation:
-    _refuse_other_rules(case)
+    """If a reserve auction comes first and cannot clear, it stands for the market, which is then infeasible."""
     market = Formulation(case)
+    if case.settings.reserves == "sequential":
+        auction = formulate_auction(case)
+        if (optimum := optimise(auction.program)) is None:
+            return auction
+        market.auction = auction, Solution(auction.program, optimum)
     blocks.add_offers(market)
     blocks.add_bids(market)
     reserves.add_reserve_offers(market)
@@ -25,11 +31,3 @@ def formulate(case: Case) -> Formulation:
     reserves.add_reserve_cover(market)
     balance.add_balances(market)
     return market
-
-
-def _refuse_other_rules(case: Case) -> None:
-    """The file format has room for these; clearing such a case without them would give wrong prices."""
-    used = [key for key in record_to_dict(case.settings) if key in ("network", "pricing")]
-    used += ["sequential"] * (case.settings.reserves == "sequential") + ["stages"] * bool(case.stages)
-    if used:
-        raise CaseError(f'This version of SimLab cannot clear a case that uses "{used[0]}". Remove it.')

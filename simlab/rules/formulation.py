@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 
-from simlab.case.model import Case, Line, Ref
+from simlab.case.model import Bus, Case, Line, Ref
 from simlab.case.topology import ac_islands
 from simlab.program.described import Constraint, Product, Program, Terms, Variable
+from simlab.program.solution import Solution
 
 Slot = tuple[Ref, int]
 """A component, or a node, in a period."""
 SYSTEM = Ref("system", "System")
+UNZONED = "Unzoned"
 LAST_RESORT = 1e-4
 """A price weight: where a limit only repeats what the blocks impose, the blocks keep the shadow price."""
 
@@ -16,12 +18,14 @@ LAST_RESORT = 1e-4
 class Formulation:
     def __init__(self, case: Case) -> None:
         self.case = case
+        self.auction: tuple[Formulation, Solution] | None = None
+        """Under sequential reserve, the auction that came first."""
         self.program = Program(case.periods)
         self.periods = range(case.periods)
         self.generators = [part for part in case.generators if part.in_service]
         self.loads = [part for part in case.loads if part.in_service]
         self.storage = [part for part in case.storage if part.in_service]
-        self.node = {bus.id: SYSTEM if case.settings.losses == "formula" else bus.ref for bus in case.buses}
+        self.node = {bus.id: _node(case, bus) for bus in case.buses}
         """Whose balance each bus belongs to."""
         self.lines = [part for part in case.lines if part.in_service and self._crosses(part)]
         joined = ac_islands(case) if case.settings.reserves != "off" else {}
@@ -53,3 +57,9 @@ class Formulation:
 
     def inject(self, bus: str, period: int, terms: Terms) -> None:
         self.injections[self.node[bus], period] += terms
+
+
+def _node(case: Case, bus: Bus) -> Ref:
+    if case.settings.losses == "formula" or case.settings.network == "copperplate":
+        return SYSTEM
+    return Ref("zone", bus.zone or UNZONED) if case.settings.network == "zonal" else bus.ref

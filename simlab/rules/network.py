@@ -80,6 +80,9 @@ def add_flows(market: Formulation) -> None:
 
 
 def add_power_flow(market: Formulation) -> None:
+    """Between zones, every line is a free path."""
+    if market.case.settings.network != "nodal":
+        return
     program, reference = market.program, ac_islands(market.case)
     lines = [line for line in market.lines if line.kind == "ac"]
     connected = {bus for line in lines for bus in (line.from_bus, line.to_bus)}

@@ -1,11 +1,13 @@
 """Reserve: capacity held back, in each island, against a fixed requirement and the loss of its largest risk."""
 
 from collections import defaultdict
+from dataclasses import replace
 from functools import partial
 
 from simlab.case.fields import at
 from simlab.case.model import Generator, Line, Load, Ref
 from simlab.program.described import ConstraintFamily, Terms, Variable, VariableFamily, total
+from simlab.program.solution import Solution
 from simlab.rules.formulation import LAST_RESORT, Formulation
 
 _cover = partial(
@@ -41,6 +43,7 @@ RESERVE = VariableFamily(
         routine=True,
     ),
 )
+ALREADY_HELD = replace(RESERVE, meaning="Fixed: the reserve auction cleared it first.", lower=None, upper=None)
 HELD = VariableFamily(key="held", name="Reserve in {id}'s island", symbol="R", meaning="All the reserve held there.")
 ISLAND_RESERVE = ConstraintFamily(
     key="island_reserve",
@@ -138,14 +141,22 @@ def _sharing(name: str, mark: str, sign: str) -> tuple[VariableFamily, Constrain
 SHARING = {1: _sharing("forward", "+", "+"), -1: _sharing("backward", "−", "−")}
 
 
+def add_blocks(market: Formulation, part: Generator | Load, t: int) -> list[Variable]:
+    blocks = market.reserve[part.ref, t] = []
+    for n, offer in enumerate(part.reserve_offers):
+        family, low, high = RESERVE, 0.0, at(offer.mw, t)
+        if market.auction:
+            family, low = ALREADY_HELD, market.auction[1].value(market.auction[0].reserve[part.ref, t][n])
+            high = low
+        blocks.append(market.program.variable(family, part.ref, t, n, low=low, high=high, cost=at(offer.price, t)))
+    return blocks
+
+
 def add_reserve_offers(market: Formulation) -> None:
     parts: list[Generator | Load] = [*market.generators, *market.loads] if market.island else []
     for part in parts:
         for t in market.periods if part.reserve_offers else ():
-            held = market.reserve[part.ref, t] = [
-                market.program.variable(RESERVE, part.ref, t, n, low=0.0, high=at(offer.mw, t), cost=at(offer.price, t))
-                for n, offer in enumerate(part.reserve_offers)
-            ]
+            held = add_blocks(market, part, t)
             energy = market.blocks[part.ref, t]
             if isinstance(part, Load):
                 fixed = at(part.fixed_mw, t) if energy else max(at(part.fixed_mw, t), 0.0)
@@ -158,7 +169,11 @@ def add_reserve_offers(market: Formulation) -> None:
 
 
 def add_reserve_cover(market: Formulation) -> None:
-    program, island = market.program, market.island
+    """In a reserve auction no energy has cleared yet, so each risk counts at its full size."""
+    if market.auction:
+        _keep_room_for_sharing(market, *market.auction)
+        return
+    program, island, full = market.program, market.island, market.case.settings.reserves == "sequential"
     links = [line for line in market.lines if island and island[line.from_bus] != island[line.to_bus]]
     for t in market.periods if island else ():
         held = _add_island_totals(market, t)
@@ -169,8 +184,11 @@ def add_reserve_cover(market: Formulation) -> None:
                     shared = _add_sharing(market, line, t, way, held[island[sender]])
                     counted[island[receiver]].append((shared, line.sharing_factor))
                 if line.risk:
-                    terms = [(held[island[receiver]], 1.0), (market.flow[line.ref, t], -way)]
-                    row = program.constrain(LINK_RISK[way], line.ref, t, terms, ">=", -line.risk_subtractor_mw)
+                    terms = [(held[island[receiver]], 1.0), *([] if full else [(market.flow[line.ref, t], -way)])]
+                    size = market.case.peak_demand_mw if line.limit_mw is None else at(line.limit_mw, t)
+                    row = program.constrain(
+                        LINK_RISK[way], line.ref, t, terms, ">=", full * size - line.risk_subtractor_mw
+                    )
                     market.covers[island[receiver], t].append(row)
         required: dict[Ref, float] = defaultdict(float)
         for bus in market.case.buses:
@@ -179,8 +197,9 @@ def add_reserve_cover(market: Formulation) -> None:
             if mw:
                 market.covers[name, t].append(program.constrain(REQUIREMENT, name, t, counted[name], ">=", mw))
         for unit in (unit for unit in market.generators if unit.risk):
-            lost = total([*market.blocks[unit.ref, t], *market.reserve.get((unit.ref, t), ())], -1.0)
-            row = program.constrain(GENERATOR_RISK, unit.ref, t, counted[island[unit.bus]] + lost, ">=", 0.0)
+            lost = [] if full else total([*market.blocks[unit.ref, t], *market.reserve.get((unit.ref, t), ())], -1.0)
+            terms = counted[island[unit.bus]] + lost
+            row = program.constrain(GENERATOR_RISK, unit.ref, t, terms, ">=", full * unit.capacity_mw(t))
             market.covers[island[unit.bus], t].append(row)
 
 
@@ -197,9 +216,19 @@ def _add_island_totals(market: Formulation, t: int) -> dict[Ref, Variable]:
 
 def _add_sharing(market: Formulation, line: Line, t: int, way: int, at_sender: Variable) -> Variable:
     family, within_held, within_room = SHARING[way]
-    shared = market.shared[line.ref, t, way] = market.program.variable(family, line.ref, t, low=0.0)
+    flow = market.flow.get((line.ref, t))
+    # An auction does not see what room on the link is worth, so a trifle stops it taking more than it needs.
+    shared = market.program.variable(family, line.ref, t, low=0.0, cost=0.0 if flow else 1e-5)
+    market.shared[line.ref, t, way] = shared
     market.program.constrain(within_held, line.ref, t, [(shared, 1.0), (at_sender, -1.0)], "<=", 0.0)
     if line.limit_mw is not None:
-        terms = [(shared, 1.0), (market.flow[line.ref, t], way)]
+        terms = [(shared, 1.0), *([(flow, float(way))] if flow else [])]
         market.program.constrain(within_room, line.ref, t, terms, "<=", at(line.limit_mw, t))
     return shared
+
+
+def _keep_room_for_sharing(market: Formulation, auction: Formulation, solution: Solution) -> None:
+    for (ref, t, way), shared in auction.shared.items():
+        if (limit := market.case.components[ref].limit_mw) is not None and solution.value(shared) > 0:
+            room = at(limit, t) - solution.value(shared)
+            market.program.constrain(SHARING[way][2], ref, t, [(market.flow[ref, t], way)], "<=", room)

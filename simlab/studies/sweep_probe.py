@@ -13,6 +13,7 @@ from simlab.errors import CaseError
 from simlab.market.clear import clear
 from simlab.market.dispatch import read_dispatch
 from simlab.market.outcome import Cleared
+from simlab.market.redispatch import needs_redispatch
 from simlab.market.settle import settle
 from simlab.program.arrays import arrays_of, touching
 from simlab.program.optimum import Optimum
@@ -44,11 +45,16 @@ class Prober:
         """How far to stand from a step, or from an end of the range, to be clearly on one side of it."""
         self.line = self._straight_line() if high > low and address.kind in PLURAL and not self.whole else None
 
+    def case_at(self, at: float) -> Case:
+        return with_value(self.case, self.address, at)
+
     def _straight_line(self) -> Parametric | None:
+        if needs_redispatch(self.case) or self.case.settings.reserves == "sequential":
+            return None
         # A rule may leave out a row at a value such as 0, so the ends themselves are avoided.
         places = self.low + self.inset, self.low + 0.382 * (self.high - self.low), self.high - self.inset
         try:
-            markets = {at: formulate(with_value(self.case, self.address, at)) for at in places}
+            markets = {at: formulate(self.case_at(at)) for at in places}
         except CaseError:
             return None
         samples = {at: arrays_of(market.program) for at, market in markets.items()}
@@ -60,7 +66,7 @@ class Prober:
 
     def __call__(self, at: float, *, afresh: bool = False) -> Probe:
         try:
-            case = with_value(self.case, self.address, at)
+            case = self.case_at(at)
         except CaseError:
             return Probe(at, None)
         cleared = self._warm(self.line, case, at) if self.line and not afresh else clear(case)

@@ -10,4 +10,5 @@ def headline_figures(cleared: Cleared) -> dict[str, float]:
     profit = sum(unit.profit for unit in cleared.generators.values())
     fixed_cost = sum(unit.fixed_cost for unit in cleared.generators.values())
     money |= {"profit": profit, "profit_before_fixed": profit + fixed_cost}
-    return {**money, **asdict(cleared.totals), **asdict(cleared.statistics)}
+    totals = {key: value for key, value in asdict(cleared.totals).items() if value is not None}
+    return {**money, **totals, **asdict(cleared.statistics)}

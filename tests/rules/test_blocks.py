@@ -1,6 +1,5 @@
-from pytest import approx, raises
+from pytest import approx
 
-from simlab import CaseError
 from tests.markets import cleared, first_market, generator, load, market, mw, prices
 
 
@@ -60,8 +59,3 @@ def test_a_unit_out_of_service_neither_runs_nor_costs():
 def test_names_that_a_solver_would_confuse_stay_apart():
     result = cleared(market(generator("G 1", "A", (10, 1)), generator("G-1", "A", (10, 2)), load("{D}", "A", (15, 9))))
     assert mw(result) == {"G 1": 10, "G-1": 5, "{D}": 15}
-
-
-def test_a_rule_the_engine_lacks_is_refused_rather_than_ignored():
-    with raises(CaseError, match="network"):
-        cleared(first_market(settings={"network": "zonal"}))

@@ -1,6 +1,7 @@
 """The verifier's notebook."""
 
 from collections import defaultdict
+from copy import copy
 
 from simlab.case.model import Generator, Load, Ref
 from simlab.market.outcome import Cleared, ClearedGenerator, ClearedLoad, Relaxation
@@ -36,6 +37,14 @@ class Audit:
         self.mw_tolerance = 1e-5 + 1e-8 * max(amounts, default=0.0)
         prices = [abs(price) for bus in cleared.buses.values() for price in bus.price if price]
         self.price_tolerance = 1e-4 + 1e-7 * max(prices, default=0.0)
+
+    def of_auction(self) -> "Audit":
+        """The same notebook, with the shadow prices of the reserve auction that came before the market."""
+        assert self.cleared.market.auction
+        audit = copy(self)
+        audit._certificate, audit.relaxed = self.cleared.market.auction[1].shadow_prices, {}
+        audit.extra_worth = defaultdict(float)
+        return audit
 
     def shadow(self, name: str, ref: Ref, period: int, item: int | None = None) -> float:
         return self._certificate.get((name, ref, period, item), 0.0)  # type: ignore[call-overload,no-any-return]

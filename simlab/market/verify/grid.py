@@ -29,7 +29,7 @@ def check_balance(audit: Audit, system_losses: list[float]) -> None:
 
 def check_loops(audit: Audit) -> None:
     """Angles are rebuilt from the flows along a spanning tree; every other line must then agree with them."""
-    lines = [(line, flow) for line, flow in audit.lines if line.kind == "ac"]
+    lines = [(line, flow) for line, flow in audit.lines if line.kind == "ac" and audit.case.settings.network == "nodal"]
     tree = _spanning_tree([line for line, _ in lines])
     radians_per_mw = sum(abs(line.reactance or 0.0) for line, _ in lines) / audit.case.base_mva
     for t in audit.periods:
@@ -56,7 +56,8 @@ def check_lines(audit: Audit) -> None:
             if line.limit_mw is not None:
                 gain -= audit.limit("line_forward", line.ref, t, at(line.limit_mw, t) - flow.mw[t])
                 gain += audit.limit("line_backward", line.ref, t, at(line.limit_mw, t) + flow.mw[t])
-            if line.kind == "ac" and line.reactance and abs(line.reactance) >= 1e-9:
+            follows_angles = line.kind == "ac" and audit.case.settings.network == "nodal"
+            if follows_angles and line.reactance and abs(line.reactance) >= 1e-9:
                 susceptance = audit.case.base_mva / line.reactance
                 per_radian = gain * susceptance
             else:

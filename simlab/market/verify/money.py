@@ -20,13 +20,14 @@ def check_money(audit: Audit) -> None:
     cost += sum(_area(part.reserve_offers, result.reserve_offers) for part, result in audit.participants)
     benefit = sum(_area(load.bids, bought.bids) for load, bought in audit.loads)
     rent = sum(flow.rent for _, flow in audit.lines)
-    if audit.case.settings.losses == "formula":
+    no_line_rent = audit.case.settings.losses == "formula" or audit.case.settings.pricing == "pay_as_bid"
+    if no_line_rent:
         rent = cleared.totals.grid_revenue
     prices = {node: cleared.buses[bus].price for bus, node in audit.node.items()}
     free = sum(
         hours * amount * (prices[key.ref][key.period] or 0.0)
         for key, amount in audit.relaxed.items()
-        if key.family == "balance" and audit.case.settings.losses != "formula"
+        if key.family == "balance" and not no_line_rent
     )
     shares = sum(sold.profit for _, sold in audit.generators) + sum(bought.surplus for _, bought in audit.loads)
     shares += sum(used.revenue for _, used in audit.storage)

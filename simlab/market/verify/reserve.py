@@ -3,8 +3,9 @@
 from collections import defaultdict
 
 from simlab.case.fields import at
-from simlab.case.model import Ref
+from simlab.case.model import Generator, Line, Load, Ref
 from simlab.case.topology import ac_islands
+from simlab.market.outcome import ClearedGenerator, ClearedLoad
 from simlab.market.verify.audit import LIMITS, Audit
 
 WAYS = {1: "forward", -1: "backward"}
@@ -14,7 +15,11 @@ def check_reserve(audit: Audit) -> None:
     if audit.case.settings.reserves != "off":
         island = ac_islands(audit.case)
         for t in audit.periods:
-            _Period(audit, island, t).check()
+            if audit.case.settings.reserves == "joint":
+                _Period(audit, island, t).check()
+            else:
+                _Auction(audit.of_auction(), island, t).check()
+                _Period(audit, island, t).already_held()
 
 
 class _Period:
@@ -40,15 +45,33 @@ class _Period:
         self.offers()
 
     def shared(self, line_id: str, way: int) -> float:
-        variable = self.audit.cleared.market.shared.get((Ref("line", line_id), self.t, way))
-        return self.audit.cleared.solution.value(variable) if variable else 0.0
+        cleared = self.audit.cleared
+        market, solution = cleared.market.auction or (cleared.market, cleared.solution)
+        variable = market.shared.get((Ref("line", line_id), self.t, way))
+        return solution.value(variable) if variable else 0.0
+
+    def link_risk(self, line: Line, mw: float) -> float:
+        return mw
+
+    def unit_risk(self, unit: Generator, sold: ClearedGenerator) -> float:
+        return sold.mw[self.t] + sold.reserve_mw[self.t]
+
+    def already_held(self) -> None:
+        """Energy cleared after reserve must leave room for it."""
+        for part, result in self.audit.participants:
+            self.own_limits(part, result)
+        for line, way, mw, _, _ in self.links:
+            if line.limit_mw is not None and (lent := self.shared(line.id, way)):
+                room = at(line.limit_mw, self.t) - mw - lent
+                shadow = self.audit.limit(f"share_room_{WAYS[way]}", line.ref, self.t, room)
+                self.audit.extra_worth[line.ref, self.t] -= way * shadow
 
     def covers(self) -> None:
         audit, t, counted = self.audit, self.t, dict(self.held)
         for line, way, mw, _, receiver in self.links:
             counted[receiver] += line.sharing_factor * self.shared(line.id, way)
             if line.risk:
-                spare = self.held[receiver] - mw + line.risk_subtractor_mw
+                spare = self.held[receiver] - self.link_risk(line, mw) + line.risk_subtractor_mw
                 self.own_worth[receiver] += (shadow := audit.limit(f"link_risk_{WAYS[way]}", line.ref, t, spare))
                 audit.extra_worth[line.ref, t] -= way * shadow
         beyond = dict(counted)
@@ -59,7 +82,7 @@ class _Period:
                 self.shared_worth[name] += audit.limit("reserve_requirement", Ref("bus", name), t, spare)
         for unit, sold in audit.generators:
             if unit.risk:
-                spare = counted[self.island[unit.bus]] - sold.mw[t] - sold.reserve_mw[t]
+                spare = counted[self.island[unit.bus]] - self.unit_risk(unit, sold)
                 self.shared_worth[self.island[unit.bus]] += (
                     shadow := audit.limit("generator_risk", unit.ref, t, spare)
                 )
@@ -90,14 +113,54 @@ class _Period:
             audit.equal(LIMITS, ref, t, "the sum of its reserve", result.reserve_mw[t] - sum(blocks))
             worth = self.shared_worth[self.island[part.bus]] + self.own_worth[self.island[part.bus]]
             audit.indifferent(ref, t, result.reserve_price[t] - worth)
-            worth -= audit.shadow("generator_risk", ref, t) + audit.shadow("max_output", ref, t)
-            if ref.kind == "load" and blocks:
-                shadow = audit.limit("interruptible", ref, t, max(result.mw[t], 0.0) - result.reserve_mw[t])
-                audit.extra_worth[ref, t] += shadow
-                worth -= shadow
-            for n, (offer, mw) in enumerate(zip(part.reserve_offers, blocks, strict=True)):
-                gain = worth - at(offer.price, t) + audit.limit("reserve_floor", ref, t, mw, n)
-                if ref.kind == "generator" and audit.case.settings.plsr_percent and offer.plsr_percent is not None:
-                    gain -= (shadow := audit.limit("plsr", ref, t, offer.plsr_percent / 100 * result.mw[t] - mw, n))
-                    audit.extra_worth[ref, t] += offer.plsr_percent / 100 * shadow
+            for n, (offer, mw, held_back) in enumerate(
+                zip(part.reserve_offers, blocks, self.own_limits(part, result), strict=True)
+            ):
+                gain = worth - held_back - at(offer.price, t) + audit.limit("reserve_floor", ref, t, mw, n)
                 audit.indifferent(ref, t, gain - audit.limit("reserve_size", ref, t, at(offer.mw, t) - mw, n))
+
+    def percentages(self, part: Generator | Load) -> dict[int, float]:
+        """The PLSR share of each block that has one."""
+        applies = isinstance(part, Generator) and self.audit.case.settings.plsr_percent
+        offers = enumerate(part.reserve_offers if applies else ())
+        return {n: offer.plsr_percent / 100 for n, offer in offers if offer.plsr_percent is not None}
+
+    def own_limits(self, part: Generator | Load, result: ClearedGenerator | ClearedLoad) -> list[float]:
+        """What the holder's own limits take off the worth of each of its blocks."""
+        audit, t, ref = self.audit, self.t, part.ref
+        common = audit.shadow("generator_risk", ref, t) + audit.shadow("max_output", ref, t)
+        if ref.kind == "load" and part.reserve_offers:
+            common = audit.limit("interruptible", ref, t, max(result.mw[t], 0.0) - result.reserve_mw[t])
+            audit.extra_worth[ref, t] += common
+        costs = [common] * len(part.reserve_offers)
+        for n, share in self.percentages(part).items():
+            costs[n] += (
+                shadow := audit.limit("plsr", ref, t, share * result.mw[t] - result.reserve_offers[n].mw[t], n)
+            )
+            audit.extra_worth[ref, t] += share * shadow
+        return costs
+
+
+class _Auction(_Period):
+    """Reserve cleared before energy: nothing flows yet, and each risk counts at its full size."""
+
+    def __init__(self, audit: Audit, island: dict[str, str], t: int) -> None:
+        super().__init__(audit, island, t)
+        self.links = [(line, way, 0.0, sender, receiver) for line, way, _, sender, receiver in self.links]
+
+    def link_risk(self, line: Line, mw: float) -> float:
+        return self.audit.case.peak_demand_mw if line.limit_mw is None else at(line.limit_mw, self.t)
+
+    def unit_risk(self, unit: Generator, sold: ClearedGenerator) -> float:
+        return unit.capacity_mw(self.t)
+
+    def own_limits(self, part: Generator | Load, result: ClearedGenerator | ClearedLoad) -> list[float]:
+        audit, t, held = self.audit, self.t, result.reserve_mw[self.t]
+        most = part.wanted_mw(t) if isinstance(part, Load) else part.capacity_mw(t)
+        spare = most if isinstance(part, Load) else most - at(part.min_mw, t)
+        common = audit.limit("reserve_room", part.ref, t, max(spare, 0.0) - held)
+        costs = [0.0] * len(part.reserve_offers)
+        for n, share in self.percentages(part).items():
+            costs[n] = audit.limit("plsr", part.ref, t, share * (most - held) - result.reserve_offers[n].mw[t], n)
+            common += share * costs[n]
+        return [cost + common for cost in costs]

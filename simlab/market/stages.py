@@ -1,0 +1,20 @@
+"""Later markets. Each clears the whole case again, and settles only what has changed, at its own price."""
+
+from simlab.case.checks import apply_stage
+from simlab.market.clear import clear
+from simlab.market.outcome import Cleared, Outcome
+from simlab.market.settle import settle_change
+
+
+def clear_stages(first: Cleared) -> list[tuple[str, Outcome]]:
+    """A stage that cannot clear leaves every position as it was, for the next to settle against."""
+    case, last = first.case, first
+    outcomes: list[tuple[str, Outcome]] = []
+    for stage in first.case.stages:
+        case = apply_stage(case, stage)
+        if isinstance(whole := clear(case), Cleared):
+            outcomes.append((stage.name, settle_change(last, whole)))
+            last = whole
+        else:
+            outcomes.append((stage.name, whole))
+    return outcomes
