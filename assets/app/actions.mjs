@@ -75,7 +75,7 @@ const ACTIONS = {
   edit: (change) => edit(change),
   page: ({ name }) => update({ page: name === state.page ? null : name }),
   period: ({ period }) => showPeriod(period),
-  tab: ({ name }) => update({ tab: name }),
+  tab: ({ name, options }) => update({ tab: name, options: { ...state.options, ...options } }),
   dialog: ({ name }) => update({ dialog: name }),
   option: ({ name, value }) => update({ options: { ...state.options, [name]: value } }),
   experiment: (experiment) => update({ experiment, page: null }),

@@ -39,11 +39,14 @@ export function Hint() {
   return h("div", { id: "hint", role: "status" }, text && h("span", null, text));
 }
 
+/** Each removes only its own scene, since one panel's may arrive before another's has gone. */
 export function Overlay({ scene }) {
+  const owner = useRef();
+  const others = () => state.overlays.filter((each) => each.owner !== owner);
   useEffect(() => {
-    update({ overlays: [scene] });
+    update({ overlays: [...others(), { ...scene, owner }] });
   }, [scene]);
-  useEffect(() => () => state.overlays.length && update({ overlays: [] }), []);
+  useEffect(() => () => state.overlays.length && update({ overlays: others() }), []);
   return null;
 }
 

@@ -13,6 +13,7 @@ from simlab.case.model import Bus, Case, Ref
 from simlab.case.pasted import pasted_blocks
 from simlab.case.periods import with_periods
 from simlab.case.shapes import shaped
+from simlab.case.stage_edits import STAGE_EDITS
 from simlab.case.typed import read_number, read_typed, split_cells
 from simlab.case.values import read_value
 from simlab.case.write import plain
@@ -94,6 +95,13 @@ def _set(desk: Desk, edit: Edit) -> Desk:
     if address.field == "kind" and value_at(case, reactance) is None:
         case = with_value(case, reactance, defaults_for("line", desk.defaults)["reactance"])
     return replace(desk, case=with_value(case, address, value))
+
+
+def _zone(desk: Desk, edit: Edit) -> Desk:
+    described = fields_of(Bus)["zone"]
+    zone, chosen = read_value(described, read_typed(described, edit["value"], 1), 1, "Bus"), set(edit["buses"])
+    buses = tuple(replace(bus, zone=zone) if bus.id in chosen else bus for bus in desk.case.buses)
+    return replace(desk, case=replace(desk.case, buses=buses))
 
 
 def _periods(desk: Desk, edit: Edit) -> Desk:
@@ -184,6 +192,10 @@ def _loss_formula(desk: Desk, edit: Edit) -> Desk:
     return replace(desk, case=textbook.with_coefficients(desk.case, *cell, edit["value"], pasted="pasted" in edit))
 
 
+def _stages(desk: Desk, edit: Edit) -> Desk:
+    return replace(desk, case=STAGE_EDITS[edit["op"]](desk.case, edit))
+
+
 def _duplicate(desk: Desk, edit: Edit) -> Desk:
     case, copies = parts.duplicate(desk.case, desk.selection)
     return replace(desk, case=case, selection=copies)
@@ -210,6 +222,7 @@ OPERATIONS: dict[str, Callable[[Desk, Edit], Desk]] = {
     "set": _set,
     "set_shown": _set_shown,
     "shape": _shape,
+    "zone": _zone,
     "periods": _periods,
     "add_block": _add_block,
     "remove_block": _remove_block,
@@ -220,4 +233,5 @@ OPERATIONS: dict[str, Callable[[Desk, Edit], Desk]] = {
     "duplicate": _duplicate,
     "delete": _delete,
     "switch": _switch,
+    **dict.fromkeys(STAGE_EDITS, _stages),
 }

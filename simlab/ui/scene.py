@@ -10,6 +10,7 @@ from simlab.studies.relax import Experiment
 from simlab.text import money, mw, number
 from simlab.ui.colours import PRICE_STOPS, price_colour, unit_colours
 from simlab.ui.scene_notes import loss_notes, reserve_notes
+from simlab.ui.zones import UNZONED, overload, physical_flows, zone_colours
 
 State = dict[str, Any]
 RANGES_UP_TO = 60
@@ -33,6 +34,11 @@ def trial_scene(case: Case, trial: Experiment, caption: str) -> dict[str, Any]:
     return scene | {"caption": caption}
 
 
+def mended_scene(case: Case, cleared: Cleared, mended: Cleared) -> dict[str, Any]:
+    """The flows and outputs after redispatch, which changes neither the market's prices nor its loads."""
+    return _Mender(case, cleared, mended).scene() | {"caption": "After redispatch. Prices are still the market's"}
+
+
 def range_words(prices: PriceRange, currency: str) -> str:
     low, high = (None if end is None else money(end, currency, trim=True) for end in prices)
     if low and high:
@@ -45,11 +51,17 @@ def _bus_label(bus: Any) -> str:
     return str(bus.ref.title if len(bus.id) <= 2 or bus.id.isdigit() else bus.id)
 
 
+def _zone_label(name: str) -> str:
+    return f"Zone {name}" if len(name) <= 2 or name.isdigit() else name
+
+
 class _Painter:
     def __init__(self, case: Case, outcome: Outcome | None, before: Cleared | None = None) -> None:
         self.case, self.before = case, before
         self.cleared = outcome if isinstance(outcome, Cleared) else None
-        self.modelled = {line.id for line in self.cleared.market.lines} if self.cleared else set()
+        self.flows = physical_flows(self.cleared) if self.cleared else {}
+        self.flows_before = physical_flows(before) if before else {}
+        self.redispatch = self.cleared.redispatch if self.cleared else None
         self.alerts: dict[tuple[Ref, int], str] = {}
         if isinstance(outcome, Infeasible):
             self.alerts = dict.fromkeys(outcome.blamed, "at its limit")
@@ -60,10 +72,12 @@ class _Painter:
 
     def scene(self) -> dict[str, Any]:
         case, colours = self.case, unit_colours(self.case)
+        zones = {name: {"name": _zone_label(name), "colour": colour} for name, colour in zone_colours(case).items()}
         legend = {"low": self.cash(self.low), "high": f"{self.cash(self.high)} /MWh", "stops": PRICE_STOPS}
         return {
             "buses": [
                 {"id": bus.id, "x": bus.x, "y": bus.y, "label": _bus_label(bus), "states": self.states(bus)}
+                | {"zone": zones.get(bus.zone or UNZONED)}
                 for bus in case.buses
             ],
             "lines": [
@@ -77,9 +91,15 @@ class _Painter:
                 for part in case.devices
             ],
             "legend": legend if self.high - self.low > 0.005 else None,
-            "caption": None,
+            "caption": self.caption(),
             "minutes": case.settings.interval_minutes,
         }
+
+    def caption(self) -> str | None:
+        words = ["Physical flows that the schedule would cause"] if self.redispatch else []
+        if self.cleared and self.case.settings.pricing == "pay_as_bid":
+            words.append("Pay as bid: buses show marginal prices, not what is paid")
+        return ". ".join(words) or None
 
     def states(self, part: Any) -> list[State]:
         if not getattr(part, "in_service", True):
@@ -106,7 +126,10 @@ class _Painter:
             return f"was {money(old.price[t], self.case.currency)}" if moved else ""
         if ref.kind == "generator" and old.on[t] != new.on[t]:
             return f"now {'on' if new.on[t] else 'off'}, {mw(new.mw[t] - old.mw[t], sign=True)}"
-        change = abs(new.mw[t]) - abs(old.mw[t]) if ref.kind == "line" else new.mw[t] - old.mw[t]
+        change = new.mw[t] - old.mw[t]
+        if ref.kind == "line":
+            was, now = (flows.get(ref.id, old.mw)[t] for flows in (self.flows_before, self.flows))
+            change = abs(now) - abs(was)
         return mw(change, sign=True) if abs(change) >= 0.005 else ""
 
     def bus(self, bus: Any, t: int) -> State:
@@ -115,6 +138,8 @@ class _Painter:
         if (price := self.cleared.buses[bus.id].price[t]) is None:
             return {"note": "no price"}
         state = {"price": money(price, self.case.currency), "colour": price_colour(price, self.low, self.high)}
+        if self.redispatch and bus.id in self.redispatch.stranded:
+            state["alert"] = "no line can carry its schedule"
         few = len(self.case.buses) * self.case.periods <= RANGES_UP_TO
         if few and is_range(prices := self.cleared.price_ranges[bus.id][t]):
             state["note"] = range_words(prices, self.case.currency)
@@ -124,17 +149,17 @@ class _Painter:
         limit = None if line.limit_mw is None else at(line.limit_mw, t)
         if not self.cleared:
             return {"text": "no limit" if limit is None else f"limit {mw(limit)}"}
-        if line.id not in self.modelled:
+        if line.id not in self.flows:
             return {"text": "not modelled"}
-        flow = self.cleared.lines[line.id].mw[t]
+        flow, over = self.flows[line.id][t], overload(self.cleared, line.id, t)
         full = limit is not None and abs(flow) >= limit - 1e-6
         text = mw(abs(flow)) if limit is None else f"{number(abs(flow))} / {mw(limit)}"
         return {
-            "text": text + " · full" * full,
+            "text": text + " · full" * (full and not over),
             "direction": 0 if abs(flow) < 1e-6 else 1 if flow > 0 else -1,
             "loading": round(abs(flow) / limit, 3) if limit else 0,
             "full": full,
-        }
+        } | ({"alert": f"overloaded by {mw(over)}"} if over else {})
 
     def generator(self, unit: Generator, t: int) -> State:
         most = min(unit.capacity_mw(t), unit.offered_mw(t))
@@ -187,3 +212,23 @@ class _Painter:
 
     def cash(self, value: float) -> str:
         return money(value, self.case.currency, trim=True)
+
+
+class _Mender(_Painter):
+    """Paints buses and loads as the market left them, and the rest as redispatch does."""
+
+    def __init__(self, case: Case, cleared: Cleared, mended: Cleared) -> None:
+        super().__init__(case, mended, cleared)
+        self.market = _Painter(case, cleared)
+        self.market.redispatch = None
+        self.low, self.high = self.market.low, self.market.high
+
+    def states(self, part: Any) -> list[State]:
+        return self.market.states(part) if part.KIND in ("bus", "load") else super().states(part)
+
+    def badge(self, ref: Ref, t: int) -> str:
+        assert self.before and self.cleared
+        if ref.kind == "line":
+            return f"was {mw(abs(self.flows_before[ref.id][t]))}" if overload(self.before, ref.id, t) else ""
+        old, new = (getattr(cleared, PLURAL[ref.kind])[ref.id].mw[t] for cleared in (self.before, self.cleared))
+        return f"{'up' if new > old else 'down'} {mw(abs(new - old))}" if abs(new - old) >= 0.005 else ""

@@ -12,12 +12,13 @@ from simlab.market.outcome import ClearedGenerator, is_range
 from simlab.text import count, mw, sentence
 from simlab.ui.colours import unit_colours
 from simlab.ui.context import Context
-from simlab.ui.inspector import curves, forms, losses, reserve, series, why
+from simlab.ui.inspector import curves, forms, losses, reserve, series, why, zones
 from simlab.ui.inspector.blocks import block_editor
 from simlab.ui.inspector.equations import equations
 from simlab.ui.inspector.experiment import experiment
 from simlab.ui.scene import range_words
 from simlab.ui.widgets import Node, command, note, section
+from simlab.ui.zones import physical_flows
 
 
 def inspect(context: Context, part: Any) -> list[Node]:
@@ -60,6 +61,7 @@ def _ramp_warning(context: Context, unit: Any, key: str) -> Node:
 def _bus(context: Context, bus: Bus) -> list[Node]:
     return [
         _price(context, bus),
+        zones.chooser(context, [bus]),
         why.why_this_price(context, bus),
         experiment(context, bus.id),
         why.price_made_of(context, bus),
@@ -74,16 +76,22 @@ def _price(context: Context, bus: Bus) -> Node:
     if (price := cleared.buses[bus.id].price[context.period]) is None:
         return headline("No price", "", note("Nothing can be bought or sold here.", "muted"))
     prices = cleared.price_range(bus.id, context.period)
+    settings = context.case.settings
+    where = {"zonal": f" throughout {cleared.market.node[bus.id].id}", "copperplate": " at every bus"}
+    per, unpaid = "per MWh" + where.get(settings.network, ""), None
+    if settings.pricing == "pay_as_bid":
+        unpaid = note("This is the marginal price. Under pay as bid, it is not what is paid.", "muted")
     if not is_range(prices):
-        return headline(context.money(price), "per MWh")
+        return headline(context.money(price), per, unpaid)
     words = sentence(range_words(prices, context.case.currency))
     which = "lowest" if prices[0] is not None and abs(price - prices[0]) < 1e-4 else ""
     which = which or ("highest" if prices[0] is None else "one in the lowest set of prices")
-    return headline(context.money(price), "per MWh", note(f"{words} clears the market here. This is the {which}."))
+    return headline(context.money(price), per, note(f"{words} clears the market here. This is the {which}."), unpaid)
 
 
 def _paid(context: Context, verb: str, price: float | None) -> str:
-    return verb if price is None else f"{verb} at {context.money(price)}"
+    average = "an average of " * (context.case.settings.pricing == "pay_as_bid")
+    return verb if price is None else f"{verb} at {average}{context.money(price)}"
 
 
 def _when(context: Context) -> str:
@@ -101,12 +109,16 @@ def _earnings(context: Context, unit: Generator, sold: ClearedGenerator) -> Node
     span = f" over {count(case.periods, 'period')}" if case.periods > 1 else ""
     costs = "fixed and start-up costs" if case.settings.commitment else "fixed costs"
     before = f"{context.money(sold.profit + sold.fixed_cost)} before {costs}"
+    as_bid = case.settings.pricing == "pay_as_bid"
     if sold.uplift >= 0.005:
-        loss = f"It makes a loss of {context.money(-sold.profit)}{span} at market prices."
+        paid = "when paid as it offered" if as_bid else "at market prices"
+        loss = f"It makes a loss of {context.money(-sold.profit)}{span} {paid}."
         loss += f" Its profit is {before}." if sold.fixed_cost else ""
         return note(f"{loss} An uplift of {context.money(sold.uplift)} makes it whole.", "warning")
     if sold.fixed_cost:
         return note(f"Its profit{span} is {before}, and {context.money(sold.profit)} after.", "muted")
+    if as_bid and any(sold.mw):
+        return note("It is paid what it offered, so it makes no profit if its offers are its costs.", "muted")
     if span or case.settings.commitment or any(offer.slope for offer in unit.offers):
         return note(f"Its profit{span} is {context.money(sold.profit)}.", "muted")
     return None
@@ -117,9 +129,12 @@ def _generator(context: Context, unit: Generator) -> list[Node]:
     if context.cleared and unit.in_service:
         sold, t = context.cleared.generators[unit.id], context.period
         off = context.case.settings.commitment and not sold.on[t]
-        figure, words = ("Off", _when(context)) if off else (mw(sold.mw[t]), _paid(context, "sold", sold.price[t]))
+        price = sold.paid_price[t] if sold.mw[t] or context.case.settings.pricing == "uniform" else None
+        figure, words = ("Off", _when(context)) if off else (mw(sold.mw[t]), _paid(context, "sold", price))
         output = _over_time(context, "Output", sold.mw, "MW", unit_colours(context.case)[unit.id])
-        top = headline(figure, words, output, _earnings(context, unit, sold))
+        top = headline(
+            figure, words, output, _earnings(context, unit, sold), zones.moved(context, context.cleared, unit.id)
+        )
     return [
         top,
         losses.penalty(context, unit),
@@ -136,7 +151,9 @@ def _load(context: Context, load: Load) -> list[Node]:
     top = None
     if context.cleared and load.in_service:
         bought, t = context.cleared.loads[load.id], context.period
-        top = headline(mw(bought.mw[t]), _paid(context, "bought", bought.price[t]), curves.elasticity(context, load))
+        top = headline(
+            mw(bought.mw[t]), _paid(context, "bought", bought.paid_price[t]), curves.elasticity(context, load)
+        )
     return [
         top,
         block_editor(context, load, "bids"),
@@ -153,7 +170,9 @@ def _storage(context: Context, store: Storage) -> list[Node]:
     if context.cleared and store.in_service:
         result, t = context.cleared.storage[store.id], context.period
         power, verb = abs(result.mw[t]), "discharged" if result.mw[t] > 0 else "charged"
-        figure, words = (mw(power), _paid(context, verb, result.price[t])) if power > 1e-6 else ("Idle", _when(context))
+        figure, words = (
+            (mw(power), _paid(context, verb, result.paid_price[t])) if power > 1e-6 else ("Idle", _when(context))
+        )
         if context.case.periods > 1:
             remark = f"Its sales less its purchases come to {context.money(result.revenue)}."
         else:
@@ -166,15 +185,17 @@ def _storage(context: Context, store: Storage) -> list[Node]:
 def _line(context: Context, line: Line) -> list[Node]:
     top, binding = None, None
     cleared = context.cleared
-    if cleared and line.in_service and line not in cleared.market.lines:
+    flows = physical_flows(cleared) if cleared else {}
+    if cleared and line.in_service and line.id not in flows:
         top = headline("Not modelled", "", note("These market rules balance supply and demand without it.", "muted"))
     elif cleared and line.in_service:
         flow, t = cleared.lines[line.id], context.period
-        ends = (line.from_bus, line.to_bus) if flow.mw[t] >= 0 else (line.to_bus, line.from_bus)
-        worth = f"The line is full. Its shadow price is {context.money(flow.shadow_price[t])} per MWh."
+        full = "The schedule fills it" if cleared.redispatch else "The line is full"
+        worth = f"{full}. Its shadow price is {context.money(flow.shadow_price[t])} per MWh."
         top = headline(
-            mw(abs(flow.mw[t])),
-            "from {} to {}".format(*ends) if flow.mw[t] else "",
+            mw(abs(flows[line.id][t])),
+            zones.direction(line, flows[line.id][t]),
+            *(zones.line_notes(context, cleared, line) if cleared.redispatch else ()),
             note(worth) if flow.shadow_price[t] else None,
         )
         if flow.shadow_price[t]:

@@ -17,10 +17,9 @@ CHOICE_WORDS = {
     "split": "Both ends",
     "formula": "B formula",
     "joint": "With energy",
+    "sequential": "Before energy",
     "uniform": "Pay as clear",
 }
-NOT_OFFERED = ("sequential",)
-"""Choices that a case file may hold but the engine cannot clear."""
 BLANK_WORDS = {"final_mwh": "as initial", "max_mw": "all offered"}
 
 
@@ -30,7 +29,6 @@ def control(context: Context, field: Field, value: Any, edit: dict[str, Any], **
         choices = [[bus.id, bus.id] for bus in context.case.buses]
     else:
         choices = [[key, CHOICE_WORDS.get(key, key.replace("_", " ").capitalize())] for key in field.choices]
-        choices = [choice for choice in choices if choice[0] not in NOT_OFFERED or choice[0] == value]
     props = {
         "edit": edit,
         "type": "choice" if choices else field.type,
@@ -56,9 +54,9 @@ def applies(context: Context, described: Field, part: Any = None) -> bool:
 
 
 def addresses(context: Context, part: Any) -> list[Address]:
-    """The plain fields of a component that apply."""
+    """The plain fields of a component that apply. Its name and its zone have controls of their own."""
     return [
         Address(part.KIND, part.id, key)
         for key, described in fields_of(part.__class__).items()
-        if key != "id" and described.type != "blocks" and applies(context, described, part)
+        if key not in ("id", "zone") and described.type != "blocks" and applies(context, described, part)
     ]

@@ -10,9 +10,10 @@ from simlab.case.defaults import DEFAULTS, defaults_for
 from simlab.case.model import PLURAL
 from simlab.text import count, listing
 from simlab.ui.context import Context
-from simlab.ui.inspector import forms
+from simlab.ui.inspector import forms, zones
 from simlab.ui.inspector.experiment import experiment
 from simlab.ui.inspector.rules import rule_groups
+from simlab.ui.inspector.stages import stage_sections, stages_link
 from simlab.ui.widgets import Node, Widget, button, command, icon_button, note, row, section, table
 
 MOST_PRICES = 12
@@ -35,7 +36,7 @@ def _prices(context: Context) -> Node:
     if not context.cleared or not context.case.devices:
         return None
     prices = [(bus, context.cleared.buses[bus.id].price[context.period]) for bus in context.case.buses]
-    title = "Prices"
+    title = "Marginal prices" if context.case.settings.pricing == "pay_as_bid" else "Prices"
     if len(prices) > MOST_PRICES:
         ranked = sorted((item for item in prices if item[1] is not None), key=lambda item: -(item[1] or 0.0))
         ends = ranked[: MOST_PRICES // 2] + ranked[-MOST_PRICES // 2 :]
@@ -51,7 +52,9 @@ def several(context: Context) -> list[Node]:
     kinds = Counter(ref.kind for ref in context.selection)
     what = listing(count(number, kind, PLURAL[kind]) for kind, number in kinds.items())
     commands = [command(name) for name in ("switch", "duplicate", "delete")]
-    return [html.Header([html.H2(what, className="page"), *commands], className="title"), experiment(context, None)]
+    buses = [context.case.components[ref] for ref in context.selection if ref.kind == "bus"]
+    title = html.Header([html.H2(what, className="page"), *commands], className="title")
+    return [title, zones.chooser(context, buses), experiment(context, None)]
 
 
 def heading(title: str) -> Node:
@@ -71,6 +74,7 @@ def _rules(context: Context) -> list[Node]:
     return [
         heading("Market rules"),
         *rule_groups(context),
+        stages_link(context),
         section("solving", "Solving", automatic),
     ]
 
@@ -88,4 +92,8 @@ def _defaults(context: Context) -> list[Node]:
     return [heading("Defaults for new parts"), *sections, reset]
 
 
-PAGES: dict[str, Callable[[Context], list[Node]]] = {"rules": _rules, "defaults": _defaults}
+def _stages(context: Context) -> list[Node]:
+    return [heading("Later markets"), *stage_sections(context)]
+
+
+PAGES: dict[str, Callable[[Context], list[Node]]] = {"rules": _rules, "defaults": _defaults, "stages": _stages}

@@ -26,7 +26,9 @@ def island(context: Context, bus: Bus) -> Node:
     price = context.money(context.cleared.buses[bus.id].reserve_price[t])
     rows.append(row(["Reserve price, per MWh", price], look="total"))
     causes = listing(dict.fromkeys(map(_cause, found.set_by[t]))) if found.required_mw[t] > 1e-6 else ""
-    why = note(f"The requirement is set by {causes}.") if causes else None
+    first = " Reserve clears first, so each risk counts at its full size."
+    first *= context.case.settings.reserves == "sequential" and any(ref.kind != "bus" for ref in found.set_by[t])
+    why = note(f"The requirement is set by {causes}.{first}") if causes else None
     return section("reserve", "Reserve", table([f"Island of {listing(found.buses, 4)}", ""], rows), why)
 
 
@@ -63,6 +65,8 @@ def provider(context: Context, part: Generator | Load) -> list[Node]:
         point = result.mw[t], result.reserve_mw[t]
         span = " over all periods" if context.case.periods > 1 else ""
         held = f"It holds {mw(point[1])} of reserve at {context.money(result.reserve_price[t])}"
+        if context.case.settings.pricing == "pay_as_bid":
+            held = f"It holds {mw(point[1])} of reserve at the prices it offered"
         more.append(note(f"{held}, and is paid {context.money(result.reserve_revenue)}{span}."))
     if isinstance(part, Generator) and part.reserve_offers:
         more.append(_region(context, part, point))

@@ -11,10 +11,11 @@ from simlab.case.limits import MAX_PERIODS
 from simlab.case.model import Case, Settings
 from simlab.text import number
 from simlab.ui.context import Context
-from simlab.ui.inspector import forms, losses
+from simlab.ui.inspector import forms, losses, zones
 from simlab.ui.widgets import Node, does, section
 
 GROUPS = {
+    "Design": ("network", "pricing"),
     "Time": ("periods", "interval_minutes"),
     "Generators": ("commitment", "ramps"),
     "Losses": ("losses", "loss_segments", "loss_location"),
@@ -50,6 +51,8 @@ def _rule(context: Context, key: str) -> list[Node]:
     if not forms.applies(context, described):
         return []
     control = forms.field(context, address, explain=described.type in ("flag", "choice"))
+    if key == "network":
+        return [control, *zones.summary(context)]
     if key == "losses":
         return [control, *losses.formula_editor(context)]
     return [control, _picks(context, address, described.label)] if key in PICKS else [control]

@@ -29,7 +29,11 @@ def why_this_price(context: Context, bus: Bus) -> Node:
     working, equals, answer = why.arithmetic.rpartition("= ")
     ending = [": ", html.Span([working + equals, html.B(answer), "."], className="arithmetic")] if answer else ["."]
     text = html.P([*words, *ending], className="note explanation")
-    return section("why", "Why this price", text, None if context.trial else highlight(why.parts))
+    zonal = cleared.redispatch and cleared.market.lines
+    aside = note("The price sees only the flows scheduled between zones, not the physical ones.", "muted")
+    return section(
+        "why", "Why this price", text, aside if zonal else None, None if context.trial else highlight(why.parts)
+    )
 
 
 def _with_names(words: str, names: list[str]) -> list[Node]:
@@ -72,6 +76,8 @@ def why_it_cleared(context: Context, ref: Ref) -> Node:
         return None
     blocks = context.remember(("why", ref, t), lambda: why_cleared(cleared, ref, t, MOST_BLOCKS))
     notes = [note([block.reason, " ", html.Span(block.holds, className="aside")]) for block in blocks]
+    if notes and context.case.settings.pricing == "pay_as_bid":
+        notes.append(note("The marginal price decides what clears, though it is not what is paid.", "muted"))
     return section("why", "Why it cleared so", *notes) if notes else None
 
 

@@ -25,7 +25,7 @@ def fixed_payment(cleared: Cleared) -> float:
     return cleared.case.hours * sum(
         at(load.fixed_mw, t) * (price or 0.0)
         for load in cleared.market.loads
-        for t, price in enumerate(cleared.loads[load.id].price)
+        for t, price in enumerate(cleared.loads[load.id].paid_price)
     )
 
 

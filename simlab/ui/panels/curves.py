@@ -34,6 +34,8 @@ class Curves:
     risks: list[str]
     """Units that leave cheap energy unsold, since more output would need more reserve."""
     lost_mw: float
+    average: float | None = None
+    """Under pay as bid, what loads pay."""
 
 
 def curves(cleared: Cleared, period: int, bus: str | None = None) -> Curves:
@@ -54,7 +56,7 @@ def curves(cleared: Cleared, period: int, bus: str | None = None) -> Curves:
                 slow.append(unit.id)
             elif room < min(unit.capacity_mw(period), unit.offered_mw(period)) - TINY:
                 reserved.append(unit.id)
-            if unit.risk and cleared.case.settings.uses("reserves") and any(map(_passed_over, offered)):
+            if unit.risk and cleared.case.settings.reserves == "joint" and any(map(_passed_over, offered)):
                 risks.append(unit.id)
     for store in cleared.market.storage:
         stored = cleared.storage[store.id]
@@ -80,7 +82,14 @@ def curves(cleared: Cleared, period: int, bus: str | None = None) -> Curves:
     prices = sorted({round(p.bus_price, 4): p.bus_price for p in pieces if p.bus_price is not None}.values())
     spread = _common_range(cleared, period, {piece.bus for piece in pieces if piece.bus}) if len(prices) == 1 else None
     sides = in_order(supply, 1), in_order(demand, -1)
-    return Curves(*sides, max(made, taken), prices, spread, off, slow, reserved, risks, lost)
+    return Curves(*sides, max(made, taken), prices, spread, off, slow, reserved, risks, lost, _average(cleared, period))
+
+
+def _average(cleared: Cleared, period: int) -> float | None:
+    if cleared.case.settings.pricing != "pay_as_bid":
+        return None
+    paid = (cleared.loads[load.id].paid_price[period] for load in cleared.market.loads)
+    return next((price for price in paid if price is not None), None)
 
 
 def _passed_over(offer: Piece) -> bool:

@@ -42,6 +42,8 @@ class _Drawing:
         limits = {"a minimum": True, "a ramp limit": settings.ramps, "the need for reserve": settings.uses("reserves")}
         self.limits = " or ".join(limit for limit, applies in limits.items() if applies)
         self.price_line = "Own price" if settings.losses == "formula" else "Price at its bus"
+        self.as_bid = settings.pricing == "pay_as_bid"
+        self.price_line = "Marginal price" if self.as_bid else self.price_line
         self.price_line += ", averaged" if any(p.blended for p in _traded([*found.supply, *found.demand])) else ""
         self.colours = unit_colours(cleared.case)
         pieces = [*found.supply, *found.demand]
@@ -76,7 +78,25 @@ class _Drawing:
         for (colour, left), shapes in by_colour.items():
             yield areas(shapes, faded(colour, 0.09 if left else 0.55))
 
+    def paid_as_bid(self) -> Iterable[Trace]:
+        """Generators get the area under their offers and no more; loads share that bill."""
+        if (average := self.found.average) is None or not (bought := _traded(self.found.demand)):
+            return
+        bids = [piece for piece in bought if piece.state != "fixed"]
+        amount = self.hours * sum(((piece.first + piece.last) / 2 - average) * piece.mw for piece in bids)
+        if abs(amount) >= 0.005:
+            shapes = [_between(piece, average) for piece in bids]
+            yield areas(shapes, faded(CONSUMER, 0.25), f"{self.consumer_area} {self.money(amount)}")
+        yield lines([[(0, average), (bought[-1].end, average)]], DANGER, f"Loads pay {self.money(average)}", 2, "dot")
+
     def surpluses(self) -> Iterable[Trace]:
+        yield from self.paid_as_bid() if self.as_bid else self.paid_as_cleared()
+        for piece in (*self.found.supply, *self.found.demand):
+            if piece.state == "lost":
+                strip = [(piece.start, self.top), (piece.end, self.top), (piece.end, 0.0), (piece.start, 0.0)]
+                yield areas([strip], faded(DANGER, 0.3), f"Losses {mw(self.found.lost_mw)}")
+
+    def paid_as_cleared(self) -> Iterable[Trace]:
         found = self.found
         for name, colour, way, pieces in (
             (self.consumer_area, CONSUMER, -1, [p for p in found.demand if p.state == "accepted"]),
@@ -96,10 +116,6 @@ class _Drawing:
             name = "Losses and network revenue" if found.lost_mw else "Congestion rent"
             under = [(min(x, paid[-1][0]), y) for x, y in received]
             yield areas([[*paid, *under[::-1]]], faded(RENT, 0.3), f"{name} {self.money(rent)}")
-        for piece in (*found.supply, *found.demand):
-            if piece.state == "lost":
-                strip = [(piece.start, self.top), (piece.end, self.top), (piece.end, 0.0), (piece.start, 0.0)]
-                yield areas([strip], faded(DANGER, 0.3), f"Losses {mw(found.lost_mw)}")
 
     def steps(self) -> Iterable[Trace]:
         """Fixed pieces run off the chart, since they trade at any price."""
@@ -133,7 +149,8 @@ class _Drawing:
                 low, high = found.price_range
                 ends = [(quantity, self.bottom if low is None else low), (quantity, self.top if high is None else high)]
                 yield lines([ends], ACCENT, "Prices that clear", 6)
-            point = lines([[(quantity, price)]], ACCENT, f"{mw(quantity)} at {self.context.money(price)}")
+            lead = "Marginal price" if self.as_bid else f"{mw(quantity)} at"
+            point = lines([[(quantity, price)]], ACCENT, f"{lead} {self.context.money(price)}")
             yield {**point, "mode": "markers", "marker": {"size": 12, "color": ACCENT}, "cliponaxis": False}
 
     def words(self) -> Iterable[Trace]:
@@ -221,6 +238,7 @@ class _Drawing:
             rows.append(listing(f"{mw(amount)} of {ref.id}" for ref, amount in piece.parts))
         if piece.bus_price is not None and piece.bus:
             whose = "Own price" if self.price_line.startswith("Own") else f"Price at {piece.bus}"
+            whose = "Marginal price" if self.as_bid else whose
             rows.append(f"{whose}: {self.context.money(piece.bus_price)}")
         return "<br>".join(map(escape, rows))
 

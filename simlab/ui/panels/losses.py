@@ -7,6 +7,8 @@ from simlab.ui.grid import Shown, grid, grid_row, number_column, text_column
 from simlab.ui.panels.captions import caption, in_period
 from simlab.ui.widgets import Node, view
 
+RENT = "What arrives at the price there, less what is sent at the price where it leaves."
+
 
 def render(context: Context, cleared: Cleared) -> Node:
     t, formula = context.period, cleared.case.settings.losses == "formula"
@@ -17,8 +19,8 @@ def render(context: Context, cleared: Cleared) -> Node:
     summary += f", {number(100 * (made - taken) / supplied)}% of generation" if supplied > 1e-6 else ""
     price = next((bus.price[t] for bus in cleared.buses.values()), None)
     summary += f". System price {context.money(price, 4)}" if formula and price is not None else ""
-    paid = sum(load.mw[t] * (load.price[t] or 0.0) for load in cleared.loads.values())
-    kept = cleared.case.hours * (paid - sum(part.mw[t] * (part.price[t] or 0.0) for part in parts))
+    paid = sum(load.mw[t] * (load.paid_price[t] or 0.0) for load in cleared.loads.values())
+    kept = cleared.case.hours * (paid - sum(part.mw[t] * (part.paid_price[t] or 0.0) for part in parts))
     summary += f". Network revenue {context.money(kept)}"
     listed = (_units if formula else _lines)(context, cleared)
     return view("Losses" + in_period(context), listed, controls=[caption(summary)], look="fills")
@@ -32,7 +34,7 @@ def _units(context: Context, cleared: Cleared) -> Node:
     t, rows, output, revenue = context.period, [], 0.0, 0.0
     for plant in cleared.market.generators:
         unit = cleared.generators[plant.id]
-        delivered, earned = 1 - unit.incremental_loss[t], cleared.case.hours * unit.mw[t] * (unit.price[t] or 0.0)
+        delivered, earned = 1 - unit.incremental_loss[t], cleared.case.hours * unit.mw[t] * (unit.paid_price[t] or 0.0)
         output, revenue = output + unit.mw[t], revenue + earned
         cells = {
             "mw": _shown(unit.mw[t]),
@@ -57,21 +59,22 @@ def _units(context: Context, cleared: Cleared) -> Node:
 
 
 def _lines(context: Context, cleared: Cleared) -> Node:
-    t, rows = context.period, []
+    t, rows, as_bid = context.period, [], cleared.case.settings.pricing == "pay_as_bid"
     for line in sorted(cleared.market.lines, key=lambda line: -round(cleared.lines[line.id].loss_mw[t], 6)):
         flow = cleared.lines[line.id]
         ends, sent, received = (line.from_bus, line.to_bus), flow.from_mw[t], flow.to_mw[t]
         if flow.mw[t] < 0:
             ends, sent, received = (line.to_bus, line.from_bus), -received, -sent
         bought, sold = (cleared.buses[bus].price[t] for bus in ends)
+        rent = cleared.case.hours * (received * (sold or 0.0) - sent * (bought or 0.0))
         cells = {
             "sent": _shown(sent),
             "received": _shown(received),
             "loss": _shown(flow.loss_mw[t], 3),
             "share": _shown(100 * flow.loss_mw[t] / sent if sent > 1e-6 else None),
             "prices": " → ".join(_shown(price).text for price in (bought, sold)),
-            "rent": _shown(cleared.case.hours * (received * (sold or 0.0) - sent * (bought or 0.0))),
-            "rent_hint": "What arrives at the price there, less what is sent at the price where it leaves.",
+            "rent": _shown(0.0 if as_bid else rent),
+            "rent_hint": "Pay as bid leaves no rent." if as_bid else RENT,
         }
         rows.append(grid_row(line.ref, "" if flow.mw[t] else "muted", name=line.id, way=" → ".join(ends), **cells))
     columns = [
@@ -86,4 +89,4 @@ def _lines(context: Context, cleared: Cleared) -> Node:
     ]
     loss, rent = (sum(row[field] for row in rows) for field in ("loss", "rent"))
     total = grid_row(name="Total", loss=_shown(loss, 3), rent=_shown(rent))
-    return grid("line-losses", columns, rows, total, "This market has no lines to lose energy in")
+    return grid("line-losses", columns, rows, total, "This market models no lines to lose energy in")

@@ -15,6 +15,7 @@ from simlab.ui.panels.captions import caption
 from simlab.ui.panels.pieces import TINY
 from simlab.ui.panels.timeline import Timeline, band, runs, steps, timeline_figure
 from simlab.ui.widgets import Node, Widget, option, view
+from simlab.ui.zones import overload, physical_flows
 
 MOST_LAYERS = 12
 MOST_NAMED = 6
@@ -36,7 +37,7 @@ def render(context: Context, cleared: Cleared) -> Node:
         "prices": ("Prices", prices, True),
         "on": ("On/off", on_off, market.generators and cleared.case.settings.commitment),
         "storage": ("Storage", storage, market.storage),
-        "lines": ("Lines", loading, market.lines),
+        "lines": ("Lines", loading, physical_flows(cleared)),
     }
     choices = {key: label for key, (label, _, applies) in offered.items() if applies}
     key = context.choice("time_chart", choices)
@@ -150,11 +151,12 @@ def storage(context: Context, cleared: Cleared) -> Timeline:
 def loading(context: Context, cleared: Cleared) -> Timeline:
     """As a share of the limit, or in MW if no line has one."""
     shares: dict[str, Values] = {}
-    for line in cleared.market.lines:
-        if line.limit_mw is not None:
-            flows = enumerate(cleared.lines[line.id].mw)
+    carried = physical_flows(cleared)
+    for line in cleared.case.lines:
+        if line.id in carried and line.limit_mw is not None:
+            flows = enumerate(carried[line.id])
             shares[line.id] = [100 * abs(flow) / most if (most := at(line.limit_mw, t)) else None for t, flow in flows]
-    found = shares or {line.id: [abs(flow) for flow in cleared.lines[line.id].mw] for line in cleared.market.lines}
+    found = shares or {name: [abs(flow) for flow in mws] for name, mws in carried.items()}
 
     def interest(name: str) -> tuple[bool, float, float]:
         known = [value or 0.0 for value in found[name]]
@@ -166,6 +168,9 @@ def loading(context: Context, cleared: Cleared) -> Timeline:
     full = [name for name, share in now.items() if shares and share > 100 - 1e-4]
     busiest = max(now, key=lambda name: now[name])
     summary = f"{listing(full, 3)} full" if full else f"{busiest} is busiest, at {write(now[busiest])}"
+    if over := [name for name in now if overload(cleared, name, context.period)]:
+        summary = f"{listing(over, 3)} overloaded"
+    summary += ", in physical flows" if cleared.redispatch else ""
     traces = _step_lines(series, "lines")
     if shares:
         traces.insert(0, lines(steps([100] * cleared.case.periods), DANGER, "Limit", 1, "dash"))

@@ -30,21 +30,24 @@ def risks(cleared: Cleared, island: ClearedIsland, t: int) -> list[Risk]:
     """Those that bind first, then by size. Shared reserve never covers a link."""
     buses, held, binding = set(island.buses), island.held_mw[t], island.set_by[t]
     cover = held + island.received_mw[t]
-    found = []
+    found, first = [], cleared.case.settings.reserves == "sequential"
     if needed := sum(at(bus.reserve_requirement_mw, t) for bus in cleared.case.buses if bus.id in buses):
         found.append(Risk(None, "", needed, cover, any(ref.kind == "bus" for ref in binding)))
     for plant in cleared.market.generators:
         if plant.risk and plant.bus in buses:
             output, own = cleared.generators[plant.id].mw[t], cleared.generators[plant.id].reserve_mw[t]
             working = f"{number(output)} output + {number(own)} reserve" if own else "its output"
-            found.append(Risk(plant.ref, working, output + own, cover, plant.ref in binding))
-    for link in cleared.case.lines:
-        if link.in_service and link.kind == "hvdc" and link.risk and (link.from_bus in buses) != (link.to_bus in buses):
+            size, working = (plant.capacity_mw(t), "its full size") if first else (output + own, working)
+            found.append(Risk(plant.ref, working, size, cover, plant.ref in binding))
+    for link in cleared.market.lines:
+        if link.kind == "hvdc" and link.risk and (link.from_bus in buses) != (link.to_bus in buses):
             flow = cleared.lines[link.id]
             size = flow.mw[t] if link.to_bus in buses else -flow.mw[t]
+            full = cleared.case.peak_demand_mw if link.limit_mw is None else at(link.limit_mw, t)
+            size, what = (full, "full size") if first else (size, "import")
             if size > 1e-6 or link.ref in binding:
                 less = link.risk_subtractor_mw
-                working = f"{number(size)} import {MINUS} {number(less)}" if less else "its import"
+                working = f"{number(size)} {what} {MINUS} {number(less)}" if less else f"its {what}"
                 found.append(Risk(link.ref, working, max(size - less, 0.0), held, link.ref in binding))
     return sorted(found, key=lambda risk: (not risk.binds, -risk.mw))
 
@@ -58,6 +61,8 @@ def render(context: Context, cleared: Cleared) -> Node:
     held = sum(island.held_mw[context.period] for island in islands)
     paid = sum(_holding(cleared, part, context.period)[2] for part in _offering(cleared))
     summary = f"The system operator pays {context.money(paid)} for {mw(held)}"
+    summary += ", as offered" if cleared.case.settings.pricing == "pay_as_bid" else ""
+    summary += ", bought before energy clears" if cleared.case.settings.reserves == "sequential" else ""
     return view("Reserve" + in_period(context), *drawn, controls=[caption(summary)], look="reserve")
 
 
@@ -70,6 +75,9 @@ def _holding(cleared: Cleared, part: Generator | Load, t: int) -> tuple[float, f
     """Its MW, its price and its payment."""
     result = cleared.generators[part.id] if isinstance(part, Generator) else cleared.loads[part.id]
     held, price = result.reserve_mw[t], result.reserve_price[t]
+    if cleared.case.settings.pricing == "pay_as_bid" and held > 1e-9:
+        blocks = zip(part.reserve_offers, result.reserve_offers, strict=True)
+        price = sum(at(offer.price, t) * sold.mw[t] for offer, sold in blocks) / held
     return held, price, cleared.case.hours * held * price
 
 
@@ -79,10 +87,11 @@ def _island(context: Context, cleared: Cleared, island: ClearedIsland, named: bo
     if not found and not holders:
         return
     local = context.money(cleared.buses[island.buses[0]].reserve_price[t])
-    price = context.money(_holding(cleared, holders[0], t)[1]) if holders else local
+    as_bid = cleared.case.settings.pricing == "pay_as_bid"
+    price = context.money(_holding(cleared, holders[0], t)[1]) if holders and not as_bid else local
     words = f"{mw(island.held_mw[t])} held"
     words += f" and {mw(island.received_mw[t])} shared from another island" if island.received_mw[t] > 1e-6 else ""
-    words += f", at {price} per MWh. "
+    words += f", at {'a marginal ' * as_bid}{price} per MWh. "
     setters = [risk.ref.id if risk.ref else "the fixed requirement" for risk in found if risk.binds]
     words += f"Set by {listing(setters, 3)}" if setters else "Nothing binds here" if found else "It needs none itself"
     if price != local:
@@ -108,7 +117,8 @@ def _holders(context: Context, cleared: Cleared, parts: Sequence[Generator | Loa
     held = sorted(((part, *_holding(cleared, part, context.period)) for part in parts), key=lambda entry: -entry[1])
     for part, amount, price, paid in held[:MOST_ROWS]:
         name = cell(part.id, swatch=colours[part.id]) if isinstance(part, Generator) else f"{part.id}, interruptible"
-        rows.append(row([name, number(amount), fixed(price), fixed(paid)], part.ref, "" if amount else "muted"))
+        rate = fixed(price) if amount or cleared.case.settings.pricing == "uniform" else "–"
+        rows.append(row([name, number(amount), rate, fixed(paid)], part.ref, "" if amount else "muted"))
     if rest := held[MOST_ROWS:]:
         amount, paid = sum(entry[1] for entry in rest), sum(entry[3] for entry in rest)
         rows.append(row([f"and {len(rest):,} more", number(amount), "", fixed(paid)], look="muted"))

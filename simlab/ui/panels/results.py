@@ -9,6 +9,7 @@ from simlab.market.outcome import Cleared
 from simlab.text import number
 from simlab.ui.context import Context
 from simlab.ui.headline import headline_figures
+from simlab.ui.inspector.zones import redispatch_link
 from simlab.ui.panels.benefit_bar import benefit_bar
 from simlab.ui.widgets import Node
 
@@ -17,6 +18,10 @@ MONEY = {
     "load_payment": ("Loads pay", "Each load's energy at the price of its bus."),
     "generator_revenue": ("Generators get", "Each generator's energy at its price. Reserve is paid on top."),
     "grid_revenue": ("Grid keeps", "What loads pay beyond what generators and storage get."),
+}
+AS_BID = {
+    "load_payment": "Each load's energy at the period's average of the offers accepted.",
+    "generator_revenue": "Each generator's energy at the prices it offered. Reserve is paid on top.",
 }
 EXTRA = {
     "profit_before_fixed": ("Profit before fixed", "The generators' profit before fixed and start-up costs."),
@@ -58,7 +63,8 @@ def render(context: Context, cleared: Cleared) -> Node:
     present = {"storage_revenue": cleared.market.storage, "uplift": case.settings.commitment or now["uplift"]}
     lumpy = any(unit.fixed_cost for unit in cleared.generators.values())
     present |= {"profit_before_fixed": lumpy, "profit": lumpy}
-    big = [figure(key, label, money, hint) for key, (label, hint) in MONEY.items()]
+    hints = AS_BID if case.settings.pricing == "pay_as_bid" else {}
+    big = [figure(key, label, money, hints.get(key, hint)) for key, (label, hint) in MONEY.items()]
     small = [
         *(figure(key, label, energy) for key, label in ENERGY.items()),
         *(figure(key, label, money, hint) for key, (label, hint) in EXTRA.items() if present[key]),
@@ -67,7 +73,19 @@ def render(context: Context, cleared: Cleared) -> Node:
         figure("seconds", "Time", milliseconds, "To build, solve, price and verify the market."),
     ]
     parts = [html.Dl(big, className="big"), benefit_bar(context, cleared), html.Dl(small, className="small")]
+    lead = _redispatch(cleared, money)
     if case.periods > 1:
         span = f"Totals over all {case.periods:,} periods of {number(case.settings.interval_minutes)} minutes"
-        parts.insert(0, html.P(span, className="horizon"))
-    return html.Div(parts, className="results")
+        lead.insert(0, span + ". " * bool(lead))
+    return html.Div([html.P(lead, className="horizon"), *parts] if lead else parts, className="results")
+
+
+def _redispatch(cleared: Cleared, money: Callable[[float], str]) -> list[Node]:
+    if not (found := cleared.redispatch):
+        return []
+    if found.cost is None:
+        return ["The network cannot deliver this schedule. ", redispatch_link("No redispatch can mend it")]
+    if abs(found.cost) < 0.005 and not found.overloads and not found.stranded:
+        return []
+    words = f"Redispatch {'costs' if found.cost > -0.005 else 'saves'} {money(abs(found.cost))}"
+    return [redispatch_link(words), ", which these figures leave out."]

@@ -43,11 +43,13 @@ class Account(NamedTuple):
 def accounts(cleared: Cleared) -> Iterator[Account]:
     """Loads, generators, storage, lines with the largest rent first, then the network and the system operator."""
     hours, settings, totals = cleared.case.hours, cleared.case.settings, cleared.totals
-    reserve = settings.uses("reserves")
+    reserve, as_bid = settings.uses("reserves"), settings.pricing == "pay_as_bid"
     lumpy = any(unit.fixed_cost for unit in cleared.generators.values())
 
     def account(ref: Ref, role: str, mwh: float, idle_price: float | None, **money: float) -> Account:
         paid = money.get("pays", money.get("receives", 0.0))
+        if as_bid:
+            return Account(ref, role, mwh, paid / mwh if abs(mwh) > 1e-9 else None, money)
         return Account(ref, role, mwh, paid / mwh if abs(mwh) > 1e-9 and idle_price is not None else idle_price, money)
 
     for part in cleared.market.loads:
@@ -55,21 +57,26 @@ def accounts(cleared: Cleared) -> Iterator[Account]:
         money = {"pays": load.payment, "benefit": load.benefit, "surplus": load.surplus}
         if reserve and part.reserve_offers:
             money |= {"reserve": load.reserve_revenue, "cost": load.reserve_cost}
-        yield account(part.ref, "Fixed load" if part.fixed_mw else "Load", hours * sum(load.mw), load.price[0], **money)
+        yield account(
+            part.ref, "Fixed load" if part.fixed_mw else "Load", hours * sum(load.mw), load.paid_price[0], **money
+        )
     for plant in cleared.market.generators:
         unit = cleared.generators[plant.id]
         money = {"receives": unit.revenue, "cost": unit.cost, "surplus": unit.profit}
         money |= {"reserve": unit.reserve_revenue} if reserve and plant.reserve_offers else {}
         money |= {"before_fixed": unit.profit + unit.fixed_cost} if lumpy else {}
         money |= {"uplift": unit.uplift} if unit.uplift else {}
-        yield account(plant.ref, "Generator", hours * sum(unit.mw), unit.price[0], **money)
+        yield account(plant.ref, "Generator", hours * sum(unit.mw), unit.paid_price[0], **money)
     for device in cleared.market.storage:
         store = cleared.storage[device.id]
         sold = hours * sum(max(mw, 0.0) for mw in store.mw)
-        earned = hours * sum(max(mw, 0.0) * (price or 0.0) for mw, price in zip(store.mw, store.price, strict=True))
+        trades = zip(store.mw, store.paid_price, strict=True)
+        earned = hours * sum(max(mw, 0.0) * (price or 0.0) for mw, price in trades)
         money = {"pays": earned - store.revenue, "receives": earned, "surplus": store.revenue}
         yield Account(device.ref, "Storage", sold, earned / sold if sold > 1e-9 else None, money)
-    for line in sorted(cleared.market.lines, key=lambda line: -round(abs(cleared.lines[line.id].rent), 2)):
+    for line in sorted(
+        () if as_bid else cleared.market.lines, key=lambda line: -round(abs(cleared.lines[line.id].rent), 2)
+    ):
         flow = cleared.lines[line.id]
         mwh = hours * sum(map(abs, flow.mw))
         price = flow.rent / mwh if mwh > 1e-9 else None
@@ -105,9 +112,13 @@ def render(context: Context, cleared: Cleared) -> Node:
 
     summary = f"Loads pay {context.money(paid)} = {context.money(received)} to generators"
     summary += term(cleared.totals.storage_revenue, "to storage") if cleared.market.storage else ""
-    summary += term(rent, f"of {grid_share(cleared).lower()}")
+    if cleared.case.settings.pricing == "uniform" or abs(rent) >= 0.005:
+        summary += term(rent, f"of {grid_share(cleared).lower()}")
+    summary += ". Offers are paid as made" if cleared.case.settings.pricing == "pay_as_bid" else ""
     summary += f". Reserve costs {context.money(reserve)} on top" if (reserve := cleared.totals.reserve_payment) else ""
     summary += f". Uplift of {context.money(uplift)} is paid on top" if uplift else ""
+    if cleared.redispatch and abs(mending := cleared.redispatch.cost or 0.0) >= 0.005:
+        summary += f". Redispatch {'costs' if mending > 0 else 'saves'} {context.money(abs(mending))}, settled apart"
     remark = f"Surpluses{', before uplift,' if uplift else ''} add up to the objective."
     if any(load.fixed_mw for load in cleared.market.loads):
         remark += " Fixed load names no benefit, so what it pays counts against its surplus."

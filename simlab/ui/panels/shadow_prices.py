@@ -33,6 +33,7 @@ def render(context: Context, cleared: Cleared) -> Node:
     rows = [_row(context, solution, c, ranges.get(c)) for c in listed]
     where = "" if period is None else in_period(context)
     rates = "Gains are rates at the margin" + (", with on/off fixed." if cleared.market.on else ".")
+    rates += " Reserve is held as its auction left it." if cleared.market.auction else ""
     columns = COLUMNS if period is not None else [COLUMNS[0], number_column("period", "Period", 70, 0.2), *COLUMNS[1:]]
     controls = [
         caption(f"{len(binding):,} of {count(len(constraints), 'constraint')} binding{where}. {rates}"),

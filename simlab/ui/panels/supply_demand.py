@@ -43,6 +43,8 @@ def render(context: Context, cleared: Cleared) -> Node:
 
 def _summary(context: Context, found: Curves) -> str:
     traded = f"{mw(found.traded_mw)} clears"
+    if found.average is not None and found.traded_mw:
+        return f"{traded}. Offers are paid as made, and loads pay their average, {context.money(found.average)}"
     if found.lost_mw and found.prices:
         span = " to ".join(dict.fromkeys(context.money(found.prices[end]) for end in (0, -1)))
         made = found.traded_mw + min(found.lost_mw, 0.0)

@@ -1,0 +1,79 @@
+from dataclasses import replace
+
+import pytest
+
+from simlab.case.edits import Desk, apply
+from simlab.lessons.examples import examples
+from simlab.market.clear import clear
+from simlab.ui.panels import PANELS
+from simlab.ui.panels.benefit_bar import fixed_payment, shares
+from simlab.ui.panels.objective import terms
+from simlab.ui.panels.redispatch import moves
+from simlab.ui.panels.reserve import risks
+from simlab.ui.panels.settlement import accounts
+from simlab.ui.scene import scene_of
+from tests.ui.test_panels import TOWN, drawn, legend, one_bus, unit
+
+
+def under(case, **settings):
+    return replace(case, settings=replace(case.settings, **settings))
+
+
+ZONAL = examples()["zonal"]
+AS_BID = one_bus([unit("Cheap", (50, 20)), unit("Dear", (100, 80))], [TOWN], settings={"pricing": "pay_as_bid"})
+RESERVE_FIRST = one_bus(
+    [
+        unit("Big", (120, 10), risk=True),
+        unit("Spare", (200, 50), reserve_offers=[{"mw": 70, "price": 2}, {"mw": 70, "price": 5}]),
+    ],
+    [TOWN],
+    settings={"reserves": "sequential"},
+)
+CASES = {
+    "zonal": ZONAL,
+    "stranded": replace(ZONAL, lines=ZONAL.lines[:1]),
+    "as bid": AS_BID,
+    "reserve first": RESERVE_FIRST,
+    "reserve as bid": under(RESERVE_FIRST, pricing="pay_as_bid"),
+    "a day": under(examples()["day-ahead"], network="copperplate", pricing="pay_as_bid", commitment=False),
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_every_design_draws_and_adds_up(name):
+    case, cleared = CASES[name], clear(CASES[name])
+    for key, panel in PANELS.items():
+        assert not panel.applies(case) or drawn(key, case, options={"designs_view": "redispatch"})
+    sums = {
+        field: sum(account.money.get(field, 0.0) for account in accounts(cleared))
+        for field in ("pays", "receives", "surplus")
+    }
+    assert sums["pays"] == pytest.approx(sums["receives"])
+    assert sums["surplus"] == pytest.approx(cleared.objective)
+    assert sum(term.amount for term in terms(cleared, "cost")) == pytest.approx(cleared.cost)
+    shared = cleared.benefit + fixed_payment(cleared) + cleared.totals.reserve_payment
+    assert sum(share.amount for share in shares(cleared)) == pytest.approx(shared)
+    if cleared.redispatch and cleared.redispatch.cost is not None:
+        assert sum(m.cost for m in moves(cleared, cleared.redispatch.nodal)) == pytest.approx(cleared.redispatch.cost)
+
+
+def test_pay_as_bid_shades_no_producer_surplus():
+    average = (50 * 20 + 50 * 80) // 100
+    assert legend(AS_BID)[:2] == [f"Consumer surplus ${100 * (160 - average):,}", f"Loads pay ${average}"]
+    assert not any("Producer" in name for name in legend(AS_BID))
+
+
+def test_reserve_cleared_first_covers_a_risk_at_full_size():
+    cleared = clear(RESERVE_FIRST)
+    [risk] = risks(cleared, cleared.islands["A"], 0)
+    assert (cleared.generators["Big"].mw, risk.mw, risk.binds) == ([100], 120, True)
+
+
+def test_reserve_is_shown_paid_as_offered():
+    cells = [each["cells"] for each in drawn("reserve", CASES["reserve as bid"]) if "cells" in each]
+    assert cells[-1][-1] == f"{70 * 2 + 50 * 5:.2f}"
+
+
+def test_a_blank_zone_leaves_buses_unzoned():
+    case = apply(Desk(ZONAL), {"op": "zone", "buses": ["B", "C"], "value": " "}).case
+    assert [bus["zone"]["name"] for bus in scene_of(case, None)["buses"]] == ["North", "Unzoned", "Unzoned"]
