@@ -1,10 +1,12 @@
 """SimLab: an electricity market simulator that shows why each price is what it is."""
 
 from simlab.api.clearing import Result, relax, solve
+from simlab.api.designs import compare_designs
 from simlab.api.equilibrium import best_responses, difference, properties
 from simlab.api.explain import explain
 from simlab.api.maths import maths
 from simlab.api.solver import branch_and_bound, simplex
+from simlab.api.strategy import strategy
 from simlab.api.sweep import sweep
 from simlab.case.model import Case
 from simlab.errors import CaseError, SolveError
@@ -20,11 +22,13 @@ __all__ = [
     "simplex",
     "explain",
     "best_responses",
+    "compare_designs",
     "difference",
     "load",
     "maths",
     "properties",
     "relax",
     "solve",
+    "strategy",
     "sweep",
 ]

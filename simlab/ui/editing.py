@@ -19,6 +19,7 @@ from simlab.files.formats import read_file
 from simlab.lessons.examples import examples
 from simlab.market.outcome import Cleared
 from simlab.market.replay import record_of_search
+from simlab.studies.designs import settings_under
 from simlab.text import sentence
 from simlab.ui import jobs
 from simlab.ui.context import Context, case_of
@@ -123,6 +124,10 @@ def _keep(desk: Desk, edit: Edit, context: Context) -> Desk:
     return replace(desk, case=kept, selection=[trial.added] if trial.added else desk.selection)
 
 
+def _design(desk: Desk, edit: Edit, context: Context) -> Desk:
+    return replace(desk, case=replace(desk.case, settings=settings_under(desk.case, edit["key"])))
+
+
 OPENERS: dict[str, Callable[[Edit], Case]] = {
     "new": lambda edit: Case(),
     "open": _open_file,
@@ -135,5 +140,6 @@ OPERATIONS: dict[str, Callable[[Desk, Edit, Context], Desk]] = {
     "default": _set_default,
     "reset_defaults": lambda desk, edit, context: replace(desk, defaults={}),
     "keep": _keep,
+    "design": _design,
 }
 """Edits that need more than the case; the rest are in `simlab.case.edits`."""

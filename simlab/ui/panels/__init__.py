@@ -8,6 +8,7 @@ from simlab.market.outcome import Cleared
 from simlab.ui.context import Context
 from simlab.ui.panels import (
     commitment,
+    designs,
     losses,
     maths,
     objective,
@@ -42,6 +43,7 @@ PANELS: dict[str, Panel] = {
     "shadow-prices": Panel("Shadow prices", shadow_prices.render),
     "settlement": Panel("Settlement", settlement.render),
     "what-if": Panel("What if", what_if.render, unsolved=what_if.unsolved),
+    "designs": Panel("Designs", designs.render, unsolved=designs.unsolved),
     "maths": Panel("Maths", maths.render),
     "solver": Panel("Solver", solver.render),
 }

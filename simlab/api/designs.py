@@ -1,0 +1,36 @@
+"""Compare market designs from Python."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from simlab.api.clearing import checked
+from simlab.case.model import Case
+from simlab.case.values import shown
+from simlab.errors import CaseError
+from simlab.market.report import tidy
+from simlab.studies.designs import DESIGNS, USUAL, Account, rule_words, settings_under, try_design
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def compare_designs(case: Case, designs: str | Iterable[str] = USUAL) -> "DataFrame":
+    """A row for each design: its prices, and its welfare after redispatch with who gets it.
+
+    A design that cannot clear has no figures, and its `message` says why.
+    """
+    from pandas import DataFrame  # It takes longer to import than a market takes to clear.
+
+    keys = list(designs) if isinstance(designs, Iterable) and not isinstance(designs, str) else [designs]
+    for key in keys:
+        if not isinstance(key, str) or key not in DESIGNS:
+            raise CaseError(f"There is no design {shown(key)}. Choose from {', '.join(DESIGNS)}.")
+    chosen = {key: settings_under(checked(case), key) for key in keys}
+    trials = {settings: try_design(case, settings) for settings in set(chosen.values())}
+    rows = []
+    for key, settings in chosen.items():
+        status, message, account, _ = trials[settings]
+        words = {"design": key, "rules": rule_words(settings), "status": status, "message": message}
+        rows.append(words | (account._asdict() if account else {}))
+    frame = DataFrame(tidy(rows), columns=["design", "rules", "status", *Account._fields, "message"])
+    return frame.astype(dict.fromkeys(Account._fields, float)).set_index("design")

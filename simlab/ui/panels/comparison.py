@@ -1,0 +1,127 @@
+"""The same case under chosen market designs: prices, and where the welfare goes."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from dash import html
+
+from simlab.case.model import Ref, Settings
+from simlab.market.outcome import Cleared
+from simlab.studies.designs import DESIGNS, USUAL, Trial, rule_words, settings_under, trial_of, try_design
+from simlab.text import fixed, listing
+from simlab.ui.context import Context
+from simlab.ui.panels.captions import caption, in_period
+from simlab.ui.widgets import Cell, Node, cell, does, note, row, table, view
+
+MOST_BUSES = 30
+TERMS = {
+    "consumer_surplus": "Consumers",
+    "producer_surplus": "+ Producers",
+    "rent": "+ Rent",
+    "reserve_payment": "− Reserve",
+    "redispatch_cost": "− Redispatch",
+    "welfare": "= Welfare",
+    "uplift": "Uplift",
+}
+FAILURES = {
+    "infeasible": "cannot clear",
+    "not_solved": "not solved",
+    "no_redispatch": "no redispatch can make the schedule flow",
+    "time_limit": "not proven best",
+}
+
+
+def render(context: Context, cleared: Cleared | None = None) -> Node:
+    case = context.case
+    settings = {key: settings_under(case, key) for key in DESIGNS}
+    picked = str(context.options.get("designs_chosen", ",".join(USUAL))).split(",")
+    offered = [key for key in DESIGNS if key in USUAL or settings[key] != case.settings]
+    chosen = [key for key in offered if key in picked or key == "case"]
+    trials = {key: _trial(context, settings[key]) for key in chosen}
+    terms = [term for term in TERMS if term != "reserve_payment" or any(settings[k].uses("reserves") for k in chosen)]
+    amounts = (getattr(trial.account, term) or 0.0 for trial in trials.values() if trial.account for term in terms)
+    places = 0 if all(fixed(amount).endswith(".00") for amount in amounts) else 2
+    rows = [_row(context, key, trial, terms, places) for key, trial in trials.items()]
+    totals = table(["Design", context.unit("Prices, $/MWh"), "Loads pay", *(TERMS[term] for term in terms), ""], rows)
+    remarks = note(" ".join(_remarks(context, [settings[key] for key in chosen])), "muted")
+    about = context.unit("Surplus and welfare in $" + (", over all periods" if case.periods > 1 else ""))
+    about += ", first market only" if case.stages else ""
+    compared = view(
+        "Designs compared", totals, *_failures(trials), remarks, controls=[caption(about)], look="comparison"
+    )
+    return [_chooser(offered, picked), compared, _prices(context, trials)]
+
+
+def _trial(context: Context, settings: Settings) -> Trial:
+    if settings == context.case.settings and context.outcome:
+        return trial_of(context.outcome)
+    return context.remember(("design", settings), partial(try_design, context.market, settings))
+
+
+def _chooser(offered: Sequence[str], picked: Sequence[str]) -> Node:
+    buttons = []
+    for key in offered[1:]:
+        pressed: dict[str, Any] = {"aria-pressed": str(key in picked).lower()}
+        toggled = does("option", name="designs_chosen", value=",".join(sorted({*picked} ^ {key})))
+        buttons.append(html.Button(DESIGNS[key].title, type="button", **pressed, **toggled))
+    named: dict[str, Any] = {"aria-label": "Designs to compare"}
+    return html.Div(buttons, className="design-chooser", role="group", **named)
+
+
+def _row(context: Context, key: str, trial: Trial, terms: Sequence[str], places: int) -> dict[str, Any]:
+    settings = settings_under(context.case, key)
+    name = cell(DESIGNS[key].title, "strong", hint=rule_words(settings))
+    apply = cell("in use", "muted")
+    if settings != context.case.settings:
+        apply = cell("Apply", hint=f"Switch to: {rule_words(settings)}", does=does("edit", op="design", key=key))
+    if not (account := trial.account):
+        return row([name, cell(FAILURES[trial.status], "bad"), *["–"] * (len(terms) + 1), apply])
+    ends = dict.fromkeys(fixed(end) for end in (account.lowest_price, account.highest_price) if end is not None)
+    paid = "–" if account.average_paid is None else fixed(account.average_paid)
+    figures: list[Cell] = [
+        cell("impossible" if term == "redispatch_cost" else "–", "bad")
+        if (value := getattr(account, term)) is None
+        else cell(fixed(value, places), "strong" if term == "welfare" else "")
+        for term in terms
+    ]
+    return row([name, " to ".join(ends) or "none", cell(paid, hint="The average for each MWh"), *figures, apply])
+
+
+def _failures(trials: dict[str, Trial]) -> list[Node]:
+    """Designs that fail in the same way share a sentence."""
+    failed: dict[tuple[str, str], list[str]] = {}
+    for key, trial in trials.items():
+        if trial.status in FAILURES:
+            failed.setdefault((trial.status, trial.message), []).append(DESIGNS[key].title)
+    return [note(f"{listing(names)}: {FAILURES[status]}. {why}", "warning") for (status, why), names in failed.items()]
+
+
+def _remarks(context: Context, chosen: Sequence[Settings]) -> list[str]:
+    case = context.case
+    presets = {key: settings_under(case, key) for key in USUAL}
+    remarks = [f"{DESIGNS[key].title}: {rule_words(rules)}." for key, rules in presets.items() if rules in chosen]
+    if any(rules.pricing == "pay_as_bid" for rules in chosen):
+        remarks.append("Offers are taken as given: paid as bid, real sellers would raise them towards the price.")
+    if len(case.buses) > 1 and len({bus.zone for bus in case.buses}) == 1 and any(s.uses("zones") for s in chosen):
+        remarks.append("All buses share one zone, so zonal is a copper plate.")
+    if any(load.fixed_mw and load.in_service for load in case.loads):
+        remarks.append("Fixed load names no benefit, so compare differences in welfare, not its level.")
+    if context.trial:
+        remarks.append("The experiment on show is left out.")
+    return [*remarks, "Uplift is a transfer to producers, outside the sum."]
+
+
+def _prices(context: Context, trials: dict[str, Trial]) -> Node:
+    buses = context.case.buses
+    if len(buses) == context.case.periods == 1:
+        return None
+    rows = []
+    for bus in buses[:MOST_BUSES]:
+        prices = (trial.prices[bus.id][context.period] if trial.prices else None for trial in trials.values())
+        rows.append(row([bus.id, *("–" if price is None else fixed(price) for price in prices)], Ref("bus", bus.id)))
+    if len(buses) > MOST_BUSES:
+        rows.append(row([f"and {len(buses) - MOST_BUSES:,} more", *[""] * len(trials)], look="muted"))
+    prices_table = table(["Bus", *(DESIGNS[key].title for key in trials)], rows)
+    about = caption(context.unit("$/MWh") + in_period(context))
+    return view("Prices by design", prices_table, controls=[about], look="comparison")

@@ -1,0 +1,175 @@
+"""A sequence of markets: prices, and each participant's position and money, from stage to stage."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from dash import html
+
+from simlab.case.model import PLURAL, Ref
+from simlab.case.stage_edits import FIRST_MARKET, as_of
+from simlab.market.outcome import Cleared, Outcome
+from simlab.market.stages import clear_stages
+from simlab.text import fixed, money, number, sentence
+from simlab.ui.context import Context
+from simlab.ui.panels.captions import caption, in_period
+from simlab.ui.scene import scene_of
+from simlab.ui.widgets import Cell, Node, button, cell, note, option, overlay, row, table, view
+
+MOST_ROWS = 40
+SURPLUS = {"generator": "profit", "load": "surplus", "storage": "revenue"}
+Markets = Sequence[Cleared | None]
+"""`None` stands for a market that cannot clear."""
+
+
+def render(context: Context, cleared: Cleared) -> Node:
+    if not context.case.stages:
+        words = "Forecasts change and units fail after the day-ahead market. Later markets trade the difference."
+        return html.Div([note(words), button("Set up later markets", "page", "primary", name="stages")])
+    first = context.cleared or cleared
+    stages = [(FIRST_MARKET, first), *context.remember("stages", partial(clear_stages, first))]
+    names = [name for name, _ in stages]
+    markets = [outcome if isinstance(outcome, Cleared) else None for _, outcome in stages]
+    refs = _listed(context, markets)
+    tables = [_positions(context, names, markets, refs), _money(context, names, markets, refs)]
+    choices = {str(n): name for n, name in enumerate(names)}
+    shown = context.choice("sequence_stage", choices)
+    controls = [
+        option("sequence_stage", "Diagram", shown, choices, look="segments" if len(names) < 4 else ""),
+        button("Edit", "page", "link", hint="Edit the later markets", name="stages"),
+    ]
+    path = caption(f"Price{in_period(context)}: " + " → ".join(_price_words(context, market) for market in markets))
+    parts = *_warnings(stages), html.Div(tables, className="sequence-tables"), _prices(context, names, markets)
+    return [
+        html.Div(controls, className="sequence-controls"),
+        view("Sequence of markets", *parts, _remarks(context), controls=[path], look="sequence"),
+        _overlay(context, int(shown), *stages[int(shown)]),
+    ]
+
+
+def _part(market: Cleared, ref: Ref) -> Any:
+    return getattr(market, PLURAL[ref.kind])[ref.id]
+
+
+def _received(market: Cleared, ref: Ref) -> float:
+    part = _part(market, ref)
+    return float((-part.payment if ref.kind == "load" else part.revenue) + getattr(part, "reserve_revenue", 0.0))
+
+
+def _surplus(market: Cleared, ref: Ref) -> float:
+    return float(getattr(_part(market, ref), SURPLUS[ref.kind]))
+
+
+def _cash(amount: float) -> str:
+    return money(amount, "", trim=True)
+
+
+def _listed(context: Context, markets: Markets) -> list[Ref]:
+    """In a large market, those who trade most after the first market."""
+    refs = [device.ref for device in context.case.devices]
+    busiest = sorted(refs, key=lambda ref: -sum(abs(_received(market, ref)) for market in markets[1:] if market))
+    kept = set(busiest[:MOST_ROWS])
+    return [ref for ref in refs if ref in kept]
+
+
+def _positions(context: Context, names: Sequence[str], markets: Markets, refs: Sequence[Ref]) -> Node:
+    def held(amount: Callable[[Cleared], float]) -> list[Cell]:
+        cells: list[Cell] = []
+        last = None
+        for market in markets:
+            if not market:
+                cells.append("–")
+                continue
+            now = amount(market)
+            moved = last is not None and abs(now - last) >= 0.005
+            text = f"({number(now - (last or 0.0), sign=True)}) " * moved + number(now)
+            cells.append(cell(text, "strong" if moved else ""))
+            last = now
+        return cells
+
+    def position(ref: Ref, market: Cleared) -> float:
+        return float(_part(market, ref).mw[context.period])
+
+    rows = [row([cell(ref.id, hint=ref.title), *held(partial(position, ref))], ref) for ref in refs]
+    return html.Div(table([f"MW{in_period(context)}", *names], rows))
+
+
+def _money(context: Context, names: Sequence[str], markets: Markets, refs: Sequence[Ref]) -> Node:
+    def figures(received: Callable[[Cleared], float], surplus: Callable[[Cleared], float]) -> list[Cell]:
+        total, kept = (sum(read(market) for market in markets if market) for read in (received, surplus))
+        each = ["–" if not market else _cash(received(market)) for market in markets]
+        return [*each, cell(_cash(total), "strong"), _cash(kept)]
+
+    def of(group: Sequence[Ref]) -> list[Cell]:
+        return figures(lambda m: sum(_received(m, ref) for ref in group), lambda m: sum(_surplus(m, r) for r in group))
+
+    def operator(market: Cleared) -> float:
+        return market.totals.grid_revenue - market.totals.reserve_payment
+
+    everyone = [device.ref for device in context.case.devices]
+    rows = [row([cell(ref.id, hint=ref.title), *of([ref])], ref) for ref in refs]
+    if rest := [ref for ref in everyone if ref not in refs]:
+        rows.append(row([f"{len(rest):,} more", *of(rest)], look="muted"))
+    if any(abs(operator(market)) >= 0.005 for market in markets if market):
+        name = cell("Operator", hint="Keeps the lines' rent, and pays for reserve.")
+        rows.append(row([name, *figures(operator, operator)]))
+    whole = figures(
+        lambda market: operator(market) + sum(_received(market, ref) for ref in everyone),
+        lambda market: operator(market) + sum(_surplus(market, ref) for ref in everyone),
+    )
+    rows.append(row(["All", *whole], look="total"))
+    return html.Div(table([context.unit("Received, $"), *names, "Total", "Surplus"], rows))
+
+
+def _bus_prices(context: Context, market: Cleared | None) -> list[float]:
+    prices = (bus.price[context.period] for bus in market.buses.values()) if market else ()
+    return sorted({round(price, 2) for price in prices if price is not None})
+
+
+def _price_words(context: Context, market: Cleared | None) -> str:
+    prices = _bus_prices(context, market)
+    return " to ".join(context.money(end, trim=True) for end in dict.fromkeys(prices[:1] + prices[-1:])) or "none"
+
+
+def _prices(context: Context, names: Sequence[str], markets: Markets) -> Node:
+    """Only where the caption cannot say it all."""
+    if all(len(_bus_prices(context, market)) < 2 for market in markets):
+        return None
+    rows = []
+    for bus in context.case.buses[:MOST_ROWS]:
+        prices = (market.buses[bus.id].price[context.period] if market else None for market in markets)
+        rows.append(row([bus.id, *("–" if price is None else fixed(price) for price in prices)], bus.ref))
+    if (left := len(context.case.buses) - MOST_ROWS) > 0:
+        rows.append(row([f"and {left:,} more", *[""] * len(names)], look="muted"))
+    return table([f"Price{in_period(context)}, {context.unit('$/MWh')}", *names], rows)
+
+
+def _warnings(stages: Sequence[tuple[str, Outcome]]) -> list[Node]:
+    what = {"infeasible": "cannot clear, so nothing is traded in it", "time_limit": "is not proven best"}
+    return [
+        note(f"{name} {what[outcome.status]}. {sentence(outcome.message)}", "warning")
+        for name, outcome in stages
+        if outcome.status in what
+    ]
+
+
+def _remarks(context: Context) -> Node:
+    case = context.case
+    how = "its bill, as bid" if case.settings.pricing == "pay_as_bid" else "position, at its own price"
+    remarks = [f"A later market settles only the change in {how}. Surplus is before uplift."]
+    if case.periods > 1:
+        remarks.append("Money covers all periods.")
+    if case.settings.network != "nodal":
+        remarks.append("Redispatch is left out.")
+    if any(load.fixed_mw for load in case.loads):
+        remarks.append("Fixed load names no benefit, so what it pays counts against its surplus.")
+    if context.trial:
+        remarks.append("The experiment on show is left out.")
+    return note(" ".join(remarks), "muted")
+
+
+def _overlay(context: Context, n: int, name: str, outcome: Outcome) -> Node:
+    if not n or context.trial:
+        return None
+    scene = scene_of(as_of(context.case, n), outcome)
+    return overlay(scene | {"caption": ". ".join(filter(None, [f"Later market: {name}", scene.get("caption")]))})
