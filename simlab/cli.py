@@ -65,7 +65,9 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     relax.add_argument("--mw", type=float, default=1.0, help="its size (default: 1)")
     relax.add_argument("--period", type=int, default=1, help="its period, counted from 1 (default: 1)")
     relax.add_argument("--force", action="store_true", help="make the market take it, even at a negative price")
-    for study in (solve, relax):
+    strategy = command("strategy", _strategy, "find the most profitable quantity for a generator to offer")
+    strategy.add_argument("--generator", required=True, metavar="ID", help="the price-maker")
+    for study in (solve, relax, strategy):
         study.add_argument("case", metavar="CASE", help="a case file")
         study.add_argument("--json", action="store_true", help="print JSON instead of tables")
     return parser, list(commands.choices)
@@ -89,6 +91,11 @@ def _relax(options: argparse.Namespace) -> int:
     case = simlab.load(options.case)
     data = simlab.relax(case, options.bus, options.mw, options.period, force=options.force)
     return _show(data, printing.relaxed, case, options)
+
+
+def _strategy(options: argparse.Namespace) -> int:
+    case = simlab.load(options.case)
+    return _show(simlab.strategy(case, options.generator), printing.strategic, case, options)
 
 
 def _show(

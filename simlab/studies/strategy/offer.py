@@ -1,0 +1,98 @@
+"""What it means to offer a quantity, and what that offer is worth."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from simlab.case.address import with_component
+from simlab.case.fields import at
+from simlab.case.model import Case, Generator
+from simlab.market.clear import clear
+from simlab.market.outcome import Cleared, PriceRange
+from simlab.market.settle import settle
+from simlab.program.margin import Margin
+
+SHADE = 0.01
+"""How many MW short of a step an offer stands to be sure of the price before it."""
+
+
+@dataclass(frozen=True)
+class Valued:
+    """A market cleared with one offer, and settled at the clearing prices that suit the generator best."""
+
+    offered_mw: float
+    cleared: Cleared
+    profit: float
+    sure_profit: float
+    """At the prices that the market reports."""
+    ranges: list[PriceRange]
+    """At the generator's bus, by period."""
+
+
+def capacity(case: Case, unit: Generator) -> float:
+    """The quantity beyond which offering more changes nothing."""
+
+    def usable(t: int) -> float:
+        reserve = sum(at(offer.mw, t) for offer in unit.reserve_offers) if case.settings.uses("reserves") else 0.0
+        return min(unit.capacity_mw(t), unit.offered_mw(t) + reserve)
+
+    return max(map(usable, range(case.periods)))
+
+
+def least_offer(case: Case, unit: Generator) -> float:
+    """Below this, the unit would break its own minimum output or ramp limit."""
+    least = 0.0 if case.settings.commitment else max(at(unit.min_mw, t) for t in range(case.periods))
+    if case.settings.ramps and unit.initial_mw is not None and unit.ramp_down_mw_per_h is not None:
+        least = max(least, unit.initial_mw - unit.ramp_down_mw_per_h * case.hours)
+    return min(least, capacity(case, unit))
+
+
+def offering(case: Case, unit: Generator, mw: float) -> Case:
+    """The case with the unit's maximum output cut to `mw`, so that the market can buy only its cheapest `mw`."""
+    loose = unit.max_mw is None and not (unit.reserve_offers and case.settings.uses("reserves"))
+    caps = tuple(mw if loose else min(mw, unit.capacity_mw(t)) for t in range(case.periods))
+    return with_component(case, replace(unit, max_mw=caps if len(set(caps)) > 1 else caps[0]))
+
+
+def is_pivotal(case: Case, unit: Generator) -> bool:
+    """Whether withholding can stop the market clearing, for a reason other than the unit's own limits."""
+    free = replace(unit, min_mw=0.0, ramp_down_mw_per_h=None)
+    return not isinstance(clear(offering(case, free, max(0.0, least_offer(case, unit) - SHADE / 10))), Cleared)
+
+
+def value(case: Case, unit: Generator, mw: float) -> Valued | None:
+    """`None` if the market cannot clear with this offer."""
+    if not isinstance(cleared := clear(offering(case, unit, mw)), Cleared):
+        return None
+    sure = cleared.generators[unit.id].profit
+    ranges = [cleared.price_range(unit.bus, t) for t in range(case.periods)]
+    if not cleared.solution.optimum.point.unique_duals and case.settings.losses != "formula":
+        _settle_at_the_top(cleared, unit)
+    return Valued(mw, cleared, cleared.generators[unit.id].profit, sure, ranges)
+
+
+def _settle_at_the_top(cleared: Cleared, unit: Generator) -> None:
+    """Take the one consistent set of prices that pays most for the unit's dispatch, if there is a most."""
+    market, own, joint = cleared.market, cleared.generators[unit.id], cleared.case.settings.reserves == "joint"
+    push = np.zeros(len(cleared.solution.program.rows))
+    for t in market.periods:
+        push[market.balance[market.node[unit.bus], t].index] = own.mw[t]
+        if joint:
+            push[market.island_reserve[market.island[unit.bus], t].index] = own.reserve_mw[t]
+    if push.max() < 1e-7 or not (move := Margin(cleared.solution.optimum).push(push / push.max())):
+        return
+    duals = (np.round(move.duals, 9) + 0.0).tolist()
+    if np.dot(push, np.subtract(duals, cleared.solution.duals)) < 1e-6:
+        return
+    for name, bus in cleared.buses.items():
+        rows = [market.balance[market.node[name], t] for t in market.periods]
+        bus.price = [None if old is None else duals[row.index] for row, old in zip(rows, bus.price, strict=True)]
+        if joint:
+            bus.reserve_price = [duals[market.island_reserve[market.island[name], t].index] for t in market.periods]
+    for store in cleared.case.storage:
+        cleared.storage[store.id].price = cleared.buses[store.bus].price
+    for parts, results in ((cleared.case.generators, cleared.generators), (cleared.case.loads, cleared.loads)):
+        for part in parts:
+            bus, result = cleared.buses[part.bus], results[part.id]
+            result.price, result.reserve_price = bus.price, bus.reserve_price
+    settle(cleared)

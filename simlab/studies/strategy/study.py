@@ -1,0 +1,84 @@
+"""The best quantity to offer, found by the MILP where it applies, and always confirmed by clearing with it."""
+
+from dataclasses import dataclass
+
+from simlab.case.address import component
+from simlab.case.model import Case, Generator, Ref
+from simlab.errors import CaseError, SolveError
+from simlab.market.outcome import Cleared
+from simlab.studies.strategy.bilevel import Bilevel, first_big_m, obstacle
+from simlab.studies.strategy.milp import Solved, TooSlow, solve_bilevel
+from simlab.studies.strategy.offer import SHADE, Valued, capacity, is_pivotal, value
+from simlab.studies.strategy.search import beats, best_quantity, profits, quantity_curve
+from simlab.studies.sweep import Sweep
+
+MOST_ENLARGEMENTS = 3
+
+
+@dataclass
+class Strategy:
+    unit: Generator
+    competitive: Cleared
+    curve: Sweep
+    best: Valued | None = None
+    """`None` if the generator is pivotal."""
+    secure_mw: float = 0.0
+    """The offer at which the market really reports the best price."""
+    milp: Solved | None = None
+    enlarged: int = 0
+    """How many times big-M was too small."""
+    why_search: str = ""
+
+    @property
+    def competitive_profit(self) -> float:
+        return self.competitive.generators[self.unit.id].profit
+
+    @property
+    def gains(self) -> bool:
+        return self.best is None or beats(self.best.profit, self.competitive_profit)
+
+    @property
+    def needed_mw(self) -> float:
+        """The least offer with which the market clears."""
+        return next((mw for mw, _ in profits(self.curve)), capacity(self.competitive.case, self.unit))
+
+
+def price_maker(competitive: Cleared, name: str) -> Strategy:
+    case = competitive.case
+    unit: Generator = component(case, Ref("generator", name))
+    if not unit.in_service:
+        raise CaseError("is out of service, so it has nothing to offer. Put it in service.", unit.ref.title)
+    study = Strategy(unit, competitive, quantity_curve(case, unit))
+    if is_pivotal(case, unit):
+        return study
+    study.why_search = obstacle(competitive.market, unit) or _by_milp(study, case)
+    study.best = best = study.best or best_quantity(case, unit, study.curve) or value(case, unit, capacity(case, unit))
+    if best is None:
+        raise SolveError(f"The market did not clear with any offer from {unit.ref.label}.")
+    study.secure_mw = best.offered_mw
+    if beats(best.profit, best.sure_profit):
+        less = value(case, unit, round(max(best.offered_mw - SHADE, best.offered_mw / 2), 9))
+        if less and less.sure_profit > best.sure_profit:
+            study.secure_mw = less.offered_mw
+    return study
+
+
+def _by_milp(study: Strategy, case: Case) -> str:
+    """Fill in the MILP's answer, or say why there is none.
+
+    A big-M that is too small can hide the optimum without binding, so the answer must also reach the curve's peak.
+    """
+    big_m = first_big_m(study.competitive.market.program)
+    peak = max((profit for _, profit in profits(study.curve)), default=study.competitive_profit)
+    for enlarged in range(MOST_ENLARGEMENTS + 1):
+        try:
+            solved = solve_bilevel(Bilevel(case, study.unit, big_m * 10**enlarged))
+        except TooSlow:
+            return "the MILP was not proven in its time"
+        if solved is None or solved.big_m_binds or beats(peak, solved.profit):
+            continue
+        best = value(case, study.unit, solved.offered_mw)
+        if best and not beats(best.profit, solved.profit) and not beats(solved.profit, best.profit):
+            study.best, study.milp, study.enlarged = best, solved, enlarged
+            return ""
+    return "no big-M gave an answer that clearing the market confirmed"

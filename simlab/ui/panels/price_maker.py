@@ -1,0 +1,119 @@
+"""One generator's best offer: the profit curve, who wins and loses, and how it was found."""
+
+from dataclasses import replace
+from typing import Any
+
+from dash import html
+
+from simlab.case.address import with_component
+from simlab.case.model import Generator, Ref
+from simlab.case.write import plain
+from simlab.market.clear import clear
+from simlab.market.outcome import Cleared
+from simlab.studies.strategy import words
+from simlab.studies.strategy.offer import capacity, offering
+from simlab.studies.strategy.search import BestPrice, beats, best_price
+from simlab.studies.strategy.study import Strategy, price_maker
+from simlab.text import fixed, mw
+from simlab.ui.context import Context
+from simlab.ui.panels.price_maker_figure import profit_chart
+from simlab.ui.panels.price_maker_steps import formulation
+from simlab.ui.widgets import Node, button, cell, note, option, row, table, view
+
+PAGES = {"quantity": "Quantity", "price": "Price", "outcomes": "Outcomes", "formulation": "Formulation"}
+
+
+def render(context: Context, cleared: Cleared) -> Node:
+    names = {unit.id: unit.id for unit in context.case.generators if unit.in_service}
+    if not names:
+        return note("Add a generator to find its most profitable offer.", "muted")
+    selected = next((ref.id for ref in context.selection if ref.kind == "generator"), "")
+    name, page = context.choice("maker", names, selected), context.choice("maker_page", PAGES)
+    study, applied = context.remember(("price-maker", name), lambda: _study(context.cleared or cleared, name))
+    controls = [option("maker", "Generator", name, names), option("maker_page", "Show", page, PAGES, look="segments")]
+
+    def by_price() -> BestPrice | None:
+        return context.remember(("offer-price", name), lambda: best_price(study.competitive.case, study.unit))
+
+    verdict = note(words.verdict(study), "warning" if study.gains else "good")
+    if not study.gains and (asked := by_price()) and beats(asked.profit, study.competitive_profit):
+        verdict = note(f"{words.verdict(study)} But it gains by asking more. {words.by_price(study, asked)}", "warning")
+    if page == "formulation":
+        return view("Bilevel program", *formulation(context, study), controls=controls, look="maker equations")
+    if page == "outcomes":
+        return view("Who wins and loses", verdict, _outcomes(context, study), controls=controls, look="maker")
+    if page == "price" and study.best:
+        asked = by_price()
+        said = [note(words.by_price(study, asked)), note("Profit is counted at its true costs.", "muted")]
+        across = context.unit("Price asked ($/MWh)")
+        drawn = asked and profit_chart(context, study, asked.curve, across, (asked.price, asked.profit))
+        return view("Profit against price", _beside(drawn, said), controls=controls, look="maker fills")
+    best = (study.best.offered_mw, study.best.profit) if study.best else None
+    drawn = profit_chart(context, study, study.curve, "Quantity offered (MW)", best)
+    said = [verdict, words.step(study) and note(words.step(study)), _action(study, applied=applied)]
+    said.append(words.method(study) and note(words.method(study), "muted"))
+    return view("Profit against quantity", _beside(drawn, said), controls=controls, look="maker fills")
+
+
+def _beside(drawn: Node, said: list[Node]) -> Node:
+    return html.Div([drawn, html.Div([each for each in said if each])], className="price-maker")
+
+
+def _study(cleared: Cleared, name: str) -> tuple[Strategy, bool]:
+    """Once the best offer is applied, the comparison is still with the market in which nothing is withheld."""
+    case = cleared.case
+    unit: Generator = case.components[Ref("generator", name)]
+    whole = replace(unit, max_mw=None)
+    if capacity(case, unit) < capacity(case, whole) and isinstance(free := clear(with_component(case, whole)), Cleared):
+        study = price_maker(free, name)
+        if study.best and study.gains and abs(study.secure_mw - capacity(case, unit)) < 1e-6:
+            return study, True
+    return price_maker(cleared, name), False
+
+
+def _action(study: Strategy, *, applied: bool) -> Node:
+    case, unit = study.competitive.case, study.unit
+    edit: dict[str, Any] = {"op": "set", "address": [*unit.ref, "max_mw"]}
+    if applied:
+        undo = button("Offer everything again", "edit", "link", value="", **edit)
+        return note([f"Applied: its maximum output is {mw(study.secure_mw)}. ", undo])
+    if study.best and study.gains:
+        cap = plain(offering(case, unit, study.secure_mw).components[unit.ref].max_mw)
+        return button(f"Offer {mw(study.secure_mw)}", "edit", "primary", "Sets its maximum output", value=cap, **edit)
+    if capacity(case, unit) < capacity(case, replace(unit, max_mw=None)):
+        return note("Its maximum output is taken as its true capacity.", "muted")
+    return None
+
+
+def _outcomes(context: Context, study: Strategy) -> Node:
+    if not study.best:
+        return None
+    before, t = study.competitive, context.period
+    both = before, study.best.cleared if study.gains else before
+    when = f", period {t + 1}" * (before.case.periods > 1)
+
+    def line(label: str, old: float, new: float, ref: Ref | None = None, look: str = "", *, won: bool = True) -> Any:
+        moved = abs(new - old) >= 0.005
+        change = cell(fixed(new - old, sign=True), ("good" if new > old else "bad") if won else "") if moved else ""
+        return row([label, fixed(old), fixed(new), change], ref, look)
+
+    rows, unit = [], study.unit
+    old, new = (each.generators[unit.id] for each in both)
+    if (was := old.price[t]) is not None and (now := new.price[t]) is not None:
+        rows.append(line(f"Price at {unit.bus}{when} ({context.unit('$/MWh')})", was, now, won=False))
+    rows.append(line(f"Output of {unit.id}{when} (MW)", old.mw[t], new.mw[t], unit.ref, won=False))
+    for plural, field in (("generators", "profit"), ("loads", "surplus"), ("storage", "revenue")):
+        for part in getattr(before.case, plural):
+            first, second = (getattr(getattr(each, plural)[part.id], field) for each in both)
+            label = f"{field.capitalize()} of {part.id} ({before.case.currency})"
+            rows.append(line(label, first, second, part.ref, "marked" * (part.ref == unit.ref)))
+    totals = {
+        "Grid rent": [each.totals.grid_revenue for each in both],
+        "Paid for reserve": [-each.totals.reserve_payment for each in both],
+    }
+    rows += [
+        line(f"{name} ({before.case.currency})", a, b) for name, (a, b) in totals.items() if abs(a) + abs(b) > 1e-3
+    ]
+    welfare = "Welfare" if before.case.settings.network == "nodal" else "Welfare before redispatch"
+    rows.append(line(f"{welfare} ({before.case.currency})", before.objective, both[1].objective, look="total"))
+    return table(["", "Competitive", "Strategic", "Change"], rows)
