@@ -68,6 +68,7 @@ class Bus(Component):
     KIND = "bus"
     x: float | None = describe("number", "x", "Position on the diagram, rightwards.", rule="diagram")
     y: float | None = describe("number", "y", "Position on the diagram, downwards.", rule="diagram")
+    label: str | None = describe("name", "Label", "A longer name, shown on the diagram.", rule="diagram")
     zone: str | None = describe("name", "Zone", "Buses of one zone share a price in a zonal market.", rule="zones")
     reserve_requirement_mw: Series = describe("series", "Reserve requirement", "Reserve its island must hold.", 0.0,
                                               unit="MW", low=0, rule="reserves")

@@ -9,6 +9,7 @@ from simlab.case.model import Case
 from simlab.case.read import case_from_dict
 from simlab.errors import CaseError
 from simlab.files.casefile import read_json
+from simlab.files.matpower import read_matpower
 
 
 def load(source: str | PathLike[str] | Mapping[str, Any]) -> Case:
@@ -24,4 +25,4 @@ def load(source: str | PathLike[str] | Mapping[str, Any]) -> Case:
 
 
 def read_file(name: str, content: bytes) -> Case:
-    return read_json(content)
+    return read_matpower(content) if name.lower().endswith(".m") else read_json(content)

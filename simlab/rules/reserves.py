@@ -79,7 +79,7 @@ LINK_RISK = {
         meaning="The receiving island's own reserve covers the link's import, less its subtractor.",
         general=f"R_{{i}} {sign} f_{{l}} ≥ −K_{{l}}",
         relax="Leaving 1 MW more of this risk uncovered",
-        broken=("Reserve is {amount} short of covering the loss of {id}", ""),
+        broken=(f"Reserve is {{amount}} short of covering the loss of {{id}}'s {name} flow", ""),
     )
     for way, name, mark, sign in ((1, "forward", "+", "−"), (-1, "backward", "−", "+"))
 }

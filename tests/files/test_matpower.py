@@ -1,0 +1,90 @@
+import pytest
+from pytest import approx
+
+import simlab
+from simlab.files.formats import read_file
+from tests.markets import cleared, prices
+
+TEXT = """function mpc = tiny
+mpc.version = '2';
+mpc.baseMVA = 100;
+mpc.bus = [
+  1 3   0 0 0 0 1 1 0 230 1 1.1 0.9;
+  2 1 140 0 10 0 1 1 0 230 1 1.1 0.9;
+  7 4  99 0 0 0 1 1 0 230 1 1.1 0.9;
+];
+mpc.gen = [
+  1 0 0 0 0 1 100 1 300 0;
+  2 0 0 0 0 1 100 1 300 0;
+  2 0 0 0 0 1 100 0 300 0;
+];
+mpc.branch = [
+  1 2 0.01 0.1 0 60 0 0 0 0 1 -30 30;
+  1 2 0.01 0.1 0  0 0 0 2 0 1 -360 360;
+];
+mpc.gencost = [
+  2 0 0 3 0   20 5 0 0 0;
+  1 0 0 3 0 0 50 2000 100 5000;
+  2 0 0 3 0    1 0 0 0 0;
+];
+mpc.bus_name = {'O''Hare % 1'; 'Town'; 'Nowhere'};
+"""
+
+
+def read(text=TEXT):
+    return read_file("tiny.m", text.encode())
+
+
+def test_taps_shunts_piecewise_costs_outages_and_isolated_buses():
+    case = read()
+    outcome, imported = cleared(case), 60 + 60 / 2
+    assert prices(outcome) == {"1": 20, "2": 3000 / 50}
+    assert outcome.cost == approx(5 + 20 * imported + 2000 + 60 * (140 + 10 - imported - 50))
+    assert case.buses[0].label == "O'Hare % 1"
+    assert "1 isolated bus" in case.description and "angle limits on 1 line" in case.description
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("\n", "\r\n"),
+        ("1 2 0.01 0.1 0 60", "1, 2,0.01 ... goes on\n 1e-1, +0, 120/2"),
+        (";\n", "  % a comment; with ] and '\n"),
+        ("mpc.gen = [", "%{\nmpc.bus = [];\n%}\nmpc.gen = ["),
+        ("mpc", "grid"),
+    ],
+)
+def test_the_ways_people_type_matrices(old, new):
+    assert read(TEXT.replace(old, new)) == read()
+
+
+def test_statements_that_rescale_are_applied():
+    rescale = """[PQ, PV, REF, NONE, BUS_I, BUS_TYPE, PD, QD, GS, BS, BUS_AREA, VM, ...
+        VA, BASE_KV] = idx_bus;
+    kilo = (mpc.bus(1, BASE_KV) - 220)^3;
+    mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD QD]) / kilo;
+    """
+    assert read(TEXT.replace("140", "140000") + rescale) == read()
+
+
+@pytest.mark.parametrize(
+    "statement", ["mpc = scale_load(2, mpc);", "for i = 1:3", "mpc.bus(9, 3) = 1;", "system('ls')"]
+)
+def test_other_statements_are_refused_by_line(statement):
+    with pytest.raises(simlab.CaseError, match="Line 24"):
+        read(TEXT + statement)
+
+
+def test_a_short_row_is_refused_by_line():
+    with pytest.raises(simlab.CaseError, match="Line 11: this row has 9 numbers"):
+        read(TEXT.replace("2 0 0 0 0 1 100 1 300 0", "2 0 0 0 1 100 1 300 0"))
+
+
+def test_negative_output_is_a_load_that_bids_its_cost_curve():
+    text = TEXT.replace("2 0 0 0 0 1 100 0 300 0", "1 0 0 0 0 1 100 1 0 -80").replace("3 0    1 0", "3 0.1 30 0")
+    assert cleared(read(text)).loads["G3"].mw == approx([(30 - 20) / (2 * 0.1)])
+
+
+def test_a_dc_line_is_a_link():
+    outcome = cleared(read(TEXT + "mpc.dcline = [1 2 1 0 0 0 0 1 1 -25 25 0 0 0 0 0 0];"))
+    assert outcome.lines["1-2 #3"].mw == [25]
