@@ -1,6 +1,9 @@
 """Clear a market: formulate, optimise, price, settle, verify."""
 
+import gc
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from simlab.case.model import Case
 from simlab.market.dispatch import read_dispatch
@@ -15,6 +18,19 @@ from simlab.rules.formulate import formulate
 from simlab.text import precise
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Clearing makes many objects that all stay alive, and looking through them for garbage only slows it."""
+    paused = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if paused:
+            gc.enable()
+
+
+@_collector_paused()
 def clear(case: Case, relaxation: Relaxation | None = None, decisions: Decisions | None = None) -> Outcome:
     """`decisions` fixes on/off decisions beforehand; the market makes the rest."""
     began = time.perf_counter()

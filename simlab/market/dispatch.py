@@ -91,7 +91,7 @@ class _Reader:
         bids = self.blocks(self.market.blocks, load.ref, len(load.bids))
         fixed = load.fixed_mw if load.in_service else 0.0
         return ClearedLoad(
-            mw=[sum((bid.mw[t] for bid in bids), at(fixed, t)) for t in self.market.periods],
+            mw=[mw + at(fixed, t) for t, mw in enumerate(self.summed(bids))],
             price=list(self.buses[load.bus].price),
             bids=bids,
             benefit=self.benefit[load.ref],
@@ -101,11 +101,11 @@ class _Reader:
     def line(self, line: Line) -> ClearedLine:
         if (line.ref, 0) not in self.market.flow:
             return ClearedLine(self.zeros(), self.zeros(), self.zeros(), self.zeros(), self.zeros(), self.zeros())
-        flows, x = [self.market.flow[line.ref, t] for t in self.market.periods], self.solution.x
-        mw = [x[flow.index] for flow in flows]
-        limited = line.limit_mw is not None
-        shadow = [abs(self.solution.reduced_costs[flow.index]) if limited else 0.0 for flow in flows]
-        result = ClearedLine(mw, self.zeros(), shadow, list(mw), list(mw), self.zeros())
+        x, mw, shadow, zeros = self.solution.x, [], [], self.zeros()
+        for t in self.market.periods:
+            mw.append(x[index := self.market.flow[line.ref, t].index])
+            shadow.append(0.0 if line.limit_mw is None else abs(self.solution.reduced_costs[index]))
+        result = ClearedLine(mw, zeros, shadow, mw.copy(), mw.copy(), zeros.copy())
         for t in self.market.periods if self.market.lost else ():
             for bus, term in self.market.lost.get((line.ref, t), ()):
                 loss = -(term.at(x) if isinstance(term, Product) else x[term[0].index] * term[1])
@@ -119,6 +119,8 @@ class _Reader:
     def blocks(
         self, variables: dict[Slot, list[Variable]], ref: Ref, count: int, solution: Solution | None = None
     ) -> list[ClearedBlock]:
+        if not count:
+            return []
         if (ref, 0) not in variables:
             return [ClearedBlock(self.zeros(), self.zeros()) for _ in range(count)]
         solution = solution or self.solution
@@ -130,11 +132,11 @@ class _Reader:
     def reserve(self, part: Generator | Load) -> dict[str, Any]:
         market, solution = self.market.auction or (self.market, self.solution)
         offers = self.blocks(market.reserve, part.ref, len(part.reserve_offers), solution)
-        rows = (market.island_reserve[market.island[part.bus], t] for t in market.periods)
+        rows = [market.island_reserve[market.island[part.bus], t] for t in market.periods] if market.island else []
         return {
             "reserve_offers": offers,
             "reserve_mw": self.summed(offers),
-            "reserve_price": list(map(solution.shadow_price, rows)) if market.island else self.zeros(),
+            "reserve_price": list(map(solution.shadow_price, rows)) or self.zeros(),
             "reserve_cost": self.cost_of[part.ref, "reserve"],
         }
 
@@ -152,7 +154,7 @@ class _Reader:
         return slopes
 
     def summed(self, blocks: list[ClearedBlock]) -> list[float]:
-        return [sum(sizes) for sizes in zip(*(block.mw for block in blocks), strict=True)] or self.zeros()
+        return list(map(sum, zip(*[block.mw for block in blocks], strict=True))) if blocks else self.zeros()
 
     def zeros(self) -> list[float]:
         return [0.0] * self.case.periods

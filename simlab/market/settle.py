@@ -6,7 +6,15 @@ from dataclasses import replace
 
 from simlab.case.fields import at
 from simlab.case.model import PLURAL, Block
-from simlab.market.outcome import Cleared, ClearedBlock, ClearedGenerator, ClearedLoad, ClearedStorage, Totals
+from simlab.market.outcome import (
+    Cleared,
+    ClearedBlock,
+    ClearedGenerator,
+    ClearedLine,
+    ClearedLoad,
+    ClearedStorage,
+    Totals,
+)
 
 Prices = Sequence[float | None]
 Trader = ClearedGenerator | ClearedLoad | ClearedStorage
@@ -65,7 +73,7 @@ def _pay(cleared: Cleared, before: Cleared | None) -> None:
     case, as_bid = cleared.case, cleared.case.settings.pricing == "pay_as_bid"
 
     def value(prices: Prices, mw: Sequence[float]) -> float:
-        return case.hours * sum((price or 0.0) * amount for price, amount in zip(prices, mw, strict=True))
+        return case.hours * sum([(prices[t] or 0.0) * amount for t, amount in enumerate(mw) if amount], 0.0)
 
     def worth(prices: Prices, plural: str, name: str, quantity: str = "mw") -> float:
         now = value(prices, getattr(getattr(cleared, plural)[name], quantity))
@@ -76,7 +84,11 @@ def _pay(cleared: Cleared, before: Cleared | None) -> None:
         return now - value(earlier.paid_price if as_bid else prices, getattr(earlier, quantity))
 
     def for_reserve(holder: Holder, plural: str, name: str) -> float:
-        return holder.reserve_cost if as_bid else worth(holder.reserve_price, plural, name, "reserve_mw")
+        return (
+            holder.reserve_cost
+            if as_bid or not cleared.islands
+            else worth(holder.reserve_price, plural, name, "reserve_mw")
+        )
 
     for name, unit in cleared.generators.items():
         unit.revenue, unit.reserve_revenue = (
@@ -91,9 +103,17 @@ def _pay(cleared: Cleared, before: Cleared | None) -> None:
     for name, store in cleared.storage.items():
         store.revenue = worth(store.paid_price, "storage", name)
     for line in () if as_bid else case.lines:
-        sold = worth(cleared.buses[line.to_bus].price, "lines", line.id, "to_mw")
-        cleared.lines[line.id].rent = sold - worth(cleared.buses[line.from_bus].price, "lines", line.id, "from_mw")
+        ends = cleared.buses[line.from_bus].price, cleared.buses[line.to_bus].price
+        earned = _rent(cleared.lines[line.id], *ends) - (_rent(before.lines[line.id], *ends) if before else 0.0)
+        cleared.lines[line.id].rent = case.hours * earned
     cleared.totals = _totals(cleared)
+
+
+def _rent(flow: ClearedLine, bought: Prices, sold: Prices) -> float:
+    rent = 0.0
+    for t, mw in enumerate(flow.to_mw):
+        rent += (sold[t] or 0.0) * mw - (bought[t] or 0.0) * flow.from_mw[t]
+    return rent
 
 
 def _totals(cleared: Cleared) -> Totals:

@@ -185,13 +185,13 @@ class Solver:
 
 
 def _through_pulp(arrays: Arrays) -> Any:
-    # Both PuLP versions agree on the signs of duals only when minimising. Names are padded numbers because PuLP 3
-    # orders columns by name, and every variable is in the objective because it drops those it does not see.
+    # Both PuLP versions agree on the signs of duals only when minimising. Names are numbers, never a user's text, and
+    # every variable is in the objective, in order, because PuLP 3 drops those it does not see.
     problem = pulp.LpProblem("market", pulp.LpMinimize)
     kinds = dict.fromkeys(arrays.integers, pulp.LpInteger)
     variables = [
         problem.add_variable(
-            f"x{n:08}", low if low > -np.inf else None, high if high < np.inf else None, kinds.get(n, pulp.LpContinuous)
+            f"x{n}", low if low > -math.inf else None, high if high < math.inf else None, kinds.get(n, "Continuous")
         )
         for n, (low, high) in enumerate(zip(arrays.low.tolist(), arrays.high.tolist(), strict=True))
     ]
@@ -199,28 +199,51 @@ def _through_pulp(arrays: Arrays) -> Any:
     problem.setObjective(expression(list(zip(variables, arrays.cost.tolist(), strict=True))))
     terms = [(variables[c], value) for c, value in zip(arrays.columns.tolist(), arrays.values.tolist(), strict=True)]
     starts = _row_starts(arrays).tolist()
+    rows = []
     for index, (low, high) in enumerate(zip(arrays.row_low.tolist(), arrays.row_high.tolist(), strict=True)):
         left = expression(terms[starts[index] : starts[index + 1]])
         if PULP_4:
-            row = left == low if low == high else left <= high if high < np.inf else left >= low
+            rows.append(left == low if low == high else left <= high if high < math.inf else left >= low)
+        elif high < math.inf:
+            rows.append(pulp.LpConstraint(left, pulp.LpConstraintEQ if low == high else pulp.LpConstraintLE, rhs=high))
         else:
-            sense = (
-                pulp.LpConstraintEQ if low == high else pulp.LpConstraintLE if high < np.inf else pulp.LpConstraintGE
-            )
-            row = pulp.LpConstraint(left, sense, rhs=high if high < np.inf else low)
-        problem.addConstraint(row, f"r{index:08}")
-    interface = pulp.HiGHS(msg=False)
+            rows.append(pulp.LpConstraint(left, pulp.LpConstraintGE, rhs=low))
+        problem.addConstraint(rows[-1], f"r{index}")
     if not PULP_4:
-        interface.createAndConfigureSolver(problem)
-    interface.buildSolverModel(problem)
+        return _load(_read_back(problem, variables, rows))
+    pulp.HiGHS(msg=False).buildSolverModel(problem)
     return problem.solverModel
 
 
+def _read_back(problem: Any, variables: list[Any], rows: list[Any]) -> Arrays:
+    """PuLP 3 hands HiGHS one column and one row at a time, which takes longer than solving them."""
+    place = {id(variable): n for n, variable in enumerate(variables)}
+
+    def bounds(values: list[float | None], missing: float) -> Floats:
+        return np.array([missing if value is None else value for value in values], float)
+
+    return Arrays(
+        cost=np.array(list(problem.objective.values()), float),
+        low=bounds([variable.lowBound for variable in variables], -np.inf),
+        high=bounds([variable.upBound for variable in variables], np.inf),
+        row_low=bounds([row.getLb() for row in rows], -np.inf),
+        row_high=bounds([row.getUb() for row in rows], np.inf),
+        rows=np.repeat(_first(len(rows)), np.array([len(row.expr) for row in rows], int)),
+        columns=np.array([place[id(variable)] for row in rows for variable in row.expr], np.int32),
+        values=np.array([value for row in rows for value in row.expr.values()], float),
+    )
+
+
 def _directly(arrays: Arrays) -> Any:
-    highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
+    highs = _load(arrays)
     # On a line of very low reactance, the default tolerance in an angle is a whole MW: the size of a push.
     highs.setOptionValue("primal_feasibility_tolerance", 1e-9)
+    return highs
+
+
+def _load(arrays: Arrays) -> Any:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
     none = np.zeros(0, np.int32)
     highs.addCols(len(arrays.cost), arrays.cost, arrays.low, arrays.high, 0, none, none, np.zeros(0))
     highs.addRows(

@@ -43,13 +43,11 @@ class Reader:
             self.refuse()
 
     def name(self) -> str:
-        parts = []
-        while self.next.kind == "name":
-            parts.append(self.next.text)
+        parts: list[str] = []
+        while not parts or self.take("."):
+            parts.append(self.next.text if self.next.kind == "name" else self.refuse())
             self.at += 1
-            if not self.take("."):
-                return ".".join(parts)
-        self.refuse()
+        return ".".join(parts)
 
     def expression(self, least: int = 1, *, in_matrix: bool = False) -> Value:
         negative = False

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from copy import copy
+from typing import Any
 
 from simlab.case.model import Generator, Load, Ref
 from simlab.market.outcome import Cleared, ClearedGenerator, ClearedLoad, Relaxation
@@ -60,8 +61,10 @@ class Audit:
 
     def limit(self, name: str, ref: Ref, period: int, slack: float, item: int | None = None) -> float:
         """Check that a limit holds and has a shadow price only if it binds, and return that price."""
-        slack += self.allowance(name, ref, period, item)
-        shadow = self.shadow(name, ref, period, item)
+        key: Any = name, ref, period, item
+        shadow = self._certificate.get(key, 0.0)
+        if self.relaxed:
+            slack += self.relaxed.get(key, 0.0)
         if slack < -self.mw_tolerance:
             self.fail(LIMITS, ref, period, "a limit is passed by", -slack)
         elif shadow < 0 or shadow > self.price_tolerance and slack > self.mw_tolerance:

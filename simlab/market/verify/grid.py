@@ -35,8 +35,10 @@ def check_loops(audit: Audit) -> None:
     for t in audit.periods:
         drop = {}
         for line, flow in lines:
-            natural = flow.mw[t] + audit.allowance("power_flow", line.ref, t)
-            shift = math.radians(line.phase_shift_deg) - audit.allowance("same_angle", line.ref, t)
+            natural, shift = flow.mw[t], math.radians(line.phase_shift_deg)
+            if audit.relaxed:
+                natural += audit.allowance("power_flow", line.ref, t)
+                shift -= audit.allowance("same_angle", line.ref, t)
             drop[line.id] = natural * (line.reactance or 0.0) / audit.case.base_mva + shift
         angle: dict[str, float] = defaultdict(float)
         for line, known, new in tree:
@@ -49,13 +51,15 @@ def check_loops(audit: Audit) -> None:
 
 def check_lines(audit: Audit) -> None:
     for t in audit.periods:
+        price = {bus: audit.price(bus, t) for bus in audit.node}
         pull: dict[str, float] = defaultdict(float)
         stiffness: dict[str, float] = defaultdict(float)
         for line, flow in audit.lines:
-            gain = audit.price(line.to_bus, t) - audit.price(line.from_bus, t) + audit.extra_worth[line.ref, t]
+            gain = price[line.to_bus] - price[line.from_bus] + audit.extra_worth.get((line.ref, t), 0.0)
             if line.limit_mw is not None:
-                gain -= audit.limit("line_forward", line.ref, t, at(line.limit_mw, t) - flow.mw[t])
-                gain += audit.limit("line_backward", line.ref, t, at(line.limit_mw, t) + flow.mw[t])
+                limit, mw = at(line.limit_mw, t), flow.mw[t]
+                gain -= audit.limit("line_forward", line.ref, t, limit - mw)
+                gain += audit.limit("line_backward", line.ref, t, limit + mw)
             follows_angles = line.kind == "ac" and audit.case.settings.network == "nodal"
             if follows_angles and line.reactance and abs(line.reactance) >= 1e-9:
                 susceptance = audit.case.base_mva / line.reactance
@@ -63,9 +67,10 @@ def check_lines(audit: Audit) -> None:
             else:
                 audit.indifferent(line.ref, t, gain)
                 susceptance, per_radian = 1.0, audit.shadow("same_angle", line.ref, t)
-            for bus, way in ((line.from_bus, 1), (line.to_bus, -1)):
-                pull[bus] += way * per_radian
-                stiffness[bus] += abs(susceptance)
+            pull[line.from_bus] += per_radian
+            pull[line.to_bus] -= per_radian
+            stiffness[line.from_bus] += abs(susceptance)
+            stiffness[line.to_bus] += abs(susceptance)
         for bus, amount in pull.items():
             if abs(amount) > audit.price_tolerance * stiffness[bus]:
                 audit.fail(PRICES, Ref("bus", bus), t, "turning its angle would gain, per MW,", amount / stiffness[bus])

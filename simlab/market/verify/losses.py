@@ -9,6 +9,8 @@ def check_line_losses(audit: Audit) -> None:
     settings = audit.case.settings
     for line, flow in audit.lines:
         lossy = line.resistance and settings.losses in ("exact", "segments")
+        if not lossy and not any(flow.loss_mw) and flow.from_mw == flow.mw == flow.to_mw:
+            continue
         for t, mw in enumerate(flow.mw):
             loss, below, above = _curve(audit, line, t, abs(mw)) if lossy else (0.0, 0.0, 0.0)
             at_end = 0.5 if settings.loss_location == "split" else float(mw > 0)
