@@ -10,7 +10,7 @@ from simlab.api.strategy import strategy
 from simlab.api.sweep import sweep
 from simlab.case.model import Case
 from simlab.errors import CaseError, SolveError
-from simlab.files.formats import load
+from simlab.files.formats import load, save
 
 __version__ = "0.1.0"
 __all__ = [
@@ -28,6 +28,7 @@ __all__ = [
     "maths",
     "properties",
     "relax",
+    "save",
     "solve",
     "strategy",
     "sweep",

@@ -70,6 +70,9 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     for study in (solve, relax, strategy):
         study.add_argument("case", metavar="CASE", help="a case file")
         study.add_argument("--json", action="store_true", help="print JSON instead of tables")
+    convert = command("convert", _convert, "write a case in another format")
+    convert.add_argument("source", metavar="IN", help="a .json, .xlsx, .csv or MATPOWER .m file")
+    convert.add_argument("target", metavar="OUT", help="a .json, .xlsx or .csv file")
     return parser, list(commands.choices)
 
 
@@ -96,6 +99,14 @@ def _relax(options: argparse.Namespace) -> int:
 def _strategy(options: argparse.Namespace) -> int:
     case = simlab.load(options.case)
     return _show(simlab.strategy(case, options.generator), printing.strategic, case, options)
+
+
+def _convert(options: argparse.Namespace) -> int:
+    case = simlab.load(options.source)
+    simlab.save(case, options.target)
+    if options.source.lower().endswith(".m") and case.description:
+        print(case.description)
+    return SOLVED
 
 
 def _show(

@@ -1,12 +1,16 @@
 """Clear a market from Python."""
 
+import json
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from simlab.case.model import Case
 from simlab.errors import CaseError
+from simlab.files.formats import write_file
 from simlab.lazy import cached_property
 from simlab.market import report
 from simlab.market.clear import clear
+from simlab.market.export import results_csv, results_workbook
 from simlab.market.outcome import Cleared, Outcome
 from simlab.market.stages import clear_stages
 from simlab.program.watch import SEARCH_SECONDS, Watch, watching
@@ -37,6 +41,14 @@ class Result:
         if self._stages:
             data["stages"] = [{"name": name, **report.outcome_to_dict(s, ranges=ranges)} for name, s in self._stages]
         return data
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the tables as .xlsx or .csv, or `to_dict()` as .json."""
+
+        def as_json(_: Outcome) -> bytes:
+            return json.dumps(self.to_dict(), allow_nan=False).encode()
+
+        write_file(path, self._outcome, {".json": as_json, ".xlsx": results_workbook, ".csv": results_csv})
 
     @cached_property
     def buses(self) -> "DataFrame":

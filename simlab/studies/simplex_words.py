@@ -5,6 +5,7 @@ import io
 from fractions import Fraction
 from typing import NamedTuple
 
+from simlab.files.csvfile import inert
 from simlab.program.notation import as_text
 from simlab.studies.simplex import RHS, Line, Step, Walk
 from simlab.studies.simplex_form import ZERO
@@ -75,23 +76,18 @@ def to_csv(walk: Walk, currency: str) -> str:
     out = io.StringIO()
     writer = csv.writer(out)
     for count, step in enumerate(walk.steps, 1):
-        writer.writerow([f"Step {count}", f"Phase {step.phase}", _text(sentence(walk, step, currency))])
+        writer.writerow([f"Step {count}", f"Phase {step.phase}", inert(sentence(walk, step, currency))])
         if step.tableau is not None:
             columns = shown_columns(walk, step)
-            writer.writerow(["Basis", "Meaning", *(_text(label(walk, n)) for n in columns), "Value", "Ratio"])
+            writer.writerow(["Basis", "Meaning", *(inert(label(walk, n)) for n in columns), "Value", "Ratio"])
             for name, line, row in labelled(walk, step):
                 meaning = "" if row is None else describe(walk, step.basis[row])
                 ratio = _number(step.ratios[row]) if row is not None and row in step.ratios else ""
                 numbers = (_number(line.get(n, ZERO)) for n in (*columns, RHS))
-                writer.writerow([_text(name), _text(meaning), *numbers, ratio])
+                writer.writerow([inert(name), inert(meaning), *numbers, ratio])
         writer.writerow([])
     return out.getvalue()
 
 
 def _number(value: Fraction) -> str:
     return f"{float(value):.15g}"
-
-
-def _text(words: str) -> str:
-    """A spreadsheet must not run a name as a formula."""
-    return "'" + words if words.lstrip().startswith(("=", "+", "-", "@")) else words

@@ -9,16 +9,20 @@ from urllib.parse import quote
 from flask import Response
 
 from simlab.errors import CaseError, SolveError
-from simlab.program.watch import Watch, watching
+from simlab.ui import spreadsheets
 from simlab.ui.context import Context
 from simlab.ui.editing import UNEXPECTED
-from simlab.ui.jobs import LIMIT_SECONDS
+from simlab.ui.jobs import finish
 from simlab.ui.panels import solver_simplex
 from simlab.ui.panels.maths_sheets import model_file
 
 DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
     "lp": partial(model_file, "lp"),
     "mps": partial(model_file, "mps"),
+    "workbook": spreadsheets.workbook_file,
+    "template": spreadsheets.template_file,
+    "results_xlsx": partial(spreadsheets.results_file, "xlsx"),
+    "results_csv": partial(spreadsheets.results_file, "csv"),
     "simplex": solver_simplex.csv_file,
 }
 """Each gives a file's name and content. A name such as `.lp` is only a suffix: the browser adds the case's name."""
@@ -29,8 +33,7 @@ def download(name: str, view: Mapping[str, Any]) -> Response:
     if name not in DOWNLOADS:
         return Response("There is no such file. Reload the page.", 404, mimetype="text/plain")
     try:
-        with watching(Watch(total_seconds=LIMIT_SECONDS)):
-            filename, content = DOWNLOADS[name](Context(view))
+        filename, content = finish(lambda: DOWNLOADS[name](Context(view)))
     except (CaseError, SolveError) as error:
         return Response(str(error), 422, mimetype="text/plain")
     except Exception:

@@ -33,11 +33,18 @@ def page(boot: dict[str, Any]) -> Node:
 def _header() -> Node:
     file_menu = [
         *map(_item, ("new", "open", "save")),
+        _entry("Download as Excel", "download", name="workbook"),
+        _entry("Excel template", "download", name="template"),
         dbc.DropdownMenuItem(divider=True),
         dbc.DropdownMenuItem("Examples", header=True),
         *(_entry(case.name, "example", key=key) for key, case in examples().items()),
         dbc.DropdownMenuItem(divider=True),
         _item("defaults"),
+    ]
+    results = [
+        dbc.DropdownMenuItem(divider=True),
+        _entry("Results as Excel", "download", name="results_xlsx"),
+        _entry("Results as CSV", "download", name="results_csv"),
     ]
     parts = [
         html.H1("SimLab"),
@@ -47,7 +54,7 @@ def _header() -> Node:
         Widget("History", undo=_hint("undo"), redo=_hint("redo")),
         html.Span(className="spacer"),
         Widget("Status"),
-        _menu("Export", [_item("diagram_png"), _item("diagram_svg")], "quiet", align_end=True),
+        _menu("Export", [_item("diagram_png"), _item("diagram_svg"), *results], "quiet", align_end=True),
         command("help"),
     ]
     return html.Header(parts, id="header")
