@@ -13,6 +13,7 @@ _UNIT = rf"(?:{_CURRENCY}?\s*(?:/|per )?\s*(?:mwh|mw/h|mw|mva|h)|{_CURRENCY}|p\.
 _NUMBER = re.compile(rf"([+-]?)\s*{_CURRENCY}?\s*([+-]?)([\d.,][\d.,' ]*?)(e[+-]?\d+)?\s*{_UNIT}?")
 _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 _PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
+_PLAIN |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # Full-width forms.
 
 
 def read_number(text: str, decimal: str = "") -> float:

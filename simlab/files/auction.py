@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from simlab.case.fields import Field, fields_of
-from simlab.case.model import Bid, Case, Generator, Offer, Settings
+from simlab.case.model import KINDS, Bid, Case, Generator, Offer, Settings
 from simlab.case.read import case_from_dict
 from simlab.case.values import shown
 from simlab.case.write import FORMAT, VERSION, plain
@@ -128,7 +128,7 @@ def write_auction(case: Case) -> bytes:
     rows: list[list[Any]] = [["name", "side", "MW", f"price ({case.currency}/MWh)", "slope"]]
     for part in (*case.generators, *case.loads):
         side, key = ("offer", "offers") if isinstance(part, Generator) else ("bid", "bids")
-        for other, field in fields_of(part.__class__).items():
+        for other, field in fields_of(KINDS[part.KIND]).items():
             if other not in ("id", "bus", key) and getattr(part, field.attribute) != field.default:
                 raise _too_rich(f'"{field.label}" set on {part.ref.label}')
         if not getattr(part, key):

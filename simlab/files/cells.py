@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -46,7 +47,7 @@ def filled(rows: Iterable[tuple[int, Iterable[Any]]]) -> list[tuple[int, list[An
 
 def folded(text: Any) -> str:
     """Without letter case, spaces or punctuation."""
-    return re.sub(r"[\W_]+", "", str(text).casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", str(text)).casefold())
 
 
 def split_heading(cell: Any) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -31,7 +32,7 @@ def write_csv(rows: Iterable[Iterable[Any]]) -> bytes:
 
 def readings(content: bytes) -> Iterator[Sheet]:
     """The file as split by each separator it might have. The headings tell the caller which is right."""
-    text = decode(content).lstrip("\ufeff").rstrip("\x1a\0")
+    text = unicodedata.normalize("NFC", decode(content)).lstrip("\ufeff").rstrip("\x1a\0")
     declared = re.match(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE)
     for separator in declared[1] if declared else [mark for mark in ",;\t|" if mark in text]:
         lines = io.StringIO(text[declared.end() if declared else 0 :], newline="")

@@ -13,6 +13,7 @@ from simlab.files.auction import read_auction, write_auction
 from simlab.files.casefile import read_json, write_json
 from simlab.files.csvfile import readings
 from simlab.files.decode import decode
+from simlab.files.guards import check_size
 from simlab.files.matpower import read_matpower
 from simlab.files.workbook_read import read_workbook
 from simlab.files.workbook_write import write_workbook
@@ -33,6 +34,7 @@ def load(source: str | PathLike[str] | Mapping[str, Any]) -> Case:
 
 
 def read_file(name: str, content: bytes) -> Case:
+    check_size("The file", content)
     return _reader(Path(name.strip()).suffix.lower(), content)(content)
 
 

@@ -69,13 +69,14 @@ def test_the_template_takes_a_profile_typed_by_hand():
     "content",
     [
         CLEAN.encode("cp1252"),
+        CLEAN.replace("ô", "o\u0302").replace("20.5", "２０．５").replace("bid", "ｂｉｄ").encode(),
         CLEAN.replace(",", "\t").encode("utf-16"),
         ("sep=;\r\n" + CLEAN.replace(",", ";").replace(".", ",").replace("1200", "1.200")).encode("utf-8-sig"),
         ("Week 3, auction\n\n,,,\n" + CLEAN.replace(",", " , ").replace("offer", "SELL")).encode(),
         "Name,Side,kW,Price $/kWh\nRhône,offer,1200000,0.0205\nGas,offer,1e5,.05\nCity,bid,1250000,0.16".encode(),
         sheet(["Week 3"], [], *csv.reader(CLEAN.splitlines())),
     ],
-    ids=["ansi", "tabs", "semicolons", "title", "kilowatts", "sheet"],
+    ids=["ansi", "unicode", "tabs", "semicolons", "title", "kilowatts", "sheet"],
 )
 def test_a_list_as_people_save_it_is_the_clean_one(content):
     case = read_file("BIDS", content)
