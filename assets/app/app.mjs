@@ -4,6 +4,7 @@ import { createCanvas } from "../canvas/index.mjs";
 import { download } from "../export/index.mjs";
 import { savedCase, savedPreferences, startAutosave } from "./autosave.mjs";
 import { edit, undo } from "./editing.mjs";
+import { openLink } from "./links.mjs";
 import { notify, state, update } from "./store.mjs";
 import { follow, isRefreshing } from "./view.mjs";
 
@@ -40,7 +41,7 @@ export async function start(host, boot) {
     await edit({ op: "example", key: boot.example });
     update({ pristine: !boot.opening });
   }
-  update({ automatic });
+  update({ automatic, own: Boolean(restored && !restored.error) && !state.lesson });
   startAutosave();
   if (restored?.error) {
     const offer = { label: "Download it", run: () => download(new Blob([saved]), "autosave.json") };
@@ -50,6 +51,8 @@ export async function start(host, boot) {
     await edit({ op: "restore", case: boot.opening.case });
     update({ launch: boot.opening.launch });
   }
+  addEventListener("hashchange", openLink);
+  await openLink();
 }
 
 /** A first visitor who reaches for Bus wants a market of their own, not a fourth bus in the example. */

@@ -1,11 +1,12 @@
 // Edits, undo and redo. They take turns, so each sees the case and the selection that the last one left.
 
 import { ask } from "./server.mjs";
+import { shelve } from "./shelf.mjs";
 import { abandon, followWork } from "./slow.mjs";
 import { notify, state, update } from "./store.mjs";
 import { view } from "./view.mjs";
 
-const OPENERS = ["new", "open", "example", "restore"];
+const OPENERS = ["new", "open", "example", "link", "restore"];
 const HISTORY_CHARACTERS = 50e6;
 const queue = [];
 let lastSeries = null;
@@ -63,6 +64,8 @@ async function apply(change, series, quiet) {
   const changes = { opened, pristine: false };
   if (answer.case !== before.case) {
     if (before.case && !continues) changes.past = trimmed([...state.past, before]);
+    if (opened) shelve();
+    changes.own = !opened && !state.lesson;
     changes.future = [];
     lastSeries = series;
   }
@@ -80,6 +83,7 @@ async function travel(from, to) {
   if (!target) return;
   lastSeries = null;
   const changes = { [from]: state[from].slice(0, -1), [to]: [...state[to], moment()], epoch: state.epoch + 1 };
+  changes.own = !state.lesson;
   const answer = await ask({
     view: { ...view(["defaults"]), selection: [] }, edit: { op: "restore", case: target.case },
   });
@@ -107,7 +111,9 @@ function accept(answer, changes, continues = false) {
   if (!answer.pending) return abandon("solve");
   // The result waits its turn, and is dropped if an edit has got in first.
   followWork("solve", view(["defaults"]), (result) => enqueue(() => {
-    if (state.case === answer.case && !result.error) accept(result, {}, continues);
+    if (state.case !== answer.case) return;
+    if (result.error) update({ status: { look: "bad", text: "Not solved", detail: result.error } });
+    else accept(result, {}, continues);
   }));
 }
 

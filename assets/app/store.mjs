@@ -10,6 +10,9 @@ export const state = {
   automatic: true,
   /** True while the case is the first visit's example, untouched. */
   pristine: false,
+  /** True if the case holds work that exists nowhere else, rather than something just opened. */
+  own: false,
+  address: location.origin + location.pathname,
 
   solved: false,
   status: { look: "muted", text: "Starting…", detail: "" },
@@ -24,6 +27,9 @@ export const state = {
   tab: "results",
   page: null,
   dialog: null,
+  finding: false,
+  /** What was last entered in the table, until the case has it. */
+  entry: null,
   options: {},
   experiment: null,
   overlays: [],

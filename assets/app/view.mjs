@@ -8,7 +8,7 @@ const SHARED = ["case", "solved", "found", "status", "automatic", "selection", "
 const REGIONS = {
   inspector: ["page", "defaults"],
   "dock-body": ["tab", "previous", "pinned"],
-  dialog: ["dialog"],
+  dialog: ["dialog", "address"],
 };
 const sent = new Map();
 const latest = new Map();

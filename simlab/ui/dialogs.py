@@ -7,6 +7,7 @@ from dash import html
 
 from simlab.ui.actions import ACTIONS, key_words
 from simlab.ui.context import Context
+from simlab.ui.share import earlier_work, share
 from simlab.ui.widgets import Node, note
 
 GESTURES = {
@@ -49,5 +50,7 @@ def _checks(context: Context) -> Node:
 
 DIALOGS: dict[str, tuple[str, Callable[[Context], Node]]] = {
     "help": ("Keys and gestures", _help),
+    "share": ("Share this case", share),
+    "earlier": ("Earlier work", earlier_work),
     "checks": ("Verification", _checks),
 }

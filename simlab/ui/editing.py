@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from simlab.case import edits
+from simlab.case.checks import check_extent
 from simlab.case.defaults import DEFAULTS
 from simlab.case.edits import Desk, Edit
 from simlab.case.model import Case
@@ -16,6 +17,8 @@ from simlab.case.values import read_value
 from simlab.errors import CaseError, SolveError
 from simlab.files.casefile import write_json
 from simlab.files.formats import read_file
+from simlab.files.guards import check_size
+from simlab.files.link import from_link
 from simlab.lessons.examples import examples
 from simlab.market.outcome import Cleared
 from simlab.market.replay import record_of_search
@@ -32,11 +35,24 @@ from simlab.ui.status import Status, status_of
 UNEXPECTED = "Something went wrong inside SimLab. Your case is safe; the server's log has the details."
 
 
+class IncompleteEdit(Exception):
+    """No page of ours sends such an edit."""
+
+
+class _Asked(dict[str, Any]):
+    def __missing__(self, key: str) -> Any:
+        raise IncompleteEdit(f'the edit has no "{key}"')
+
+
 def answer(request: Mapping[str, Any]) -> dict[str, Any]:
     """A refused edit is answered with `error` alone, so the browser keeps the last good case."""
     view, edit = request["view"], request.get("edit")
     try:
-        return _state(view, _edited(view, edit), edited=edit is not None)
+        return jobs.finish(lambda: _state(view, _edited(view, edit), edited=edit is not None))
+    except SolveError as error:
+        return {"error": str(error), "remedy": str(error)}
+    except IncompleteEdit:
+        raise
     except CaseError as error:
         return {"error": str(error), "remedy": sentence(error.remedy)}
     except Exception:
@@ -46,8 +62,13 @@ def answer(request: Mapping[str, Any]) -> dict[str, Any]:
 
 def _edited(view: Mapping[str, Any], edit: Edit | None) -> Desk:
     defaults = view.get("defaults") or {}
+    edit = edit and _Asked(edit)
+    if edit and edit["op"] not in (*OPENERS, *OPERATIONS, *edits.OPERATIONS):
+        raise IncompleteEdit("there is no such edit")
     if edit and edit["op"] in OPENERS:
         return Desk(OPENERS[edit["op"]](edit), (), defaults)
+    if not view.get("case"):
+        raise IncompleteEdit("it has no case")
     context = Context(view)
     desk = Desk(context.case, context.selection, defaults)
     if not edit:
@@ -56,8 +77,10 @@ def _edited(view: Mapping[str, Any], edit: Edit | None) -> Desk:
 
 
 def _state(view: Mapping[str, Any], desk: Desk, *, edited: bool) -> dict[str, Any]:
+    check_extent(desk.case)
     case = with_positions(desk.case)
-    text = write_json(case).decode()
+    check_size("The case", content := write_json(case))
+    text = content.decode()
     remember(text, 50 + len(text) // 100, lambda: case)
     before = _market_of(view)
     found = view.get("found") if case.market == before else None
@@ -101,9 +124,16 @@ def _market_of(view: Mapping[str, Any]) -> Case | None:
         return None
 
 
+def _content(edit: Edit) -> bytes:
+    try:
+        return base64.b64decode(edit["content"])
+    except (ValueError, TypeError):
+        raise IncompleteEdit("the file is not in base 64") from None
+
+
 def _open_file(edit: Edit) -> Case:
     try:
-        case = read_file(edit["name"], base64.b64decode(edit["content"]))
+        case = read_file(edit["name"], _content(edit))
     except CaseError as error:
         raise CaseError(str(error), f"Could not open {edit['name']}") from None
     return case if case.name else replace(case, name=edit["name"].rpartition(".")[0][:100])
@@ -132,6 +162,7 @@ OPENERS: dict[str, Callable[[Edit], Case]] = {
     "new": lambda edit: Case(),
     "open": _open_file,
     "example": lambda edit: examples()[edit["key"]],
+    "link": lambda edit: from_link(edit["code"]),
     "restore": lambda edit: case_of(edit["case"]),
 }
 """Edits that replace the whole case."""

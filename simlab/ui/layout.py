@@ -15,7 +15,7 @@ STORES = ("inspector-view", "inspector-slow", "dock-body-view", "dock-body-slow"
 
 def page(boot: dict[str, Any]) -> Node:
     stage = html.Section(
-        [Widget("Diagram", boot=boot), _toolbar(), _zoom(), Widget("Hint"), Widget("Progress")],
+        [Widget("Diagram", boot=boot), _toolbar(), _zoom(), Widget("Find"), Widget("Hint"), Widget("Progress")],
         id="stage",
         **_named("Diagram"),
     )
@@ -33,13 +33,15 @@ def page(boot: dict[str, Any]) -> Node:
 def _header() -> Node:
     file_menu = [
         *map(_item, ("new", "open", "save")),
+        _entry("Earlier work…", "dialog", name="earlier"),
         _entry("Download as Excel", "download", name="workbook"),
         _entry("Excel template", "download", name="template"),
         dbc.DropdownMenuItem(divider=True),
+        _item("table"),
+        _item("defaults"),
+        dbc.DropdownMenuItem(divider=True),
         dbc.DropdownMenuItem("Examples", header=True),
         *(_entry(case.name, "example", key=key) for key, case in examples().items()),
-        dbc.DropdownMenuItem(divider=True),
-        _item("defaults"),
     ]
     results = [
         dbc.DropdownMenuItem(divider=True),
@@ -54,6 +56,7 @@ def _header() -> Node:
         Widget("History", undo=_hint("undo"), redo=_hint("redo")),
         html.Span(className="spacer"),
         Widget("Status"),
+        button("Share", "dialog", name="share"),
         _menu("Export", [_item("diagram_png"), _item("diagram_svg"), *results], "quiet", align_end=True),
         command("help"),
     ]
@@ -83,7 +86,7 @@ def _toolbar() -> Node:
 
 
 def _zoom() -> Node:
-    return html.Div([command(name) for name in ("zoom_out", "zoom_in", "fit")], id="zoom", className="floating")
+    return html.Div([command(name) for name in ("zoom_out", "zoom_in", "fit", "find")], id="zoom", className="floating")
 
 
 def _dock_body() -> Node:
