@@ -3,9 +3,9 @@
 import sys
 
 from simlab.cli import main
-from simlab.ui.application import create_app
+from simlab.ui.application import hosted
 
 if __name__ == "__main__":
     sys.exit(main(sys.argv[1:] if sys.argv[1:2] == ["serve"] else ["serve", *sys.argv[1:]]))
 
-server = create_app().server
+server = hosted()

@@ -23,7 +23,9 @@ export async function ask(request) {
       const response = await post("edit", request);
       // These three come from a proxy whose server has gone.
       if (![502, 503, 504].includes(response.status)) {
-        const error = `The server refused the request (${response.status} ${response.statusText}).`;
+        const explained = !response.ok && response.headers.get("Content-Type")?.startsWith("text/plain");
+        const refused = `The server refused the request (${response.status} ${response.statusText}).`;
+        const error = explained ? await response.text() : refused;
         const answer = response.ok ? await response.json() : { error, remedy: error };
         connected(true);
         return answer;

@@ -4,23 +4,54 @@ from dataclasses import replace
 from typing import Any
 
 from simlab.case.fields import fields_of
+from simlab.case.limits import MAX_COMPONENTS, MAX_SIZE, MAX_STAGES
 from simlab.case.model import KINDS, PLURAL, Case, Component, Line, Stage, Storage
 from simlab.case.values import suggestion
 from simlab.errors import CaseError
-from simlab.text import number
+from simlab.text import count, number
+
+BLOCK_LISTS = ("offers", "bids", "reserve_offers")
 
 
 def check_case(case: Case) -> Case:
     """Return the case, or raise `CaseError`."""
+    check_extent(case)
     _check_components(case)
     staged = case
     for stage in case.stages:
         staged = apply_stage(staged, stage)
         try:
+            check_counts(len(staged.components), _pieces(staged), case.periods, len(case.stages))
             _check_components(staged)
         except CaseError as error:
             raise CaseError(str(error), f'Stage "{stage.name}"') from None
     return case
+
+
+def check_extent(case: Case) -> None:
+    components = sum(len(getattr(case, plural)) for plural in PLURAL.values())
+    check_counts(components, _pieces(case), case.periods, len(case.stages))
+
+
+def check_counts(components: int, pieces: int, periods: int, stages: int) -> None:
+    """Refuse a case that is too large. `pieces` are its blocks, loss segments and loss coefficients."""
+    if components > MAX_COMPONENTS:
+        raise CaseError(f"The case has over {MAX_COMPONENTS:,} components, the most SimLab opens. Use a smaller one.")
+    if stages > MAX_STAGES:
+        raise CaseError(f"The case has over {MAX_STAGES} stages, the most SimLab opens. Remove some.")
+    if (size := (components + pieces) * periods * (1 + stages)) > MAX_SIZE:
+        markets = f" × {1 + stages} markets" if stages else ""
+        raise CaseError(
+            f"The case is too large: {components + pieces:,} components, blocks and loss terms × "
+            f"{count(periods, 'period')}{markets} is {size:,}, and the limit is {MAX_SIZE:,}. Use fewer of them."
+        )
+
+
+def _pieces(case: Case) -> int:
+    blocks = sum(len(getattr(device, key, ())) for device in case.devices for key in BLOCK_LISTS)
+    if case.settings.losses == "segments":
+        return blocks + case.settings.loss_segments * sum(line.resistance > 0 for line in case.lines)
+    return blocks + (len(case.loss_formula.b) if case.loss_formula and case.settings.losses == "formula" else 0)
 
 
 def apply_stage(case: Case, stage: Stage) -> Case:

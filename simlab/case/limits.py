@@ -7,5 +7,5 @@ MAX_PERIODS = 1_000
 MAX_COMPONENTS = 30_000
 MAX_BLOCKS = 1_000
 MAX_STAGES = 50
-MAX_SIZE = 1_000_000
+MAX_SIZE = 500_000
 """Components, blocks and loss segments, times periods, times markets cleared: roughly the program's variables."""

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from simlab.case.checks import check_extent
 from simlab.case.fields import Field, fields_of
 from simlab.case.model import KINDS, PLURAL, Case, Change
 
@@ -27,6 +28,7 @@ def with_periods(case: Case, periods: int) -> Case:
 
     if periods == case.periods:
         return case
+    check_extent(replace(case, periods=periods))
     lists: dict[str, Any] = {plural: tuple(map(record, getattr(case, plural))) for plural in PLURAL.values()}
     stages = tuple(replace(stage, changes=tuple(map(change, stage.changes))) for stage in case.stages)
     return replace(case, periods=periods, stages=stages, **lists)

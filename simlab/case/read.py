@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from simlab.case.checks import check_case
+from simlab.case.checks import BLOCK_LISTS, check_case, check_counts
 from simlab.case.fields import Field, fields_of
-from simlab.case.limits import MAX_COMPONENTS
+from simlab.case.limits import MAX_BLOCKS
 from simlab.case.model import KINDS, PLURAL, Case, Change, LossFormula, Ref, Settings, Stage
 from simlab.case.values import read_list, read_object, read_record, read_value, shown, suggestion
 from simlab.case.write import FORMAT, VERSION
@@ -20,17 +20,26 @@ def case_from_dict(data: Any) -> Case:
     read_object(data, _TOP, "The case")
     top = {key: read_value(field, data.get(key), 1, "The case") for key, field in fields_of(Case).items()}
     lists = {kind: read_list(data.get(plural), f"The case, {plural}") for kind, plural in PLURAL.items()}
-    if sum(map(len, lists.values())) > MAX_COMPONENTS:
-        raise CaseError(f"The case has over {MAX_COMPONENTS:,} components, the most SimLab opens. Use a smaller one.")
+    stages = read_list(data.get("stages"), "The case, stages")
+    components = sum(map(len, lists.values()))
+    # Counted before they are read, so that a huge case is refused at once.
+    check_counts(components, 0, 1, len(stages))
+    check_counts(components, sum(map(_blocks_in, lists["generator"] + lists["load"])), top["periods"], len(stages))
     for kind, items in lists.items():
         top[PLURAL[kind]] = tuple(read_component(kind, raw, top["periods"], n) for n, raw in enumerate(items, 1))
     settings = {} if data.get("settings") is None else data["settings"]
     case = Case(settings=read_record(Settings, settings, 1, "Settings"), **top)
     if data.get("loss_formula") is not None:
         case = replace(case, loss_formula=read_loss_formula(case, data["loss_formula"]))
-    if stages := read_list(data.get("stages"), "The case, stages"):
+    if stages:
         case = replace(case, stages=tuple(_read_stage(case, raw, n) for n, raw in enumerate(stages, 1)))
     return check_case(case)
+
+
+def _blocks_in(raw: Any) -> int:
+    """A list that is too long by itself is left to be refused by name."""
+    lists = map(raw.get, BLOCK_LISTS) if isinstance(raw, Mapping) else ()
+    return sum(len(blocks) for blocks in lists if isinstance(blocks, list | tuple) and len(blocks) <= MAX_BLOCKS)
 
 
 def read_component(kind: str, raw: Any, periods: int, position: int = 1) -> Any:

@@ -8,6 +8,7 @@ from simlab.case.read import case_from_dict
 from simlab.case.values import shown
 from simlab.errors import CaseError
 from simlab.files.decode import decode
+from simlab.files.guards import check_nesting
 
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -19,6 +20,7 @@ def read_json(content: bytes) -> Case:
 def parse_json(text: str) -> Any:
     if not text.strip():
         raise CaseError("The file is empty. Choose a saved case.")
+    check_nesting(text)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -26,8 +28,8 @@ def parse_json(text: str) -> Any:
         raise CaseError(_remedy(error), where) from None
     except CaseError:
         raise
-    except (RecursionError, ValueError):
-        raise CaseError("The file is nested too deeply, or holds a number too long, to be a case.") from None
+    except ValueError:
+        raise CaseError("The file holds a number with thousands of digits. Shorten it.") from None
 
 
 def write_json(case: Case) -> bytes:

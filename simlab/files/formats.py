@@ -14,6 +14,7 @@ from simlab.files.casefile import read_json, write_json
 from simlab.files.csvfile import readings
 from simlab.files.decode import decode
 from simlab.files.guards import check_size
+from simlab.files.guards import MAX_FILE_BYTES, check_size
 from simlab.files.matpower import read_matpower
 from simlab.files.workbook_read import read_workbook
 from simlab.files.workbook_write import write_workbook
@@ -27,7 +28,8 @@ def load(source: str | PathLike[str] | Mapping[str, Any]) -> Case:
         return case_from_dict(source)
     path = Path(source)
     try:
-        content = path.read_bytes()
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise CaseError(f"{error.strerror}. Check the path.", f"Cannot read {path}") from None
     return read_file(path.name, content)
@@ -35,6 +37,7 @@ def load(source: str | PathLike[str] | Mapping[str, Any]) -> Case:
 
 def read_file(name: str, content: bytes) -> Case:
     check_size("The file", content)
+    check_size(name, content)
     return _reader(Path(name.strip()).suffix.lower(), content)(content)
 
 

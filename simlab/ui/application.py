@@ -1,11 +1,14 @@
 """The Dash application. Every file it needs is served from this host, since classrooms lose their network."""
 
+import gc
 import mimetypes
+from contextlib import nullcontext
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from dash import Dash
-from flask import Response, send_from_directory
+from flask import Flask, Response, send_from_directory
 
 from simlab.case.model import Case
 from simlab.files.casefile import write_json
@@ -13,6 +16,7 @@ from simlab.lessons.examples import FIRST_VISIT
 from simlab.ui import callbacks
 from simlab.ui.actions import ACTIONS
 from simlab.ui.layout import page
+from simlab.ui.turns import in_turn
 
 _PACKAGED = Path(__file__).parent / "assets"
 ASSETS = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[2] / "assets"
@@ -52,6 +56,22 @@ def create_app(opening: Case | None = None, launch: str = "") -> Dash:
     app.server.add_url_rule("/bootstrap/<path:name>", view_func=_bootstrap)
     app.server.json.sort_keys = False
     return app
+
+
+def hosted(opening: Case | None = None, launch: str = "") -> Flask:
+    """The app for a process that does nothing else, so that the interpreter can be tuned for it."""
+    server: Flask = create_app(opening, launch).server
+    respond = server.wsgi_app
+
+    def respond_in_turn(environ: dict[str, Any], start_response: Any) -> Any:
+        with in_turn() if environ["REQUEST_METHOD"] == "POST" else nullcontext():
+            return respond(environ, start_response)
+
+    server.wsgi_app = respond_in_turn  # type: ignore[method-assign]
+    # A collection stops every user. Leave the libraries out of the full one, and make it rare and the others short.
+    gc.freeze()
+    gc.set_threshold(5_000, 1, 120)
+    return server
 
 
 def _bootstrap(name: str) -> Response:

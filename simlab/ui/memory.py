@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from simlab.case.model import Case
+from simlab.program.watch import current
 
 T = TypeVar("T")
 CAPACITY = 150_000
@@ -24,6 +25,7 @@ class _Entry:
 
 _entries: dict[Hashable, _Entry] = {}
 """Oldest first."""
+_held = 0
 _guard = threading.Lock()
 
 
@@ -33,15 +35,20 @@ def weight_of(case: Case) -> int:
 
 def remember(key: Hashable, weight: int, compute: Callable[[], T]) -> T:
     """Two panels that ask at once share one computation. A failure is not remembered."""
+    global _held
     with _guard:
-        entry = _entries.pop(key, None) or _Entry(weight)
+        if not (entry := _entries.pop(key, None)):
+            entry = _Entry(weight)
+            _held += weight
         _entries[key] = entry
-        if not entry.value:
-            held = sum(other.weight for other in _entries.values())
-            while held > CAPACITY and len(_entries) > 6:
-                held -= _entries.pop(next(iter(_entries))).weight
-    with entry.lock:
+        while _held > CAPACITY and len(_entries) > 6:
+            _held -= _entries.pop(next(iter(_entries))).weight
+    while not entry.lock.acquire(timeout=0.2):
+        current().check()
+    try:
         if not entry.value:
             entry.value.append(compute())
+    finally:
+        entry.lock.release()
     value: T = entry.value[0]
     return value

@@ -11,7 +11,8 @@ from waitress import create_server
 
 from simlab.case.model import Case
 from simlab.errors import CaseError
-from simlab.ui.application import create_app
+from simlab.ui.application import hosted
+from simlab.ui.bodies import MAX_REQUEST_BYTES
 
 USUAL_PORTS = range(8050, 8070)
 THREADS = 64
@@ -21,7 +22,12 @@ THREADS = 64
 def serve(case: Case | None, host: str, port: int | None, *, open_browser: bool) -> None:
     listener = _listen(host, port)
     server = create_server(
-        create_app(case, launch=str(time.time())).server, sockets=[listener], threads=THREADS, connection_limit=500
+        hosted(case, launch=str(time.time())),
+        sockets=[listener],
+        threads=THREADS,
+        connection_limit=500,
+        # A little over, so that SimLab is the one to explain a near miss.
+        max_request_body_size=2 * MAX_REQUEST_BYTES,
     )
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     local = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)

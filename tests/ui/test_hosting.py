@@ -1,0 +1,122 @@
+import json
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from importlib.util import find_spec
+
+import pytest
+from plotly.io.json import to_json_plotly
+
+from benchmarks.classroom import User, serving
+from simlab.ui import callbacks, dialogs, downloads, editing, jobs, regions
+from simlab.ui.application import create_app
+from simlab.ui.bodies import MAX_REQUEST_BYTES
+from simlab.ui.context import Context
+from simlab.ui.panels import PANELS
+from simlab.ui.turns import in_turn
+from tests.markets import first_market
+
+VIEW = {"case": json.dumps(first_market().to_dict())}
+DIALOG = {
+    "output": "..dialog.children...dialog.is_open..",
+    "outputs": [{"id": "dialog", "property": "children"}, {"id": "dialog", "property": "is_open"}],
+    "inputs": [{"id": "dialog-view", "property": "data", "value": {**VIEW, "dialog": "help"}}],
+    "changedPropIds": ["dialog-view.data"],
+}
+
+
+@pytest.fixture
+def client():
+    return create_app().server.test_client()
+
+
+@pytest.mark.parametrize("route", ["/edit", "/download", "/follow", "/_dash-update-component"])
+def test_malformed_and_huge_requests_get_a_sentence(client, route):
+    rest = {"name": "lp", "region": "solve"}
+    views = 1, {"case": 1}, {}, {**VIEW, "selection": [1]}, {**VIEW, "period": "x"}
+    for data in ("", "{", "[]", "{}", "[" * 100_000, b"\xff", *(json.dumps({**rest, "view": each}) for each in views)):
+        response = client.post(route, data=data, content_type="application/json")
+        assert (response.status_code, response.text[:24]) == (400, "The request is malformed")
+    response = client.post(route, data="{}", environ_overrides={"CONTENT_LENGTH": str(MAX_REQUEST_BYTES + 1)})
+    assert response.status_code == 413
+    assert "over 80 MB" in response.text
+
+
+def test_malformed_edits(client):
+    for edit in (1, {}, {"op": "fly"}, {"op": "set"}, {"op": "open", "name": "a.json", "content": "a"}):
+        assert client.post("/edit", json={"view": VIEW, "edit": edit}).status_code == 400
+
+
+def test_following_a_bad_case_ends_with_the_reason(client):
+    with client.post("/follow", json={"region": "solve", "view": {"case": "{}"}}) as response:
+        assert "not a SimLab case" in json.loads(response.text)["result"]["error"]
+
+
+def test_no_request_outlasts_the_limit_even_if_its_work_does(client, monkeypatch):
+    over = threading.Event()
+
+    def stuck(*_):
+        over.wait(30)
+
+    monkeypatch.setattr(jobs, "LIMIT_SECONDS", 0.05)
+    monkeypatch.setattr(editing, "with_positions", stuck)
+    monkeypatch.setitem(downloads.DOWNLOADS, "lp", stuck)
+    monkeypatch.setitem(dialogs.DIALOGS, "help", ("Help", stuck))
+    monkeypatch.setitem(regions.REGIONS, "inspector", stuck)
+    asked = {"view": VIEW, "name": "lp", "region": "inspector"}
+    try:
+        for route in ("/edit", "/download", "/follow", "/_dash-update-component"):
+            with client.post(route, json=DIALOG if "dash" in route else asked) as response:
+                assert "longer than the limit" in response.text
+    finally:
+        over.set()
+
+
+def test_a_full_server_says_so_and_recovers(client, monkeypatch):
+    monkeypatch.setattr(jobs, "_places", places := threading.Semaphore(0))
+    assert client.post("/edit", json={"view": VIEW}).json["error"] == jobs.BUSY
+    places.release(2)
+    for _ in range(3):
+        assert "error" not in client.post("/edit", json={"view": VIEW}).json
+
+
+def test_streams_leave_threads_for_edits(monkeypatch):
+    monkeypatch.setattr(callbacks, "MAX_STREAMS", 1)
+    client, asked = create_app().server.test_client(), {"region": "solve", "view": VIEW}
+    with client.post("/follow", json=asked):
+        assert client.post("/follow", json=asked).status_code == 503
+    assert client.post("/follow", json=asked).status_code == 200
+
+
+def test_a_slow_request_does_not_hold_up_the_next():
+    def quick():
+        with in_turn():
+            return "answered"
+
+    with ThreadPoolExecutor(1) as pool, in_turn():
+        assert pool.submit(quick).result(timeout=30) == "answered"
+
+
+def test_panels_as_data_are_what_dash_would_send():
+    view = {**VIEW, "status": {"look": "good"}, "selection": [{"kind": "generator", "id": "G"}], "dialog": "help"}
+    drawn = [render(Context(view)) for render in regions.REGIONS.values()]
+    drawn += [regions.REGIONS["dock-body"](Context({**view, "tab": tab})) for tab in PANELS]
+    assert json.loads(to_json_plotly(callbacks.as_data(drawn))) == json.loads(to_json_plotly(drawn))
+
+
+@pytest.mark.skipif(not (find_spec("gunicorn") and find_spec("fcntl")), reason="gunicorn cannot run here")
+def test_gunicorn_workers_share_nothing():
+    """Every request makes a new connection, so an edit and its panels land on whichever worker is free."""
+
+    class Roaming(User):
+        def post(self, route, body):
+            self.connection.close()
+            return super().post(route, body)
+
+    def work(number):
+        user = Roaming(url, number)
+        for _ in range(4):
+            user.turn()
+        return user.price
+
+    with serving(workers=2) as url, ThreadPoolExecutor(6) as pool:
+        assert list(pool.map(work, range(6))) == pytest.approx([5 + n / 100 + 4 * 0.00001 for n in range(6)], abs=1e-9)
