@@ -1,0 +1,117 @@
+"""Playing a lesson: the case at each step, its words and its answers. Steps are counted from 0."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from simlab.case.edits import Desk, apply
+from simlab.case.model import Case
+from simlab.case.typed import read_number
+from simlab.errors import CaseError
+from simlab.lessons.figures import Figure, figure
+from simlab.lessons.integer_plot import IntegerPlot, integer_plot
+from simlab.lessons.lesson import Lesson, Step
+from simlab.market.clear import clear
+from simlab.market.outcome import Cleared, Outcome
+from simlab.studies.relax import add_free_mw
+from simlab.text import MINUS
+
+PLACEHOLDER = re.compile(r"\{([a-z][^{}]*)\}")
+CENT = 0.0051
+SHARE = 0.002
+"""A typed answer may be out by this share, or by half a cent."""
+
+
+class Feedback(NamedTuple):
+    right: bool
+    text: str
+
+
+def case_at(lesson: Lesson, n: int) -> Case:
+    """The case as step `n` opens, before its own edits."""
+    case = lesson.case
+    for k, step in enumerate(lesson.steps[: n + 1]):
+        case = step.case or case
+        if k < n:
+            case = _edited(case, step)
+    return case
+
+
+def _edited(case: Case, step: Step) -> Case:
+    desk = Desk(case, [step.select] if step.select in case.components and step.select else [])
+    for edit in step.edits:
+        try:
+            desk = apply(desk, edit)
+        except CaseError as error:
+            raise CaseError(f'The step "{step.title}" cannot make its edit. {error}') from None
+        except (LookupError, TypeError, ValueError, AttributeError):
+            raise CaseError(f'The step "{step.title}" has a faulty "{edit["op"]}" edit. Check its fields.') from None
+    return desk.case
+
+
+def _solved(outcome: Outcome) -> Cleared:
+    if not isinstance(outcome, Cleared):
+        raise CaseError(f"The lesson quotes a market that does not clear. {outcome.message}")
+    return outcome
+
+
+@lru_cache(maxsize=8)
+def _cleared(case: Case) -> Cleared:
+    return _solved(clear(case))
+
+
+def _after(lesson: Lesson, n: int) -> Cleared:
+    step = lesson.steps[n]
+    cleared = _cleared(_edited(case_at(lesson, n), step))
+    if not (asked := step.experiment):
+        return cleared
+    bus, amount, period = asked.get("bus"), asked.get("amount"), asked.get("period")
+    if not (isinstance(bus, str) and isinstance(amount, int | float) and isinstance(period, int)):
+        raise CaseError(f'The step "{step.title}" needs an experiment like {{"bus": "A", "amount": 1, "period": 0}}.')
+    return _solved(add_free_mw(cleared, bus, amount, period, force=bool(asked.get("force"))).after)
+
+
+def figure_at(lesson: Lesson, n: int, wanted: str, when: str = "after") -> Figure:
+    """`wanted` may start with `before`, `after` or `change`, which overrides `when`."""
+    first, _, rest = wanted.partition(" ")
+    if first in ("before", "after", "change"):
+        when, wanted = first, rest
+    if when == "before":
+        return figure(_cleared(case_at(lesson, n)), wanted)
+    after = figure(_after(lesson, n), wanted)
+    if when == "after":
+        return after
+    return after._replace(value=after.value - figure_at(lesson, n, wanted, "before").value)
+
+
+def words(lesson: Lesson, n: int, template: str, when: str = "before") -> str:
+    """Fills each `{figure}`, by default from the market as the step opens."""
+    return PLACEHOLDER.sub(lambda found: str(figure_at(lesson, n, found[1], when)), template)
+
+
+def check(lesson: Lesson, n: int, answer: str) -> Feedback:
+    """Raises `CaseError` if the answer is not a number, or not one of the choices."""
+    if not (question := lesson.steps[n].question):
+        raise CaseError("This step has no question.")
+    if question.choices:
+        if answer not in question.choices:
+            raise CaseError("Pick one of the choices.")
+        change = figure_at(lesson, n, question.answer, "change").value
+        correct = question.choices[0 if change > CENT else 2 if change < -CENT else 1]
+        right = answer == correct
+    else:
+        found = figure_at(lesson, n, question.answer)
+        typed = answer.replace(MINUS, "-")
+        for unit in ("/MWh", "MW", found.currency, "$"):
+            typed = typed.replace(unit, "")
+        try:
+            guess = read_number(typed.strip())
+        except CaseError:
+            raise CaseError("Type your answer as a number, such as 25 or -3.5.") from None
+        right, correct = abs(guess - found.value) <= max(CENT, SHARE * abs(found.value)), str(found)
+    verdict = f"Right: {correct}." if right else f"The solver's answer: {correct}."
+    return Feedback(right, f"{verdict} {words(lesson, n, question.why, 'after')}".strip())
+
+
+def plot_of(step: Step) -> IntegerPlot | None:
+    return None if step.plot is None else integer_plot(step.plot)
