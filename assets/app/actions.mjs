@@ -5,7 +5,10 @@ import { app } from "./app.mjs";
 import { cancel, edit, redo, solve, undo } from "./editing.mjs";
 import { chooseFile, saveCase } from "./files.mjs";
 import { copyText, downloadFile } from "./handouts.mjs";
+import { conceal, present } from "./present.mjs";
+import { LESSON_ACTIONS } from "./lessons.mjs";
 import { notify, state, update } from "./store.mjs";
+import { switchTheme } from "./theme.mjs";
 
 const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
@@ -56,6 +59,11 @@ const ACTIONS = {
   zoom_in: () => app.canvas.zoomBy(1.25),
   zoom_out: () => app.canvas.zoomBy(0.8),
   fit: () => app.canvas.fit(),
+  find: () => update({ finding: true }),
+  table() {
+    const kind = state.selection[0]?.kind ?? state.options.table_kind;
+    update({ tab: "table", options: { ...state.options, table_kind: kind } });
+  },
   solve,
   cancel,
   automatic({ value }) {
@@ -70,6 +78,9 @@ const ACTIONS = {
   defaults: () => update({ page: "defaults" }),
   diagram_png: () => exportDiagram(app, "png"),
   diagram_svg: () => exportDiagram(app, "svg"),
+  present,
+  conceal,
+  theme: switchTheme,
   help: () => update({ dialog: "help" }),
 
   edit: (change) => edit(change),
@@ -84,6 +95,7 @@ const ACTIONS = {
   unpin: () => update({ pinned: null, options: { ...state.options, what_if_view: "compare" } }),
   copy: copyText,
   download: downloadFile,
+  ...LESSON_ACTIONS,
 };
 
 export const run = (name, values = {}) => ACTIONS[name](values);

@@ -3,6 +3,7 @@
 import { notify, state, subscribe } from "./store.mjs";
 
 const CASE = "simlab.case";
+const UNSAVED = "simlab.unsaved";
 const PREFERENCES = "simlab.preferences";
 const KEPT = ["defaults", "automatic", "dockHeight", "launch"];
 let warned = false;
@@ -23,21 +24,36 @@ export function savedPreferences() {
   return Object.fromEntries(KEPT.filter((key) => key in saved).map((key) => [key, saved[key]]));
 }
 
+/** If the case does not fit, its name is stored beside the older case, so that a reload can own up. */
+function storeIn(name) {
+  const store = (work) => attempt(() => (work(window[name]), true));
+  if (store((storage) => (storage.removeItem(UNSAVED), storage.setItem(CASE, state.case)))) return true;
+  if (!store((storage) => storage.setItem(UNSAVED, state.name))) store((storage) => storage.removeItem(CASE));
+  return false;
+}
+
 function saveCase() {
-  const stored = attempt(() => {
-    localStorage.setItem(CASE, state.case);
-    sessionStorage.setItem(CASE, state.case);
-    return true;
-  });
-  if (!stored && !warned) {
+  const stored = ["localStorage", "sessionStorage"].map(storeIn).every(Boolean);
+  if (!stored && (!warned || state.opened)) {
     const text = "This case is too large for the browser's autosave, or storage is off. Use File, Save to keep it.";
     setTimeout(() => notify(text, { look: "bad" }));
   }
   warned = !stored;
 }
 
+function admitLoss() {
+  const name = attempt(() => {
+    const own = (sessionStorage.getItem(CASE) ?? sessionStorage.getItem(UNSAVED)) !== null;
+    return (own ? sessionStorage : localStorage).getItem(UNSAVED);
+  });
+  if (name === null) return;
+  const lost = `${name ? `“${name}”` : "Your last case"} was too large for the browser's autosave`;
+  notify(`${lost}, so this is an earlier case. Use File, Open to carry on from your own file.`, { look: "bad" });
+}
+
 export function startAutosave() {
   let saved = state.case;
+  admitLoss();
   subscribe((changes) => {
     if ("case" in changes && state.case !== saved) {
       saved = state.case;

@@ -3,7 +3,9 @@
 import { run } from "./actions.mjs";
 import { app } from "./app.mjs";
 import { openFile } from "./files.mjs";
+import { presentingAction, releaseFocus } from "./present.mjs";
 import { state } from "./store.mjs";
+import { restoreTheme } from "./theme.mjs";
 
 /** These work while typing too; the rest would steal a key from the field. */
 const WHILE_TYPING = ["save", "open", "solve"];
@@ -21,14 +23,17 @@ function keysOf(event) {
 }
 
 function key(event) {
-  const name = app.boot?.keys[keysOf(event)];
+  const usual = app.boot?.keys[keysOf(event)];
+  const name = state.presenting ? presentingAction(event, usual) : usual;
   if (!name || event.defaultPrevented || !state.scene || document.querySelector(".modal, .dropdown-menu.show")) return;
   const { target } = event;
   const typing = target.matches("textarea, input:not([type=checkbox], [type=radio], [type=range]), [contenteditable]");
   // A field with nothing half-typed has nothing of its own to undo.
   const history = ["undo", "redo"].includes(name) && target.dataset.settled === "true";
-  if (typing && !history && !WHILE_TYPING.includes(name)) return;
-  if (target.matches("select") && !event.ctrlKey && !event.metaKey) return;
+  const finding = name === "find" && event.key !== "/";
+  const clicker = state.presenting && ["PageUp", "PageDown", "Escape"].includes(event.key);
+  if (typing && !clicker && !history && !finding && !WHILE_TYPING.includes(name)) return;
+  if (target.matches("select") && !clicker && !event.ctrlKey && !event.metaKey) return;
   if (name === "nudge" && target.closest("#inspector, #dock, #header, input")) return;
   event.preventDefault();
   run(name, { key: event.key });
@@ -41,7 +46,9 @@ function drop(event) {
 }
 
 export function listen() {
+  restoreTheme();
   document.addEventListener("click", click);
+  document.addEventListener("click", releaseFocus);
   document.addEventListener("keydown", key);
   document.addEventListener("dragover", drop);
   document.addEventListener("drop", drop);

@@ -27,7 +27,13 @@ export const state = {
   tab: "results",
   page: null,
   dialog: null,
+  /** The place in a lesson, or null. */
+  lesson: null,
+  inviting: false,
   finding: false,
+  presenting: false,
+  /** True while a presenter hides the results. */
+  concealed: false,
   /** What was last entered in the table, until the case has it. */
   entry: null,
   options: {},

@@ -2,6 +2,7 @@
 
 import { around, clamp, union } from "./geometry.mjs";
 import { routeLines } from "./routes.mjs";
+import { stacksOf, standInStack } from "./stacks.mjs";
 import { roomFor } from "./wording.mjs";
 
 export const keyOf = (ref) => `${ref.kind}:${ref.id}`;
@@ -37,12 +38,13 @@ export function arrange(scene, moved) {
   });
   const lines = scene.lines.filter((part) => buses.has(part.from) && buses.has(part.to))
     .map((part, index) => tapLine(part, index, buses.get(part.from), buses.get(part.to)));
-  for (const bus of buses.values()) layOutBus(bus);
+  const all = [...buses.values()];
+  for (const bus of all) layOutBus(bus, all);
   for (const line of lines) straighten(line);
-  routeLines(lines, [...buses.values()], devices);
-  const shapes = [...buses.values(), ...devices, ...lines];
+  routeLines(lines, all, devices);
+  const shapes = [...all, ...devices, ...lines];
   return {
-    buses: [...buses.values()], devices, lines,
+    buses: all, devices, lines,
     byKey: new Map(shapes.map((shape) => [shape.key, shape])),
     bounds: union(shapes.map((shape) => shape.box)),
   };
@@ -64,12 +66,15 @@ function tapLine(part, index, from, to) {
   return line;
 }
 
-function layOutBus(bus) {
+function layOutBus(bus, buses) {
   const rows = [bus.above, bus.below];
   for (const [row, other] of [rows, [bus.below, bus.above]]) {
     if (row.taps.length && !other.taps.length && !other.devices.length) other.devices = row.devices.splice(0);
   }
-  for (const row of rows) fillRow(row);
+  for (const row of rows) {
+    row.stacks = stacksOf(row, bus, buses);
+    fillRow(row);
+  }
   const length = Math.ceil(Math.max(SHORTEST_BAR, bus.above.needed, bus.below.needed) / 20) * 20;
   bus.box = around(bus.x, bus.y, length, 10);
   for (const row of rows) {
@@ -80,12 +85,13 @@ function layOutBus(bus) {
       item.row = row;
       x += item.slot + slack;
     }
+    for (const stack of row.stacks ?? []) standInStack(stack, bus);
     for (const device of row.devices) {
       const { reach, w, h } = SYMBOLS[device.kind];
       device.side = row.side;
-      device.y = bus.y + row.side * reach;
+      device.y ??= bus.y + row.side * reach;
       device.symbol = around(device.x, device.y, w, h);
-      device.box = union([device.symbol, { x: device.x, y: bus.y + row.side * 6 }]);
+      device.box = union([device.symbol, row.stacks ? device.symbol : { x: device.x, y: bus.y + row.side * 6 }]);
     }
   }
 }
@@ -99,7 +105,7 @@ function fillRow(row) {
   right.forEach((tap, index) => (tap.lane = right.length - 1 - index));
   // A device at an open end of the row can have its label beside it. Otherwise the labels stand in a rack,
   // each in line with its symbol, and the bar grows to make room.
-  row.racked = row.devices.length > (left.length ? 0 : 1) + (right.length ? 0 : 1);
+  row.racked = !row.stacks && row.devices.length > (left.length ? 0 : 1) + (right.length ? 0 : 1);
   // A network is seen from further away than a lone bus, so its labels need more room to grow.
   const growth = row.taps.length ? 1.25 : 1.08;
   for (const tap of row.taps) tap.slot = LINE_SLOT;
@@ -107,7 +113,7 @@ function fillRow(row) {
     const width = row.racked ? roomFor(device.kind, device.part, "narrow").w : 0;
     device.slot = Math.max(DEVICE_SLOT, Math.ceil((width * growth + 12) / 20) * 20);
   }
-  row.items = [...left, ...row.devices, ...right];
+  row.items = [...left, ...(row.stacks ?? row.devices), ...right];
   row.needed = row.items.reduce((sum, item) => sum + item.slot, 0);
 }
 

@@ -3,7 +3,7 @@
 
 import { SYMBOLS } from "./arrange.mjs";
 import { along, clamp, grow, pathData, union } from "./geometry.mjs";
-import { PILL } from "./labels.mjs";
+import { PILL, showsDevices } from "./labels.mjs";
 import { node } from "./svg.mjs";
 import { shorten } from "./text.mjs";
 import { ROW_HEIGHT, describe, rowsOf, sizeOf, stateOf } from "./wording.mjs";
@@ -19,7 +19,7 @@ export function drawDiagram({ buses, devices, lines }, look) {
   return [
     node("g", { class: "canvas-zones" }, drawZones(buses, look)),
     node("g", { fill: "none", "stroke-linejoin": "round" }, ordered.map((line) => drawLine(line, look))),
-    node("g", {}, look.detail.level === "outline" ? [] : devices.map((device) => drawDevice(device, look))),
+    node("g", {}, showsDevices(look.detail) ? devices.map((device) => drawDevice(device, look)) : []),
     node("g", {}, buses.map((bus) => drawBus(bus, look))),
   ];
 }
@@ -63,7 +63,8 @@ function drawBus(bus, look) {
   const { palette, detail } = look;
   const state = stateOf(bus.part, look.period);
   const colour = state.alert ? palette.danger : state.colour || palette.ink;
-  const bar = grow(bus.box, detail.level === "outline" ? 3 * detail.weight : 0, 5 * detail.weight - 5);
+  const thickness = (showsDevices(detail) ? 5 : 3.6) * detail.weight;
+  const bar = grow(bus.box, detail.level === "outline" ? 2 * detail.weight : 0, thickness - 5);
   return group(bus, state, look, [
     halo(bus, look),
     rect(bar, { class: "canvas-bar", rx: 4 * detail.weight, fill: colour }),
@@ -79,12 +80,15 @@ function drawDevice(device, look) {
   const colour = state.alert ? palette.danger : isOut(device) ? palette.muted : own;
   const dashes = isOut(device) || part.ghost ? "5 4" : null;
   const weight = Math.min(detail.weight, 2);
-  const stem = pathData([{ x, y: bus.y + side * 4 }, { x, y: y - (side * device.symbol.h) / 2 }]);
+  const foot = { x: device.feeder ?? x, y: bus.y + side * 4 };
+  const branch = [{ x: foot.x, y }, { x: device.symbol.x + (device.kind === "load" ? 8 : 0), y }];
+  const stem = pathData([foot, ...(device.row.stacks ? branch : [{ x, y: y - (side * device.symbol.h) / 2 }])]);
   const symbol = drawSymbol(device.kind, { colour, palette, side, dashes, weight, idle: state.idle, fill: state.fill });
   return group(device, state, look, [
     halo(device, look),
     node("path", {
-      d: stem, stroke: part.ghost ? colour : palette.muted, "stroke-width": 2 * weight, "stroke-dasharray": dashes,
+      d: stem, fill: "none",
+      stroke: part.ghost ? colour : palette.muted, "stroke-width": 2 * weight, "stroke-dasharray": dashes,
     }),
     node("g", {
       class: "canvas-symbol", transform: `translate(${x} ${y})`, opacity: isOut(device) || state.idle ? 0.6 : null,
@@ -125,7 +129,9 @@ function drawLine(line, look) {
   const out = isOut(line);
   const colour = !out && (state.full || state.alert) ? palette.danger : palette.muted;
   const faint = detail.level !== "all" && colour === palette.muted;
-  const width = (1.8 + 2.6 * clamp(out ? 0 : state.loading || 0, 0, 1.2)) * detail.weight * (faint ? 0.7 : 1);
+  const [far, outline] = [!showsDevices(detail), detail.level === "outline"];
+  const emphasis = faint ? (outline ? 0.55 : 0.7) : far ? 1.5 : 1;
+  const width = (1.8 + 2.6 * clamp(out ? 0 : state.loading || 0, 0, 1.2)) * detail.weight * emphasis;
   const arrow = !out && state.direction ? look.arrows.get(line.key) : null;
   const size = detail.weight * (faint ? 0.75 : 1);
   return group(line, state, look, [
@@ -133,7 +139,11 @@ function drawLine(line, look) {
     node("path", {
       class: "canvas-wire", d: pathData(line.points), stroke: colour, "stroke-width": width,
       "stroke-dasharray": out ? `${7 * detail.weight} ${6 * detail.weight}` : null,
-      "stroke-opacity": out || faint ? 0.6 : null,
+      "stroke-opacity": faint && outline ? 0.4 : out || faint ? 0.6 : null,
+    }),
+    far && !faint && node("path", {
+      d: pathData(line.points), stroke: colour, "stroke-width": 4 * width, "stroke-opacity": 0.22,
+      "stroke-linecap": "round",
     }),
     arrow && node("path", {
       class: "canvas-arrow", d: "M9 0L-7 8V-8Z", fill: colour,
@@ -176,20 +186,21 @@ function drawLabel(shape, state, { labels, palette, editor }) {
     const y = top + row.size * 0.98;
     top += row.size * ROW_HEIGHT;
     return node("text", {
-      class: `canvas-${row.role}`, x: pill ? box.x + w / 2 : 0, y, "font-size": row.size, "font-weight": row.weight,
-      fill: colours[row.role] ?? palette.muted,
+      class: `canvas-${row.role}`, x: pill || spot.ax % 1 ? box.x + w / 2 : 0, y,
+      "font-size": row.size, "font-weight": row.weight, fill: colours[row.role] ?? palette.muted,
     }, row.text);
   });
   const edge = state.full || state.alert ? palette.danger : palette.line;
+  const veil = spot.form === "least" ? 0.45 : 0.85;
   const backing = pill
     ? rect(box, { rx: 12, fill: palette.paper, stroke: edge, "stroke-width": 1.2 })
     : (editor || spot.covers.length > 0) &&
-      rect(box, { rx: 4, fill: palette.paper, "fill-opacity": spot.covers.length ? 0.85 : 0 });
+      rect(box, { rx: 4, fill: palette.paper, "fill-opacity": spot.covers.length ? veil : 0 });
   const [x, y] = [spot.box.x + spot.ax * spot.box.w, spot.box.y + spot.ay * spot.box.h];
   return node("g", {
     class: "canvas-label",
     transform: `translate(${x.toFixed(1)} ${y.toFixed(1)}) scale(${spot.scale.toFixed(3)})`,
-    "text-anchor": pill || spot.ax === 0.5 ? "middle" : spot.ax ? "end" : "start",
+    "text-anchor": pill || spot.ax % 1 ? "middle" : spot.ax ? "end" : "start",
   }, [backing, ...texts]);
 }
 

@@ -5,6 +5,7 @@ import { Editor } from "./editor.mjs";
 import { GRID, union } from "./geometry.mjs";
 import { listen } from "./gestures.mjs";
 import { exportPicture } from "./picture.mjs";
+import { reuse } from "./reuse.mjs";
 import { Stage } from "./stage.mjs";
 import { forgetWidths } from "./text.mjs";
 import { addPart, bindTool } from "./tools.mjs";
@@ -23,12 +24,15 @@ export function createCanvas(host, callbacks = {}) {
   function show(scene, { fit = false } = {}) {
     const before = stage.shapes.byKey;
     const dragging = Boolean(editor.gesture?.dragging);
+    const [captioned, moved] = [Boolean(stage.scene.caption), stage.moved.size > 0];
     stage.scene = { ...scene, buses: scene?.buses ?? [], lines: scene?.lines ?? [], devices: scene?.devices ?? [] };
     if (!dragging) stage.moved = new Map();
     stage.drawFooter();
-    stage.rearrange();
+    if (fit || moved || !reuse(stage.shapes, stage.placed.labels, stage.scene)) stage.rearrange();
     const added = [...stage.shapes.byKey.values()].filter((shape) => !before.has(shape.key));
-    if (fit ? !dragging : !editor.gesture && view.automatic && needsFit(added, before)) stage.fit();
+    // An experiment brings a caption, and the room made for it is taken back when it goes.
+    const freed = captioned && !stage.scene.caption;
+    if (fit ? !dragging : !editor.gesture && view.automatic && (freed || needsFit(added, before))) stage.fit();
     else if (!editor.gesture && !view.automatic && stage.shapes.byKey.size > before.size) bringIn(added);
     stage.draw();
   }
@@ -88,10 +92,11 @@ export function createCanvas(host, callbacks = {}) {
       stage.label();
       stage.draw();
     },
-    reveal(ref) {
+    /** With `close`, zoom in until the part's neighbours are labelled too. */
+    reveal(ref, { close = false } = {}) {
       const shape = stage.shapes.byKey.get(keyOf(ref));
       if (!shape) return;
-      if (stage.detail.level !== "all" && !stage.placed.labels.has(shape.key)) {
+      if (stage.detail.level !== "all" && (close || !stage.placed.labels.has(shape.key))) {
         view.fit(shape.box);
         view.zoomAt({ x: view.width / 2, y: view.height / 2 }, Math.min(1, 0.6 / view.zoom));
         stage.label();
@@ -111,6 +116,10 @@ export function createCanvas(host, callbacks = {}) {
       editor.edit({ op: "move", buses });
     },
     freeSpot: () => editor.freeSpot(),
+    /** Labels aim at this multiple of their usual size on screen, from the next fit or zoom. */
+    setTypeSize(size) {
+      stage.typeSize = size;
+    },
     setReadOnly(readOnly) {
       editor.readOnly = readOnly;
       stage.root.classList.toggle("canvas-read-only", readOnly);

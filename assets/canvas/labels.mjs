@@ -2,22 +2,28 @@
 // A label with no free spot is left out rather than drawn over another; its part's tooltip still says it all.
 
 import { Occupancy, along, around, clamp, crosses, grow, union } from "./geometry.mjs";
+import { LABEL_GAP } from "./stacks.mjs";
 import { shorten, textWidth } from "./text.mjs";
 import { roomFor } from "./wording.mjs";
 
 export const PILL = { x: 9, y: 3.5 };
+const CLEAR_OF_RING = 9;
 const SMALL_CASE = 12;
 const CROSSING_COST = 6;
 const ALONG_LINE = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82];
 
-/** How much to draw at a zoom: `scale` enlarges text, `weight` thickens strokes, `level` drops labels. */
-export function detailAt(zoom, busCount) {
+/**
+ * How much to draw at a zoom: `scale` enlarges text, `weight` thickens strokes, and `level` drops labels.
+ * The levels are "all", "prices" (bus names and prices), "dense" (prices alone, and no devices) and "outline".
+ */
+export function detailAt(zoom, busCount, typeSize = 1) {
   const stepped = (value) => 1.1 ** Math.max(0, Math.round(Math.log(value) / Math.log(1.1)));
   const weight = stepped(0.6 / zoom);
   if (zoom >= (busCount <= SMALL_CASE ? 0.3 : 0.48)) {
-    return { level: "all", scale: Math.min(stepped(0.95 / zoom), 1.1 ** 5), weight };
+    return { level: "all", scale: Math.min(stepped((0.95 * typeSize) / zoom), 1.1 ** 5 * typeSize), weight };
   }
-  return { level: zoom >= 0.085 ? "prices" : "outline", scale: stepped(0.7 / zoom), weight };
+  if (zoom >= 0.135) return { level: "prices", scale: stepped((0.7 * typeSize) / zoom), weight };
+  return { level: zoom >= 0.065 ? "dense" : "outline", scale: 0.6 / zoom, weight };
 }
 
 /** Place the labels and flow arrows of `shapes`; the text grows no more than lets every label in. */
@@ -31,15 +37,21 @@ export function placeLabels(shapes, detail) {
   return best;
 }
 
-const ever = (shape, test) => shape.part.states?.some((state) => state && test(state));
-const urgent = (shape) => ever(shape, (state) => state.alert);
+const ever = (part, test) => part.states?.some((state) => state && test(state));
+
+/** 2 for a part with an alert, 1 for one whose label matters even from afar, and otherwise 0. */
+export const importance = (part) =>
+  (ever(part, (state) => state.alert) ? 2 : part.ghost || ever(part, (state) => state.full || state.badge) ? 1 : 0);
+const urgent = (shape) => importance(shape.part) === 2;
+const notable = (shape) => importance(shape.part) > 0;
+export const showsDevices = ({ level }) => level === "all" || level === "prices";
 
 function attempt({ buses, devices, lines }, { level, scale, weight }) {
   const [taken, labels, arrows] = [new Occupancy(), new Map(), new Map()];
   const all = level === "all";
-  for (const bus of buses) taken.add(grow(bus.box, 2, 4 * weight - 2));
+  for (const bus of buses) taken.add(grow(bus.box, 2, (level === "dense" ? 2.5 : 4) * weight - 2));
   if (level !== "outline") {
-    for (const device of devices) taken.add(device.box);
+    for (const device of showsDevices({ level }) ? devices : []) taken.add(device.box);
     for (const line of lines) {
       for (let i = 1; i < line.points.length; i++) {
         const [a, b] = [line.points[i - 1], line.points[i]];
@@ -56,10 +68,10 @@ function attempt({ buses, devices, lines }, { level, scale, weight }) {
   };
   let trouble = 0;
   const place = (shape) => {
-    const spotsOf = { bus: busSpots, line: lineSpots }[shape.kind] ?? deviceSpots;
+    const spotsOf = { bus: level === "dense" ? priceSpots : busSpots, line: lineSpots }[shape.kind] ?? deviceSpots;
     let [least, best] = [Infinity, null];
     let shrunk = 0;
-    for (; !best && shrunk < 3; shrunk++) {
+    for (; !best && shrunk < (all ? 3 : level === "prices" ? 2 : 1); shrunk++) {
       for (const spot of spotsOf(shape, scale * 0.85 ** shrunk, all)) {
         if (spot.penalty >= least) continue;
         const cost = spot.penalty + costAt(spot.box, shape);
@@ -76,12 +88,13 @@ function attempt({ buses, devices, lines }, { level, scale, weight }) {
     labels.set(shape.key, best);
     taken.add(best.box);
   };
-  const notable = (shape) => ever(shape, (state) => state.full || state.badge) || shape.part.ghost;
   const order = all
     ? [...devices.filter((device) => device.row.racked), ...buses, ...devices, ...lines.filter(notable), ...lines]
-    : level === "prices" ? [...buses, ...lines.filter(notable), ...devices.filter(notable)] : [];
+    : level === "prices" ? [...buses, ...lines.filter(notable), ...devices.filter(notable)]
+    : level === "dense" ? [...buses, ...lines.filter(notable)] : [];
   for (const shape of new Set([...[...buses, ...devices, ...lines].filter(urgent), ...order])) place(shape);
-  if (level !== "outline") for (const line of lines) arrows.set(line.key, arrowSpot(line, taken, weight));
+  const arrowed = showsDevices({ level }) ? lines : level === "dense" ? lines.filter(notable) : [];
+  for (const line of arrowed) arrows.set(line.key, arrowSpot(line, taken, weight));
   const zoneNames = level === "outline" ? new Map() : placeZoneNames(buses, scale, costAt, taken);
   const boxes = [...labels.values(), ...zoneNames.values()].map((label) => label.box);
   return { labels, arrows, zoneNames, boxes, trouble };
@@ -111,7 +124,7 @@ function spot(shape, form, scale, x, y, ax, ay, penalty) {
   const room = roomFor(shape.kind, shape.part, form);
   const pad = shape.kind === "line" ? PILL : { x: 0, y: 0 };
   const [w, h] = [(room.w + 2 * pad.x) * scale, (room.h + 2 * pad.y) * scale];
-  return { box: { x: x - ax * w, y: y - ay * h, w, h }, form, scale, ax, ay, penalty };
+  return { box: { x: x - ax * w, y: y - ay * h, w, h }, form, room, scale, ax, ay, penalty };
 }
 
 function* busSpots(bus, scale, all) {
@@ -134,9 +147,15 @@ function* busSpots(bus, scale, all) {
   }
 }
 
+/** Where buses crowd, each price stands over its bar, so that there is no doubt whose it is. */
+function* priceSpots(bus, scale) {
+  for (const ax of [0.5, 0.35, 0.65]) yield spot(bus, "least", scale, bus.x, bus.y - 3.2 * scale, ax, 1, 0);
+}
+
 function* deviceSpots(device, scale, all) {
   const { x, y, side, symbol, row, bus } = device;
-  const [tip, ay] = [y + side * (symbol.h / 2 + 4), side < 0 ? 1 : 0];
+  const [tip, ay] = [y + side * (symbol.h / 2 + CLEAR_OF_RING), side < 0 ? 1 : 0];
+  if (row.stacks && all) return yield spot(device, "narrow", 1, x + LABEL_GAP, y, 0, 0.5, 0);
   if (row.racked && all) {
     if (row.devices.length === 1) yield spot(device, "narrow", scale, x, tip, 0.5, ay, 0);
     row.roomToGrow ??= Math.min(
@@ -151,7 +170,7 @@ function* deviceSpots(device, scale, all) {
     const near = bus.y + side * Math.max(14, Math.abs(y - bus.y) - height / 2);
     for (const [lift, penalty] of [[0, 0], [14, 2]]) {
       for (const ax of sides) {
-        const edge = x + (ax ? -1 : 1) * (symbol.w / 2 + 9);
+        const edge = x + (ax ? -1 : 1) * (symbol.w / 2 + CLEAR_OF_RING + 3);
         yield spot(device, form, scale, edge, near + side * lift, ax, ay, penalty + extra);
       }
     }

@@ -33,7 +33,7 @@ function obstaclesOf(buses, devices) {
     obstacles.add(grow(device.box, 6), { weight: 4 });
     if (!device.row.racked) continue;
     const { w, h } = roomFor(device.kind, device.part, "narrow");
-    obstacles.add(around(device.x, device.y + device.side * (device.symbol.h / 2 + 4 + h / 2), w, h), { weight: 1 });
+    obstacles.add(around(device.x, device.y + device.side * (device.symbol.h / 2 + 9 + h / 2), w, h), { weight: 1 });
   }
   return obstacles;
 }

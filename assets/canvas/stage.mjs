@@ -8,10 +8,10 @@ import { drawCaption, drawLegend, positioned } from "./legend.mjs";
 import { FONT, THEMED, element, patch } from "./svg.mjs";
 import { View } from "./view.mjs";
 
-// A larger grid is drawn only near the view, and slides as a bitmap while the view is moving.
-const LARGE_GRID = 200;
+// Above these numbers of buses, a grid slides as a bitmap while the view is moving, and is drawn only near the view.
+const [SLIDING_GRID, LARGE_GRID] = [60, 200];
 const SETTLE_MS = 120;
-const ZOOM_BUTTONS = 150;
+const ZOOM_BUTTONS = 180;
 let stages = 0;
 
 export class Stage {
@@ -45,6 +45,10 @@ export class Stage {
     return this.shapes.buses.length > LARGE_GRID;
   }
 
+  get slides() {
+    return this.shapes.buses.length > SLIDING_GRID;
+  }
+
   get bounds() {
     const zoned = this.placed.zoneNames.size > 0;
     return grow(union([this.shapes.bounds, ...this.placed.boxes]), zoned ? 14 : 0);
@@ -70,7 +74,7 @@ export class Stage {
     this.label(this.detail);
   }
 
-  label(detail = detailAt(this.view.zoom, this.shapes.buses.length)) {
+  label(detail = detailAt(this.view.zoom, this.shapes.buses.length, this.typeSize)) {
     const nearby = grow(this.view.visible, 300 / this.view.zoom);
     const near = (shapes) => (this.large ? shapes.filter((shape) => overlap(grow(shape.box, 1), nearby)) : shapes);
     const { buses, devices, lines } = this.shapes;
@@ -129,7 +133,7 @@ export class Stage {
 
   /** Follow a pan or zoom at once, and redo the labels when it pauses. */
   viewMoved() {
-    if (this.large) {
+    if (this.slides) {
       const [now, drawn] = [this.view, this.#drawnView];
       const ratio = now.zoom / drawn.zoom;
       const [x, y] = [now.x - drawn.x * ratio, now.y - drawn.y * ratio];
@@ -149,7 +153,7 @@ export class Stage {
     const { x, y, zoom } = this.view;
     this.#drawnView = { x, y, zoom };
     this.sheet.style.transform = "";
-    this.sheet.classList.toggle("canvas-large", this.large);
+    this.sheet.classList.toggle("canvas-sliding", this.slides);
     this.world.setAttribute("transform", `translate(${x} ${y}) scale(${zoom})`);
     const pitch = GRID * zoom * 2 ** Math.max(0, Math.ceil(Math.log2(0.8 / zoom)));
     this.root.style.backgroundSize = `${pitch}px ${pitch}px`;

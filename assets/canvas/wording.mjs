@@ -20,7 +20,7 @@ export const stateOf = (part, period) => part.states?.[Math.min(period, part.sta
 export const nameOf = (kind, part) => String((kind === "bus" && part.label) || part.id);
 const outage = (part) => (part.in_service === false ? "out of service" : "");
 
-/** `form` is "wide", "narrow" (wrapped, for a tight spot) or "brief" (only what matters from afar). */
+/** `form` is "wide", "narrow" (wrapped, for a tight spot), "brief" (what matters from afar) or "least". */
 export function rowsOf(kind, part, state, form) {
   const rows = [];
   const most = form === "narrow" ? 14 : 28;
@@ -28,17 +28,21 @@ export function rowsOf(kind, part, state, form) {
     if (text) for (const row of wrap(String(text), limit)) rows.push({ role, text: row, ...STYLES[role] });
   };
   const name = shorten(nameOf(kind, part), form === "wide" ? 24 : 16);
+  const brief = form === "brief" || form === "least";
   if (kind === "bus") {
-    add("busName", name, Infinity);
+    if (form !== "least" || !state.price) add("busName", form === "least" ? shorten(part.id, 8) : name, Infinity);
+    if (form !== "least" && part.alias) add("note", shorten(part.alias, form === "wide" ? 24 : 14), Infinity);
     add("price", state.price, Infinity);
-    if (form === "brief" && state.price) Object.assign(rows.at(-1), STYLES.briefPrice);
+    if (brief && state.price) Object.assign(rows.at(-1), STYLES.briefPrice);
+  } else if (kind === "line" && brief && state.full) {
+    if (!state.alert) add("full", "full");
   } else if (kind === "line") {
     add(state.full ? "full" : "flow", state.text || outage(part) || (state.full ? "full" : name), most + 2);
   } else {
     add("name", name, Infinity);
-    if (form !== "brief") add("text", state.text || outage(part));
+    if (!brief) add("text", state.text || outage(part));
   }
-  if (form !== "brief") for (const note of state.note?.split("\n") ?? []) add("note", note, most + 4);
+  if (!brief) for (const note of state.note?.split("\n") ?? []) add("note", note, most + 4);
   add("badge", state.badge);
   add("alert", state.alert, most + 4);
   return rows;
@@ -53,6 +57,9 @@ export function sizeOf(rows) {
   return { w, h };
 }
 
+/** A row as wide as it could be with other digits, so that a new number fits where the old one stood. */
+const anyDigits = (row) => (/name/i.test(row.role) ? row : { ...row, text: row.text.replace(/\d/g, "0") });
+
 const rooms = new WeakMap();
 
 export function forgetRoom(part) {
@@ -65,7 +72,7 @@ export function roomFor(kind, part, form) {
   const known = rooms.get(part);
   if (!known[form]) {
     const states = part.states?.length ? part.states : [{}];
-    const sizes = states.map((state) => sizeOf(rowsOf(kind, part, state ?? {}, form)));
+    const sizes = states.map((state) => sizeOf(rowsOf(kind, part, state ?? {}, form).map(anyDigits)));
     known[form] = sizes.reduce((a, b) => ({ w: Math.max(a.w, b.w), h: Math.max(a.h, b.h) }));
   }
   return known[form];
@@ -74,7 +81,7 @@ export function roomFor(kind, part, form) {
 /** Everything about a part, unshortened, for its tooltip and for screen readers. */
 export function describe(kind, part, state) {
   const ends = kind === "line" ? ` from ${part.from} to ${part.to}` : "";
-  const title = `${kind[0].toUpperCase()}${kind.slice(1)} ${nameOf(kind, part)}${ends}`;
-  return [title, state.price, state.text || outage(part), state.note, state.badge, state.alert]
+  const title = `${kind[0].toUpperCase()}${kind.slice(1)} ${part.id}${ends}`;
+  return [title, part.alias, state.price, state.text || outage(part), state.note, state.badge, state.alert]
     .filter(Boolean).join(", ");
 }

@@ -5,9 +5,12 @@ import { does, h, useEffect, useLayoutEffect, useRef } from "./react.mjs";
 
 const LEAST_DOCK = 44;
 const LEAST_DIAGRAM = 160;
+/** These are opened from a menu, and have a tab only while they are open. */
+const ON_REQUEST = ["table"];
 
 export function Tabs() {
-  const [tabs, open] = [useApp("tabs"), useApp("tab")];
+  const open = useApp("tab");
+  const tabs = useApp("tabs").filter(([key]) => key === open || !ON_REQUEST.includes(key));
 
   function onKeyDown(event) {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];

@@ -14,6 +14,7 @@ from simlab.case.pasted import pasted_blocks
 from simlab.case.periods import with_periods
 from simlab.case.shapes import shaped
 from simlab.case.stage_edits import STAGE_EDITS
+from simlab.case.table import pasted_cells, with_cells
 from simlab.case.typed import read_number, read_typed, split_cells
 from simlab.case.values import read_value
 from simlab.case.write import plain
@@ -179,6 +180,11 @@ def _paste_blocks(desk: Desk, edit: Edit) -> Desk:
     return _with_blocks(desk, edit, overwritten)
 
 
+def _cells(desk: Desk, edit: Edit) -> Desk:
+    rows = pasted_cells(edit["pasted"]) if "pasted" in edit else [[edit["value"]]]
+    return replace(desk, case=with_cells(desk.case, edit["kind"], edit["ids"], edit["keys"], rows))
+
+
 def _cost_curve(desk: Desk, edit: Edit) -> Desk:
     return replace(desk, case=textbook.with_quadratic_cost(desk.case, edit["id"], edit["value"]))
 
@@ -227,6 +233,7 @@ OPERATIONS: dict[str, Callable[[Desk, Edit], Desk]] = {
     "add_block": _add_block,
     "remove_block": _remove_block,
     "paste_blocks": _paste_blocks,
+    "cells": _cells,
     "cost_curve": _cost_curve,
     "demand_curve": _demand_curve,
     "loss_formula": _loss_formula,

@@ -54,6 +54,11 @@ def rename(case: Case, ref: Ref, name: Any) -> tuple[Case, Ref]:
     return _rewritten(case, {ref: new}), new
 
 
+def rename_all(case: Case, names: Mapping[Ref, str]) -> Case:
+    """All at once, so that two can swap names. Nothing is checked."""
+    return _rewritten(case, {ref: Ref(ref.kind, name) for ref, name in names.items()}) if names else case
+
+
 def remove(case: Case, refs: Iterable[Ref]) -> Case:
     """A bus takes with it everything connected to it."""
     gone = set(refs)

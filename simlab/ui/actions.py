@@ -33,6 +33,8 @@ ACTIONS = {
     "zoom_in": Action("Zoom in", ("+", "="), "plus-lg"),
     "zoom_out": Action("Zoom out", ("-",), "dash-lg"),
     "fit": Action("Fit the diagram", ("F",), "arrows-fullscreen"),
+    "find": Action("Find by name", ("Mod+K", "/"), "search"),
+    "table": Action("Edit as a table", ("T",)),
     "solve": Action("Solve", ("Mod+Enter",)),
     "dock_size": Action("Enlarge or restore the results", ("R",), "arrows-expand"),
     "new": Action("New market"),
@@ -41,6 +43,9 @@ ACTIONS = {
     "defaults": Action("Defaults for new parts"),
     "diagram_png": Action("Diagram as PNG"),
     "diagram_svg": Action("Diagram as SVG"),
+    "present": Action("Present", ("Shift+P",)),
+    "conceal": Action("Hide or reveal the results", ("H",)),
+    "theme": Action("Light or dark theme", ("D",), "circle-half"),
     "help": Action("Keys and gestures", ("?",), "question-circle"),
 }
 

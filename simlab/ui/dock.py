@@ -8,8 +8,11 @@ from simlab.ui.widgets import Node, button, note
 
 
 def dock(context: Context) -> Node:
-    if context.case.devices:
-        key = context.view.get("tab", "")
+    if context.view.get("concealed"):
+        words = note("What will the prices be? Who will run, and which lines will fill?")
+        return html.Div([html.H3("Make your guess"), words, button("Reveal", "conceal")], className="no-results")
+    key = context.view.get("tab", "")
+    if context.case.devices or key == "table":
         key = key if key in PANELS and PANELS[key].applies(context.case) else "results"
         drawn = PANELS[key].render(context, context.shown) if context.shown else PANELS[key].unsolved(context)
         if context.shown or drawn is not None:

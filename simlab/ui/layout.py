@@ -6,11 +6,21 @@ import dash_bootstrap_components as dbc
 from dash import dcc, html
 
 from simlab.lessons.examples import examples
+from simlab.lessons.glossary import spellings
+from simlab.lessons.library import lessons
 from simlab.ui.actions import ACTIONS, key_words
 from simlab.ui.widgets import Node, Widget, button, command, does
 
 TOOLS = ("bus", "generator", "load", "storage", "line")
-STORES = ("inspector-view", "inspector-slow", "dock-body-view", "dock-body-slow", "dialog-view")
+STORES = (
+    "inspector-view",
+    "inspector-slow",
+    "dock-body-view",
+    "dock-body-slow",
+    "dialog-view",
+    "lesson-view",
+    "lesson-slow",
+)
 
 
 def page(boot: dict[str, Any]) -> Node:
@@ -25,9 +35,15 @@ def page(boot: dict[str, Any]) -> Node:
         **_named("Results"),
     )
     inspector = html.Aside(id="inspector", tabIndex=-1, **_named("Inspector"))
+    lesson = html.Section(id="lesson", **_named("Lesson"))
+    tooltip = Widget("Tooltip", meanings={words: term.meaning for words, term in spellings().items()})
+    side = html.Div([lesson, inspector, Widget("Invitation", first=next(iter(lessons()), None)), tooltip], id="side")
     dialog = dbc.Modal(id="dialog", size="lg", centered=True, scrollable=True, fade=False, labelledby="dialog-title")
     stores = [dcc.Store(id=name) for name in STORES]
-    return html.Div([_header(), html.Main([stage, Widget("PeriodBar"), dock]), inspector, dialog, Widget("Toasts"), *stores], id="app")
+    return html.Div(
+        [_header(), html.Main([stage, Widget("PeriodBar"), dock]), side, dialog, Widget("Toasts"), *stores],
+        id="app",
+    )
 
 
 def _header() -> Node:
@@ -39,6 +55,7 @@ def _header() -> Node:
         dbc.DropdownMenuItem(divider=True),
         _item("table"),
         _item("defaults"),
+        _item("theme"),
         dbc.DropdownMenuItem(divider=True),
         dbc.DropdownMenuItem("Examples", header=True),
         *(_entry(case.name, "example", key=key) for key, case in examples().items()),
@@ -52,15 +69,23 @@ def _header() -> Node:
         html.H1("SimLab"),
         Widget("CaseName"),
         _menu("File", file_menu),
+        button("Lessons", "dialog", "menu", name="lessons"),
         button("Market rules", "page", "menu", name="rules"),
         Widget("History", undo=_hint("undo"), redo=_hint("redo")),
+        command("help"),
         html.Span(className="spacer"),
         Widget("Status"),
         button("Share", "dialog", name="share"),
         _menu("Export", [_item("diagram_png"), _item("diagram_svg"), *results], "quiet", align_end=True),
-        command("help"),
+        button("Present", "present", "primary", _hint("present")),
+        _presenter(),
     ]
     return html.Header(parts, id="header")
+
+
+def _presenter() -> Node:
+    leave = button("Leave", "present", hint="Stop presenting (Escape)")
+    return html.Div([Widget("Conceal", hint=_hint("conceal")), command("theme"), leave], id="presenter")
 
 
 def _menu(label: str, items: list[Node], look: str = "menu", **more: Any) -> Node:

@@ -77,7 +77,7 @@ class _Painter:
         return {
             "buses": [
                 {"id": bus.id, "x": bus.x, "y": bus.y, "label": _bus_label(bus), "states": self.states(bus)}
-                | {"zone": zones.get(bus.zone or UNZONED)}
+                | {"zone": zones.get(bus.zone or UNZONED), "alias": bus.label or ""}
                 for bus in case.buses
             ],
             "lines": [

@@ -230,7 +230,7 @@ def test_every_part_is_labelled_in_view_and_nothing_collides(canvas, name):
 def test_a_large_grid_drops_detail_until_a_part_is_revealed(canvas):
     names = [f"b{number}" for number in range(400)]
     canvas.call("show", scene_of(names, [], names), {"fit": True})
-    assert canvas.page.locator(".canvas-label").count() == 0
+    assert canvas.page.locator('.canvas-busName, .canvas-flow, [data-kind="generator"]').count() == 0
     canvas.call("reveal", {"kind": "generator", "id": "generator399"})
     x, y = canvas.at('[data-id="generator399"] .canvas-label')
     assert 0 < x < 880

@@ -19,6 +19,7 @@ from simlab.ui.panels import (
     shadow_prices,
     solver,
     supply_demand,
+    table,
     what_if,
 )
 from simlab.ui.widgets import Node
@@ -46,4 +47,5 @@ PANELS: dict[str, Panel] = {
     "designs": Panel("Designs", designs.render, unsolved=designs.unsolved),
     "maths": Panel("Maths", maths.render),
     "solver": Panel("Solver", solver.render),
+    "table": Panel("Table", table.render, unsolved=table.render),
 }

@@ -1,0 +1,106 @@
+"""Every component of a kind in one editable grid. assets/widgets/sheet.mjs sends what is typed or pasted."""
+
+from typing import Any
+
+from dash import html
+from dash_ag_grid import AgGrid
+
+from simlab.case.model import PLURAL, Case
+from simlab.case.table import Column, columns_of
+from simlab.case.typed import as_typed
+from simlab.ui.context import Context
+from simlab.ui.inspector.forms import CHOICE_WORDS
+from simlab.ui.widgets import Node, Widget, icon_button, note, option
+
+_OPTIONS = {
+    "readOnlyEdit": True,
+    "animateRows": False,
+    "suppressMovableColumns": True,
+    "suppressScrollOnNewData": True,
+    "stopEditingWhenCellsLoseFocus": True,
+    "enterNavigatesVerticallyAfterEdit": True,
+    "tooltipShowDelay": 500,
+}
+_EVERY_COLUMN = {
+    "editable": True,
+    "cellDataType": False,
+    "comparator": {"function": "sheetOrder"},
+    "valueFormatter": {"function": "sheetText(params)"},
+    "cellClassRules": {"sheet-bad": "sheetRefused(params)"},
+}
+_LISTENERS = {
+    "cellEditRequest": ["sheetEdit(params)"],
+    "cellClicked": ["sheetClick(params)"],
+    "rowDataUpdated": ["sheetUpdated(params)"],
+}
+
+
+def render(context: Context, cleared: object = None) -> Node:
+    case = context.case
+    kinds = {kind: plural.capitalize() for kind, plural in PLURAL.items() if getattr(case, plural)}
+    if not kinds:
+        return note("There is nothing to list yet. Add a bus, or open a file.", "muted")
+    kind = context.choice("table_kind", kinds, "generator")
+    slopes = context.options.get("table_slopes") is True
+    columns = shown_columns(case, kind, slopes=slopes)
+    keys = [column.key for column in columns]
+    rows = [
+        {key: _cell(column, part) for key, column in zip(keys, columns, strict=True)}
+        for part in getattr(case, PLURAL[kind])
+    ]
+    grid = AgGrid(
+        id=f"sheet-{kind}",
+        columnDefs=[_definition(context, column) for column in columns],
+        rowData=rows,
+        getRowId="params.data.id",
+        defaultColDef=_EVERY_COLUMN,
+        dashGridOptions={**_OPTIONS, "context": {"kind": kind}},
+        eventListeners=_LISTENERS,
+        style={"height": None},
+    )
+    head = [
+        option("table_kind", "Kind of part", kind, kinds, look="segments"),
+        option("table_slopes", "All slopes", slopes) if kind in ("generator", "load") else None,
+        Widget("SheetMessage", grid=grid.id),
+        icon_button("x-lg", "Close the table", "tab", name="results"),
+    ]
+    body = html.Div(grid, className="data-grid", key=kind)
+    return html.Section([html.Header(head), body], className="view fills sheet")
+
+
+def shown_columns(case: Case, kind: str, *, slopes: bool = False) -> list[Column]:
+    """As in the inspector: the fields of rules that are on, and slopes where there are some."""
+    line_kinds = {"", *(line.kind for line in case.lines)}
+
+    def applies(column: Column) -> bool:
+        field = column.field
+        if field.key == "slope":
+            return slopes or any(column.value(part) for part in getattr(case, PLURAL[kind]))
+        if field.key == "plsr_percent" and kind != "generator":
+            return False
+        rules = (field.rule, column.blocks.rule if column.blocks else "")
+        return field.rule == "diagram" or (field.line_kind in line_kinds and all(map(case.settings.uses, rules)))
+
+    return list(filter(applies, columns_of(case, kind)))
+
+
+def _cell(column: Column, part: Any) -> str | bool:
+    value = column.value(part)
+    if column.field.choices:
+        return CHOICE_WORDS[value]
+    return value if isinstance(value, bool) else as_typed(value)
+
+
+def _definition(context: Context, column: Column) -> dict[str, Any]:
+    field, unit = column.field, context.unit(column.field.unit)
+    short = column.group if field.key in ("mw", "price") and column.blocks else column.title
+    title = f"{short} ({unit})" if unit else short
+    made = {"field": column.key, "headerName": title, "headerTooltip": f"{column.title}. {field.help}"}
+    width = max(72, 34 + 6 * len(title))
+    if field.key == "id":
+        return made | {"pinned": "left", "initialWidth": 130}
+    if field.type == "flag":
+        return made | {"initialWidth": width, "cellRenderer": "agCheckboxCellRenderer"}
+    if field.type in ("number", "series", "integer"):
+        return made | {"initialWidth": width, "type": "rightAligned"}
+    return made | {"initialWidth": 180 if field.key == "label" else 90}
