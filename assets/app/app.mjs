@@ -4,6 +4,7 @@ import { createCanvas } from "../canvas/index.mjs";
 import { download } from "../export/index.mjs";
 import { savedCase, savedPreferences, startAutosave } from "./autosave.mjs";
 import { edit, undo } from "./editing.mjs";
+import { resumeLesson } from "./lessons.mjs";
 import { openLink } from "./links.mjs";
 import { notify, state, update } from "./store.mjs";
 import { follow, isRefreshing } from "./view.mjs";
@@ -41,6 +42,7 @@ export async function start(host, boot) {
     await edit({ op: "example", key: boot.example });
     update({ pristine: !boot.opening });
   }
+  resumeLesson({ restored: restored && !restored.error });
   update({ automatic, own: Boolean(restored && !restored.error) && !state.lesson });
   startAutosave();
   if (restored?.error) {

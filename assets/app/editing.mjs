@@ -6,7 +6,7 @@ import { abandon, followWork } from "./slow.mjs";
 import { notify, state, update } from "./store.mjs";
 import { view } from "./view.mjs";
 
-const OPENERS = ["new", "open", "example", "link", "restore"];
+const OPENERS = ["new", "open", "example", "link", "lesson", "restore"];
 const HISTORY_CHARACTERS = 50e6;
 const queue = [];
 let lastSeries = null;
@@ -49,7 +49,7 @@ async function drain() {
   update({ busy: false });
 }
 
-const moment = () => ({ case: state.case, selection: state.selection });
+const moment = () => ({ case: state.case, selection: state.selection, lesson: state.lesson });
 
 async function apply(change, series, quiet) {
   const before = moment();
@@ -70,11 +70,13 @@ async function apply(change, series, quiet) {
     lastSeries = series;
   }
   if (opened) Object.assign(changes, { period: 0, page: null, options: {}, figures: null, previous: null });
+  if (opened) changes.lesson = null;
   if (opened || change.op === "reset_defaults") changes.epoch = state.epoch + 1;
   // A click made while the answer was on its way wins over the selection in the answer.
   const selection = state.selection === before.selection || opened ? answer.selection : state.selection;
   if (change.op === "add") changes.page = null;
-  accept(answer, { ...changes, selection }, continues);
+  if (answer.setup && !answer.tabs.some(([key]) => key === answer.setup.tab)) answer.setup.tab = "results";
+  accept(answer, { ...changes, selection, ...answer.setup }, continues);
   return answer;
 }
 
@@ -83,7 +85,7 @@ async function travel(from, to) {
   if (!target) return;
   lastSeries = null;
   const changes = { [from]: state[from].slice(0, -1), [to]: [...state[to], moment()], epoch: state.epoch + 1 };
-  changes.own = !state.lesson;
+  Object.assign(changes, { lesson: target.lesson, own: !target.lesson });
   const answer = await ask({
     view: { ...view(["defaults"]), selection: [] }, edit: { op: "restore", case: target.case },
   });

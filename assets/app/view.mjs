@@ -4,23 +4,27 @@ import { abandon, followWork } from "./slow.mjs";
 import { state, subscribe } from "./store.mjs";
 
 const SHARED = ["case", "solved", "found", "status", "automatic", "selection", "period", "options", "experiment"];
+const PRESENTING = ["presenting", "concealed"];
 /** What else each of Python's regions depends on. */
 const REGIONS = {
   inspector: ["page", "defaults"],
   "dock-body": ["tab", "previous", "pinned"],
+  lesson: ["lesson"],
   dialog: ["dialog", "address"],
 };
 const sent = new Map();
 const latest = new Map();
 
-export const view = (more = []) => Object.fromEntries([...SHARED, ...more].map((key) => [key, state[key]]));
+export const view = (more = []) =>
+  Object.fromEntries([...SHARED, ...PRESENTING, ...more].map((key) => [key, state[key]]));
 
 function refresh() {
   if (!state.scene) return;
   for (const [region, more] of Object.entries(REGIONS)) {
-    const data = region === "dialog" && !state.dialog ? { dialog: null } : view(more);
+    const idle = region in state && !state[region];
+    const data = idle ? { [region]: null } : view(more);
     const text = JSON.stringify(data);
-    if (text === (sent.get(region) ?? '{"dialog":null}')) continue;
+    if (text === (sent.get(region) ?? JSON.stringify({ [region]: null }))) continue;
     sent.set(region, text);
     abandon(region);
     latest.set(region, { ...data, sent: performance.now() });

@@ -1,6 +1,7 @@
 // Short tables and formulas, each drawn as one component, which is far quicker than one Dash component per cell.
 
 import { does, h, useEffect, useRef } from "./react.mjs";
+import { term } from "./terms.mjs";
 
 const TAGS = { plain: "span", symbol: "i", sub: "sub", sup: "sup" };
 
@@ -16,7 +17,7 @@ export function Formula({ runs }) {
 }
 
 function content(cell) {
-  if (typeof cell === "string") return [cell];
+  if (typeof cell === "string") return [term(cell)];
   const swatch = cell.swatch && h("span", { className: "swatch", style: { background: cell.swatch } });
   const text = cell.does ? h("button", { type: "button", className: "button link", ...cell.does }, cell.text) : cell.text;
   return [swatch, cell.formula && h(Formula, { runs: cell.formula }), text];
@@ -25,7 +26,8 @@ function content(cell) {
 export function Table({ header, rows, textColumns }) {
   const align = (n) => (textColumns.includes(n) ? "" : "numeric");
   const press = (event) => event.key === "Enter" && event.target === event.currentTarget && event.target.click();
-  const head = header.map((title, n) => h(title ? "th" : "td", { className: align(n), scope: title ? "col" : null }, title));
+  const head = header.map((title, n) => h(title ? "th" : "td", { className: align(n), scope: title ? "col" : null },
+    title && term(title)));
   const body = rows.map(({ cells, ref, look }, index) => h(
     "tr",
     { key: index, className: look, ...(ref && { ...does("select", ref), tabIndex: 0, onKeyDown: press }) },

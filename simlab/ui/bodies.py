@@ -17,7 +17,7 @@ _VIEW: dict[str, type | tuple[type, ...]] = {
     "period": int,
     "selection": list,
     "sent": (int, float),
-    **dict.fromkeys(("options", "defaults", "experiment", "previous", "status"), dict),
+    **dict.fromkeys(("options", "defaults", "experiment", "lesson", "previous", "status"), dict),
     **dict.fromkeys(("tab", "dialog"), str),
 }
 

@@ -64,7 +64,7 @@ def register(app: Dash) -> None:
         response.call_on_close(streams.release)
         return response
 
-    for region in ("inspector", "dock-body"):
+    for region in ("inspector", "dock-body", "lesson"):
         outputs = Output(region, "children"), Output(f"{region}-slow", "data")
         app.callback(*outputs, Input(f"{region}-view", "data"))(partial(_draw, region))
 
@@ -111,6 +111,8 @@ def as_data(node: Any) -> Any:
 
 
 def _draw(region: str, view: View) -> tuple[Node, Any]:
+    if region == "lesson" and not view.get("lesson"):
+        return None, no_update
     job, done = attempt_region(region, _with_case(view))
     return (_or_why_not(job.result), no_update) if done else (no_update, view.get("sent"))
 

@@ -7,6 +7,7 @@ from dash import html
 
 from simlab.ui.actions import ACTIONS, key_words
 from simlab.ui.context import Context
+from simlab.ui.lessons.gallery import gallery, glossary_sheet
 from simlab.ui.share import earlier_work, share
 from simlab.ui.widgets import Node, note
 
@@ -52,5 +53,7 @@ DIALOGS: dict[str, tuple[str, Callable[[Context], Node]]] = {
     "help": ("Keys and gestures", _help),
     "share": ("Share this case", share),
     "earlier": ("Earlier work", earlier_work),
+    "lessons": ("Lessons", gallery),
+    "glossary": ("Glossary", glossary_sheet),
     "checks": ("Verification", _checks),
 }

@@ -27,6 +27,7 @@ from simlab.text import sentence
 from simlab.ui import jobs
 from simlab.ui.context import Context, case_of
 from simlab.ui.headline import headline_figures
+from simlab.ui.lessons.moves import case_for, lesson_text, setup_for
 from simlab.ui.memory import remember
 from simlab.ui.panels import PANELS
 from simlab.ui.scene import scene_of
@@ -48,7 +49,7 @@ def answer(request: Mapping[str, Any]) -> dict[str, Any]:
     """A refused edit is answered with `error` alone, so the browser keeps the last good case."""
     view, edit = request["view"], request.get("edit")
     try:
-        return jobs.finish(lambda: _state(view, _edited(view, edit), edited=edit is not None))
+        return jobs.finish(lambda: _answer(view, edit))
     except SolveError as error:
         return {"error": str(error), "remedy": str(error)}
     except IncompleteEdit:
@@ -58,6 +59,14 @@ def answer(request: Mapping[str, Any]) -> dict[str, Any]:
     except Exception:
         logging.getLogger(__name__).exception("An edit failed")
         return {"error": UNEXPECTED, "remedy": UNEXPECTED}
+
+
+def _answer(view: Mapping[str, Any], edit: Edit | None) -> dict[str, Any]:
+    if edit and edit["op"] == "open" and (text := lesson_text(_content(_Asked(edit)))):
+        edit = {"op": "lesson", "text": text}
+    desk = _edited(view, edit)
+    state = _state(view, desk, edited=edit is not None)
+    return state | {"setup": setup_for(edit, desk.case)} if edit and OPENERS.get(edit["op"]) is case_for else state
 
 
 def _edited(view: Mapping[str, Any], edit: Edit | None) -> Desk:
@@ -96,6 +105,9 @@ def _state(view: Mapping[str, Any], desk: Desk, *, edited: bool) -> dict[str, An
         solved, outcome, status = False, None, Status("bad", "Not solved", str(error))
     if isinstance(outcome, Cleared) and not found and (found := record_of_search(outcome)):
         Context({**context.view, "found": found}, case).remember("outcome", lambda: outcome)
+    concealed = view.get("concealed")
+    if concealed and solved:
+        status = Status("muted", "Results hidden")
     return {
         "case": text,
         "pending": pending,
@@ -107,7 +119,7 @@ def _state(view: Mapping[str, Any], desk: Desk, *, edited: bool) -> dict[str, An
         "solved": solved,
         "changed": context.market != before,
         "status": status._asdict(),
-        "scene": scene_of(case, outcome),
+        "scene": scene_of(case, None if concealed else outcome),
         "figures": headline_figures(outcome) if isinstance(outcome, Cleared) else None,
         "tabs": [[key, panel.title] for key, panel in PANELS.items() if panel.applies(case)],
     }
@@ -163,6 +175,8 @@ OPENERS: dict[str, Callable[[Edit], Case]] = {
     "open": _open_file,
     "example": lambda edit: examples()[edit["key"]],
     "link": lambda edit: from_link(edit["code"]),
+    "lesson": case_for,
+    "lesson_try": case_for,
     "restore": lambda edit: case_of(edit["case"]),
 }
 """Edits that replace the whole case."""

@@ -12,9 +12,16 @@ from simlab.ui.dialogs import dialog
 from simlab.ui.dock import dock
 from simlab.ui.editing import UNEXPECTED
 from simlab.ui.inspector import inspector
+from simlab.ui.lessons.player import player
+from simlab.ui.presenting import as_shown, enlarge_charts
 from simlab.ui.widgets import Node, note
 
-REGIONS: dict[str, Callable[[Context], Node]] = {"inspector": inspector, "dock-body": dock, "dialog": dialog}
+REGIONS: dict[str, Callable[[Context], Node]] = {
+    "inspector": inspector,
+    "dock-body": dock,
+    "dialog": dialog,
+    "lesson": player,
+}
 """By the id of the element that each fills."""
 
 
@@ -26,7 +33,10 @@ def attempt_region(region: str, view: Mapping[str, Any]) -> tuple[jobs.Job, bool
 def rendered(render: Callable[[Context], Node], view: Mapping[str, Any]) -> Node:
     """A failure replaces the panel, which would otherwise go on showing old numbers."""
     try:
-        return render(Context(view))
+        drawn = render(Context(as_shown(view)))
+        if view.get("presenting"):
+            enlarge_charts(drawn)
+        return drawn
     except (CaseError, SolveError) as error:
         return note(str(error), "bad")
     except Exception:

@@ -8,6 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from simlab.case.model import Ref
+from simlab.lessons.glossary import split_terms
 from simlab.program.notation import Formula
 from simlab.ui.actions import ACTIONS, key_words
 
@@ -87,10 +88,23 @@ def formula(runs: Formula) -> Node:
     return Widget("Formula", runs=runs)
 
 
+def terms(text: str) -> Node:
+    """The text, with a tooltip on each term of the glossary."""
+
+    def marked(words: str, meaning: str) -> Node:
+        explained: dict[str, Any] = {"data-meaning": meaning}
+        return html.Span(words, className="term", tabIndex=0, **explained)
+
+    pieces = split_terms(text)
+    if not any(term for _, term in pieces):
+        return text
+    return [marked(words, term.meaning) if term else words for words, term in pieces]
+
+
 def view(title: str, *children: Node, controls: Sequence[Node] = (), look: str = "") -> Node:
     """A titled chart or table that can be saved as a picture."""
     named: dict[str, Any] = {"data-view": title}
-    head = html.Header([html.H3(title), *controls, Widget("ExportButtons")])
+    head = html.Header([html.H3(terms(title)), *controls, Widget("ExportButtons")])
     return html.Section([head, *children], className=f"view {look}", **named)
 
 

@@ -1,0 +1,65 @@
+// Moving through a lesson. `state.lesson` is the place in it, which simlab/ui/lessons/moves.py describes.
+
+import { edit } from "./editing.mjs";
+import { chooseFile } from "./files.mjs";
+import { state, subscribe, update } from "./store.mjs";
+
+const PLACE = "simlab.lesson";
+const INVITED = "simlab.invited";
+const SHOWN = ["lesson", "selection", "tab", "options", "period", "experiment"];
+let turn = Promise.resolve();
+
+/** Each press of a clicker sees the place that the last one left. */
+const inTurn = (move) => (values) => (turn = turn.then(() => state.lesson && move(state.lesson, values)));
+const enter = ({ key, text }, step) => edit({ op: "lesson", key, text, step });
+const tryIt = (place) => edit({ ...place, op: "lesson_try", tried: true });
+const skip = (place) => place.step + 1 < place.steps && enter(place, place.step + 1);
+
+function stored(work) {
+  try {
+    return work();
+  } catch {
+    return null;
+  }
+}
+
+function stopInviting() {
+  stored(() => localStorage.setItem(INVITED, "yes"));
+  update({ inviting: false });
+}
+
+export const LESSON_ACTIONS = {
+  lesson({ key }) {
+    update({ dialog: null });
+    return enter({ key }, 0);
+  },
+  lesson_open() {
+    update({ dialog: null });
+    chooseFile();
+  },
+  lesson_answer: inTurn((place, { answer }) => update({ lesson: { ...place, answer } })),
+  lesson_try: inTurn(tryIt),
+  lesson_skip: inTurn(skip),
+  lesson_next: inTurn((place) => {
+    const answer = place.asks ? place.answer ?? "" : null;
+    if (place.tries && !place.tried) return tryIt({ ...place, answer });
+    return answer === place.answer ? skip(place) : update({ lesson: { ...place, answer } });
+  }),
+  lesson_back: inTurn((place) => place.step > 0 && enter(place, place.step - 1)),
+  lesson_reset: inTurn((place) => enter(place, place.step)),
+  lesson_close: () => update({ lesson: null }),
+  lesson_finish: () => update({ lesson: null, dialog: "lessons" }),
+  lesson_decline: stopInviting,
+};
+
+/** Take up this tab's lesson where a reload left it, or else invite a first visitor. */
+export function resumeLesson({ restored }) {
+  const saved = restored && stored(() => JSON.parse(sessionStorage.getItem(PLACE)));
+  if (saved?.lesson) update(Object.fromEntries(SHOWN.map((key) => [key, saved[key] ?? state[key]])));
+  update({ inviting: state.pristine && !stored(() => localStorage.getItem(INVITED)) });
+  subscribe((changes) => {
+    if (state.inviting && (state.lesson || !state.pristine)) stopInviting();
+    if (!("lesson" in changes || (state.lesson && SHOWN.some((key) => key in changes)))) return;
+    stored(() => sessionStorage.setItem(PLACE, JSON.stringify(Object.fromEntries(SHOWN.map((k) => [k, state[k]])))));
+  });
+}

@@ -1,0 +1,58 @@
+"""Entering a step and trying it. The browser's place in a lesson is `{key or text, step, answer, tried}`."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from simlab.case.model import Case
+from simlab.errors import CaseError
+from simlab.lessons import play
+from simlab.lessons.lesson import Lesson, read_lesson
+from simlab.lessons.library import lessons
+from simlab.ui.memory import remember
+
+Place = Mapping[str, Any]
+
+
+def lesson_at(place: Place) -> tuple[Lesson, int]:
+    text = place.get("text") or lessons().get(str(place.get("key")))
+    if not isinstance(text, str):
+        raise CaseError("There is no such lesson. Choose one under Lessons.")
+    lesson = remember(("lesson", text), 50 + len(text) // 100, lambda: read_lesson(text))
+    step = place.get("step")
+    return lesson, min(max(step, 0), len(lesson.steps) - 1) if isinstance(step, int) else 0
+
+
+def lesson_text(content: bytes) -> str | None:
+    """The text of a file, if it is a lesson rather than a case."""
+    if b'"steps"' not in content and b"simlab-lesson" not in content:
+        return None
+    try:
+        data = json.loads(text := content.decode("utf-8-sig"))
+    except (ValueError, RecursionError):
+        return None
+    return text if isinstance(data, dict) and ("steps" in data or data.get("format") == "simlab-lesson") else None
+
+
+def case_for(place: Place) -> Case:
+    lesson, n = lesson_at(place)
+    return play.case_at(replace(lesson, steps=lesson.steps[: n + 1]), n + bool(place.get("tried")))
+
+
+def setup_for(place: Place, case: Case) -> dict[str, Any]:
+    """What the browser's state becomes, besides the case."""
+    lesson, n = lesson_at(place)
+    step, tried = lesson.steps[n], bool(place.get("tried"))
+    source = {"text": place["text"]} if place.get("text") else {"key": place["key"]}
+    shape = {"steps": len(lesson.steps), "asks": bool(step.question), "tries": bool(step.edits or step.experiment)}
+    return {
+        "lesson": {**source, **shape, "step": n, "answer": place.get("answer"), "tried": tried},
+        "selection": [step.select._asdict()] if step.select in case.components and step.select else [],
+        "tab": step.tab or "results",
+        "options": dict(step.options or {}),
+        "period": min(max(step.period or 0, 0), case.periods - 1),
+        "experiment": step.experiment if tried else None,
+        "overlays": [],
+        "page": None,
+    }
