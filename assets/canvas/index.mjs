@@ -122,6 +122,7 @@ export function createCanvas(host, callbacks = {}) {
     },
     setReadOnly(readOnly) {
       editor.readOnly = readOnly;
+      stage.view.toolbar = !readOnly;
       stage.root.classList.toggle("canvas-read-only", readOnly);
       if (readOnly) editor.cancel();
       editor.drawOverlay();

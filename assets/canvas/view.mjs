@@ -8,6 +8,7 @@ const TOOLBAR = 60;
 const EDGE = 16;
 
 export class View {
+  toolbar = true;
   x = 0;
   y = 0;
   zoom = 1;
@@ -30,8 +31,9 @@ export class View {
 
   /** The part of the screen clear of the toolbar, and of `footer` pixels at the bottom. */
   clearArea(footer = 0) {
-    const [w, h] = [this.width - 2 * EDGE, this.height - TOOLBAR - Math.max(EDGE, footer)];
-    return { x: EDGE, y: TOOLBAR, w: Math.max(w, 40), h: Math.max(h, 40) };
+    const top = this.toolbar ? TOOLBAR : EDGE;
+    const [w, h] = [this.width - 2 * EDGE, this.height - top - Math.max(EDGE, footer)];
+    return { x: EDGE, y: top, w: Math.max(w, 40), h: Math.max(h, 40) };
   }
 
   zoomToFit(box, footer = 0) {

@@ -13,7 +13,7 @@ from simlab.ui.dock import dock
 from simlab.ui.editing import UNEXPECTED
 from simlab.ui.inspector import inspector
 from simlab.ui.lessons.player import player
-from simlab.ui.presenting import as_shown, enlarge_charts
+from simlab.ui.presenting import as_shown, enlarge
 from simlab.ui.widgets import Node, note
 
 REGIONS: dict[str, Callable[[Context], Node]] = {
@@ -35,7 +35,7 @@ def rendered(render: Callable[[Context], Node], view: Mapping[str, Any]) -> Node
     try:
         drawn = render(Context(as_shown(view)))
         if view.get("presenting"):
-            enlarge_charts(drawn)
+            enlarge(drawn)
         return drawn
     except (CaseError, SolveError) as error:
         return note(str(error), "bad")

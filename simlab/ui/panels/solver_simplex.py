@@ -47,7 +47,7 @@ def simplex_view(context: Context, cleared: Cleared, switch: list[Node]) -> Node
         view(
             "Simplex",
             html.P(said, className="view-caption"),
-            html.Div(_tableau(found, step), className="tableau"),
+            html.Div(_tableau(found, step), className="tableau", tabIndex=0),
             html.P(_remark(context, cleared, step), className="view-remark"),
             controls=controls,
             look="simplex",
