@@ -57,7 +57,7 @@ FIGURES: dict[str, tuple[str, Reader]] = {
     "uplift": ("$", lambda c, name, t: c.generators[name].uplift if name else c.totals.uplift),
     "rent": ("$", lambda c, name, t: c.lines[name].rent if name else c.totals.grid_revenue),
     "redispatch": ("$", lambda c, name, t: c.totals.redispatch_cost),
-    "best_mw": ("MW", lambda c, name, t: _best(c, name).mw),
+    "best_mw": ("MW", lambda c, name, t: _best(c, name).offered_mw),
     "best_profit": ("$", lambda c, name, t: _best(c, name).profit),
 }
 

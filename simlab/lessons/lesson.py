@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from simlab.case.model import KINDS, Case, Ref
+from simlab.case.parts import with_positions
 from simlab.case.read import case_from_dict
 from simlab.errors import CaseError
 
@@ -15,7 +16,9 @@ LESSON = {"format": str, "version": int, "title": str, "summary": str, "credit":
 STEP = {
     **dict.fromkeys(("title", "text", "tab", "edit_label"), str),
     **dict.fromkeys(("options", "experiment", "question", "plot", "case"), dict),
-    **{"select": list, "edits": list, "period": int},
+    "select": list,
+    "edits": list,
+    "period": int,
 }
 QUESTION = {"prompt": str, "choices": list, "unit": str, "answer": str, "why": str}
 
@@ -92,7 +95,7 @@ def _fields(data: Any, types: dict[str, Any], required: tuple[str, ...], where: 
 
 def _case(data: dict[str, Any], where: str) -> Case:
     try:
-        return case_from_dict({"format": "simlab-case", "version": 1, **data})
+        return with_positions(case_from_dict({"format": "simlab-case", "version": 1, **data}))
     except CaseError as error:
         raise CaseError(f"{where}, in its case: {error}") from None
 
