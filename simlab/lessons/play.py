@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from simlab.case.edits import Desk, apply
 from simlab.case.model import Case
+from simlab.case.parts import with_positions
 from simlab.case.typed import read_number
 from simlab.errors import CaseError
 from simlab.lessons.figures import Figure, figure
@@ -46,7 +47,7 @@ def _edited(case: Case, step: Step) -> Case:
             raise CaseError(f'The step "{step.title}" cannot make its edit. {error}') from None
         except (LookupError, TypeError, ValueError, AttributeError):
             raise CaseError(f'The step "{step.title}" has a faulty "{edit["op"]}" edit. Check its fields.') from None
-    return desk.case
+    return with_positions(desk.case)
 
 
 def _solved(outcome: Outcome) -> Cleared:
