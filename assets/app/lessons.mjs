@@ -13,6 +13,8 @@ let turn = Promise.resolve();
 const inTurn = (move) => (values) => (turn = turn.then(() => state.lesson && move(state.lesson, values)));
 const enter = ({ key, text }, step) => edit({ op: "lesson", key, text, step });
 const tryIt = (place) => edit({ ...place, op: "lesson_try", tried: true });
+const answered = (place, answer) =>
+  update({ lesson: { ...place, answer, held: null }, selection: place.held ?? state.selection });
 const skip = (place) => place.step + 1 < place.steps && enter(place, place.step + 1);
 
 function stored(work) {
@@ -37,13 +39,13 @@ export const LESSON_ACTIONS = {
     update({ dialog: null });
     chooseFile();
   },
-  lesson_answer: inTurn((place, { answer }) => update({ lesson: { ...place, answer } })),
+  lesson_answer: inTurn((place, { answer }) => answered(place, answer)),
   lesson_try: inTurn(tryIt),
   lesson_skip: inTurn(skip),
   lesson_next: inTurn((place) => {
     const answer = place.asks ? place.answer ?? "" : null;
     if (place.tries && !place.tried) return tryIt({ ...place, answer });
-    return answer === place.answer ? skip(place) : update({ lesson: { ...place, answer } });
+    return answer === place.answer ? skip(place) : answered(place, answer);
   }),
   lesson_back: inTurn((place) => place.step > 0 && enter(place, place.step - 1)),
   lesson_reset: inTurn((place) => enter(place, place.step)),

@@ -110,6 +110,7 @@ def view(title: str, *children: Node, controls: Sequence[Node] = (), look: str =
 
 def section(key: str, title: Node, *children: Node) -> Node:
     """A part of the inspector. Its key keeps a field's focus when parts before it come and go."""
+    title = terms(title) if isinstance(title, str) else title
     return html.Section([html.H3(title) if title else None, *children], id=f"section-{key}", className="section")
 
 

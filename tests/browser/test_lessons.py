@@ -18,7 +18,7 @@ OWN = {
         {
             "title": "More load",
             "text": "The merit order decides.",
-            "edits": [{"op": "set", "kind": "load", "id": "L", "key": "fixed_mw", "value": 150}],
+            "edits": [{"op": "set", "address": ["load", "L", "fixed_mw"], "value": "150"}],
             "question": {"prompt": "The price at 150 MW?", "answer": "price A"},
         },
         {"title": "The end"},

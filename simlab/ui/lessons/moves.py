@@ -46,9 +46,13 @@ def setup_for(place: Place, case: Case) -> dict[str, Any]:
     step, tried = lesson.steps[n], bool(place.get("tried"))
     source = {"text": place["text"]} if place.get("text") else {"key": place["key"]}
     shape = {"steps": len(lesson.steps), "asks": bool(step.question), "tries": bool(step.edits or step.experiment)}
+    selection = [step.select._asdict()] if step.select and step.select in case.components else []
+    # A bus's inspector explains its price, so it waits until the student has answered.
+    waits = bool(step.question and not tried and selection and selection[0]["kind"] == "bus")
+    progress = {"step": n, "answer": place.get("answer"), "tried": tried, "held": selection if waits else None}
     return {
-        "lesson": {**source, **shape, "step": n, "answer": place.get("answer"), "tried": tried},
-        "selection": [step.select._asdict()] if step.select in case.components and step.select else [],
+        "lesson": source | shape | progress,
+        "selection": [] if waits else selection,
         "tab": step.tab or "results",
         "options": dict(step.options or {}),
         "period": min(max(step.period or 0, 0), case.periods - 1),

@@ -12,14 +12,16 @@ from simlab.lessons.lesson import Lesson
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.ui.colours import price_colour, unit_colours
-from simlab.ui.sketch import Mark, area, dot, figure, line
+from simlab.ui.sketch import Mark, Point, area, dot, figure, line
 from simlab.ui.widgets import Node, Widget
 
 
 def thumbnail(lesson: Lesson) -> Node:
     if plot := next(filter(None, map(play.plot_of, lesson.steps)), None):
         return Widget("Thumbnail", marks=_integer_marks(plot))
-    case = with_positions(lesson.case if lesson.case.devices else play.case_at(lesson, len(lesson.steps)))
+    # A network is shown as the first step leaves it, and a market built from nothing as the last does.
+    step = int(bool(lesson.case.lines)) if lesson.case.devices else len(lesson.steps)
+    case = with_positions(play.case_at(lesson, step))
     outcome = clear(case.market)
     if not isinstance(outcome, Cleared):
         return Widget("Thumbnail", marks=[])
@@ -67,10 +69,14 @@ def _curves(case: Case, cleared: Cleared) -> list[Mark]:
     colours = unit_colours(case)
     offers = [(unit.id, offer) for unit in case.generators for offer in unit.offers]
     marks, sold = [], 0.0
-    for name, offer in sorted(offers, key=lambda pair: at(pair[1].price, 0)):
-        start, end = _block(offer, sold)
-        marks.append(area([(sold, 0), start, end, (end[0], 0)], colours[name], 0.7))
-        sold = end[0]
+    if any(offer.slope for _, offer in offers):
+        supply = _summed([_block(offer, 0) for _, offer in offers])
+        marks += [area([(0, 0), *supply, (supply[-1][0], 0)], "var(--accent)", 0.15), line(supply, "var(--accent)")]
+    else:
+        for name, offer in sorted(offers, key=lambda pair: at(pair[1].price, 0)):
+            start, end = _block(offer, sold)
+            marks += [area([(sold, 0), start, end, (end[0], 0)], colours[name], 0.7), line([start, end], colours[name])]
+            sold = end[0]
     top = 1.15 * max((y for mark in marks for _, y in mark["points"]), default=1)
     bought = sum(at(load.fixed_mw, 0) for load in case.loads)
     demand = [(bought, top)] if bought else []
@@ -80,6 +86,19 @@ def _curves(case: Case, cleared: Cleared) -> list[Mark]:
     return [*marks, line([*((x, min(y, 2 * top)) for x, y in demand), (bought, 0)])]
 
 
-def _block(block: Any, start: float) -> list[tuple[float, float]]:
+def _summed(blocks: list[list[Point]]) -> list[Point]:
+    """Rising blocks, added up at each price where one starts or ends."""
+
+    def offered(price: float, flat: bool) -> float:
+        return sum(
+            mw * (min(max((price - low) / (high - low), 0), 1) if high > low else price > low or flat and price == low)
+            for (_, low), (mw, high) in blocks
+        )
+
+    prices = sorted({price for block in blocks for _, price in block})
+    return [(offered(price, flat), price) for price in prices for flat in (False, True)]
+
+
+def _block(block: Any, start: float) -> list[Point]:
     mw, price = at(block.mw, 0), at(block.price, 0)
     return [(start, price), (start + mw, price + block.slope * mw)]

@@ -9,7 +9,7 @@ from simlab.market.outcome import Cleared
 from simlab.text import listing
 from simlab.ui.colours import ACCENT, CONSUMER, COST, PRODUCER, RENT
 from simlab.ui.context import Context
-from simlab.ui.widgets import Node, note, view
+from simlab.ui.widgets import Node, note, terms, view
 
 CENT = 0.005
 
@@ -79,4 +79,4 @@ def benefit_bar(context: Context, cleared: Cleared) -> Node:
 
 
 def _key(share: Share) -> Node:
-    return html.Span([html.I(style={"background": share.colour}), share.name], className="share-key")
+    return html.Span([html.I(style={"background": share.colour}), html.Span(terms(share.name))], className="share-key")
