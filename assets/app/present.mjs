@@ -16,7 +16,8 @@ export function present() {
   document.documentElement.classList.toggle("presenting", presenting);
   app.canvas.setReadOnly(presenting);
   if (state.concealed && !presenting) conceal();
-  update({ presenting, ...(presenting && !state.lesson ? { page: null } : {}) });
+  const chartType = presenting ? parseFloat(getComputedStyle(document.documentElement).fontSize) / 15 : 1;
+  update({ presenting, chartType, ...(presenting && !state.lesson ? { page: null } : {}) });
   if (presenting) document.activeElement?.blur();
   else document.querySelector("#header [data-action=present].primary")?.focus();
   // The diagram learns its new size only after the next layout.

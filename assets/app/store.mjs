@@ -34,6 +34,8 @@ export const state = {
   presenting: false,
   /** True while a presenter hides the results. */
   concealed: false,
+  /** How much larger than usual the type of charts is. */
+  chartType: 1,
   /** What was last entered in the table, until the case has it. */
   entry: null,
   options: {},

@@ -4,7 +4,7 @@ import { abandon, followWork } from "./slow.mjs";
 import { state, subscribe } from "./store.mjs";
 
 const SHARED = ["case", "solved", "found", "status", "automatic", "selection", "period", "options", "experiment"];
-const PRESENTING = ["presenting", "concealed"];
+const PRESENTING = ["concealed", "chartType"];
 /** What else each of Python's regions depends on. */
 const REGIONS = {
   inspector: ["page", "defaults"],

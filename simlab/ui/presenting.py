@@ -4,12 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from dash import dcc
-from dash_ag_grid import AgGrid
 
 from simlab.ui.widgets import Node
-
-CHART_TYPE = 1.3
-COLUMN_WIDTH = 1.3
 
 
 def as_shown(view: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -17,28 +13,23 @@ def as_shown(view: Mapping[str, Any]) -> Mapping[str, Any]:
     return {**view, "solved": False, "experiment": None} if view.get("concealed") else view
 
 
-def enlarge(node: Node) -> None:
-    """Charts and grids lay themselves out by sizes in pixels, which a style sheet cannot reach."""
+def enlarge_charts(node: Node, factor: float) -> None:
+    """Plotly lays a chart out by the sizes in its figure, which a style sheet cannot reach."""
     if isinstance(node, dcc.Graph):
         graph: Any = node
-        graph.figure = _enlarged(graph.figure)
-    elif isinstance(node, AgGrid):
-        node.columnDefs = [
-            column | {key: round(column[key] * COLUMN_WIDTH) for key in ("width", "minWidth") if key in column}
-            for column in node.columnDefs
-        ]
+        graph.figure = _enlarged(graph.figure, factor)
     elif isinstance(node, list | tuple):
         for child in node:
-            enlarge(child)
-    elif children := getattr(node, "children", None):
-        enlarge(children)
+            enlarge_charts(child, factor)
+    elif hasattr(node, "children"):
+        enlarge_charts(node.children, factor)
 
 
-def _enlarged(value: Any, key: str = "") -> Any:
+def _enlarged(value: Any, factor: float, key: str = "") -> Any:
     if isinstance(value, list) and value and isinstance(value[0], dict):
-        return [_enlarged(item) for item in value]
+        return [_enlarged(item, factor) for item in value]
     if not isinstance(value, dict):
         return value
     if key.endswith("font") and isinstance(value.get("size"), int | float):
-        return {**value, "size": round(value["size"] * CHART_TYPE)}
-    return {name: _enlarged(item, name) for name, item in value.items()}
+        return {**value, "size": round(value["size"] * factor)}
+    return {name: _enlarged(item, factor, name) for name, item in value.items()}

@@ -13,7 +13,7 @@ from simlab.ui.dock import dock
 from simlab.ui.editing import UNEXPECTED
 from simlab.ui.inspector import inspector
 from simlab.ui.lessons.player import player
-from simlab.ui.presenting import as_shown, enlarge
+from simlab.ui.presenting import as_shown, enlarge_charts
 from simlab.ui.widgets import Node, note
 
 REGIONS: dict[str, Callable[[Context], Node]] = {
@@ -34,8 +34,8 @@ def rendered(render: Callable[[Context], Node], view: Mapping[str, Any]) -> Node
     """A failure replaces the panel, which would otherwise go on showing old numbers."""
     try:
         drawn = render(Context(as_shown(view)))
-        if view.get("presenting"):
-            enlarge(drawn)
+        if (factor := view.get("chartType", 1)) != 1:
+            enlarge_charts(drawn, factor)
         return drawn
     except (CaseError, SolveError) as error:
         return note(str(error), "bad")

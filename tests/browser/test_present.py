@@ -22,6 +22,9 @@ def test_a_class_guesses_and_then_sees(app):
         app.press(key)
     assert app.case == case
 
+    app.tab("Supply and demand")
+    expect(app.dock.locator(".xtick text").first).to_have_css("font-size", f"{round(13 * 1280 * 0.0145 / 15)}px")
+
     app.click("Hide results")
     app.press("Space")
     expect(app.page.locator("#periods")).to_contain_text("Period 2")
