@@ -101,6 +101,7 @@ async function load(text, overrides) {
 function accept(answer, changes, continues = false) {
   const { name, periods, defaults, solved, found, status, scene, tabs } = answer;
   const next = { case: answer.case, name, periods, defaults, solved, found, status, scene, tabs };
+  next.drawnGuessing = answer.drawnGuessing;
   next.period = Math.min(state.period, periods - 1);
   if (answer.changed) Object.assign(next, { experiment: null, overlays: [] });
   else if (state.overlays.length && answer.case !== state.case) next.overlays = state.overlays.map((o) => placed(o, scene));

@@ -1,6 +1,6 @@
 // Moving through a lesson. `state.lesson` is the place in it, which simlab/ui/lessons/moves.py describes.
 
-import { edit } from "./editing.mjs";
+import { edit, solve } from "./editing.mjs";
 import { chooseFile } from "./files.mjs";
 import { state, subscribe, update } from "./store.mjs";
 
@@ -59,7 +59,10 @@ export function resumeLesson({ restored }) {
   const saved = restored && stored(() => JSON.parse(sessionStorage.getItem(PLACE)));
   if (saved?.lesson) update(Object.fromEntries(SHOWN.map((key) => [key, saved[key] ?? state[key]])));
   update({ inviting: state.pristine && !stored(() => localStorage.getItem(INVITED)) });
+  const redraw = () => state.guessing !== state.drawnGuessing && solve();
+  redraw();
   subscribe((changes) => {
+    if ("lesson" in changes) redraw();
     if (state.inviting && (state.lesson || !state.pristine)) stopInviting();
     if (!("lesson" in changes || (state.lesson && SHOWN.some((key) => key in changes)))) return;
     stored(() => sessionStorage.setItem(PLACE, JSON.stringify(Object.fromEntries(SHOWN.map((k) => [k, state[k]])))));

@@ -34,6 +34,11 @@ export const state = {
   presenting: false,
   /** True while a presenter hides the results. */
   concealed: false,
+  /** A lesson has asked about the market as it stands, so its results wait for the answer. */
+  get guessing() {
+    return Boolean(this.lesson?.hides) && this.lesson.answer == null;
+  },
+  drawnGuessing: false,
   /** How much larger than usual the type of charts is. */
   chartType: 1,
   /** What was last entered in the table, until the case has it. */

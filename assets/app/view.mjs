@@ -4,7 +4,7 @@ import { abandon, followWork } from "./slow.mjs";
 import { state, subscribe } from "./store.mjs";
 
 const SHARED = ["case", "solved", "found", "status", "automatic", "selection", "period", "options", "experiment"];
-const PRESENTING = ["concealed", "chartType"];
+const PRESENTING = ["concealed", "guessing", "chartType"];
 /** What else each of Python's regions depends on. */
 const REGIONS = {
   inspector: ["page", "defaults"],

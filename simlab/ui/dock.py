@@ -11,6 +11,9 @@ def dock(context: Context) -> Node:
     if context.view.get("concealed"):
         words = note("What will the prices be? Who will run, and which lines will fill?")
         return html.Div([html.H3("Make your guess"), words, button("Reveal", "conceal")], className="no-results")
+    if context.view.get("guessing"):
+        words = note("The results appear once you have answered the lesson's question.")
+        return html.Div([html.H3("Predict first"), words, button("Show me", "lesson_next")], className="no-results")
     key = context.view.get("tab", "")
     if context.case.devices or key == "table":
         key = key if key in PANELS and PANELS[key].applies(context.case) else "results"

@@ -30,6 +30,7 @@ from simlab.ui.headline import headline_figures
 from simlab.ui.lessons.moves import case_for, lesson_text, setup_for
 from simlab.ui.memory import remember
 from simlab.ui.panels import PANELS
+from simlab.ui.presenting import is_concealed
 from simlab.ui.scene import scene_of
 from simlab.ui.status import Status, status_of
 
@@ -65,8 +66,10 @@ def _answer(view: Mapping[str, Any], edit: Edit | None) -> dict[str, Any]:
     if edit and edit["op"] == "open" and (text := lesson_text(_content(_Asked(edit)))):
         edit = {"op": "lesson", "text": text}
     desk = _edited(view, edit)
-    state = _state(view, desk, edited=edit is not None)
-    return state | {"setup": setup_for(edit, desk.case)} if edit and OPENERS.get(edit["op"]) is case_for else state
+    setup = setup_for(edit, desk.case) if edit and OPENERS.get(edit["op"]) is case_for else None
+    if edit and edit["op"] in OPENERS:
+        view = {**view, "guessing": bool(setup and setup["lesson"]["hides"] and setup["lesson"]["answer"] is None)}
+    return _state(view, desk, edited=edit is not None) | {"setup": setup, "drawnGuessing": bool(view.get("guessing"))}
 
 
 def _edited(view: Mapping[str, Any], edit: Edit | None) -> Desk:
@@ -105,7 +108,7 @@ def _state(view: Mapping[str, Any], desk: Desk, *, edited: bool) -> dict[str, An
         solved, outcome, status = False, None, Status("bad", "Not solved", str(error))
     if isinstance(outcome, Cleared) and not found and (found := record_of_search(outcome)):
         Context({**context.view, "found": found}, case).remember("outcome", lambda: outcome)
-    concealed = view.get("concealed")
+    concealed = is_concealed(view)
     if concealed and solved:
         status = Status("muted", "Results hidden")
     return {

@@ -68,3 +68,15 @@ def test_a_lecturers_own_lesson_is_undoable_and_survives_a_reload(app):
     assert app.case["loads"][0]["fixed_mw"] == 150
     app.page.evaluate("simlab.app.run('lesson_next')")
     expect(card.locator("h2")).to_have_text("The end")
+
+
+def test_results_wait_for_an_answer_that_the_screen_would_give_away(app):
+    app.click("Lessons")
+    app.page.get_by_role("dialog").last.get_by_text("Congestion and its rent").click()
+    app.settle()
+    app.click("Next")
+    expect(app.dock).to_contain_text("Predict first")
+    expect(app.page.locator("#diagram .canvas-price")).to_have_count(0)
+    app.click("Show me")
+    expect(app.dock).to_contain_text("congestion rent")
+    expect(app.page.locator("#diagram .canvas-price")).to_have_text(["$20.00", "$50.00"])

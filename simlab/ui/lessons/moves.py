@@ -46,6 +46,7 @@ def setup_for(place: Place, case: Case) -> dict[str, Any]:
     step, tried = lesson.steps[n], bool(place.get("tried"))
     source = {"text": place["text"]} if place.get("text") else {"key": place["key"]}
     shape = {"steps": len(lesson.steps), "asks": bool(step.question), "tries": bool(step.edits or step.experiment)}
+    shape["hides"] = shape["asks"] and not shape["tries"]
     selection = [step.select._asdict()] if step.select and step.select in case.components else []
     # A bus's inspector explains its price, so it waits until the student has answered.
     waits = bool(step.question and not tried and selection and selection[0]["kind"] == "bus")
