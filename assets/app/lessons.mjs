@@ -32,7 +32,7 @@ function stopInviting() {
 
 export const LESSON_ACTIONS = {
   lesson({ key }) {
-    update({ dialog: null });
+    update({ dialog: null, toasts: [] });
     return enter({ key }, 0);
   },
   lesson_open() {

@@ -17,7 +17,8 @@ export function present() {
   app.canvas.setReadOnly(presenting);
   if (state.concealed && !presenting) conceal();
   const chartType = presenting ? parseFloat(getComputedStyle(document.documentElement).fontSize) / 15 : 1;
-  update({ presenting, chartType, ...(presenting && !state.lesson ? { page: null } : {}) });
+  const toasts = state.toasts.filter((toast) => !toast.offer);
+  update({ presenting, chartType, toasts, ...(presenting && !state.lesson ? { page: null } : {}) });
   if (presenting) document.activeElement?.blur();
   else document.querySelector("#header [data-action=present].primary")?.focus();
   // The diagram learns its new size only after the next layout.

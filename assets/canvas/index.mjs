@@ -119,6 +119,7 @@ export function createCanvas(host, callbacks = {}) {
     /** Labels aim at this multiple of their usual size on screen, from the next fit or zoom. */
     setTypeSize(size) {
       stage.typeSize = size;
+      stage.drawFooter();
     },
     setReadOnly(readOnly) {
       editor.readOnly = readOnly;

@@ -38,5 +38,8 @@ export function drawCaption(caption, palette, room) {
   return { nodes, w, h };
 }
 
+export const enlarged = ({ nodes, w, h }, scale) =>
+  ({ nodes: scale === 1 ? nodes : [node("g", { transform: `scale(${scale})` }, nodes)], w: w * scale, h: h * scale });
+
 export const positioned = (drawn, name, x, y) =>
   node("g", { class: `canvas-${name}`, transform: `translate(${Math.round(x)} ${Math.round(y)})` }, drawn.nodes);

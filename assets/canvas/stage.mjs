@@ -4,7 +4,7 @@ import { arrange } from "./arrange.mjs";
 import { drawDiagram } from "./draw.mjs";
 import { GRID, grow, overlap, union } from "./geometry.mjs";
 import { detailAt, placeLabels } from "./labels.mjs";
-import { drawCaption, drawLegend, positioned } from "./legend.mjs";
+import { drawCaption, drawLegend, enlarged, positioned } from "./legend.mjs";
 import { FONT, THEMED, element, patch } from "./svg.mjs";
 import { View } from "./view.mjs";
 
@@ -108,9 +108,10 @@ export class Stage {
 
   drawFooter() {
     const { width, height } = this.view;
-    const legend = drawLegend(this.scene.legend, THEMED, this.#gradientId);
+    const scale = Math.max(1, (this.typeSize ?? 1) * 0.9);
+    const legend = enlarged(drawLegend(this.scene.legend, THEMED, this.#gradientId), scale);
     const room = width - legend.w - ZOOM_BUTTONS - 24;
-    const caption = drawCaption(this.scene.caption, THEMED, room);
+    const caption = enlarged(drawCaption(this.scene.caption, THEMED, room / scale), scale);
     const captionX = Math.max(ZOOM_BUTTONS, Math.min((width - caption.w) / 2, ZOOM_BUTTONS + room - caption.w));
     const boxes = [[legend, width - legend.w - 12], [caption, captionX]]
       .map(([{ w, h }, x]) => ({ x, y: height - h - 10, w, h }));

@@ -12,6 +12,13 @@ from simlab.ui.widgets import Node
 Column = dict[str, Any]
 Row = dict[str, Any]
 
+_LISTENERS = {
+    "cellClicked": ["clickCell(params)"],
+    "cellKeyDown": ["pressCell(params)"],
+    "gridSizeChanged": ["fitColumns(params)"],
+    "newColumnsLoaded": ["fitColumns(params)"],
+}
+
 
 class Shown(NamedTuple):
     """A cell that sorts by its value and reads as its text."""
@@ -70,7 +77,7 @@ def grid(name: str, columns: Sequence[Column], rows: Sequence[Row], total: Row |
         rowData=list(rows),
         defaultColDef=every_column,
         dashGridOptions=options,
-        eventListeners={"cellClicked": ["clickCell(params)"], "cellKeyDown": ["pressCell(params)"]},
+        eventListeners=_LISTENERS,
         style={"height": None},
     )
     named: Mapping[str, Any] = {"data-grid": f"grid-{name}"}

@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.browser.driver import ROOT
+
 TWO_PERIODS = {
     "periods": 2,
     "buses": [{"id": "A"}],
@@ -56,3 +58,13 @@ def test_a_clicker_steps_through_a_lesson(app):
         app.press(key)
         expect(app.page.locator("#lesson h2")).to_have_text(title)
     expect(app.page.locator("#periods")).to_contain_text("Period 1")
+
+
+def test_no_figure_of_a_wide_settlement_is_cut_short(app):
+    app.open(ROOT / "simlab/lessons/examples/80-day-ahead.json")
+    app.click("Present")
+    app.tab("Settlement")
+    expect(app.dock.locator(".ag-row-pinned [col-id=uplift]")).to_be_in_viewport(ratio=0.9)
+    app.page.wait_for_function(
+        "[...document.querySelectorAll('#dock .ag-cell')].every((cell) => cell.scrollWidth <= cell.clientWidth)"
+    )

@@ -85,7 +85,7 @@ def render(context: Context, cleared: Cleared) -> Node:
     has_fixed = any(load.fixed_mw for load in cleared.market.loads)
     remark = html.P("Fixed load is served whatever the price, so it adds no benefit.", className="view-remark")
     wordy = any(len(term.working) > 30 for side in found.values() for term in side)
-    body = html.Div(sides, className="side-by-side long-working" if wordy else "side-by-side")
+    body = html.Div(sides, className="side-by-side terms" + " long-working" * wordy)
     title = "Objective" + (", all periods" if period is None else in_period(context))
     return view(title, body, remark if has_fixed else None, controls=[summary, chooser], look="fills" if long else "")
 

@@ -96,13 +96,12 @@ def render(context: Context, cleared: Cleared) -> Node:
     titles = {field: title for field, title in MONEY.items() if field in used or field not in OPTIONAL}
     titles |= {"surplus": "Surplus"} if used & OPTIONAL else {}
     sums = {field: sum(account.money.get(field, 0.0) for account in found) for field in titles}
-    widths = {field: 20 + 7 * max(len(title), len(fixed(sums[field])) + 1) for field, title in titles.items()}
     columns = [
-        text_column("name", "Participant", 100, 1.4),
-        text_column("role", "Role", 90),
-        number_column("mwh", "MWh", 65 if used & OPTIONAL else 75, 0.8),
-        number_column("price", context.unit("$/MWh"), 75, 0.8),
-        *(number_column(field, title, widths[field]) for field, title in titles.items()),
+        text_column("name", "Participant", 90, 1.4),
+        {**text_column("role", "Role", 90), "context": {"spare": True}},
+        number_column("mwh", "MWh", 50, 0.8),
+        number_column("price", context.unit("$/MWh"), 50, 0.8),
+        *(number_column(field, title, 50) for field, title in titles.items()),
     ]
     total = grid_row(None, "", name=context.unit("Total, $"), **{f: Shown(v, fixed(v)) for f, v in sums.items()})
     paid, received, rent = cleared.totals.load_payment, cleared.totals.generator_revenue, cleared.totals.grid_revenue
@@ -125,7 +124,7 @@ def render(context: Context, cleared: Cleared) -> Node:
     total["surplus_hint"] = remark
     table = grid("settlement", columns, [_row(account, remark) for account in found], total)
     title = "Settlement" if cleared.case.periods == 1 else "Settlement, all periods"
-    return view(title, table, controls=[caption(summary)], look="fills")
+    return view(title, table, controls=[caption(summary)], look="fills crowded" if used & OPTIONAL else "fills")
 
 
 def _row(account: Account, remark: str) -> Row:

@@ -14,7 +14,7 @@ MANY = 2000
 MOST_RANGES = 120
 """Each range takes two small solves, so a market with more binding constraints than this goes without."""
 COLUMNS = [
-    text_column("name", "Constraint", 180, 1.2),
+    text_column("name", "Constraint", 200, 1.2),
     number_column("slack", "Slack", 90, 0.5),
     number_column("price", "Shadow price", 120, 0.7),
     text_column("effect", "What relaxing it would do", 240, 4, wrap=True),
