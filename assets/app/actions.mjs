@@ -1,6 +1,6 @@
 // What buttons, menus and keys do. simlab/ui/actions.py gives them their labels and keys.
 
-import { exportDiagram } from "../export/index.mjs";
+import { diagramSubject, exportDiagram, viewSubject } from "../export/index.mjs";
 import { app } from "./app.mjs";
 import { cancel, edit, redo, solve, undo } from "./editing.mjs";
 import { chooseFile, saveCase } from "./files.mjs";
@@ -77,6 +77,12 @@ const ACTIONS = {
   save: saveCase,
   defaults: () => update({ page: "defaults" }),
   diagram_png: () => exportDiagram(app, "png"),
+  diagram_slide: () => update({ subject: diagramSubject(app), dialog: "picture" }),
+  tab_slide() {
+    const element = document.querySelector("#dock-body [data-view]");
+    if (element) update({ subject: viewSubject(element), dialog: "picture" });
+    else notify("The open tab has no results to show yet.");
+  },
   diagram_svg: () => exportDiagram(app, "svg"),
   present,
   conceal,

@@ -1,6 +1,7 @@
 // Starts the page, and gathers what widgets and exports need of it.
 
 import { createCanvas } from "../canvas/index.mjs";
+import { loadDeck } from "../export/deck.mjs";
 import { download } from "../export/index.mjs";
 import { savedCase, savedPreferences, startAutosave } from "./autosave.mjs";
 import { edit, undo } from "./editing.mjs";
@@ -34,6 +35,7 @@ export async function start(host, boot) {
     onHint: (hint) => update({ hint }),
   });
   follow(app.canvas);
+  loadDeck();
   const { automatic = true, ...preferences } = savedPreferences();
   update(preferences);
   const saved = savedCase();

@@ -5,7 +5,7 @@ import { notify, state, subscribe } from "./store.mjs";
 const CASE = "simlab.case";
 const UNSAVED = "simlab.unsaved";
 const PREFERENCES = "simlab.preferences";
-const KEPT = ["defaults", "automatic", "dockHeight", "launch"];
+const KEPT = ["picture", "defaults", "automatic", "dockHeight", "launch"];
 let warned = false;
 
 function attempt(work) {

@@ -10,6 +10,10 @@ export const state = {
   automatic: true,
   /** True while the case is the first visit's example, untouched. */
   pristine: false,
+  picture: { aspect: "Fitted", background: "White" },
+  /** What the picture dialog shows. */
+  subject: null,
+  deck: [],
   /** True if the case holds work that exists nowhere else, rather than something just opened. */
   own: false,
   address: location.origin + location.pathname,

@@ -18,7 +18,7 @@ export async function chartFor(live) {
 }
 
 /** The grid's first rows, as sorted on screen, and its totals. */
-export function tableFor(live) {
+export function tableFor(live, most = MOST_ROWS) {
   const api = live.querySelector(".ag-root-wrapper") && window.dash_ag_grid.getApi(live.dataset.grid);
   if (!api) throw new Error("The table is still being drawn; try again.");
   const columns = api.getAllDisplayedColumns().map((column) => column.getColDef()).filter((c) => c.headerName);
@@ -33,9 +33,9 @@ export function tableFor(live) {
   const addData = (data, look) => addRow("td", ({ field }) => data[`${field}_text`] ?? data[field] ?? "", look);
   addRow("th", (column) => column.headerName);
   const count = api.getDisplayedRowCount();
-  for (let n = 0; n < Math.min(count, MOST_ROWS); n++) addData(api.getDisplayedRowAtIndex(n).data);
-  if (count > MOST_ROWS) {
-    addData({ [columns[0].field]: `and ${(count - MOST_ROWS).toLocaleString("en")} more` }, "muted");
+  for (let n = 0; n < Math.min(count, most); n++) addData(api.getDisplayedRowAtIndex(n).data);
+  if (count > most) {
+    addData({ [columns[0].field]: `and ${(count - most).toLocaleString("en")} more` }, "muted");
   }
   for (const total of api.getGridOption("pinnedBottomRowData") ?? []) addData(total, "total");
   return table;

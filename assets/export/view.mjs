@@ -10,11 +10,12 @@ const MARGIN = 24;
 const SCALE = 1.6;
 const FURNITURE = "button, select, input, .field, .export-buttons, [data-furniture]";
 
-export async function viewPicture(view, { aspect = null, background = "#fff" } = {}) {
+export async function viewPicture(view, { aspect = null, background = "#fff", titled = true } = {}) {
   const sheet = Object.assign(document.createElement("div"), { className: "export-sheet", inert: true });
   const [title, copy] = [view.dataset.view, await stillCopy(view)];
-  const titled = copy.textContent.startsWith(title);
-  sheet.append(titled ? "" : Object.assign(document.createElement("h3"), { textContent: title }), copy);
+  const headed = copy.textContent.startsWith(title);
+  if (headed && !titled) copy.querySelector("h3")?.remove();
+  sheet.append(headed || !titled ? "" : Object.assign(document.createElement("h3"), { textContent: title }), copy);
   document.body.append(sheet);
   try {
     const box = sheet.getBoundingClientRect();

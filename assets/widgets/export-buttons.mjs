@@ -1,6 +1,6 @@
-// The SVG and PNG buttons in the header of a view.
+// The export buttons in the header of a view.
 
-import { exportView } from "../export/index.mjs";
+import { exportView, viewSubject } from "../export/index.mjs";
 
 export function ExportButtons() {
   const h = window.React.createElement;
@@ -10,5 +10,12 @@ export function ExportButtons() {
     const props = { type: "button", title: label, "aria-label": label, "data-export": format, onClick };
     return h("button", props, format.toUpperCase());
   };
-  return h("span", { className: "export-buttons" }, button("svg"), button("png"));
+  const label = "For a slide: shape, clipboard or deck";
+  const more = h("button", {
+    type: "button", title: label, "aria-label": label,
+    onClick(event) {
+      window.simlab.app.update({ subject: viewSubject(event.currentTarget.closest("[data-view]")), dialog: "picture" });
+    },
+  }, "⋯");
+  return h("span", { className: "export-buttons" }, button("svg"), button("png"), more);
 }

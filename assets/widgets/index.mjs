@@ -15,6 +15,7 @@ export { PeriodBar, PeriodPlot, Shapes } from "./periods.mjs";
 export { Progress } from "./progress.mjs";
 export { SheetMessage } from "./sheet.mjs";
 export { Link, Shelf } from "./share.mjs";
+export { Deck, Picture } from "./slides.mjs";
 export { Sketch } from "./sketch.mjs";
 export { Slider } from "./slider.mjs";
 export { Formula, Reveal, Table } from "./table.mjs";

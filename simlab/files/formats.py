@@ -13,7 +13,6 @@ from simlab.files.auction import read_auction, write_auction
 from simlab.files.casefile import read_json, write_json
 from simlab.files.csvfile import readings
 from simlab.files.decode import decode
-from simlab.files.guards import check_size
 from simlab.files.guards import MAX_FILE_BYTES, check_size
 from simlab.files.matpower import read_matpower
 from simlab.files.workbook_read import read_workbook

@@ -42,6 +42,8 @@ ACTIONS = {
     "save": Action("Save", ("Mod+S",)),
     "defaults": Action("Defaults for new parts"),
     "diagram_png": Action("Diagram as PNG"),
+    "diagram_slide": Action("Diagram for a slide…"),
+    "tab_slide": Action("Open tab for a slide…"),
     "diagram_svg": Action("Diagram as SVG"),
     "present": Action("Present", ("Shift+P",)),
     "conceal": Action("Hide or reveal the results", ("H",)),

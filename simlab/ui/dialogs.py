@@ -9,7 +9,7 @@ from simlab.ui.actions import ACTIONS, key_words
 from simlab.ui.context import Context
 from simlab.ui.lessons.gallery import gallery, glossary_sheet
 from simlab.ui.share import earlier_work, share
-from simlab.ui.widgets import Node, note
+from simlab.ui.widgets import Node, Widget, note
 
 GESTURES = {
     "Add a part": "Click its button, or drag it into place",
@@ -55,5 +55,7 @@ DIALOGS: dict[str, tuple[str, Callable[[Context], Node]]] = {
     "earlier": ("Earlier work", earlier_work),
     "lessons": ("Lessons", gallery),
     "glossary": ("Glossary", glossary_sheet),
+    "picture": ("For a slide", lambda context: Widget("Picture")),
+    "deck": ("Deck of slides", lambda context: Widget("Deck")),
     "checks": ("Verification", _checks),
 }

@@ -9,7 +9,7 @@ from urllib.parse import quote
 from flask import Response
 
 from simlab.errors import CaseError, SolveError
-from simlab.ui import spreadsheets
+from simlab.ui import slides, spreadsheets
 from simlab.ui.context import Context
 from simlab.ui.editing import UNEXPECTED
 from simlab.ui.jobs import finish
@@ -23,6 +23,7 @@ DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
     "template": spreadsheets.template_file,
     "results_xlsx": partial(spreadsheets.results_file, "xlsx"),
     "results_csv": partial(spreadsheets.results_file, "csv"),
+    "deck": slides.deck_file,
     "simplex": solver_simplex.csv_file,
 }
 """Each gives a file's name and content. A name such as `.lp` is only a suffix: the browser adds the case's name."""

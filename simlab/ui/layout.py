@@ -60,6 +60,11 @@ def _header() -> Node:
         dbc.DropdownMenuItem("Examples", header=True),
         *(_entry(case.name, "example", key=key) for key, case in examples().items()),
     ]
+    slides = [
+        dbc.DropdownMenuItem(divider=True),
+        *map(_item, ("diagram_slide", "tab_slide")),
+        _entry("Deck of slides…", "dialog", name="deck"),
+    ]
     results = [
         dbc.DropdownMenuItem(divider=True),
         _entry("Results as Excel", "download", name="results_xlsx"),
@@ -76,7 +81,7 @@ def _header() -> Node:
         html.Span(className="spacer"),
         Widget("Status"),
         button("Share", "dialog", name="share"),
-        _menu("Export", [_item("diagram_png"), _item("diagram_svg"), *results], "quiet", align_end=True),
+        _menu("Export", [_item("diagram_png"), _item("diagram_svg"), *slides, *results], "quiet", align_end=True),
         button("Present", "present", "primary", _hint("present")),
         _presenter(),
     ]

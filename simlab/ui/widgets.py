@@ -114,6 +114,13 @@ def section(key: str, title: Node, *children: Node) -> Node:
     return html.Section([html.H3(title) if title else None, *children], id=f"section-{key}", className="section")
 
 
+def saved_section(key: str, title: str, *children: Node) -> Node:
+    """A section that can be saved as a picture."""
+    named: dict[str, Any] = {"data-view": title}
+    head = html.H3([title, Widget("ExportButtons")])
+    return html.Section([head, *children], id=f"section-{key}", className="section", **named)
+
+
 def note(text: Node, look: str = "") -> Node:
     """A sentence. `look` is `good`, `warning`, `bad` or `muted`."""
     return html.P(text, className=f"note {look}")

@@ -10,7 +10,7 @@ from simlab.program.solution import Solution
 from simlab.text import count, fixed, precise
 from simlab.ui.context import Context, key_to
 from simlab.ui.inspector.why import how_far
-from simlab.ui.widgets import Node, button, cell, formula, note, row, section, table
+from simlab.ui.widgets import Node, button, cell, formula, note, row, saved_section, table
 
 MOST_SHOWN = 24
 
@@ -37,7 +37,7 @@ def equations(context: Context, ref: Ref) -> Node:
     ]
     constraints.sort(key=lambda c: (c.family.routine, not solution.shadow_price(c)))
     more = len(constraints) - MOST_SHOWN
-    return section(
+    return saved_section(
         "equations",
         "Variables and constraints",
         *(_constraint(context, solution, constraint) for constraint in constraints[:MOST_SHOWN]),

@@ -12,7 +12,7 @@ from simlab.studies.why_cleared import why_cleared
 from simlab.studies.why_price import why_price
 from simlab.text import count, fixed, number
 from simlab.ui.context import Context
-from simlab.ui.widgets import Node, highlight, note, option, row, section, table
+from simlab.ui.widgets import Node, highlight, note, option, row, saved_section, section, table
 
 MOST_LINES = 6
 MOST_BLOCKS = 3
@@ -31,7 +31,7 @@ def why_this_price(context: Context, bus: Bus) -> Node:
     text = html.P([*words, *ending], className="note explanation")
     zonal = cleared.redispatch and cleared.market.lines
     aside = note("The price sees only the flows scheduled between zones, not the physical ones.", "muted")
-    return section(
+    return saved_section(
         "why", "Why this price", text, aside if zonal else None, None if context.trial else highlight(why.parts)
     )
 

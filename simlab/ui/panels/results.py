@@ -77,7 +77,8 @@ def render(context: Context, cleared: Cleared) -> Node:
     if case.periods > 1:
         span = f"Totals over all {case.periods:,} periods of {number(case.settings.interval_minutes)} minutes"
         lead.insert(0, span + ". " * bool(lead))
-    return html.Div([html.P(lead, className="horizon"), *parts] if lead else parts, className="results")
+    whole: dict[str, Any] = {"data-view": "Results", "className": "results"}
+    return html.Div([html.P(lead, className="horizon"), *parts] if lead else parts, **whole)
 
 
 def _redispatch(cleared: Cleared, money: Callable[[float], str]) -> list[Node]:

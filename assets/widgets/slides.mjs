@@ -1,0 +1,75 @@
+// The dialogs for one picture and for the deck.
+
+import { app } from "../app/app.mjs";
+import { notify, state, update, useApp } from "../app/store.mjs";
+import { addToDeck, downloadDeck, setDeck } from "../export/deck.mjs";
+import { copyPicture, pictureOptions, savePicture } from "../export/index.mjs";
+import { h, icon, useEffect, useState } from "./react.mjs";
+
+const button = (label, onClick, look = "quiet", more = {}) =>
+  h("button", { type: "button", className: `button ${look}`, onClick, ...more }, label);
+
+function Choice({ name, label, choices }) {
+  const picture = useApp("picture");
+  return h("span", { className: "segments", role: "group", "aria-label": label }, choices.map((choice) => h("button", {
+    key: choice, type: "button", "aria-pressed": picture[name] === choice,
+    onClick: () => update({ picture: { ...picture, [name]: choice } }),
+  }, choice)));
+}
+
+export function Picture() {
+  const [subject, picture] = [useApp("subject"), useApp("picture")];
+  const [preview, setPreview] = useState(null);
+  useEffect(() => {
+    let wanted = true;
+    subject.draw(pictureOptions(state)).then(
+      ({ svg }) => wanted && setPreview(`data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}`),
+      (error) => notify(error.message, { look: "bad" }),
+    );
+    return () => { wanted = false; };
+  }, [subject, picture]);
+
+  async function collect() {
+    try {
+      await addToDeck(subject);
+    } catch (error) {
+      return notify(error.message, { look: "bad" });
+    }
+    update({ dialog: null });
+    const offer = { label: "Open the deck", run: () => update({ dialog: "deck" }) };
+    notify(`Added to the deck as view ${state.deck.length}.`, { offer });
+  }
+
+  return h("div", { className: "slide-dialog" },
+    h("div", { className: "slide-row" },
+      h(Choice, { name: "aspect", label: "Shape", choices: ["Fitted", "16:9", "4:3"] }),
+      h(Choice, { name: "background", label: "Background", choices: ["White", "Transparent"] })),
+    h("div", { className: "slide-preview" }, preview && h("img", { src: preview, alt: `Preview: ${subject.title}` })),
+    h("div", { className: "slide-row" },
+      button("Save PNG", () => savePicture(app, subject, "png")),
+      button("Save SVG", () => savePicture(app, subject, "svg")),
+      button("Copy", () => copyPicture(app, subject)),
+      button("Add to deck", collect, "primary")));
+}
+
+export function Deck() {
+  const deck = useApp("deck");
+  if (!deck.length) {
+    return h("p", { className: "note" }, "Nothing yet. Click ⋯ on any view, or use the Export menu, then Add to deck.");
+  }
+  const swap = (n) => setDeck(deck.with(n, deck[n + 1]).with(n + 1, deck[n]));
+  const tool = (symbol, label, onClick, disabled) => button(icon(symbol), onClick, "icon", { "aria-label": label, disabled });
+  return h("div", { className: "slide-dialog" },
+    h("ol", { className: "deck" }, deck.map((slide, n) => h("li", { key: slide.id, className: "field" },
+      h("img", { src: `data:image/png;base64,${slide.png}`, alt: "" }),
+      h("input", {
+        defaultValue: slide.title, "aria-label": `Title of view ${n + 1}`,
+        onBlur: (event) => setDeck(deck.with(n, { ...slide, title: event.target.value })),
+      }),
+      tool("arrow-up", `Move view ${n + 1} up`, () => swap(n - 1), n === 0),
+      tool("arrow-down", `Move view ${n + 1} down`, () => swap(n), n === deck.length - 1),
+      tool("trash3", `Remove view ${n + 1}`, () => setDeck(deck.toSpliced(n, 1)))))),
+    h("div", { className: "slide-row" },
+      h(Choice, { name: "aspect", label: "Shape", choices: ["16:9", "4:3"] }),
+      button("Download PowerPoint", downloadDeck, "primary")));
+}

@@ -1,0 +1,44 @@
+import io
+from xml.etree import ElementTree
+
+from PIL import Image
+from playwright.sync_api import expect
+from pptx import Presentation
+from pytest import approx
+
+
+def test_a_picture_takes_a_shape_and_a_background_and_goes_to_the_clipboard(open_app):
+    app = open_app(permissions=["clipboard-read", "clipboard-write"])
+    app.menu("Export", "Diagram for a slide")
+    app.click("4:3")
+    app.click("Transparent")
+    image = Image.open(io.BytesIO(app.download(lambda: app.click("Save PNG"))[1]))
+    assert image.width / image.height == approx(4 / 3, abs=0.01) and image.getpixel((0, 0))[3] == 0
+    app.click("16:9")
+    svg = ElementTree.fromstring(app.download(lambda: app.click("Save SVG"))[1])
+    assert float(svg.get("width")) / float(svg.get("height")) == approx(16 / 9, abs=0.01)
+    app.click("Copy")
+    expect(app.page.locator("#toasts")).to_contain_text("Copied")
+    assert app.page.evaluate("navigator.clipboard.read().then((items) => items[0].types)") == ["image/png"]
+
+
+def test_collected_views_survive_a_reload_and_become_a_deck(app):
+    def collect(item):
+        app.menu("Export", item)
+        app.click("Add to deck")
+        expect(app.page.locator(".slide-dialog")).to_have_count(0)
+
+    collect("Diagram for a slide")
+    app.tab("Settlement")
+    expect(app.dock.locator(".ag-cell").first).to_be_visible()
+    collect("Open tab for a slide")
+    app.page.reload()
+    app.settle()
+    app.menu("Export", "Deck")
+    app.field("Title of view 1").fill("<b>One full line</b>")
+    name, content = app.download(lambda: app.click("Download PowerPoint"))
+    diagram, settlement = Presentation(io.BytesIO(content)).slides
+    assert (name, diagram.shapes.title.text) == ("Spring washer.pptx", "<b>One full line</b>")
+    assert diagram.shapes[1].image.content_type == "image/png"
+    assert "2 × 50 − 1 × 20 = 80" in diagram.notes_slide.notes_text_frame.text
+    assert {"Hydro", "19,200.00"} <= {cell.text for cell in settlement.shapes[1].table.iter_cells()}
