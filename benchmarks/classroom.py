@@ -19,6 +19,7 @@ from threading import Thread
 from urllib.parse import urlsplit
 
 from benchmarks.grids import meshed_grid
+from simlab.text import money
 
 INTERVAL = 2.0
 TARGET = 5
@@ -79,7 +80,7 @@ class User:
         self.edit()
         priced = time.perf_counter()
         self.draw("inspector", self.name)
-        self.draw("dock-body", f"{self.objective:,.2f}", tab="results")
+        self.draw("dock-body", money(self.objective, trim=True), tab="results")
         return priced - began, time.perf_counter() - began
 
 
