@@ -131,6 +131,7 @@ def serving(workers=None):
     """The address of a server of our own on loopback."""
     if workers:
         words = ["gunicorn", "app:server", "--bind", "127.0.0.1:0", "--workers", str(workers), "--threads", "64"]
+        words += ["--keep-alive", "120"]  # Unlike a browser, a simulated user does not reconnect.
     else:
         words = ["simlab", "serve", "--port", "0", "--no-browser"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
