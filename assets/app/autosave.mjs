@@ -8,7 +8,8 @@ const PREFERENCES = "simlab.preferences";
 const KEPT = ["picture", "defaults", "automatic", "dockHeight", "launch"];
 let warned = false;
 
-function attempt(work) {
+/** Storage can be full or switched off, and then the work gives null. */
+export function attempt(work) {
   try {
     return work();
   } catch {

@@ -1,5 +1,6 @@
 // Moving through a lesson. `state.lesson` is the place in it, which simlab/ui/lessons/moves.py describes.
 
+import { attempt } from "./autosave.mjs";
 import { edit, solve } from "./editing.mjs";
 import { chooseFile } from "./files.mjs";
 import { state, subscribe, update } from "./store.mjs";
@@ -17,16 +18,8 @@ const answered = (place, answer) =>
   update({ lesson: { ...place, answer, held: null }, selection: place.held ?? state.selection });
 const skip = (place) => place.step + 1 < place.steps && enter(place, place.step + 1);
 
-function stored(work) {
-  try {
-    return work();
-  } catch {
-    return null;
-  }
-}
-
 function stopInviting() {
-  stored(() => localStorage.setItem(INVITED, "yes"));
+  attempt(() => localStorage.setItem(INVITED, "yes"));
   update({ inviting: false });
 }
 
@@ -56,15 +49,15 @@ export const LESSON_ACTIONS = {
 
 /** Take up this tab's lesson where a reload left it, or else invite a first visitor. */
 export function resumeLesson({ restored }) {
-  const saved = restored && stored(() => JSON.parse(sessionStorage.getItem(PLACE)));
+  const saved = restored && attempt(() => JSON.parse(sessionStorage.getItem(PLACE)));
   if (saved?.lesson) update(Object.fromEntries(SHOWN.map((key) => [key, saved[key] ?? state[key]])));
-  update({ inviting: state.pristine && !stored(() => localStorage.getItem(INVITED)) });
+  update({ inviting: state.pristine && !attempt(() => localStorage.getItem(INVITED)) });
   const redraw = () => state.guessing !== state.drawnGuessing && solve();
   redraw();
   subscribe((changes) => {
     if ("lesson" in changes) redraw();
     if (state.inviting && (state.lesson || !state.pristine)) stopInviting();
     if (!("lesson" in changes || (state.lesson && SHOWN.some((key) => key in changes)))) return;
-    stored(() => sessionStorage.setItem(PLACE, JSON.stringify(Object.fromEntries(SHOWN.map((k) => [k, state[k]])))));
+    attempt(() => sessionStorage.setItem(PLACE, JSON.stringify(Object.fromEntries(SHOWN.map((k) => [k, state[k]])))));
   });
 }

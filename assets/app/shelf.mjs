@@ -1,6 +1,7 @@
 // The user's earlier cases, kept in the browser whenever something else takes their place.
 
 import { download } from "../export/index.mjs";
+import { attempt } from "./autosave.mjs";
 import { notify, state } from "./store.mjs";
 
 const KEY = "simlab.earlier";
@@ -8,20 +9,11 @@ const MOST = 12;
 
 /** Newest first, each {name, at, case}. */
 export function shelved() {
-  try {
-    return JSON.parse(localStorage.getItem(KEY)).filter((entry) => typeof entry.case === "string");
-  } catch {
-    return [];
-  }
+  return attempt(() => JSON.parse(localStorage.getItem(KEY)).filter((entry) => typeof entry.case === "string")) ?? [];
 }
 
 export function storeShelf(entries) {
-  try {
-    localStorage.setItem(KEY, JSON.stringify(entries));
-    return true;
-  } catch {
-    return false;
-  }
+  return attempt(() => localStorage.setItem(KEY, JSON.stringify(entries))) !== null;
 }
 
 /** Keep the open case, if it is the user's own work. Older ones make room for it. */

@@ -28,7 +28,7 @@ def properties(cleared: Cleared) -> list[Property]:
 
 
 def redispatch_cost(cleared: Cleared) -> float:
-    return getattr(cleared.totals, "redispatch_cost", None) or 0.0
+    return cleared.totals.redispatch_cost or 0.0
 
 
 def _money(cleared: Cleared, value: float) -> str:
