@@ -1,8 +1,12 @@
 """Short ways to write a market in a test. Blocks are `(mw, price)`; keywords are the fields of a case file."""
 
+from pathlib import Path
+
 import simlab
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Infeasible
+
+RELEASED = Path(__file__).parent / "released" / "version-1"
 
 
 def generator(name, bus, *offers, **fields):

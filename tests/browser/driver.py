@@ -28,7 +28,7 @@ class Server:
 
 
 class App:
-    def __init__(self, browser, url, **context_options):
+    def __init__(self, browser, url, before=None, **context_options):
         context = browser.new_context(**{"viewport": {"width": 1280, "height": 720}, **context_options})
         self.page = page = context.new_page()
         page.set_default_timeout(20_000)
@@ -38,6 +38,8 @@ class App:
         origin = "/".join(url.split("/")[:3])
         page.on("pageerror", lambda error: self.problems.append(error.stack or str(error)))
         page.on("request", lambda request: self._note(request.url, origin))
+        if before:
+            before(page)
         page.goto(url)
         self.settle()
 

@@ -1,11 +1,10 @@
 import json
 from contextlib import suppress
-from pathlib import Path
 
 from pytest import mark, raises
 
 import simlab
-from tests.markets import bus, generator, line, load, market
+from tests.markets import RELEASED, bus, generator, line, load, market
 
 
 @mark.parametrize(
@@ -39,7 +38,7 @@ def test_an_unknown_bus_suggests_the_nearest():
 
 
 def test_a_wrong_value_anywhere_is_accepted_or_refused_but_never_crashes():
-    data = json.loads((Path(__file__).parents[1] / "files" / "version-1.json").read_bytes())
+    data = json.loads((RELEASED / "every-field.json").read_bytes())
     for holder, key in list(_places(data)):
         original = holder[key]
         for holder[key] in (None, True, -1, 1e300, "x", [[]], {"x": {}}):

@@ -1,15 +1,14 @@
 import json
-from pathlib import Path
 
 from hypothesis import given
 from pytest import mark, raises
 
 import simlab
 from simlab.files.casefile import read_json, write_json
-from tests.markets import first_market
+from tests.markets import RELEASED, first_market
 from tests.strategies import markets
 
-VERSION_1 = Path(__file__).with_name("version-1.json")
+VERSION_1 = RELEASED / "every-field.json"
 
 
 def test_a_version_1_file_opens_with_nothing_lost():

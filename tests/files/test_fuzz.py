@@ -6,7 +6,6 @@ import random
 import re
 import zipfile
 from contextlib import suppress
-from pathlib import Path
 
 import pytest
 
@@ -17,7 +16,7 @@ from simlab.files.formats import read_file
 from simlab.files.workbook_write import write_workbook
 from simlab.market.clear import clear
 from tests.files.test_matpower import TEXT
-from tests.markets import first_market, two_buses
+from tests.markets import RELEASED, first_market, two_buses
 
 ROUNDS = int(os.environ.get("SIMLAB_FUZZ_ROUNDS", 150))
 NUMBERS = ["0", "-1", "2", "0.5", "1e9", "-1e9", "1e-12", "1e308", "1e999", "NaN", "Inf", "-Infinity", "9" * 5000]
@@ -64,7 +63,7 @@ def survives(read):
 @pytest.mark.parametrize(
     ("name", "text"),
     [
-        ("every-field.json", Path(__file__).with_name("version-1.json").read_text("utf-8")),
+        ("every-field.json", (RELEASED / "every-field.json").read_text("utf-8")),
         ("small.json", write_json(two_buses(limit_mw=60)).decode()),
         ("grid.m", TEXT),
         ("auction.csv", CSV),
