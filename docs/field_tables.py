@@ -5,9 +5,8 @@ import re
 from pathlib import Path
 
 from simlab.case import model
-from simlab.case.fields import Field, fields_of
+from simlab.case.fields import Field, fields_of, plain
 from simlab.case.limits import MAX_MAGNITUDE
-from simlab.case.write import plain
 from simlab.text import precise
 
 PAGE = Path(__file__).with_name("formats.md")

@@ -78,9 +78,10 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 
 def _serve(options: argparse.Namespace) -> int:
     case = simlab.load(options.case) if options.case else None
-    from simlab.ui.serve import serve  # Only this command needs Dash.
+    from simlab.server.serve import serve
+    from simlab.ui.application import hosted  # Only this command needs Dash.
 
-    serve(case, options.host, options.port, open_browser=not options.no_browser)
+    serve(hosted(case), options.host, options.port, open_browser=not options.no_browser)
     return SOLVED
 
 

@@ -14,7 +14,7 @@ from simlab.market.export import results_csv, results_workbook
 from simlab.market.outcome import Cleared, Outcome
 from simlab.market.stages import clear_stages
 from simlab.program.watch import SEARCH_SECONDS, Watch, watching
-from simlab.studies.relax import add_free_mw
+from simlab.studies.experiment.relax import add_free_mw
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -8,7 +8,7 @@ from simlab.case.model import Case
 from simlab.case.values import shown
 from simlab.errors import CaseError
 from simlab.market.report import tidy
-from simlab.studies.designs import DESIGNS, USUAL, Account, rule_words, settings_under, try_design
+from simlab.studies.designs.compare import DESIGNS, USUAL, Account, rule_words, settings_under, try_design
 
 if TYPE_CHECKING:
     from pandas import DataFrame

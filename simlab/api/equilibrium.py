@@ -8,9 +8,10 @@ from simlab.case.limits import MAX_MAGNITUDE
 from simlab.case.model import Case
 from simlab.errors import CaseError
 from simlab.market.report import tidy
-from simlab.studies import difference as compared
-from simlab.studies import properties as judged
-from simlab.studies.equilibrium import equilibrium, price_span
+from simlab.studies.designs import properties as judged
+from simlab.studies.difference import results as compared
+from simlab.studies.difference.changes import changes
+from simlab.studies.equilibrium.responses import equilibrium, price_span
 
 
 def best_responses(case: Case, period: int = 1, *, price: float | None = None, shift: float = 0.0) -> dict[str, Any]:
@@ -55,7 +56,7 @@ def difference(case: Case, other: Case) -> dict[str, Any]:
         return {**pair.ref._asdict(), **more, "before": pair.before, "after": pair.after, "change": pair.change}
 
     data = {
-        "changes": compared.changes(case, other),
+        "changes": changes(case, other),
         "objective_change": after.objective - before.objective,
         "prices": [record(pair, period=t + 1) for t in periods for pair in compared.prices(before, after, t)],
         "dispatch": [record(pair, period=t + 1) for t in periods for pair in compared.dispatch(before, after, t)],

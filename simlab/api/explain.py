@@ -3,14 +3,14 @@
 from typing import Any
 
 from simlab.api.clearing import must_clear, period_index
-from simlab.case.address import component
 from simlab.case.model import Case, Ref
+from simlab.editing.address import component
 from simlab.errors import CaseError
 from simlab.market.report import tidy
 from simlab.program.ranging import shadow_reach
-from simlab.studies.price_parts import price_parts
-from simlab.studies.why_cleared import why_cleared
-from simlab.studies.why_price import why_price
+from simlab.studies.why.dispatch import why_cleared
+from simlab.studies.why.parts import price_parts
+from simlab.studies.why.price import why_price
 
 
 def explain(case: Case, name: str, period: int = 1, *, kind: str = "bus", reference: str = "") -> dict[str, Any]:

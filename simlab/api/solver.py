@@ -8,10 +8,10 @@ from simlab.errors import CaseError
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.rules.formulate import formulate
-from simlab.studies import simplex_words as words
-from simlab.studies.branch import grow
-from simlab.studies.simplex import RHS, Step, Walk, walk
-from simlab.studies.simplex_form import ZERO, exact
+from simlab.studies.commitment.tree import grow
+from simlab.studies.simplex import words
+from simlab.studies.simplex.form import ZERO, exact
+from simlab.studies.simplex.walk import RHS, Step, Walk, walk
 
 
 def simplex(case: Case, *, keep: str = "all", order: str = "ascending") -> dict[str, Any]:

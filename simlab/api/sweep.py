@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from simlab.api.clearing import period_index
-from simlab.case.address import Address, field_at
 from simlab.case.model import PLURAL, Case
+from simlab.editing.address import Address, field_at
 from simlab.errors import CaseError, SolveError
-from simlab.studies.sweep import prober, trace, values_at
-from simlab.studies.sweep_outputs import Output, check_output
+from simlab.studies.sweep.outputs import Output, check_output
+from simlab.studies.sweep.trace import prober, trace, values_at
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -1,1 +1,1 @@
-"""The case: validated, immutable data, and pure functions that edit it."""
+"""The case as validated, immutable data."""

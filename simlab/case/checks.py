@@ -1,11 +1,8 @@
 """What must hold between the fields of a case, once each is valid alone."""
 
-from dataclasses import replace
-from typing import Any
-
-from simlab.case.fields import fields_of
 from simlab.case.limits import MAX_COMPONENTS, MAX_SIZE, MAX_STAGES
-from simlab.case.model import KINDS, PLURAL, Case, Component, Line, Stage, Storage
+from simlab.case.model import PLURAL, Case, Component, Line, Storage
+from simlab.case.stages import apply_stage
 from simlab.case.values import suggestion
 from simlab.errors import CaseError
 from simlab.text import count, number
@@ -52,15 +49,6 @@ def _pieces(case: Case) -> int:
     if case.settings.losses == "segments":
         return blocks + case.settings.loss_segments * sum(line.resistance > 0 for line in case.lines)
     return blocks + (len(case.loss_formula.b) if case.loss_formula and case.settings.losses == "formula" else 0)
-
-
-def apply_stage(case: Case, stage: Stage) -> Case:
-    """The market that a stage clears."""
-    parts = dict(case.components)
-    for ref, key, value in stage.changes:
-        parts[ref] = replace(parts[ref], **{fields_of(KINDS[ref.kind])[key].attribute: value})
-    lists: dict[str, Any] = {name: tuple(parts[part.ref] for part in getattr(case, name)) for name in PLURAL.values()}
-    return replace(case, stages=(), **lists)
 
 
 def _check_components(case: Case) -> None:

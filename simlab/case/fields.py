@@ -26,6 +26,7 @@ class Field:
     attribute: str = ""
     default: Any = None
     required: bool = False
+    always_written: bool = False
     unit: str = ""
     """`$` stands for the case's currency."""
     low: float = -MAX_MAGNITUDE
@@ -50,3 +51,22 @@ def fields_of(owner: type) -> dict[str, Field]:
     """The described fields of a class of the model, by their names in a file."""
     described = [(f.name, f.metadata["field"]) for f in dataclasses.fields(owner) if "field" in f.metadata]
     return {f.key or name: dataclasses.replace(f, key=f.key or name, attribute=name) for name, f in described}
+
+
+def record_to_dict(record: Any) -> dict[str, Any]:
+    """A component, a block or the settings as JSON data. Defaults are left out, so files and links stay short."""
+    data = {}
+    for key, field in fields_of(record.__class__).items():
+        value = getattr(record, field.attribute)
+        if value != field.default or field.always_written:
+            data[key] = plain(value)
+    return data
+
+
+def plain(value: Any) -> Any:
+    """A field's value as JSON data."""
+    if isinstance(value, float):
+        return int(value) if value.is_integer() else value
+    if isinstance(value, tuple):
+        return [plain(item) for item in value]
+    return record_to_dict(value) if dataclasses.is_dataclass(value) else value

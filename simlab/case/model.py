@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar, NamedTuple
 
-from simlab.case.fields import Series, at, describe
+from simlab.case.fields import Series, at, describe, plain, record_to_dict
 from simlab.case.limits import MAX_PERIODS
 from simlab.lazy import cached_property
 from simlab.text import sentence
+
+FORMAT, VERSION = "simlab-case", 1
 
 # fmt: off
 
@@ -31,8 +33,8 @@ class Ref(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Block:
-    mw: Series = describe("series", "Quantity", "The size of the block.", 0.0, unit="MW", low=0)
-    price: Series = describe("series", "Price", "The price of its first MW.", 0.0, unit="$/MWh")
+    mw: Series = describe("series", "Quantity", "The size of the block.", 0.0, unit="MW", low=0, always_written=True)
+    price: Series = describe("series", "Price", "The price of its first MW.", 0.0, unit="$/MWh", always_written=True)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -216,6 +218,12 @@ class LossFormula:
     b0: tuple[tuple[str, float], ...] = ()
     b00: float = 0.0
 
+    def to_dict(self) -> dict[str, Any]:
+        b: dict[str, dict[str, float]] = {}
+        for row, column, value in self.b:
+            b.setdefault(row, {})[column] = value
+        return {"b": b, "b0": dict(self.b0), "b00": plain(self.b00)}
+
 
 class Change(NamedTuple):
     ref: Ref
@@ -288,6 +296,15 @@ class Case:
 
     def to_dict(self) -> dict[str, Any]:
         """The case as a case file holds it; `simlab.load` takes it back."""
-        from simlab.case.write import case_to_dict  # The writer needs these classes.
+        data = {"format": FORMAT, "version": VERSION, **record_to_dict(self)}
+        parts = {key: plain(getattr(self, key)) for key in ("settings", *PLURAL.values())}
+        parts["loss_formula"] = self.loss_formula and self.loss_formula.to_dict()
+        parts["stages"] = [self._stage_to_dict(stage) for stage in self.stages]
+        return data | {key: part for key, part in parts.items() if part}
 
-        return case_to_dict(self)
+    def _stage_to_dict(self, stage: Stage) -> dict[str, Any]:
+        changes: dict[str, dict[str, Any]] = {}
+        for ref, key, value in stage.changes:
+            shared = sum(Ref(kind, ref.id) in self.components for kind in KINDS) > 1
+            changes.setdefault(f"{ref.kind}:{ref.id}" if shared else ref.id, {})[key] = plain(value)
+        return {"name": stage.name, "changes": changes}

@@ -7,9 +7,8 @@ from typing import Any
 from simlab.case.checks import BLOCK_LISTS, check_case, check_counts
 from simlab.case.fields import Field, fields_of
 from simlab.case.limits import MAX_BLOCKS
-from simlab.case.model import KINDS, PLURAL, Case, Change, LossFormula, Ref, Settings, Stage
+from simlab.case.model import FORMAT, KINDS, PLURAL, VERSION, Case, Change, LossFormula, Ref, Settings, Stage
 from simlab.case.values import read_list, read_object, read_record, read_value, shown, suggestion
-from simlab.case.write import FORMAT, VERSION
 from simlab.errors import CaseError
 
 _TOP = ("format", "version", *fields_of(Case), "settings", *PLURAL.values(), "loss_formula", "stages")

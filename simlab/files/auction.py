@@ -5,11 +5,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from simlab.case.fields import Field, fields_of
-from simlab.case.model import KINDS, Bid, Case, Generator, Offer, Settings
+from simlab.case.fields import Field, fields_of, plain
+from simlab.case.model import FORMAT, KINDS, VERSION, Bid, Case, Generator, Offer, Settings
 from simlab.case.read import case_from_dict
 from simlab.case.values import shown
-from simlab.case.write import FORMAT, VERSION, plain
 from simlab.errors import CaseError
 from simlab.files.cells import Column, Sheet, Table, column_at, folded, quoted, split_heading
 from simlab.files.csvfile import write_csv

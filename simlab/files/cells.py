@@ -10,8 +10,8 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from simlab.case.fields import Field
-from simlab.case.typed import read_number
 from simlab.case.values import read_value, shown, suggestion
+from simlab.editing.typed import read_number
 from simlab.errors import CaseError
 
 _FLAGS = dict.fromkeys(("true", "yes", "y", "on", "1"), True) | dict.fromkeys(("false", "no", "n", "off", "0"), False)

@@ -7,10 +7,9 @@ from typing import Any
 
 from simlab.case.fields import Field, fields_of
 from simlab.case.limits import MAX_BLOCKS
-from simlab.case.model import KINDS, PLURAL, Case
+from simlab.case.model import FORMAT, KINDS, PLURAL, VERSION, Case
 from simlab.case.read import case_from_dict
 from simlab.case.values import shown, suggestion
-from simlab.case.write import FORMAT, VERSION
 from simlab.errors import CaseError
 from simlab.files import workbook_sheets as sheets
 from simlab.files.auction import read_auction

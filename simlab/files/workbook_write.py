@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from simlab.case.fields import Field, fields_of
+from simlab.case.fields import Field, fields_of, plain
 from simlab.case.model import KINDS, PLURAL, Bid, Bus, Case, Generator, Line, Load, Offer
-from simlab.case.write import plain
 from simlab.files import workbook_sheets as sheets
 from simlab.files.cells import folded, quoted
 from simlab.files.xlsx import Page, write_pages

@@ -6,8 +6,8 @@ from difflib import get_close_matches
 from typing import Any
 
 from simlab.case.model import KINDS, Case, Ref
-from simlab.case.parts import with_positions
 from simlab.case.read import case_from_dict
+from simlab.drawing.layout import with_positions
 from simlab.errors import CaseError
 
 MAX_STEPS = 50

@@ -4,17 +4,17 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from simlab.case.edits import Desk, apply
 from simlab.case.model import Case
-from simlab.case.parts import with_positions
-from simlab.case.typed import read_number
+from simlab.drawing.layout import with_positions
+from simlab.editing.edits import Desk, apply
+from simlab.editing.typed import read_number
 from simlab.errors import CaseError
 from simlab.lessons.figures import Figure, figure
 from simlab.lessons.integer_plot import IntegerPlot, integer_plot
 from simlab.lessons.lesson import Lesson, Step
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome
-from simlab.studies.relax import add_free_mw
+from simlab.studies.experiment.relax import add_free_mw
 from simlab.text import MINUS
 
 PLACEHOLDER = re.compile(r"\{([a-z][^{}]*)\}")

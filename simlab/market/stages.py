@@ -1,6 +1,6 @@
 """Later markets. Each clears the whole case again, and settles only what has changed, at its own price."""
 
-from simlab.case.checks import apply_stage
+from simlab.case.stages import apply_stage
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome
 from simlab.market.settle import settle_change

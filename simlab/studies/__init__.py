@@ -1,1 +1,1 @@
-"""Questions asked of a market."""
+"""Questions asked of a market, a folder for each."""

@@ -12,14 +12,14 @@ from flask import Response, request
 from plotly.io.json import to_json_plotly
 
 from simlab.errors import CaseError, SolveError
-from simlab.ui import jobs
-from simlab.ui.bodies import body, checked_view, guard, malformed, part
+from simlab.server import jobs
+from simlab.server.limits import body, checked_view, guard, malformed, part
 from simlab.ui.context import Context
-from simlab.ui.dialogs import DIALOGS, dialog
-from simlab.ui.downloads import download
+from simlab.ui.dialogs.sheets import DIALOGS, dialog
+from simlab.ui.downloads.files import download
 from simlab.ui.editing import IncompleteEdit, answer, attempt_solve
+from simlab.ui.parts.widgets import Node, note
 from simlab.ui.regions import REGIONS, attempt_region, rendered
-from simlab.ui.widgets import Node, note
 
 View = dict[str, Any]
 MAX_STREAMS = 48

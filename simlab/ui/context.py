@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from simlab.case.model import Case, Ref
 from simlab.case.read import case_from_dict
-from simlab.case.typed import read_number
+from simlab.editing.typed import read_number
 from simlab.errors import CaseError
 from simlab.files.casefile import parse_json
 from simlab.lazy import cached_property
@@ -13,15 +13,20 @@ from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome
 from simlab.market.replay import replay
 from simlab.program.described import Constraint, Key
-from simlab.studies.relax import Experiment, add_free_mw, relax_constraint
+from simlab.server.cache import read_cache
+from simlab.studies.experiment.relax import Experiment, add_free_mw, relax_constraint
 from simlab.text import money
-from simlab.ui.memory import remember, weight_of
 
 T = TypeVar("T")
 
 
+def size_kb(case: Case) -> int:
+    """Roughly what its result takes in the cache."""
+    return 200 + 3 * len(case.components) * case.periods
+
+
 def case_of(text: str) -> Case:
-    return remember(text, 50 + len(text) // 100, lambda: case_from_dict(parse_json(text)))
+    return read_cache(text, 50 + len(text) // 100, lambda: case_from_dict(parse_json(text)))
 
 
 class Context:
@@ -45,7 +50,7 @@ class Context:
     @cached_property
     def outcome(self) -> Outcome | None:
         """The user's own market; `None` while it waits for the Solve button."""
-        return self.remember("outcome", self._clear) if self.view.get("solved", True) else None
+        return self.cached("outcome", self._clear) if self.view.get("solved", True) else None
 
     def _clear(self) -> Outcome:
         return replay(self.market, found) if (found := self.view.get("found")) else clear(self.market)
@@ -66,16 +71,16 @@ class Context:
                 return relax_constraint(before, key_from(asked["constraint"]), asked["amount"])
             return add_free_mw(before, asked["bus"], asked["amount"], asked["period"], force=bool(asked.get("force")))
 
-        return self.remember(("trial", repr(sorted(asked.items()))), run)
+        return self.cached(("trial", repr(sorted(asked.items()))), run)
 
     @property
     def shown(self) -> Cleared | None:
         """What the diagram and the result panels show: the experiment's market while there is one."""
         return self.trial.after if self.trial and isinstance(self.trial.after, Cleared) else self.cleared
 
-    def remember(self, question: Hashable, compute: Callable[[], T]) -> T:
+    def cached(self, question: Hashable, compute: Callable[[], T]) -> T:
         """Keep a study's answer for this market, so that redrawing a panel does not repeat it."""
-        return remember((question, self.view.get("found"), self.market), weight_of(self.case), compute)
+        return read_cache((question, self.view.get("found"), self.market), size_kb(self.case), compute)
 
     def choice(self, option: str, choices: Mapping[str, str] | list[str], default: str = "") -> str:
         """The option if it is still one of the choices, or else the default or the first."""

@@ -4,7 +4,7 @@ from dash import html
 
 from simlab.ui.context import Context
 from simlab.ui.panels import PANELS
-from simlab.ui.widgets import Node, button, note
+from simlab.ui.parts.widgets import Node, button, note
 
 
 def dock(context: Context) -> Node:

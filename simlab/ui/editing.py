@@ -6,14 +6,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from simlab.case import edits
 from simlab.case.checks import check_extent
-from simlab.case.defaults import DEFAULTS
-from simlab.case.edits import Desk, Edit
 from simlab.case.model import Case
-from simlab.case.parts import with_positions
-from simlab.case.typed import read_typed
 from simlab.case.values import read_value
+from simlab.drawing.layout import with_positions
+from simlab.editing import edits
+from simlab.editing.defaults import DEFAULTS
+from simlab.editing.edits import Desk, Edit
+from simlab.editing.typed import read_typed
 from simlab.errors import CaseError, SolveError
 from simlab.files.casefile import write_json
 from simlab.files.formats import read_file
@@ -22,16 +22,16 @@ from simlab.files.link import from_link
 from simlab.lessons.examples import examples
 from simlab.market.outcome import Cleared
 from simlab.market.replay import record_of_search
-from simlab.studies.designs import settings_under
+from simlab.server import jobs
+from simlab.server.cache import read_cache
+from simlab.studies.designs.compare import settings_under
 from simlab.text import sentence
-from simlab.ui import jobs
 from simlab.ui.context import Context, case_of
+from simlab.ui.diagram.scene import scene_of
 from simlab.ui.headline import headline_figures
 from simlab.ui.lessons.moves import case_for, lesson_text, setup_for
-from simlab.ui.memory import remember
 from simlab.ui.panels import PANELS
 from simlab.ui.presenting import is_concealed
-from simlab.ui.scene import scene_of
 from simlab.ui.status import Status, status_of
 
 UNEXPECTED = "Something went wrong inside SimLab. Your case is safe; the server's log has the details."
@@ -93,7 +93,7 @@ def _state(view: Mapping[str, Any], desk: Desk, *, edited: bool) -> dict[str, An
     case = with_positions(desk.case)
     check_size("The case", content := write_json(case))
     text = content.decode()
-    remember(text, 50 + len(text) // 100, lambda: case)
+    read_cache(text, 50 + len(text) // 100, lambda: case)
     before = _market_of(view)
     found = view.get("found") if case.market == before else None
     context = Context({**view, "experiment": None, "solved": True, "found": found}, case)
@@ -107,7 +107,7 @@ def _state(view: Mapping[str, Any], desk: Desk, *, edited: bool) -> dict[str, An
     except (CaseError, SolveError) as error:
         solved, outcome, status = False, None, Status("bad", "Not solved", str(error))
     if isinstance(outcome, Cleared) and not found and (found := record_of_search(outcome)):
-        Context({**context.view, "found": found}, case).remember("outcome", lambda: outcome)
+        Context({**context.view, "found": found}, case).cached("outcome", lambda: outcome)
     concealed = is_concealed(view)
     if concealed and solved:
         status = Status("muted", "Results hidden")

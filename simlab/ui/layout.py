@@ -9,7 +9,7 @@ from simlab.lessons.examples import examples
 from simlab.lessons.glossary import spellings
 from simlab.lessons.library import lessons
 from simlab.ui.actions import ACTIONS, key_words
-from simlab.ui.widgets import Node, Widget, button, command, does
+from simlab.ui.parts.widgets import Node, Widget, button, command, does
 
 TOOLS = ("bus", "generator", "load", "storage", "line")
 STORES = (

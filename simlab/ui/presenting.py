@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import dcc
 
-from simlab.ui.widgets import Node
+from simlab.ui.parts.widgets import Node
 
 
 def is_concealed(view: Mapping[str, Any]) -> bool:

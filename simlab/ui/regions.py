@@ -6,15 +6,15 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from simlab.errors import CaseError, SolveError
-from simlab.ui import jobs
+from simlab.server import jobs
 from simlab.ui.context import Context
-from simlab.ui.dialogs import dialog
+from simlab.ui.dialogs.sheets import dialog
 from simlab.ui.dock import dock
 from simlab.ui.editing import UNEXPECTED
 from simlab.ui.inspector import inspector
 from simlab.ui.lessons.player import player
+from simlab.ui.parts.widgets import Node, note
 from simlab.ui.presenting import as_shown, enlarge_charts
-from simlab.ui.widgets import Node, note
 
 REGIONS: dict[str, Callable[[Context], Node]] = {
     "inspector": inspector,

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from simlab.case.layout import place
+from simlab.drawing.layout import place
 
 ROOT = Path(__file__).parents[2]
 EMPTY = (60, 300)

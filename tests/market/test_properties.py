@@ -12,7 +12,7 @@ from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Relaxation, is_range
 from simlab.market.report import outcome_to_dict, settlement_table
 from simlab.program.described import Key
-from simlab.studies.relax import add_free_mw, relax_constraint
+from simlab.studies.experiment.relax import add_free_mw, relax_constraint
 from tests.markets import cleared, prices
 from tests.reference import best_objective
 from tests.strategies import markets

@@ -12,7 +12,7 @@ from simlab.market.report import settlement_table
 from simlab.market.verify import verify
 from simlab.program import continuous, quadratic
 from simlab.program.watch import Watch, watching
-from simlab.studies.relax import add_free_mw
+from simlab.studies.experiment.relax import add_free_mw
 from tests.markets import bus, cleared, generator, infeasible, line, load, market, prices
 from tests.strategies import markets
 

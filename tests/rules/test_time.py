@@ -8,8 +8,8 @@ from simlab.market.clear import clear
 from simlab.market.replay import record_of_search, replay
 from simlab.market.verify import verify
 from simlab.program.watch import Watch, watching
-from simlab.studies.commitment import relaxation
-from simlab.studies.relax import add_free_mw
+from simlab.studies.commitment.relaxation import relaxation
+from simlab.studies.experiment.relax import add_free_mw
 from tests.markets import cleared, generator, infeasible, load, market, storage
 
 COMMITMENT, RAMPS = {"commitment": True}, {"ramps": True}

@@ -3,10 +3,10 @@ import math
 import pytest
 
 import simlab
-from simlab.case.edits import Desk, apply
-from simlab.case.stage_edits import as_of
+from simlab.case.stages import as_of
+from simlab.editing.edits import Desk, apply
 from simlab.lessons.examples import examples
-from simlab.studies.designs import DESIGNS
+from simlab.studies.designs.compare import DESIGNS
 from tests.markets import generator, line, load, market, two_buses
 
 

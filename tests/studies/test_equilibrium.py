@@ -7,8 +7,8 @@ from pytest import approx
 import simlab
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
-from simlab.studies.equilibrium import equilibrium
-from simlab.studies.properties import properties
+from simlab.studies.designs.properties import properties
+from simlab.studies.equilibrium.responses import equilibrium
 from tests.markets import cleared, first_market, generator, load, market, staircase, storage, two_buses
 from tests.strategies import markets
 

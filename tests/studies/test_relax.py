@@ -3,7 +3,7 @@ from pytest import approx, mark, raises
 from simlab import CaseError
 from simlab.case.model import Ref
 from simlab.program.described import Key
-from simlab.studies.relax import add_free_mw, relax_constraint
+from simlab.studies.experiment.relax import add_free_mw, relax_constraint
 from tests.markets import bus, cleared, first_market, generator, load, market, staircase, triangle, two_buses
 
 NEGATIVE = market(generator("Wind", "A", (100, -15)), load("D", "A", fixed_mw=40))

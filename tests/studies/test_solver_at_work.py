@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import simlab
 from simlab.rules.formulate import formulate
-from simlab.studies.branch import grow
-from simlab.studies.simplex_form import exact, standard_form
+from simlab.studies.commitment.tree import grow
+from simlab.studies.simplex.form import exact, standard_form
 from tests.markets import first_market, generator, load, market, staircase, triangle
 from tests.strategies import markets
 

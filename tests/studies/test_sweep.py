@@ -6,12 +6,12 @@ from pytest import approx
 
 import simlab
 from benchmarks.grids import meshed_grid
-from simlab.case.address import Address, field_at, with_value
+from simlab.editing.address import Address, field_at, with_value
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
-from simlab.studies.sweep import prober, values_at
-from simlab.studies.sweep_inputs import inputs_of, usual_range
-from simlab.studies.sweep_outputs import WELFARE, outputs_of
+from simlab.studies.sweep.inputs import inputs_of, usual_range
+from simlab.studies.sweep.outputs import WELFARE, outputs_of
+from simlab.studies.sweep.trace import prober, values_at
 from tests.markets import generator, load, market, staircase, two_buses
 from tests.strategies import markets
 

@@ -5,14 +5,14 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import simlab
-from simlab.case.address import Address, with_value
+from simlab.editing.address import Address, with_value
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Relaxation
 from simlab.program.ranging import shadow_reach
 from simlab.program.watch import Watch, watching
-from simlab.studies.price_parts import price_parts
-from simlab.studies.why_cleared import why_cleared
-from simlab.studies.why_price import why_price
+from simlab.studies.why.dispatch import why_cleared
+from simlab.studies.why.parts import price_parts
+from simlab.studies.why.price import why_price
 from tests.markets import cleared, generator, line, load, market, staircase, storage, triangle
 from tests.strategies import markets
 

@@ -7,12 +7,15 @@ import pytest
 from plotly.io.json import to_json_plotly
 
 from benchmarks.classroom import User, serving
-from simlab.ui import callbacks, dialogs, downloads, editing, jobs, regions
+from simlab.server import jobs
+from simlab.server.limits import MAX_REQUEST_BYTES
+from simlab.server.request_queue import queued
+from simlab.ui import callbacks, editing, regions
 from simlab.ui.application import create_app
-from simlab.ui.bodies import MAX_REQUEST_BYTES
 from simlab.ui.context import Context
+from simlab.ui.dialogs import sheets as dialogs
+from simlab.ui.downloads import files as downloads
 from simlab.ui.panels import PANELS
-from simlab.ui.turns import in_turn
 from tests.markets import first_market
 
 VIEW = {"case": json.dumps(first_market().to_dict())}
@@ -89,10 +92,10 @@ def test_streams_leave_threads_for_edits(monkeypatch):
 
 def test_a_slow_request_does_not_hold_up_the_next():
     def quick():
-        with in_turn():
+        with queued():
             return "answered"
 
-    with ThreadPoolExecutor(1) as pool, in_turn():
+    with ThreadPoolExecutor(1) as pool, queued():
         assert pool.submit(quick).result(timeout=30) == "answered"
 
 

@@ -6,12 +6,12 @@ from plotly.io.json import to_json_plotly
 import simlab
 from simlab.lessons.examples import examples
 from simlab.market.clear import clear
-from simlab.ui.charts import escape
 from simlab.ui.context import Context
 from simlab.ui.panels import PANELS
 from simlab.ui.panels.benefit_bar import shares
 from simlab.ui.panels.curves import curves
 from simlab.ui.panels.objective import terms
+from simlab.ui.parts.charts import escape
 
 
 def one_bus(generators, loads, **more):

@@ -2,16 +2,16 @@ from dataclasses import replace
 
 import pytest
 
-from simlab.case.edits import Desk, apply
+from simlab.editing.edits import Desk, apply
 from simlab.lessons.examples import examples
 from simlab.market.clear import clear
+from simlab.ui.diagram.scene import scene_of
 from simlab.ui.panels import PANELS
 from simlab.ui.panels.benefit_bar import fixed_payment, shares
 from simlab.ui.panels.objective import terms
 from simlab.ui.panels.redispatch import moves
 from simlab.ui.panels.reserve import risks
 from simlab.ui.panels.settlement import accounts
-from simlab.ui.scene import scene_of
 from tests.ui.test_panels import TOWN, drawn, legend, one_bus, unit
 
 

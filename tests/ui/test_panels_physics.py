@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from simlab.studies.elasticity import demand_elasticity
+from simlab.studies.equilibrium.elasticity import demand_elasticity
 from simlab.ui.panels.benefit_bar import shares
 from simlab.ui.panels.curves import curves
 from simlab.ui.panels.objective import terms

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from simlab.case.limits import MAX_COMPONENTS, MAX_MAGNITUDE
-from simlab.case.model import Case
+from simlab.case.model import FORMAT, VERSION, Case
 from simlab.case.read import case_from_dict
-from simlab.case.write import FORMAT, VERSION
 from simlab.errors import CaseError
 from simlab.files.matpower.costs import cost_curve
 from simlab.files.matpower.script import Script

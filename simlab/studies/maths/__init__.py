@@ -1,1 +1,1 @@
-"""A cleared market's mathematics, written from its described program alone."""
+"""What is the market's mathematics? It is written from the described program alone."""

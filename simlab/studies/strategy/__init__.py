@@ -1,1 +1,1 @@
-"""The price-maker: the offer that earns one generator the most, given how the market will clear."""
+"""Which offer earns a generator the most, given how the market will clear?"""

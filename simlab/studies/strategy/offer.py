@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from simlab.case.address import with_component
 from simlab.case.fields import at
 from simlab.case.model import Case, Generator
+from simlab.editing.address import with_component
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, PriceRange
 from simlab.market.settle import settle

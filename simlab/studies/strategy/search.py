@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from simlab.case.address import Address, with_component
 from simlab.case.fields import at
 from simlab.case.model import Bid, Case, Generator, Offer, Ref
+from simlab.editing.address import Address, with_component
 from simlab.market.outcome import Cleared
 from simlab.program.parametric import Parametric
 from simlab.studies.strategy.offer import SHADE, Valued, capacity, least_offer, offering, value
-from simlab.studies.sweep import Sweep, trace
-from simlab.studies.sweep_outputs import Output
-from simlab.studies.sweep_probe import Prober
+from simlab.studies.sweep.outputs import Output
+from simlab.studies.sweep.probe import Prober
+from simlab.studies.sweep.trace import Sweep, trace
 
 SECONDS = 10.0
 MOST_CONFIRMED = 12

@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
-from simlab.case.address import component
 from simlab.case.model import Case, Generator, Ref
+from simlab.editing.address import component
 from simlab.errors import CaseError, SolveError
 from simlab.market.outcome import Cleared
 from simlab.studies.strategy.bilevel import Bilevel, first_big_m, obstacle
 from simlab.studies.strategy.milp import Solved, TooSlow, solve_bilevel
 from simlab.studies.strategy.offer import SHADE, Valued, capacity, is_pivotal, value
 from simlab.studies.strategy.search import beats, best_quantity, profits, quantity_curve
-from simlab.studies.sweep import Sweep
+from simlab.studies.sweep.trace import Sweep
 
 MOST_ENLARGEMENTS = 3
 

@@ -4,7 +4,7 @@ from dash import html
 
 from simlab.ui.context import Context
 from simlab.ui.inspector import components, pages
-from simlab.ui.widgets import Node
+from simlab.ui.parts.widgets import Node
 
 
 def inspector(context: Context) -> Node:

@@ -4,15 +4,15 @@ from typing import Any
 
 from dash import html
 
-from simlab.case.address import Address, field_at
 from simlab.case.fields import at, fields_of
 from simlab.case.model import PLURAL, Generator, Load
+from simlab.editing.address import Address, field_at
 from simlab.text import number
-from simlab.ui import sketch
-from simlab.ui.colours import CONSUMER, unit_colours
 from simlab.ui.context import Context
 from simlab.ui.inspector import curves, forms, series
-from simlab.ui.widgets import Node, Widget, button, icon, icon_button, section
+from simlab.ui.parts import sketch
+from simlab.ui.parts.colours import CONSUMER, unit_colours
+from simlab.ui.parts.widgets import Node, Widget, button, icon, icon_button, section
 
 MOST_PLOTS = 2
 HEADINGS = {"slope": "Slope", "plsr_percent": "PLSR %"}

@@ -5,20 +5,20 @@ from typing import Any
 
 from dash import html
 
-from simlab.case.address import Address
 from simlab.case.fields import at
 from simlab.case.model import Bus, Generator, Line, Load, Storage
+from simlab.editing.address import Address
 from simlab.market.outcome import ClearedGenerator, is_range
 from simlab.text import count, mw, sentence
-from simlab.ui.colours import unit_colours
 from simlab.ui.context import Context
+from simlab.ui.diagram.scene import range_words
+from simlab.ui.diagram.zones import physical_flows
 from simlab.ui.inspector import curves, forms, losses, reserve, series, why, zones
 from simlab.ui.inspector.blocks import block_editor
 from simlab.ui.inspector.equations import equations
 from simlab.ui.inspector.experiment import experiment
-from simlab.ui.scene import range_words
-from simlab.ui.widgets import Node, command, note, section
-from simlab.ui.zones import physical_flows
+from simlab.ui.parts.colours import unit_colours
+from simlab.ui.parts.widgets import Node, command, note, section
 
 
 def inspect(context: Context, part: Any) -> list[Node]:

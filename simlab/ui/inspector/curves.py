@@ -5,14 +5,14 @@ from typing import Any
 
 from dash import html
 
-from simlab.case.address import Address
 from simlab.case.fields import Field
 from simlab.case.model import Generator, Load
-from simlab.studies.elasticity import demand_elasticity
+from simlab.editing.address import Address
+from simlab.studies.equilibrium.elasticity import demand_elasticity
 from simlab.text import number
 from simlab.ui.context import Context
 from simlab.ui.inspector import forms
-from simlab.ui.widgets import Node, note, section
+from simlab.ui.parts.widgets import Node, note, section
 
 
 def shows_slopes(context: Context, part: Any, key: str) -> bool:

@@ -10,7 +10,7 @@ from simlab.program.solution import Solution
 from simlab.text import count, fixed, precise
 from simlab.ui.context import Context, key_to
 from simlab.ui.inspector.why import how_far
-from simlab.ui.widgets import Node, button, cell, formula, note, row, saved_section, table
+from simlab.ui.parts.widgets import Node, button, cell, formula, note, row, saved_section, table
 
 MOST_SHOWN = 24
 

@@ -8,12 +8,12 @@ from simlab.case.limits import MAX_MAGNITUDE
 from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
 from simlab.program.described import Constraint
-from simlab.studies.relax import Experiment
+from simlab.studies.experiment.relax import Experiment
 from simlab.text import count, fixed, number, precise
-from simlab.ui.colours import unit_colours
 from simlab.ui.context import Context, key_to
-from simlab.ui.scene import trial_scene
-from simlab.ui.widgets import Node, Widget, button, cell, note, option, overlay, row, section, table
+from simlab.ui.diagram.scene import trial_scene
+from simlab.ui.parts.colours import unit_colours
+from simlab.ui.parts.widgets import Node, Widget, button, cell, note, option, overlay, row, section, table
 
 MOST_MOVERS = 12
 

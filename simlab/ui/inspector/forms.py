@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from simlab.case.address import Address, field_at, value_at
 from simlab.case.fields import Field, fields_of
 from simlab.case.model import Line
-from simlab.case.typed import as_typed
+from simlab.editing.address import Address, field_at, value_at
+from simlab.editing.typed import as_typed
 from simlab.ui.context import Context
-from simlab.ui.widgets import Node, Widget
+from simlab.ui.parts.widgets import Node, Widget
 
 CHOICE_WORDS = {
     "ac": "AC",

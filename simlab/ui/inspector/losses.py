@@ -7,15 +7,15 @@ from dash import html
 
 from simlab.case.fields import Field, at
 from simlab.case.model import Generator, Line, LossFormula
-from simlab.case.textbook import symmetric_b
-from simlab.case.typed import as_typed
+from simlab.editing.textbook import symmetric_b
+from simlab.editing.typed import as_typed
 from simlab.market.outcome import ClearedGenerator
 from simlab.rules import losses
 from simlab.text import mw, number
-from simlab.ui import sketch
 from simlab.ui.context import Context
 from simlab.ui.inspector import forms
-from simlab.ui.widgets import Node, note, option, row, section, table
+from simlab.ui.parts import sketch
+from simlab.ui.parts.widgets import Node, note, option, row, section, table
 
 FAR_OFF = 0.25
 """The chords' error, as a share of the true loss, that earns a warning."""

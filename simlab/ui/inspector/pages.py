@@ -5,16 +5,16 @@ from collections.abc import Callable
 
 from dash import html
 
-from simlab.case.address import Address
-from simlab.case.defaults import DEFAULTS, defaults_for
 from simlab.case.model import PLURAL
+from simlab.editing.address import Address
+from simlab.editing.defaults import DEFAULTS, defaults_for
 from simlab.text import count, listing
 from simlab.ui.context import Context
 from simlab.ui.inspector import forms, zones
 from simlab.ui.inspector.experiment import experiment
 from simlab.ui.inspector.rules import rule_groups
 from simlab.ui.inspector.stages import stage_sections, stages_link
-from simlab.ui.widgets import Node, Widget, button, command, icon_button, note, row, section, table
+from simlab.ui.parts.widgets import Node, Widget, button, command, icon_button, note, row, section, table
 
 MOST_PRICES = 12
 

@@ -5,11 +5,11 @@ from itertools import pairwise
 from simlab.case.fields import at
 from simlab.case.model import PLURAL, Bus, Generator, Line, Load, Ref
 from simlab.text import listing, mw, number
-from simlab.ui import sketch
-from simlab.ui.colours import unit_colours
 from simlab.ui.context import Context
 from simlab.ui.inspector.blocks import block_editor
-from simlab.ui.widgets import Node, note, row, section, table
+from simlab.ui.parts import sketch
+from simlab.ui.parts.colours import unit_colours
+from simlab.ui.parts.widgets import Node, note, row, section, table
 
 
 def _cause(ref: Ref) -> str:

@@ -5,14 +5,14 @@ from typing import Any
 
 from dash import html
 
-from simlab.case.address import Address, field_at, value_at
 from simlab.case.fields import fields_of
 from simlab.case.limits import MAX_PERIODS
 from simlab.case.model import Case, Settings
+from simlab.editing.address import Address, field_at, value_at
 from simlab.text import number
 from simlab.ui.context import Context
 from simlab.ui.inspector import forms, losses, zones
-from simlab.ui.widgets import Node, does, section
+from simlab.ui.parts.widgets import Node, does, section
 
 GROUPS = {
     "Design": ("network", "pricing"),

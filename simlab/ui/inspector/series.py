@@ -6,14 +6,14 @@ from typing import Any
 
 from dash import html
 
-from simlab.case.address import Address, field_at, value_at
 from simlab.case.fields import at
-from simlab.case.shapes import SHAPES
-from simlab.case.typed import as_typed
+from simlab.editing.address import Address, field_at, value_at
+from simlab.editing.shapes import SHAPES
+from simlab.editing.typed import as_typed
 from simlab.text import number
 from simlab.ui.context import Context
 from simlab.ui.inspector import forms
-from simlab.ui.widgets import Node, Widget, does, icon
+from simlab.ui.parts.widgets import Node, Widget, does, icon
 
 
 def is_series(context: Context, address: Address) -> bool:

@@ -2,15 +2,15 @@
 
 from dash import html
 
-from simlab.case.address import Address, field_at, value_at
 from simlab.case.fields import Field, fields_of
 from simlab.case.model import KINDS, Case, Change, Ref
-from simlab.case.stage_edits import as_of
-from simlab.case.typed import as_typed
+from simlab.case.stages import as_of
+from simlab.editing.address import Address, field_at, value_at
+from simlab.editing.typed import as_typed
 from simlab.text import listing
 from simlab.ui.context import Context
 from simlab.ui.inspector import forms
-from simlab.ui.widgets import Node, Widget, button, icon_button, note, option, section
+from simlab.ui.parts.widgets import Node, Widget, button, icon_button, note, option, section
 
 ABOUT = "Each later market clears again with its changes, and settles only the difference, at its own price."
 

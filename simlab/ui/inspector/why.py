@@ -7,12 +7,12 @@ from dash import html
 from simlab.case.model import Bus, Ref
 from simlab.program.described import Constraint
 from simlab.program.ranging import shadow_reach
-from simlab.studies.price_parts import price_parts
-from simlab.studies.why_cleared import why_cleared
-from simlab.studies.why_price import why_price
+from simlab.studies.why.dispatch import why_cleared
+from simlab.studies.why.parts import price_parts
+from simlab.studies.why.price import why_price
 from simlab.text import count, fixed, number
 from simlab.ui.context import Context
-from simlab.ui.widgets import Node, highlight, note, option, row, saved_section, section, table
+from simlab.ui.parts.widgets import Node, highlight, note, option, row, saved_section, section, table
 
 MOST_LINES = 6
 MOST_BLOCKS = 3
@@ -24,7 +24,7 @@ def why_this_price(context: Context, bus: Bus) -> Node:
     cleared, t = context.cleared, context.period
     if not cleared or cleared.buses[bus.id].price[t] is None:
         return None
-    why = context.remember(("why", bus.id, t), lambda: why_price(cleared, bus.id, t))
+    why = context.cached(("why", bus.id, t), lambda: why_price(cleared, bus.id, t))
     words = _with_names(why.words, [step.variable.ref.id for step in why.steps[:6]])
     working, equals, answer = why.arithmetic.rpartition("= ")
     ending = [": ", html.Span([working + equals, html.B(answer), "."], className="arithmetic")] if answer else ["."]
@@ -49,7 +49,7 @@ def price_made_of(context: Context, bus: Bus) -> Node:
         return None
     names = {other.id: other.id for other in context.case.buses}
     chosen = context.choice("reference_bus", names)
-    parts = context.remember(("parts", bus.id, chosen, t), lambda: price_parts(cleared, chosen, t, [bus.id]))[bus.id]
+    parts = context.cached(("parts", bus.id, chosen, t), lambda: price_parts(cleared, chosen, t, [bus.id]))[bus.id]
     lines = list(parts.congestion.items())
     rows = [row([f"Energy: the price at {parts.reference}", fixed(parts.energy)])]
     rows += [
@@ -74,7 +74,7 @@ def why_it_cleared(context: Context, ref: Ref) -> Node:
     cleared, t = context.cleared, context.period
     if not cleared or len(cleared.solution.x) > LARGE:
         return None
-    blocks = context.remember(("why", ref, t), lambda: why_cleared(cleared, ref, t, MOST_BLOCKS))
+    blocks = context.cached(("why", ref, t), lambda: why_cleared(cleared, ref, t, MOST_BLOCKS))
     notes = [note([block.reason, " ", html.Span(block.holds, className="aside")]) for block in blocks]
     if notes and context.case.settings.pricing == "pay_as_bid":
         notes.append(note("The marginal price decides what clears, though it is not what is paid.", "muted"))
@@ -86,7 +86,7 @@ def how_far(context: Context, constraint: Constraint) -> str:
     cleared, unit = context.cleared, constraint.family.unit
     if not cleared or len(cleared.solution.x) > LARGE:
         return ""
-    tighter, looser = context.remember(("reach", constraint.key), lambda: shadow_reach(cleared.solution, constraint))
+    tighter, looser = context.cached(("reach", constraint.key), lambda: shadow_reach(cleared.solution, constraint))
     if tighter is not None and looser is not None and tighter + looser < 1e-5:
         return "It holds only at this very point."
     less, more = ("any amount" if end is None else f"{number(end, 3)} {unit}" for end in (tighter, looser))

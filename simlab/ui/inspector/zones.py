@@ -10,9 +10,9 @@ from simlab.case.model import Bus, Line, Ref
 from simlab.market.outcome import Cleared
 from simlab.text import listing, mw
 from simlab.ui.context import Context
+from simlab.ui.diagram.zones import overload, zone_colours, zones_of
 from simlab.ui.inspector import forms
-from simlab.ui.widgets import Node, button, cell, does, note, row, section, table
-from simlab.ui.zones import overload, zone_colours, zones_of
+from simlab.ui.parts.widgets import Node, button, cell, does, note, row, section, table
 
 MOST_ZONES = 12
 

@@ -9,7 +9,7 @@ from simlab.lessons.library import lessons
 from simlab.ui.context import Context
 from simlab.ui.lessons.moves import lesson_at
 from simlab.ui.lessons.pictures import thumbnail
-from simlab.ui.widgets import Node, button, does, note
+from simlab.ui.parts.widgets import Node, button, does, note
 
 
 def gallery(context: Context) -> Node:

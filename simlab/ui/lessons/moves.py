@@ -10,7 +10,7 @@ from simlab.errors import CaseError
 from simlab.lessons import play
 from simlab.lessons.lesson import Lesson, read_lesson
 from simlab.lessons.library import lessons
-from simlab.ui.memory import remember
+from simlab.server.cache import read_cache
 
 Place = Mapping[str, Any]
 
@@ -19,7 +19,7 @@ def lesson_at(place: Place) -> tuple[Lesson, int]:
     text = place.get("text") or lessons().get(str(place.get("key")))
     if not isinstance(text, str):
         raise CaseError("There is no such lesson. Choose one under Lessons.")
-    lesson = remember(("lesson", text), 50 + len(text) // 100, lambda: read_lesson(text))
+    lesson = read_cache(("lesson", text), 50 + len(text) // 100, lambda: read_lesson(text))
     step = place.get("step")
     return lesson, min(max(step, 0), len(lesson.steps) - 1) if isinstance(step, int) else 0
 

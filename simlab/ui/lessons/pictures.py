@@ -6,14 +6,14 @@ from dash import html
 
 from simlab.case.fields import at
 from simlab.case.model import Case
-from simlab.case.parts import with_positions
+from simlab.drawing.layout import with_positions
 from simlab.lessons import play
 from simlab.lessons.lesson import Lesson
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
-from simlab.ui.colours import price_colour, unit_colours
-from simlab.ui.sketch import Mark, Point, area, dot, figure, line
-from simlab.ui.widgets import Node, Widget
+from simlab.ui.parts.colours import price_colour, unit_colours
+from simlab.ui.parts.sketch import Mark, Point, area, dot, figure, line
+from simlab.ui.parts.widgets import Node, Widget
 
 
 def thumbnail(lesson: Lesson) -> Node:

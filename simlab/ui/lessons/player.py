@@ -10,7 +10,7 @@ from simlab.lessons.lesson import Lesson, Question
 from simlab.ui.context import Context
 from simlab.ui.lessons.moves import Place, lesson_at
 from simlab.ui.lessons.pictures import integer_plot
-from simlab.ui.widgets import Node, Widget, button, icon_button, note, terms
+from simlab.ui.parts.widgets import Node, Widget, button, icon_button, note, terms
 
 
 def player(context: Context) -> Node:

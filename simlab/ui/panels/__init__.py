@@ -22,7 +22,7 @@ from simlab.ui.panels import (
     table,
     what_if,
 )
-from simlab.ui.widgets import Node
+from simlab.ui.parts.widgets import Node
 
 
 class Panel(NamedTuple):

@@ -7,9 +7,9 @@ from dash import html
 from simlab.case.fields import at
 from simlab.market.outcome import Cleared
 from simlab.text import listing
-from simlab.ui.colours import ACCENT, CONSUMER, COST, PRODUCER, RENT
 from simlab.ui.context import Context
-from simlab.ui.widgets import Node, note, terms, view
+from simlab.ui.parts.colours import ACCENT, CONSUMER, COST, PRODUCER, RENT
+from simlab.ui.parts.widgets import Node, note, terms, view
 
 CENT = 0.005
 

@@ -5,18 +5,18 @@ from collections import defaultdict
 from dash import html
 
 from simlab.market.outcome import Cleared
-from simlab.studies.commitment import Relaxed, relaxation
+from simlab.studies.commitment.relaxation import Relaxed, relaxation
 from simlab.text import count, fixed, listing, number, precise
-from simlab.ui.colours import unit_colours
 from simlab.ui.context import Context
-from simlab.ui.panels.captions import caption, in_period
-from simlab.ui.widgets import Node, cell, row, table, view
+from simlab.ui.parts.captions import caption, in_period
+from simlab.ui.parts.colours import unit_colours
+from simlab.ui.parts.widgets import Node, cell, row, table, view
 
 MOST_PRICES = 12
 
 
 def render(context: Context, cleared: Cleared) -> Node:
-    relaxed = context.remember(("relaxation", cleared.case), lambda: relaxation(cleared.case))
+    relaxed = context.cached(("relaxation", cleared.case), lambda: relaxation(cleared.case))
     losers = [name for name, unit in cleared.generators.items() if unit.uplift >= 0.005]
     summary = "No unit makes a loss at these prices, so there is no uplift"
     if losers:

@@ -8,11 +8,11 @@ from dash import html
 
 from simlab.case.model import Ref, Settings
 from simlab.market.outcome import Cleared
-from simlab.studies.designs import DESIGNS, USUAL, Trial, rule_words, settings_under, trial_of, try_design
+from simlab.studies.designs.compare import DESIGNS, USUAL, Trial, rule_words, settings_under, trial_of, try_design
 from simlab.text import fixed, listing
 from simlab.ui.context import Context
-from simlab.ui.panels.captions import caption, in_period
-from simlab.ui.widgets import Cell, Node, cell, does, note, row, table, view
+from simlab.ui.parts.captions import caption, in_period
+from simlab.ui.parts.widgets import Cell, Node, cell, does, note, row, table, view
 
 MOST_BUSES = 30
 TERMS = {
@@ -56,7 +56,7 @@ def render(context: Context, cleared: Cleared | None = None) -> Node:
 def _trial(context: Context, settings: Settings) -> Trial:
     if settings == context.case.settings and context.outcome:
         return trial_of(context.outcome)
-    return context.remember(("design", settings), partial(try_design, context.market, settings))
+    return context.cached(("design", settings), partial(try_design, context.market, settings))
 
 
 def _chooser(offered: Sequence[str], picked: Sequence[str]) -> Node:

@@ -7,7 +7,7 @@ from dash import html
 from simlab.market.outcome import Cleared
 from simlab.ui.context import Context
 from simlab.ui.panels import comparison, price_maker, redispatch, sequence
-from simlab.ui.widgets import Node, note, option
+from simlab.ui.parts.widgets import Node, note, option
 
 VIEWS: dict[str, tuple[str, Callable[[Context, Cleared], Node]]] = {
     "compare": ("Compare", comparison.render),

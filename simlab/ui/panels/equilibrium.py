@@ -2,11 +2,11 @@
 
 from simlab.case.limits import MAX_MAGNITUDE
 from simlab.market.outcome import Cleared
-from simlab.studies.equilibrium import Equilibrium, Response, equilibrium, price_span
+from simlab.studies.equilibrium.responses import Equilibrium, Response, equilibrium, price_span
 from simlab.text import fixed, listing, mw, number
 from simlab.ui.context import Context
-from simlab.ui.panels.captions import caption, in_period
-from simlab.ui.widgets import Node, cell, note, option, row, table, view
+from simlab.ui.parts.captions import caption, in_period
+from simlab.ui.parts.widgets import Node, cell, note, option, row, table, view
 
 MOST_ROWS = 60
 
@@ -15,7 +15,7 @@ def render(context: Context, cleared: Cleared) -> Node:
     t = context.period
     shift, control = _trial(context, cleared)
     question = "equilibrium", t, shift, repr(context.view.get("experiment"))
-    found = context.remember(question, lambda: equilibrium(cleared, t, shift))
+    found = context.cached(question, lambda: equilibrium(cleared, t, shift))
     ranked = sorted(found.responses, key=lambda r: (r.ref not in context.selection, r.content, r.low == r.high))
     kept = {response.ref for response in ranked[:MOST_ROWS]}
     shown = [response for response in found.responses if response.ref in kept]

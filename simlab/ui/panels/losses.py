@@ -3,9 +3,9 @@
 from simlab.market.outcome import Cleared, ClearedGenerator, ClearedStorage
 from simlab.text import fixed, mw, number
 from simlab.ui.context import Context
-from simlab.ui.grid import Shown, grid, grid_row, number_column, text_column
-from simlab.ui.panels.captions import caption, in_period
-from simlab.ui.widgets import Node, view
+from simlab.ui.parts.captions import caption, in_period
+from simlab.ui.parts.grid import Shown, grid, grid_row, number_column, text_column
+from simlab.ui.parts.widgets import Node, view
 
 RENT = "What arrives at the price there, less what is sent at the price where it leaves."
 

@@ -8,7 +8,7 @@ from dash import html
 from simlab.market.outcome import Cleared
 from simlab.ui.context import Context
 from simlab.ui.panels import equilibrium, maths_sheets, properties
-from simlab.ui.widgets import Node, option
+from simlab.ui.parts.widgets import Node, option
 
 VIEWS: dict[str, tuple[str, Callable[[Context, Cleared], Node]]] = {
     "problem": ("Problem", maths_sheets.problem),

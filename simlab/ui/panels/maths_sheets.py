@@ -10,7 +10,7 @@ from simlab.studies.maths.model_file import ModelFile, caveats
 from simlab.studies.maths.sheets import FORMS, Sheets
 from simlab.text import count
 from simlab.ui.context import Context
-from simlab.ui.widgets import Cell, Node, button, cell, note, option, row, table, view
+from simlab.ui.parts.widgets import Cell, Node, button, cell, note, option, row, table, view
 
 MOST_WRITTEN = 150
 """A program with more constraints than this is written out only for the selection."""

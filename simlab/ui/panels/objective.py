@@ -9,11 +9,11 @@ from simlab.case.model import Case, Ref
 from simlab.market.outcome import Cleared
 from simlab.rules.commitment import ON, START
 from simlab.text import MINUS, count, fixed, number, precise
-from simlab.ui.colours import unit_colours
 from simlab.ui.context import Context
-from simlab.ui.grid import Shown, grid, grid_row, number_column, text_column
-from simlab.ui.panels.captions import caption, in_period, scope
-from simlab.ui.widgets import Node, cell, row, table, view
+from simlab.ui.parts.captions import caption, in_period, scope
+from simlab.ui.parts.colours import unit_colours
+from simlab.ui.parts.grid import Shown, grid, grid_row, number_column, text_column
+from simlab.ui.parts.widgets import Node, cell, row, table, view
 
 LONGEST_TABLE = 24
 

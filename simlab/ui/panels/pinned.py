@@ -7,12 +7,13 @@ from dash import html
 from simlab.errors import CaseError
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
-from simlab.studies.difference import OPERATOR, Pair, changes, dispatch, prices, surpluses
+from simlab.server.cache import read_cache
+from simlab.studies.difference.changes import changes
+from simlab.studies.difference.results import OPERATOR, Pair, dispatch, prices, surpluses
 from simlab.text import count, fixed, number
-from simlab.ui.context import Context, case_of
-from simlab.ui.memory import remember, weight_of
-from simlab.ui.panels.captions import caption, in_period
-from simlab.ui.widgets import Node, button, cell, note, row, table, view
+from simlab.ui.context import Context, case_of, size_kb
+from simlab.ui.parts.captions import caption, in_period
+from simlab.ui.parts.widgets import Node, button, cell, note, row, table, view
 
 TITLE = "Pinned and now"
 MOST_ROWS = 30
@@ -28,7 +29,7 @@ def render(context: Context, cleared: Cleared) -> Node:
         pinned = case_of(text)
         market = pinned.market
         same = market == context.market
-        before = context.outcome if same else remember(("pinned", market), weight_of(market), lambda: clear(market))
+        before = context.outcome if same else read_cache(("pinned", market), size_kb(market), lambda: clear(market))
     except CaseError as error:
         return view(TITLE, note(f"The pinned case cannot be used. {error}", "bad"), controls=buttons)
     if not isinstance(before, Cleared):

@@ -5,9 +5,9 @@ from typing import Any
 
 from dash import html
 
-from simlab.case.address import with_component
+from simlab.case.fields import plain
 from simlab.case.model import Generator, Ref
-from simlab.case.write import plain
+from simlab.editing.address import with_component
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.studies.strategy import words
@@ -18,7 +18,7 @@ from simlab.text import fixed, mw
 from simlab.ui.context import Context
 from simlab.ui.panels.price_maker_figure import profit_chart
 from simlab.ui.panels.price_maker_steps import formulation
-from simlab.ui.widgets import Node, button, cell, note, option, row, table, view
+from simlab.ui.parts.widgets import Node, button, cell, note, option, row, table, view
 
 PAGES = {"quantity": "Quantity", "price": "Price", "outcomes": "Outcomes", "formulation": "Formulation"}
 
@@ -29,11 +29,11 @@ def render(context: Context, cleared: Cleared) -> Node:
         return note("Add a generator to find its most profitable offer.", "muted")
     selected = next((ref.id for ref in context.selection if ref.kind == "generator"), "")
     name, page = context.choice("maker", names, selected), context.choice("maker_page", PAGES)
-    study, applied = context.remember(("price-maker", name), lambda: _study(context.cleared or cleared, name))
+    study, applied = context.cached(("price-maker", name), lambda: _study(context.cleared or cleared, name))
     controls = [option("maker", "Generator", name, names), option("maker_page", "Show", page, PAGES, look="segments")]
 
     def by_price() -> BestPrice | None:
-        return context.remember(("offer-price", name), lambda: best_price(study.competitive.case, study.unit))
+        return context.cached(("offer-price", name), lambda: best_price(study.competitive.case, study.unit))
 
     verdict = note(words.verdict(study), "warning" if study.gains else "good")
     if not study.gains and (asked := by_price()) and beats(asked.profit, study.competitive_profit):

@@ -4,12 +4,12 @@ from itertools import pairwise
 
 from simlab.studies.strategy.search import beats, profits
 from simlab.studies.strategy.study import Strategy
-from simlab.studies.sweep import Sweep
+from simlab.studies.sweep.trace import Sweep
 from simlab.text import number
-from simlab.ui.charts import Point, axis, chart, escape, figure, lines
-from simlab.ui.colours import ACCENT, DANGER, MUTED, PALETTE, faded
 from simlab.ui.context import Context
-from simlab.ui.widgets import Node
+from simlab.ui.parts.charts import Point, axis, chart, escape, figure, lines
+from simlab.ui.parts.colours import ACCENT, DANGER, MUTED, PALETTE, faded
+from simlab.ui.parts.widgets import Node
 
 
 def profit_chart(context: Context, study: Strategy, curve: Sweep, across: str, best: Point | None) -> Node:

@@ -9,7 +9,7 @@ from simlab.studies.strategy.bilevel import PRICED, STATIONARY, TIGHT
 from simlab.studies.strategy.study import Strategy
 from simlab.text import count, mw, number
 from simlab.ui.context import Context
-from simlab.ui.widgets import Node, formula, note
+from simlab.ui.parts.widgets import Node, formula, note
 
 MOST_ROWS, MOST_TERMS = 4, 12
 

@@ -1,16 +1,16 @@
 """Whether this market is efficient, balances its budget, pays its way and lets sellers recover their costs."""
 
 from simlab.market.outcome import Cleared
-from simlab.studies.properties import properties
+from simlab.studies.designs.properties import properties
 from simlab.ui.context import Context
-from simlab.ui.panels.captions import caption
-from simlab.ui.widgets import Node, cell, row, table, view
+from simlab.ui.parts.captions import caption
+from simlab.ui.parts.widgets import Node, cell, row, table, view
 
 VERDICTS = {True: cell("✓ Holds", "good"), False: cell("✗ Fails", "bad"), None: cell("Not proven", "muted")}
 
 
 def render(context: Context, cleared: Cleared) -> Node:
-    found = context.remember(("properties", repr(context.view.get("experiment"))), lambda: properties(cleared))
+    found = context.cached(("properties", repr(context.view.get("experiment"))), lambda: properties(cleared))
     rows = [row([cell(p.name, "strong", hint=p.meaning), VERDICTS[p.holds], p.reason]) for p in found]
     held = sum(p.holds is True for p in found)
     summary = (

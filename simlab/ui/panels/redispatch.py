@@ -9,12 +9,12 @@ from simlab.case.fields import at
 from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
 from simlab.text import count, fixed, listing, number
-from simlab.ui.colours import unit_colours
 from simlab.ui.context import Context
-from simlab.ui.panels.captions import caption, in_period
-from simlab.ui.scene import mended_scene
-from simlab.ui.widgets import Node, button, cell, note, option, overlay, row, table, view
-from simlab.ui.zones import overload
+from simlab.ui.diagram.scene import mended_scene
+from simlab.ui.diagram.zones import overload
+from simlab.ui.parts.captions import caption, in_period
+from simlab.ui.parts.colours import unit_colours
+from simlab.ui.parts.widgets import Node, button, cell, note, option, overlay, row, table, view
 
 MOST_ROWS = 20
 TINY = 1e-6

@@ -9,10 +9,10 @@ from simlab.case.fields import at
 from simlab.case.model import Generator, Load, Ref
 from simlab.market.outcome import Cleared, ClearedIsland
 from simlab.text import MINUS, fixed, listing, mw, number
-from simlab.ui.colours import unit_colours
 from simlab.ui.context import Context
-from simlab.ui.panels.captions import caption, in_period
-from simlab.ui.widgets import Node, cell, note, row, table, view
+from simlab.ui.parts.captions import caption, in_period
+from simlab.ui.parts.colours import unit_colours
+from simlab.ui.parts.widgets import Node, cell, note, row, table, view
 
 MOST_ROWS = 12
 

@@ -11,7 +11,7 @@ from simlab.ui.context import Context
 from simlab.ui.headline import headline_figures
 from simlab.ui.inspector.zones import redispatch_link
 from simlab.ui.panels.benefit_bar import benefit_bar
-from simlab.ui.widgets import Node
+from simlab.ui.parts.widgets import Node
 
 MONEY = {
     "objective": ("Objective", "The benefit of the bids served, less the cost of the offers accepted."),

@@ -7,14 +7,14 @@ from typing import Any
 from dash import html
 
 from simlab.case.model import PLURAL, Ref
-from simlab.case.stage_edits import FIRST_MARKET, as_of
+from simlab.case.stages import FIRST_MARKET, as_of
 from simlab.market.outcome import Cleared, Outcome
 from simlab.market.stages import clear_stages
 from simlab.text import fixed, money, number, sentence
 from simlab.ui.context import Context
-from simlab.ui.panels.captions import caption, in_period
-from simlab.ui.scene import scene_of
-from simlab.ui.widgets import Cell, Node, button, cell, note, option, overlay, row, table, view
+from simlab.ui.diagram.scene import scene_of
+from simlab.ui.parts.captions import caption, in_period
+from simlab.ui.parts.widgets import Cell, Node, button, cell, note, option, overlay, row, table, view
 
 MOST_ROWS = 40
 SURPLUS = {"generator": "profit", "load": "surplus", "storage": "revenue"}
@@ -27,7 +27,7 @@ def render(context: Context, cleared: Cleared) -> Node:
         words = "Forecasts change and units fail after the day-ahead market. Later markets trade the difference."
         return html.Div([note(words), button("Set up later markets", "page", "primary", name="stages")])
     first = context.cleared or cleared
-    stages = [(FIRST_MARKET, first), *context.remember("stages", partial(clear_stages, first))]
+    stages = [(FIRST_MARKET, first), *context.cached("stages", partial(clear_stages, first))]
     names = [name for name, _ in stages]
     markets = [outcome if isinstance(outcome, Cleared) else None for _, outcome in stages]
     refs = _listed(context, markets)

@@ -7,10 +7,10 @@ from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
 from simlab.text import MINUS, fixed, number
 from simlab.ui.context import Context
-from simlab.ui.grid import Row, Shown, grid, grid_row, number_column, text_column
 from simlab.ui.panels.benefit_bar import grid_share
-from simlab.ui.panels.captions import caption
-from simlab.ui.widgets import Node, view
+from simlab.ui.parts.captions import caption
+from simlab.ui.parts.grid import Row, Shown, grid, grid_row, number_column, text_column
+from simlab.ui.parts.widgets import Node, view
 
 MONEY = {
     "pays": "Pays",

@@ -5,9 +5,9 @@ from simlab.program.described import Constraint
 from simlab.program.solution import Solution
 from simlab.text import count, fixed, precise
 from simlab.ui.context import Context, key_to
-from simlab.ui.grid import Row, Shown, action_column, grid, grid_row, number_column, text_column
-from simlab.ui.panels.captions import caption, in_period, scope
-from simlab.ui.widgets import Node, option, view
+from simlab.ui.parts.captions import caption, in_period, scope
+from simlab.ui.parts.grid import Row, Shown, action_column, grid, grid_row, number_column, text_column
+from simlab.ui.parts.widgets import Node, option, view
 
 MANY = 2000
 """Past this many constraints, the list opens on the binding ones."""

@@ -5,7 +5,7 @@ from simlab.market.outcome import Cleared
 from simlab.ui.context import Context
 from simlab.ui.panels.solver_simplex import simplex_view
 from simlab.ui.panels.solver_tree import tree_view
-from simlab.ui.widgets import Node, note, option
+from simlab.ui.parts.widgets import Node, note, option
 
 VIEWS = {"simplex": "Simplex", "tree": "Tree"}
 

@@ -8,18 +8,18 @@ from simlab.case.fields import at
 from simlab.case.model import Ref
 from simlab.errors import CaseError
 from simlab.market.outcome import Cleared
-from simlab.studies import simplex_words as words
-from simlab.studies.simplex import KEEP, ORDER, RHS, Step, Walk, walk
-from simlab.studies.simplex_form import MOST_COLUMNS, MOST_ROWS, ZERO
+from simlab.studies.simplex import words
+from simlab.studies.simplex.form import MOST_COLUMNS, MOST_ROWS, ZERO
+from simlab.studies.simplex.walk import KEEP, ORDER, RHS, Step, Walk, walk
 from simlab.text import mw, number
 from simlab.ui.context import Context
-from simlab.ui.scene import scene_of
-from simlab.ui.widgets import Cell, Node, button, cell, does, icon, option, overlay, row, table, view
+from simlab.ui.diagram.scene import scene_of
+from simlab.ui.parts.widgets import Cell, Node, button, cell, does, icon, option, overlay, row, table, view
 
 
 def walk_of(context: Context, cleared: Cleared) -> Walk:
     keep, order = context.choice("simplex_keep", KEEP), context.choice("simplex_order", ORDER)
-    return context.remember(("simplex", keep, order), lambda: walk(cleared.solution.program, keep, order))
+    return context.cached(("simplex", keep, order), lambda: walk(cleared.solution.program, keep, order))
 
 
 def csv_file(context: Context) -> tuple[str, bytes]:

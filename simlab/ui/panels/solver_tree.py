@@ -6,19 +6,19 @@ from typing import Any
 from dash import html
 
 from simlab.market.outcome import Cleared
-from simlab.studies.branch import MOST_DECISIONS, MOST_NODES, Branch, Tree, grow
+from simlab.studies.commitment.tree import MOST_DECISIONS, MOST_NODES, Branch, Tree, grow
 from simlab.text import count, listing, precise
-from simlab.ui.charts import Point, chart, escape, figure, lines
-from simlab.ui.colours import INK, MUTED
 from simlab.ui.context import Context
-from simlab.ui.widgets import Node, row, table, view
+from simlab.ui.parts.charts import Point, chart, escape, figure, lines
+from simlab.ui.parts.colours import INK, MUTED
+from simlab.ui.parts.widgets import Node, row, table, view
 
 COLUMN_PIXELS, ROW_PIXELS = 205, 74
 HALF_WIDTH, HALF_HEIGHT = 0.46, 0.46
 
 
 def tree_view(context: Context, cleared: Cleared, switch: list[Node]) -> Node:
-    tree = context.remember("branch and bound", lambda: grow(context.market))
+    tree = context.cached("branch and bound", lambda: grow(context.market))
     said = _summary(context, cleared, tree)
     places = _places(tree)
     depth, leaves = (int(max(axis)) + 1 for axis in zip(*places.values(), strict=True))

@@ -6,11 +6,11 @@ from dash import html
 from dash_ag_grid import AgGrid
 
 from simlab.case.model import PLURAL, Case
-from simlab.case.table import Column, columns_of
-from simlab.case.typed import as_typed
+from simlab.editing.table import Column, columns_of
+from simlab.editing.typed import as_typed
 from simlab.ui.context import Context
 from simlab.ui.inspector.forms import CHOICE_WORDS
-from simlab.ui.widgets import Node, Widget, icon_button, note, option
+from simlab.ui.parts.widgets import Node, Widget, icon_button, note, option
 
 _OPTIONS = {
     "readOnlyEdit": True,

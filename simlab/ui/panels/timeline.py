@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from simlab.ui.charts import Point, Trace, axis, escape, figure
-from simlab.ui.colours import ACCENT, faded
+from simlab.ui.parts.charts import Point, Trace, axis, escape, figure
+from simlab.ui.parts.colours import ACCENT, faded
 
 MOST_HOVER_ROWS = 7
 

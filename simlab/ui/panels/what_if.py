@@ -7,7 +7,7 @@ from dash import html
 from simlab.market.outcome import Cleared
 from simlab.ui.context import Context
 from simlab.ui.panels import pinned, what_if_sweep
-from simlab.ui.widgets import Node, option
+from simlab.ui.parts.widgets import Node, option
 
 VIEWS: dict[str, tuple[str, Callable[[Context, Cleared], Node]]] = {
     "sweep": ("Sweep", what_if_sweep.render),

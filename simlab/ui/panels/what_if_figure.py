@@ -3,14 +3,14 @@
 from itertools import pairwise
 from typing import Any
 
-from simlab.case.address import Address, field_at, value_at
-from simlab.studies.sweep import Sweep
-from simlab.studies.sweep_inputs import input_name
-from simlab.studies.sweep_outputs import Output
+from simlab.editing.address import Address, field_at, value_at
+from simlab.studies.sweep.inputs import input_name
+from simlab.studies.sweep.outputs import Output
+from simlab.studies.sweep.trace import Sweep
 from simlab.text import number, precise
-from simlab.ui.charts import Point, Trace, axis, escape, figure, lines
-from simlab.ui.colours import DANGER, MUTED, PALETTE, faded
 from simlab.ui.context import Context
+from simlab.ui.parts.charts import Point, Trace, axis, escape, figure, lines
+from simlab.ui.parts.colours import DANGER, MUTED, PALETTE, faded
 
 GAP = 0.15
 

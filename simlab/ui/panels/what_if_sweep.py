@@ -6,20 +6,20 @@ from typing import Any
 
 from dash import html
 
-from simlab.case.address import Address, field_at, value_at
 from simlab.case.model import Ref
+from simlab.editing.address import Address, field_at, value_at
 from simlab.errors import CaseError, SolveError
 from simlab.market.outcome import Cleared
-from simlab.studies.sweep import prober, trace, without_input
-from simlab.studies.sweep_inputs import RULES, input_name, inputs_of, usual_range
-from simlab.studies.sweep_outputs import Output, outputs_of, usual_outputs
+from simlab.server.cache import read_cache
+from simlab.studies.sweep.inputs import RULES, input_name, inputs_of, usual_range
+from simlab.studies.sweep.outputs import Output, outputs_of, usual_outputs
+from simlab.studies.sweep.trace import prober, trace, without_input
 from simlab.text import listing, precise
-from simlab.ui.charts import chart
-from simlab.ui.context import Context
-from simlab.ui.memory import remember, weight_of
-from simlab.ui.panels.captions import in_period
+from simlab.ui.context import Context, size_kb
 from simlab.ui.panels.what_if_figure import sweep_figure
-from simlab.ui.widgets import Node, Widget, note, option, view
+from simlab.ui.parts.captions import in_period
+from simlab.ui.parts.charts import chart
+from simlab.ui.parts.widgets import Node, Widget, note, option, view
 
 MOST_OUTPUTS = 3
 SEARCH_SECONDS = 6.0
@@ -116,9 +116,9 @@ def _chart(
     base, period = without_input(context.market, address, low, high), context.period
     question = "sweep", base, address, low, high, tuple(outputs), period
     try:
-        found = remember(
+        found = read_cache(
             question,
-            weight_of(base),
+            size_kb(base),
             lambda: trace(prober(base, address, (low, high), outputs, period), SEARCH_SECONDS),
         )
     except (CaseError, SolveError) as error:

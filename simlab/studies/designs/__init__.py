@@ -1,0 +1,1 @@
+"""How would other market rules do, and by what measure?"""

@@ -1,0 +1,1 @@
+"""Would each participant choose its dispatch at these prices?"""

@@ -1,0 +1,153 @@
+"""The experiment behind every shadow price: give the market a little more, clear it again, and see what it gains."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import NamedTuple
+
+from simlab.case.fields import Series
+from simlab.case.limits import MAX_MAGNITUDE
+from simlab.case.model import PLURAL, Case, Generator, Load, Offer, Ref
+from simlab.editing.address import Address, component, value_at, with_component, with_value
+from simlab.errors import CaseError
+from simlab.market.clear import clear
+from simlab.market.outcome import Cleared, Outcome, Relaxation
+from simlab.program.described import Constraint, Key
+from simlab.studies.experiment.verdict import Verdict, judge
+
+FREE_OFFER, FORCED_MW = "Free offer", "Forced in"
+
+Variant = tuple[Case, Relaxation | None]
+
+
+class Mover(NamedTuple):
+    """A participant whose quantity, cost or benefit changed in a period."""
+
+    ref: Ref
+    period: int
+    before_mw: float
+    after_mw: float
+    gain: float
+    """Its share of the change in the objective: cost saved, or benefit added."""
+
+
+@dataclass(frozen=True)
+class Experiment:
+    before: Cleared
+    after: Outcome
+    constraint: Constraint
+    """The one whose shadow price is put to the test."""
+    amount: float
+    verdict: Verdict
+    movers: list[Mover]
+    added: Ref | None
+    """The trial generator, if there is one."""
+    kept: Case | None
+    """The case with the change made for good; `None` if no field of a case can hold it."""
+
+    @property
+    def gain(self) -> float | None:
+        return self.after.objective - self.before.objective if isinstance(self.after, Cleared) else None
+
+
+def add_free_mw(before: Cleared, bus: str, mw: float = 1.0, period: int = 0, *, force: bool = False) -> Experiment:
+    """Offer `mw` at a price of 0 at a bus. If forced, the market must take it all."""
+    case = before.case
+    component(case, Ref("bus", bus))
+    _check(case, mw, period)
+    # Commitment could switch a must-run generator off, so there a forced MW is a negative fixed load.
+    kind, stem = ("load", FORCED_MW) if force and case.settings.commitment else ("generator", FREE_OFFER)
+    names = (f"{stem} {n}" if n > 1 else stem for n in count(1))
+    added = next(ref for name in names if (ref := Ref(kind, name)) not in case.components)
+
+    def only_then(size: float) -> Series:
+        return tuple(size if t == period else 0.0 for t in range(case.periods)) if case.periods > 1 else size
+
+    def offered(size: float) -> Case:
+        if kind == "load":
+            return with_component(case, Load(id=added.id, bus=bus, fixed_mw=only_then(-size)))
+        offers, least = (Offer(mw=only_then(size), price=0.0),), only_then(size) if force else 0.0
+        return with_component(case, Generator(id=added.id, bus=bus, offers=offers, min_mw=least))
+
+    balance = before.market.balance[before.market.node[bus], period]
+    trial = _run(before, balance, mw, lambda size: (offered(size), None), optional=not force)
+    return replace(trial, added=added, kept=offered(mw))
+
+
+def relax_constraint(before: Cleared, key: Key, amount: float = 1.0) -> Experiment:
+    """Move one constraint's right-hand side, and nothing else."""
+    _check(before.case, amount, key.period)
+    if (constraint := before.solution.program.constraint.get(key)) is None:
+        raise CaseError("That constraint is no longer part of this market. Choose another.")
+    if not constraint.family.relax:
+        raise CaseError("That constraint is a matter of yes or no, so it cannot be relaxed by a little.")
+
+    def relaxed(size: float) -> Variant:
+        edited = _relaxed_case(before.case, constraint, size) if constraint.family.relax_in_case else None
+        return (edited, None) if edited else (before.case, Relaxation(key, size))
+
+    trial = _run(before, constraint, amount, relaxed, optional=False)
+    kept = _relaxed_case(before.case, constraint, amount)
+    # The edited case labels the trial truly: 81 of 81 MW, not 81 of 80.
+    return replace(trial, kept=kept, after=replace(trial.after, case=kept or before.case))
+
+
+def _check(case: Case, amount: float, period: int) -> None:
+    if not (math.isfinite(amount) and 0 < amount <= MAX_MAGNITUDE):
+        raise CaseError(f"must be above 0 and at most {MAX_MAGNITUDE:,.0f}, not {amount:g}.", "The amount to add")
+    if not 0 <= period < case.periods:
+        raise CaseError(f"There is no period {period + 1}. Choose from 1 to {case.periods}.")
+
+
+def _run(
+    before: Cleared, constraint: Constraint, amount: float, variant: Callable[[float], Variant], *, optional: bool
+) -> Experiment:
+    def clear_with(size: float) -> Outcome:
+        """The commitment changes only if that is really better, not on a tie or by the luck of the search."""
+        fresh, commitment = clear(*variant(size)), before.solution.decisions(integers_only=True)
+        if not isinstance(fresh, Cleared) or fresh.solution.decisions(integers_only=True) == commitment:
+            return fresh
+        same = clear(*variant(size), commitment)
+        if not isinstance(same, Cleared) or same.objective < fresh.objective - 1e-6 - 1e-10 * abs(fresh.objective):
+            return fresh
+        return replace(same, status=fresh.status, message=fresh.message, gap=fresh.gap)
+
+    after = clear_with(amount)
+    verdict = judge(before, after, constraint, amount, clear_with, optional=optional)
+    moved = movers(before, after) if isinstance(after, Cleared) else []
+    return Experiment(before, after, constraint, amount, verdict, moved, None, None)
+
+
+def movers(before: Cleared, after: Cleared) -> list[Mover]:
+    """New participants come first, then the rest by period and by the size of their share."""
+    gains: dict[tuple[Ref, int], float] = {}
+    for cleared, way in ((before, 1.0), (after, -1.0)):
+        for variable in cleared.solution.program.variables:
+            if variable.family.term:
+                slot = variable.ref, variable.period
+                gains[slot] = gains.get(slot, 0.0) + way * cleared.solution.amount(variable) * cleared.case.hours
+    found = []
+    for device in after.case.devices:
+        old, new = (getattr(cleared, PLURAL[device.KIND]).get(device.id) for cleared in (before, after))
+        for t, mw in enumerate(new.mw):
+            mover = Mover(device.ref, t, old.mw[t] if old else 0.0, mw, gains.get((device.ref, t), 0.0))
+            if abs(mover.after_mw - mover.before_mw) > 1e-6 or abs(mover.gain) > 1e-6:
+                found.append(mover)
+    return sorted(found, key=lambda m: (m.ref in before.case.components, m.period, -round(abs(m.gain), 6)))
+
+
+def _relaxed_case(case: Case, constraint: Constraint, amount: float) -> Case | None:
+    field, _, block_field = constraint.family.field.partition(".")
+    if not field:
+        return None
+    block = constraint.item if block_field else None
+    address = Address(*constraint.ref, field, block, block_field or None, constraint.period)
+    if (value := value_at(case, address)) is None:
+        return None
+    # A limit that holds both ways grows, whichever way it binds; only a minimum shrinks.
+    way = -1 if constraint.sense == ">=" and not constraint.is_bound else 1
+    try:
+        return with_value(case, address, round(value + way * amount, 9))
+    except CaseError:
+        return None

@@ -1,0 +1,1 @@
+"""How does the simplex method reach the optimum?"""

@@ -1,0 +1,1 @@
+"""How do results move as one input does?"""

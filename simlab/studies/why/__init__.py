@@ -1,0 +1,1 @@
+"""Why is a price, or a dispatch, what it is?"""

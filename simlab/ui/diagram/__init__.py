@@ -1,0 +1,1 @@
+"""What the diagram says. assets/canvas draws it."""

@@ -1,0 +1,234 @@
+"""The words, numbers and colours of the diagram. assets/canvas decides where they go."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from simlab.case.fields import at
+from simlab.case.model import PLURAL, Bid, Case, Generator, Line, Load, Offer, Ref, Storage
+from simlab.market.outcome import Cleared, ClearedBlock, Infeasible, Outcome, PriceRange, is_range
+from simlab.studies.experiment.relax import Experiment
+from simlab.text import money, mw, number
+from simlab.ui.diagram.notes import loss_notes, reserve_notes
+from simlab.ui.diagram.zones import UNZONED, overload, physical_flows, zone_colours
+from simlab.ui.parts.colours import PRICE_STOPS, price_colour, unit_colours
+
+State = dict[str, Any]
+RANGES_UP_TO = 60
+"""Buses times periods. Beyond it a range shows only for the selected bus, since each may take two solves."""
+
+
+def scene_of(case: Case, outcome: Outcome | None) -> dict[str, Any]:
+    """`case` gives the parts and their places; `outcome` may be of the same market without its places."""
+    return _Painter(case, outcome).scene()
+
+
+def trial_scene(case: Case, trial: Experiment, caption: str) -> dict[str, Any]:
+    """The market after an experiment, with each change as a badge."""
+    after = trial.after
+    painter = _Painter(after.case, after, trial.before if isinstance(after, Cleared) else None)
+    scene = painter.scene()
+    for drawn, bus in zip(scene["buses"], case.buses, strict=True):
+        drawn.update(x=bus.x, y=bus.y)
+    for device in scene["devices"]:
+        device["ghost"] = Ref(device["kind"], device["id"]) == trial.added
+    return scene | {"caption": caption}
+
+
+def mended_scene(case: Case, cleared: Cleared, mended: Cleared) -> dict[str, Any]:
+    """The flows and outputs after redispatch, which changes neither the market's prices nor its loads."""
+    return _Mender(case, cleared, mended).scene() | {"caption": "After redispatch. Prices are still the market's"}
+
+
+def range_words(prices: PriceRange, currency: str) -> str:
+    low, high = (None if end is None else money(end, currency, trim=True) for end in prices)
+    if low and high:
+        return f"any price from {low} to {high}"
+    return f"any price from {low} up" if low else f"any price up to {high}" if high else "any price"
+
+
+def _bus_label(bus: Any) -> str:
+    """`Bus A` and `Bus 12`, but a real name stands alone."""
+    return str(bus.ref.title if len(bus.id) <= 2 or bus.id.isdigit() else bus.id)
+
+
+def _zone_label(name: str) -> str:
+    return f"Zone {name}" if len(name) <= 2 or name.isdigit() else name
+
+
+class _Painter:
+    def __init__(self, case: Case, outcome: Outcome | None, before: Cleared | None = None) -> None:
+        self.case, self.before = case, before
+        self.cleared = outcome if isinstance(outcome, Cleared) else None
+        self.flows = physical_flows(self.cleared) if self.cleared else {}
+        self.flows_before = physical_flows(before) if before else {}
+        self.redispatch = self.cleared.redispatch if self.cleared else None
+        self.alerts: dict[tuple[Ref, int], str] = {}
+        if isinstance(outcome, Infeasible):
+            self.alerts = dict.fromkeys(outcome.blamed, "at its limit")
+            self.alerts |= {(short.ref, short.period): short.tag for short in outcome.shortfalls}
+        buses = self.cleared.buses.values() if self.cleared else ()
+        prices = [price for bus in buses for price in bus.price if price is not None]
+        self.low, self.high = min(prices, default=0.0), max(prices, default=0.0)
+
+    def scene(self) -> dict[str, Any]:
+        case, colours = self.case, unit_colours(self.case)
+        zones = {name: {"name": _zone_label(name), "colour": colour} for name, colour in zone_colours(case).items()}
+        legend = {"low": self.cash(self.low), "high": f"{self.cash(self.high)} /MWh", "stops": PRICE_STOPS}
+        return {
+            "buses": [
+                {"id": bus.id, "x": bus.x, "y": bus.y, "label": _bus_label(bus), "states": self.states(bus)}
+                | {"zone": zones.get(bus.zone or UNZONED), "alias": bus.label or ""}
+                for bus in case.buses
+            ],
+            "lines": [
+                {"id": line.id, "from": line.from_bus, "to": line.to_bus, "kind": line.kind}
+                | {"in_service": line.in_service, "states": self.states(line)}
+                for line in case.lines
+            ],
+            "devices": [
+                {"kind": part.KIND, "id": part.id, "bus": part.bus, "in_service": part.in_service}
+                | {"colour": colours[part.id] if part.KIND == "generator" else None, "states": self.states(part)}
+                for part in case.devices
+            ],
+            "legend": legend if self.high - self.low > 0.005 else None,
+            "caption": self.caption(),
+            "minutes": case.settings.interval_minutes,
+        }
+
+    def caption(self) -> str | None:
+        words = ["Physical flows that the schedule would cause"] if self.redispatch else []
+        if self.cleared and self.case.settings.pricing == "pay_as_bid":
+            words.append("Pay as bid: buses show marginal prices, not what is paid")
+        return ". ".join(words) or None
+
+    def states(self, part: Any) -> list[State]:
+        if not getattr(part, "in_service", True):
+            return [{}]
+        states = [getattr(self, part.KIND)(part, t) for t in range(self.case.periods)]
+        for t, state in enumerate(states):
+            if notes := self.notes(part, t):
+                state["note"] = "\n".join(filter(None, [state.get("note"), *notes]))
+            if alert := self.alerts.get((part.ref, t)):
+                state["alert"] = alert
+            if badge := self.badge(part.ref, t):
+                state["badge"] = badge
+        return states[:1] if all(state == states[0] for state in states) else states
+
+    def notes(self, part: Any, t: int) -> list[str]:
+        return [*loss_notes(self.cleared, part, t), *reserve_notes(self.cleared, part, t)] if self.cleared else []
+
+    def badge(self, ref: Ref, t: int) -> str:
+        if not (self.before and self.cleared and ref in self.before.case.components):
+            return ""
+        old, new = (getattr(cleared, PLURAL[ref.kind])[ref.id] for cleared in (self.before, self.cleared))
+        if ref.kind == "bus":
+            moved = None not in (old.price[t], new.price[t]) and abs(new.price[t] - old.price[t]) >= 0.005
+            return f"was {money(old.price[t], self.case.currency)}" if moved else ""
+        if ref.kind == "generator" and old.on[t] != new.on[t]:
+            return f"now {'on' if new.on[t] else 'off'}, {mw(new.mw[t] - old.mw[t], sign=True)}"
+        change = new.mw[t] - old.mw[t]
+        if ref.kind == "line":
+            was, now = (flows.get(ref.id, old.mw)[t] for flows in (self.flows_before, self.flows))
+            change = abs(now) - abs(was)
+        return mw(change, sign=True) if abs(change) >= 0.005 else ""
+
+    def bus(self, bus: Any, t: int) -> State:
+        if not self.cleared:
+            return {}
+        if (price := self.cleared.buses[bus.id].price[t]) is None:
+            return {"note": "no price"}
+        state = {"price": money(price, self.case.currency), "colour": price_colour(price, self.low, self.high)}
+        if self.redispatch and bus.id in self.redispatch.stranded:
+            state["alert"] = "no line can carry its schedule"
+        few = len(self.case.buses) * self.case.periods <= RANGES_UP_TO
+        if few and is_range(prices := self.cleared.price_ranges[bus.id][t]):
+            state["note"] = range_words(prices, self.case.currency)
+        return state
+
+    def line(self, line: Line, t: int) -> State:
+        limit = None if line.limit_mw is None else at(line.limit_mw, t)
+        if not self.cleared:
+            return {"text": "no limit" if limit is None else f"limit {mw(limit)}"}
+        if line.id not in self.flows:
+            return {"text": "not modelled"}
+        flow, over = self.flows[line.id][t], overload(self.cleared, line.id, t)
+        full = limit is not None and abs(flow) >= limit - 1e-6
+        text = mw(abs(flow)) if limit is None else f"{number(abs(flow))} / {mw(limit)}"
+        return {
+            "text": text + " · full" * (full and not over),
+            "direction": 0 if abs(flow) < 1e-6 else 1 if flow > 0 else -1,
+            "loading": round(abs(flow) / limit, 3) if limit else 0,
+            "full": full,
+        } | ({"alert": f"overloaded by {mw(over)}"} if over else {})
+
+    def generator(self, unit: Generator, t: int) -> State:
+        most = min(unit.capacity_mw(t), unit.offered_mw(t))
+        if not self.cleared:
+            return {"text": f"offers {mw(most)}{self.prices(unit.offers, t, ' at ')}"}
+        sold = self.cleared.generators[unit.id]
+        if self.case.settings.commitment and not sold.on[t]:
+            return {"text": "off", "note": f"offers {mw(most)}{self.prices(unit.offers, t, ' at ')}", "idle": True}
+        prices = self.prices(unit.offers, t, " at ", sold.offers)
+        return {"text": f"{number(sold.mw[t])} of {mw(most)}{prices}", "idle": sold.mw[t] < 1e-6}
+
+    def load(self, load: Load, t: int) -> State:
+        wanted = load.wanted_mw(t)
+        bought = self.cleared.loads[load.id] if self.cleared else None
+        fixed = at(load.fixed_mw, t)
+        if not load.bids:
+            return {"text": f"{mw(wanted)}, fixed" if wanted >= 0 else f"injects {mw(-wanted)}"}
+        taken = f"{number(bought.mw[t])} of " if bought and bought.mw[t] < wanted - 1e-6 else ""
+        bids = self.prices(load.bids, t, ", bid ", bought.bids if bought else None)
+        note = f"{mw(fixed)} of it fixed" if fixed else ""
+        return {"text": f"{taken}{mw(wanted)}{bids}", "note": note, "idle": bool(bought and not bought.mw[t])}
+
+    def storage(self, store: Storage, t: int) -> State:
+        if self.cleared:
+            result = self.cleared.storage[store.id]
+            power, level = result.mw[t], result.energy_mwh[t]
+            text = "idle" if abs(power) < 1e-6 else f"{'discharging' if power > 0 else 'charging'} {mw(abs(power))}"
+        else:
+            text, level = f"up to {mw(store.mw)}", store.initial_mwh
+        fill = round(level / store.mwh, 3) if store.mwh else 0
+        return {"text": text, "note": f"{number(level)} of {number(store.mwh)} MWh", "fill": fill}
+
+    def prices(
+        self, blocks: Sequence[Offer | Bid], t: int, lead: str, cleared: list[ClearedBlock] | None = None
+    ) -> str:
+        """The prices of what cleared, or of all that is offered if nothing did."""
+        sizes = [block.mw[t] for block in cleared or ()]
+        if not any(size > 1e-6 for size in sizes):
+            sizes = [at(block.mw, t) for block in blocks]
+        ends = [
+            at(block.price, t) + block.slope * part
+            for block, size in zip(blocks, sizes, strict=True)
+            for part in (0, size)
+            if size > 1e-6
+        ]
+        if not ends:
+            return ""
+        low, high = self.cash(min(ends)), self.cash(max(ends))
+        return lead + (low if low == high else f"{low} to {high}")
+
+    def cash(self, value: float) -> str:
+        return money(value, self.case.currency, trim=True)
+
+
+class _Mender(_Painter):
+    """Paints buses and loads as the market left them, and the rest as redispatch does."""
+
+    def __init__(self, case: Case, cleared: Cleared, mended: Cleared) -> None:
+        super().__init__(case, mended, cleared)
+        self.market = _Painter(case, cleared)
+        self.market.redispatch = None
+        self.low, self.high = self.market.low, self.market.high
+
+    def states(self, part: Any) -> list[State]:
+        return self.market.states(part) if part.KIND in ("bus", "load") else super().states(part)
+
+    def badge(self, ref: Ref, t: int) -> str:
+        assert self.before and self.cleared
+        if ref.kind == "line":
+            return f"was {mw(abs(self.flows_before[ref.id][t]))}" if overload(self.before, ref.id, t) else ""
+        old, new = (getattr(cleared, PLURAL[ref.kind])[ref.id].mw[t] for cleared in (self.before, self.cleared))
+        return f"{'up' if new > old else 'down'} {mw(abs(new - old))}" if abs(new - old) >= 0.005 else ""

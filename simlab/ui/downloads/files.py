@@ -1,0 +1,43 @@
+"""Files that the server makes. `button("CSV", "download", name=...)` asks for one; other arguments become options."""
+
+import logging
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+from urllib.parse import quote
+
+from flask import Response
+
+from simlab.errors import CaseError, SolveError
+from simlab.server.jobs import finish
+from simlab.ui.context import Context
+from simlab.ui.downloads import slides, spreadsheets
+from simlab.ui.editing import UNEXPECTED
+from simlab.ui.panels import solver_simplex
+from simlab.ui.panels.maths_sheets import model_file
+
+DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
+    "lp": partial(model_file, "lp"),
+    "mps": partial(model_file, "mps"),
+    "workbook": spreadsheets.workbook_file,
+    "template": spreadsheets.template_file,
+    "results_xlsx": partial(spreadsheets.results_file, "xlsx"),
+    "results_csv": partial(spreadsheets.results_file, "csv"),
+    "deck": slides.deck_file,
+    "simplex": solver_simplex.csv_file,
+}
+"""Each gives a file's name and content. A name such as `.lp` is only a suffix: the browser adds the case's name."""
+
+
+def download(name: str, view: Mapping[str, Any]) -> Response:
+    """The file, or a sentence that says why there is none."""
+    if name not in DOWNLOADS:
+        return Response("There is no such file. Reload the page.", 404, mimetype="text/plain")
+    try:
+        filename, content = finish(lambda: DOWNLOADS[name](Context(view)))
+    except (CaseError, SolveError) as error:
+        return Response(str(error), 422, mimetype="text/plain")
+    except Exception:
+        logging.getLogger(__name__).exception("A download failed")
+        return Response(UNEXPECTED, 500, mimetype="text/plain")
+    return Response(content, mimetype="application/octet-stream", headers={"X-File-Name": quote(filename)})

@@ -1,0 +1,37 @@
+"""The deck that the browser has collected, as a file."""
+
+import base64
+from collections.abc import Mapping
+from typing import Any
+
+from simlab.errors import CaseError
+from simlab.studies.why.price import why_price
+from simlab.ui.context import Context
+
+MOST_SLIDES = 200
+MOST_EXPLAINED = 8
+
+
+def deck_file(context: Context) -> tuple[str, bytes]:
+    from simlab.files.deck import Slide, write_deck  # python-pptx is slow to import, and seldom needed.
+
+    collected = context.options.get("slides") or []
+    if not 0 < len(collected) <= MOST_SLIDES:
+        raise CaseError(f"A deck takes from 1 to {MOST_SLIDES} views. Add or remove some.")
+    slides = [
+        Slide(each["title"], _notes(each), base64.b64decode(each["png"]), each.get("tables") or ())
+        for each in collected
+    ]
+    return ".pptx", write_deck(slides, 4 / 3 if context.options.get("aspect") == "4:3" else 16 / 9)
+
+
+def _notes(slide: Mapping[str, Any]) -> str:
+    """The view's own words, then why the prices are what they were when it was collected."""
+    then, lines = Context(slide["view"]), [slide["notes"]]
+    if cleared := then.shown:
+        lines.append(f"The objective is {then.money(cleared.objective)}.")
+        chosen = [ref.id for ref in then.selection if ref.kind == "bus"]
+        for bus in chosen or [bus.id for bus in then.case.buses[:MOST_EXPLAINED]]:
+            if (why := why_price(cleared, bus, then.period)).price is not None:
+                lines.append(f"The price at {bus} is {then.money(why.price)}. {why.text}")
+    return "\n".join(filter(None, lines))

@@ -1,0 +1,83 @@
+"""Plotly charts in the house style, as plain dictionaries: `go.Figure` would double the time to draw a panel.
+
+Figures hold the light theme's colours, which is how they export; assets/panels.css maps them to the theme on screen.
+"""
+
+from collections.abc import Iterable, Sequence
+from html import escape as escape_html
+from typing import Any
+
+from dash import dcc, html
+
+from simlab.ui.parts.colours import INK, LINE, MUTED
+from simlab.ui.parts.widgets import Node
+
+Trace = dict[str, Any]
+Point = tuple[float, float]
+FONT = "Inter, system-ui, sans-serif"
+
+
+def escape(text: str) -> str:
+    """A user's words for a label, legend or hover, where plotly would read tags, `%{templates}` and `$maths$`."""
+    return escape_html(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+
+
+def axis(title: str, **more: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": escape(title), "standoff": 8, "font": {"size": 13, "color": MUTED}},
+        "tickfont": {"color": MUTED},
+        "ticklabelstandoff": 4,
+        "tickformat": ",~f",
+        "gridcolor": LINE,
+        "zerolinecolor": MUTED,
+        "automargin": True,
+        "fixedrange": True,
+        **more,
+    }
+
+
+def lines(
+    paths: Iterable[Sequence[Point]], colour: str, name: str = "", width: float = 2, dash: str = "solid"
+) -> Trace:
+    """Any number of separate paths as one trace. With a name, it is in the legend."""
+    points = [point for path in paths for point in (*path, (None, None))]
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": [x for x, _ in points],
+        "y": [y for _, y in points],
+        "line": {"color": colour, "width": width, "dash": dash},
+        "name": escape(name),
+        "showlegend": bool(name),
+        "hoverinfo": "skip",
+    }
+
+
+def areas(polygons: Iterable[Sequence[Point]], colour: str, name: str = "") -> Trace:
+    return {**lines(polygons, colour, name, 0), "fill": "toself", "fillcolor": colour}
+
+
+def figure(traces: Sequence[Trace], x: dict[str, Any], y: dict[str, Any], revision: str, **more: Any) -> dict[str, Any]:
+    """What the user has hidden or zoomed stays so until `revision` changes."""
+    layout = {
+        "font": {"family": FONT, "size": 13, "color": INK},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "margin": {"l": 8, "r": 8, "t": 4, "b": 8},
+        "legend": {"x": 1.01, "y": 1, "maxheight": 400, "traceorder": "normal", "itemdoubleclick": False},
+        "hovermode": "closest",
+        "hoverlabel": {"bgcolor": INK, "bordercolor": INK, "font": {"family": FONT, "color": "#fff"}, "align": "left"},
+        "xaxis": x,
+        "yaxis": y,
+        "uirevision": revision,
+        **more,
+    }
+    return {"data": [trace for trace in traces if trace["x"]], "layout": layout}
+
+
+def chart(name: str, drawn: dict[str, Any], summary: str, least_height: int = 0) -> Node:
+    """Fills the rest of its view. `summary` is read out in its place."""
+    config: Any = {"displayModeBar": False, "showTips": False}
+    graph = dcc.Graph(id=f"chart-{name}", figure=drawn, config=config, responsive=True)
+    described: dict[str, Any] = {"aria-label": summary}
+    return html.Div(graph, className="chart", role="img", style={"minHeight": least_height}, key=name, **described)
