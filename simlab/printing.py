@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from simlab.case.model import Case
+from simlab.case.model import PLURAL, Case
+from simlab.rules.results import QUANTITIES
 from simlab.text import MINUS, fixed, money
 
 Data = dict[str, Any]
@@ -13,29 +14,14 @@ def solved(data: Data, case: Case) -> str:
     objective, benefit, cost = (money(data[key], case.currency) for key in ("objective", "benefit", "cost"))
     verdict = "verified" if data["verified"] else "NOT VERIFIED. " + " ".join(data["faults"])
     status = "Optimal" if data["status"] == "optimal" else "Not proven optimal"
-    price = f"Price ({case.currency}/MWh)"
-    prices = {"price": price, "price_range": "Clears from, to"}
-    dispatch = {"mw": "MW"}
-    flows = {"mw": "MW", "shadow_price": "Shadow price"}
-    if case.settings.commitment:
-        dispatch["on"] = "On"
-    if case.settings.reserves != "off":
-        prices["reserve_price"], dispatch["reserve_mw"] = "Reserve price", "Reserve MW"
-    if case.settings.losses != "off":
-        flows["loss_mw"] = "Loss MW"
-    totals = [[_words(key), value] for key, value in data["totals"].items() if value or key == "grid_revenue"]
+    totals = [[q.heading, data["totals"].get(key)] for key, q in QUANTITIES["market"].items() if not q.detail]
     mended = data.get("redispatch")
     sections = [
         f"{status}, {verdict}. {data['message']}".strip(),
         f"Objective {objective} = benefit {benefit} - cost {cost}",
-        _by_period("Bus", data["buses"], prices, case),
-        _by_period("Generator", data["generators"], dispatch, case),
-        _by_period("Load", data["loads"], dispatch, case),
-        _by_period("Storage", data["storage"], {"mw": "MW", "energy_mwh": "MWh held"}, case),
-        _by_period("Line", data["lines"], flows, case),
-        _money("Generator", data["generators"], ("revenue", "cost", "profit", "uplift")),
-        _money("Load", data["loads"], ("benefit", "payment", "surplus")),
-        table(["Total", ""], totals),
+        *(_components(kind, data[plural], case, by_period=True) for kind, plural in PLURAL.items()),
+        *(_components(kind, data[plural], case, by_period=False) for kind, plural in PLURAL.items()),
+        table(["Total", ""], [[heading.replace("$", case.currency), value] for heading, value in totals if value]),
         f"No redispatch can mend it. {mended['message']}" if mended and not mended["generators"] else "",
     ]
     for stage in data.get("stages", ()):
@@ -73,23 +59,24 @@ def table(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
     return "\n".join(lines) if rows else ""
 
 
-def _by_period(title: str, parts: Data, columns: dict[str, str], case: Case) -> str:
-    keys = [key for key in columns if all(key in part for part in parts.values())]
-    several = case.periods > 1
+def _components(kind: str, parts: Data, case: Case, *, by_period: bool) -> str:
+    """The main quantities of the rules that are on, and any sums of money that are not zero."""
+    columns = {}
+    for key, quantity in QUANTITIES[kind].items():
+        used = case.settings.uses(quantity.rule) or not by_period and any(part[key] for part in parts.values())
+        if used and quantity.by_period == by_period and not quantity.detail:
+            columns[key] = quantity.heading.replace("$", case.currency)
+    if not by_period:
+        rows = [[name, *(part[key] for key in columns)] for name, part in parts.items() if columns]
+        return table([kind.capitalize(), *columns.values()], rows)
+    if any("price_range" in part for part in parts.values()):
+        columns["price_range"] = "Clears from, to"
     rows = [
-        [name, *[t + 1] * several, *(part[key][t] for key in keys)]
-        for name, part in parts.items()
-        for t in range(case.periods)
+        [name, t + 1, *(part[key][t] for key in columns)] for name, part in parts.items() for t in range(case.periods)
     ]
-    return table([title, *["Period"] * several, *(columns[key] for key in keys)], rows)
-
-
-def _money(title: str, parts: Data, keys: Sequence[str]) -> str:
-    return table([title, *map(_words, keys)], [[name, *(part[key] for key in keys)] for name, part in parts.items()])
-
-
-def _words(key: str) -> str:
-    return key.replace("_", " ").capitalize().replace("mwh", "(MWh)")
+    rows.insert(0, [kind.capitalize(), "Period", *columns.values()])
+    header, *rows = rows if case.periods > 1 else [[name, *rest] for name, _, *rest in rows]
+    return table(header, rows)
 
 
 def _cell(value: Any) -> str:

@@ -5,6 +5,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from simlab.case.model import Case
+from simlab.case.stages import FIRST_MARKET
 from simlab.errors import CaseError
 from simlab.files.formats import write_file
 from simlab.lazy import cached_property
@@ -52,19 +53,19 @@ class Result:
 
     @cached_property
     def buses(self) -> "DataFrame":
-        return self._by_period("buses")
+        return self._by_period("bus")
 
     @cached_property
     def generators(self) -> "DataFrame":
-        return self._by_period("generators")
+        return self._by_period("generator")
 
     @cached_property
     def loads(self) -> "DataFrame":
-        return self._by_period("loads")
+        return self._by_period("load")
 
     @cached_property
     def lines(self) -> "DataFrame":
-        return self._by_period("lines")
+        return self._by_period("line")
 
     @cached_property
     def storage(self) -> "DataFrame":
@@ -78,9 +79,15 @@ class Result:
     def constraints(self) -> "DataFrame":
         return _frame(report.constraint_table(self._cleared) if self._cleared else [])
 
-    def _by_period(self, name: str) -> "DataFrame":
-        rows = report.period_table(self._cleared, name) if self._cleared else []
-        return _frame(rows, ["id", "period", *report.COLUMNS[name]]).set_index(["id", "period"])
+    @cached_property
+    def payments(self) -> "DataFrame":
+        markets = [(FIRST_MARKET, self._outcome), *self._stages]
+        rows = [row for name, each in markets if isinstance(each, Cleared) for row in report.payment_table(each, name)]
+        return _frame(rows, list(report.PAYMENT_COLUMNS)).astype({"period": "Int64", "amount": float})
+
+    def _by_period(self, kind: str) -> "DataFrame":
+        rows = report.period_table(self._cleared, kind) if self._cleared else []
+        return _frame(rows, ["id", "period", *report.columns(kind)]).set_index(["id", "period"])
 
 
 def solve(case: Case, *, time_limit_s: float = SEARCH_SECONDS) -> Result:

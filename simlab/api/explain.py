@@ -3,7 +3,7 @@
 from typing import Any
 
 from simlab.api.clearing import must_clear, period_index
-from simlab.case.model import Case, Ref
+from simlab.case.model import KINDS, Case, Ref
 from simlab.editing.address import component
 from simlab.errors import CaseError
 from simlab.market.report import tidy
@@ -16,8 +16,8 @@ from simlab.studies.why.price import why_price
 def explain(case: Case, name: str, period: int = 1, *, kind: str = "bus", reference: str = "") -> dict[str, Any]:
     """Why a bus has its price or a generator or load its dispatch, and how far each of its shadow prices holds."""
     t, ref = period_index(case, period), Ref(kind, name)
-    if kind not in ("bus", "generator", "load", "line", "storage"):
-        raise CaseError("must be bus, generator, load, line or storage.", "The kind")
+    if kind not in list(KINDS):
+        raise CaseError(f"must be one of {', '.join(KINDS)}.", "The kind")
     component(case, ref)
     cleared = must_clear(case)
     solution, data = cleared.solution, dict[str, Any]()

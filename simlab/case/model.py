@@ -104,6 +104,8 @@ class Line(Component):
 class Device(Component):
     """A component that hangs on one bus."""
 
+    SUPPLIES: ClassVar[int] = 1
+    """The sign of its MW in its bus's balance."""
     bus: str = describe("bus", "Bus", "Where it connects.", required=True)
     in_service: bool = describe("flag", "In service", "Switch off for an outage.", True)
 
@@ -141,7 +143,7 @@ class Generator(Device):
 
 @dataclass(frozen=True, kw_only=True)
 class Load(Device):
-    KIND = "load"
+    KIND, SUPPLIES = "load", -1
     bids: tuple[Bid, ...] = describe("blocks", "Bids", "What it will buy, and for how much.", (), block=Bid)
     fixed_mw: Series = describe("series", "Fixed load", "Taken whatever the price, on top of its bids.", 0.0, unit="MW")
     min_mw: Series | None = describe("series", "Minimum demand", "The least it takes in all.", unit="MW")
@@ -203,9 +205,11 @@ class Settings:
             "initial_output": self.ramps or self.commitment,
             "line_losses": self.losses in ("segments", "exact"),
             "loss_segments": self.losses == "segments",
+            "loss_formula": self.losses == "formula",
             "reserves": reserves,
             "plsr_percent": reserves and self.plsr_percent,
             "reserve_sharing": reserves and self.reserve_sharing,
+            "redispatch": self.network != "nodal" and self.losses != "formula",  # The formula has no lines to overload.
             "zones": self.network == "zonal",
         }[rule]
 
@@ -240,6 +244,7 @@ class Stage:
 
 
 KINDS: dict[str, type] = {cls.KIND: cls for cls in (Bus, Line, Generator, Load, Storage)}
+DEVICES = tuple(kind for kind, cls in KINDS.items() if issubclass(cls, Device))
 PLURAL = {"bus": "buses", "line": "lines", "generator": "generators", "load": "loads", "storage": "storage"}
 
 

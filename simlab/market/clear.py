@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from simlab.case.model import Case
-from simlab.market.dispatch import read_dispatch
 from simlab.market.infeasible import explain_infeasible
 from simlab.market.outcome import Cleared, Outcome, Relaxation
-from simlab.market.redispatch import needs_redispatch, redispatch
-from simlab.market.settle import settle
+from simlab.market.redispatch import redispatch
 from simlab.market.verify import verify
 from simlab.program.optimum import Decisions, optimise
 from simlab.program.solution import Solution
 from simlab.rules.formulate import formulate
+from simlab.rules.formulation import Formulation
+from simlab.rules.results import READERS, settle
 from simlab.text import precise
 
 
@@ -42,12 +42,24 @@ def clear(case: Case, relaxation: Relaxation | None = None, decisions: Decisions
         return explain_infeasible(market)
     cleared = read_dispatch(market, Solution(market.program, optimum))
     record_gap(cleared, optimum.gap, proven=optimum.proven)
-    if needs_redispatch(case):
+    if case.settings.uses("redispatch"):
         cleared.redispatch = redispatch(cleared, clear)
     settle(cleared)
     cleared.checks = verify(cleared, relaxation)
-    cleared.statistics.seconds = time.perf_counter() - began
+    cleared.statistics = {
+        "variables": len(market.program.variables),
+        "constraints": market.program.constraint_count,
+        "iterations": optimum.iterations,
+        "nodes": optimum.nodes,
+        "solver_seconds": cleared.solution.solver_seconds,
+        "seconds": time.perf_counter() - began,
+    }
     return cleared
+
+
+def read_dispatch(market: Formulation, solution: Solution) -> Cleared:
+    """A solution's quantities and prices. Its money waits for `settle`."""
+    return Cleared(market.case, market, solution, READERS)
 
 
 def record_gap(cleared: Cleared, gap: float, *, proven: bool) -> None:

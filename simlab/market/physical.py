@@ -53,12 +53,8 @@ def _scheduled(cleared: Cleared, t: int) -> dict[str, float]:
     """Net injections, with each loss of the market drawn where the market drew it."""
     case = cleared.case
     net = dict.fromkeys((bus.id for bus in case.buses), 0.0)
-    for unit in case.generators:
-        net[unit.bus] += cleared.generators[unit.id].mw[t]
-    for store in case.storage:
-        net[store.bus] += cleared.storage[store.id].mw[t]
-    for load in case.loads:
-        net[load.bus] -= cleared.loads[load.id].mw[t]
+    for part in case.devices:
+        net[part.bus] += part.SUPPLIES * cleared.of(part.ref).mw[t]
     for line in case.lines:
         flow = cleared.lines[line.id]
         net[line.from_bus] -= flow.from_mw[t] - flow.mw[t]

@@ -5,13 +5,9 @@ from dataclasses import replace
 
 from simlab.case.fields import at
 from simlab.case.model import Case
-from simlab.market.outcome import Cleared, Outcome, Redispatch
+from simlab.market.outcome import Cleared, Outcome
 from simlab.market.physical import physical_flows
-
-
-def needs_redispatch(case: Case) -> bool:
-    """The loss formula has no lines to overload, so nodal and zonal are the same under it."""
-    return case.settings.network != "nodal" and case.settings.losses != "formula"
+from simlab.rules.cleared import Redispatch
 
 
 def redispatch(cleared: Cleared, clear: Callable[[Case], Outcome]) -> Redispatch:
@@ -25,5 +21,4 @@ def redispatch(cleared: Cleared, clear: Callable[[Case], Outcome]) -> Redispatch
             beyond = [abs(mw) - at(line.limit_mw, t) for t, mw in enumerate(flows[line.id])]
             if max(beyond) > 1e-5:
                 overloads[line.id] = [mw if mw > 1e-5 else 0.0 for mw in beyond]
-    cost = round(nodal.cost - cleared.cost, 7) + 0.0 if isinstance(nodal, Cleared) else None
-    return Redispatch(flows, overloads, stranded, nodal, cost)
+    return Redispatch(flows, overloads, stranded, nodal if isinstance(nodal, Cleared) else None, nodal.message)

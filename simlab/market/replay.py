@@ -12,9 +12,9 @@ WORTH_RECORDING_SECONDS = 0.25
 
 def record_of_search(cleared: Cleared) -> str | None:
     decisions, statistics = cleared.solution.decisions(), cleared.statistics
-    if not decisions or cleared.status == "optimal" and statistics.solver_seconds < WORTH_RECORDING_SECONDS:
+    if not decisions or cleared.status == "optimal" and statistics["solver_seconds"] < WORTH_RECORDING_SECONDS:
         return None
-    effort = {"nodes": statistics.nodes, "iterations": statistics.iterations, "seconds": statistics.seconds}
+    effort = {key: statistics[key] for key in ("nodes", "iterations", "seconds")}
     return json.dumps([list(decisions.items()), cleared.gap, cleared.status == "optimal", effort])
 
 
@@ -23,5 +23,5 @@ def replay(case: Case, record: str) -> Outcome:
     outcome = clear(case, decisions={Key(name, Ref(*ref), t, item): value for (name, ref, t, item), value in decided})
     if isinstance(outcome, Cleared):
         record_gap(outcome, gap, proven=proven)
-        vars(outcome.statistics).update(effort)
+        outcome.statistics.update(effort)
     return outcome

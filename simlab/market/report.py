@@ -3,10 +3,14 @@
 from dataclasses import asdict
 from typing import Any
 
-from simlab.market.outcome import Cleared, Infeasible, Outcome
+from simlab.case.model import PLURAL, Ref
+from simlab.market.outcome import Cleared, Figures, Infeasible, Outcome
+from simlab.rules.blocks import ClearedBlock
+from simlab.rules.ledger import NETWORK, OPERATOR
+from simlab.rules.reserve.results import islands_of
+from simlab.rules.results import QUANTITIES
 
 Table = list[dict[str, Any]]
-PARTS = ("buses", "generators", "loads", "lines", "storage")
 
 
 def outcome_to_dict(outcome: Outcome, *, ranges: bool = False) -> dict[str, Any]:
@@ -23,36 +27,39 @@ def outcome_to_dict(outcome: Outcome, *, ranges: bool = False) -> dict[str, Any]
             for s in outcome.shortfalls
         ]
         return {**data, "shortfalls": tidy(shortfalls)}
-    data |= {"objective": outcome.objective, "benefit": outcome.benefit, "cost": outcome.cost, "gap": outcome.gap}
-    for name in PARTS:
-        data[name] = {key: asdict(part) for key, part in getattr(outcome, name).items()}
+    totals = _figures(outcome.totals, "market")
+    data |= {key: totals.pop(key) for key in ("objective", "benefit", "cost")} | {"gap": outcome.gap}
+    for kind, plural in PLURAL.items():
+        data[plural] = {name: _figures(part, kind) for name, part in outcome.all(kind).items()}
     if ranges:
-        for bus, found in outcome.price_ranges.items():
-            data["buses"][bus]["price_range"] = found
-    if outcome.islands:
-        data["islands"] = [asdict(island) for bus, island in outcome.islands.items() if island.buses[0] == bus]
-    if mended := outcome.redispatch:
-        units = mended.nodal.generators.items() if isinstance(mended.nodal, Cleared) else ()
-        data["redispatch"] = {
-            "flows": mended.flows,
-            "overloads": mended.overloads,
-            "generators": {name: unit.mw for name, unit in units},
-            "message": mended.nodal.message,
-        }
+        for bus, prices in outcome.price_ranges.items():
+            data["buses"][bus]["price_range"] = prices
+    if islands := islands_of(outcome):
+        data["islands"] = [asdict(island) for bus, island in islands.items() if island.buses[0] == bus]
+    if found := outcome.redispatch:
+        units = {name: unit.mw for name, unit in found.mended.generators.items()} if found.mended else {}
+        data["redispatch"] = {"flows": found.flows, "overloads": found.overloads, "generators": units}
+        data["redispatch"]["message"] = found.message
     data |= {
-        "totals": asdict(outcome.totals),
+        "totals": totals,
         "constraints": constraint_table(outcome),
         "verified": outcome.verified,
         "faults": [fault for check in outcome.checks for fault in check.faults],
-        "statistics": asdict(outcome.statistics),
+        "statistics": outcome.statistics,
     }
     return dict(tidy(data))
+
+
+def _figures(part: Figures, kind: str) -> dict[str, Any]:
+    return {key: getattr(part, key) for key in QUANTITIES[kind]}
 
 
 def tidy(data: Any) -> Any:
     """JSON data without the solver's last digits: 70.0, not 69.99999999999."""
     if isinstance(data, float):
         return round(data, 8) + 0.0
+    if isinstance(data, ClearedBlock):
+        data = data._asdict()
     if isinstance(data, dict):
         return {key: tidy(value) for key, value in data.items()}
     return [tidy(item) for item in data] if isinstance(data, list | tuple) else data
@@ -74,41 +81,47 @@ def constraint_table(cleared: Cleared) -> Table:
     ]
 
 
-COLUMNS = {
-    "buses": ("price", "reserve_price"),
-    "generators": ("mw", "on", "reserve_mw", "price"),
-    "loads": ("mw", "reserve_mw", "price"),
-    "lines": ("mw", "loss_mw", "shadow_price"),
-    "storage": ("mw", "energy_mwh"),
-}
+def columns(kind: str) -> list[str]:
+    return [key for key, quantity in QUANTITIES[kind].items() if quantity.by_period and not quantity.detail]
 
 
-def period_table(cleared: Cleared, name: str) -> Table:
+def period_table(cleared: Cleared, kind: str) -> Table:
     """One row per component and period."""
+    keys = columns(kind)
     return [
-        {"id": key, "period": t + 1, **{column: getattr(part, column)[t] for column in COLUMNS[name]}}
-        for key, part in getattr(cleared, name).items()
-        for t in range(cleared.case.periods)
+        {"id": name, "period": t + 1, **{key: getattr(part, key)[t] for key in keys}}
+        for name, part in cleared.all(kind).items()
+        for t in cleared.market.periods
     ]
 
 
 def settlement_table(cleared: Cleared) -> Table:
-    """One row per participant. `received` sums to zero, and `surplus` to the objective."""
-    rows = [
-        ("generator", key, unit.revenue + unit.reserve_revenue, 0.0, unit.cost)
-        for key, unit in cleared.generators.items()
-    ]
-    rows += [
-        ("load", key, load.reserve_revenue - load.payment, load.benefit, load.reserve_cost)
-        for key, load in cleared.loads.items()
-    ]
-    rows += [("storage", key, store.revenue, 0.0, 0.0) for key, store in cleared.storage.items()]
-    rows += [("line", key, line.rent, 0.0, 0.0) for key, line in cleared.lines.items()]
-    if abs(unassigned := cleared.totals.grid_revenue - sum(line.rent for line in cleared.lines.values())) > 1e-4:
-        rows.append(("operator", "Network revenue", unassigned, 0.0, 0.0))
-    if cleared.totals.reserve_payment:
-        rows.append(("operator", "Reserve", -cleared.totals.reserve_payment, 0.0, 0.0))
-    return [
-        {"kind": kind, "id": key, "received": cash, "benefit": benefit, "cost": cost, "surplus": cash + benefit - cost}
-        for kind, key, cash, benefit, cost in rows
-    ]
+    """One row per participant, without what is settled apart. `received` sums to 0, and `surplus` to the objective."""
+    ledger = cleared.ledger
+
+    def row(ref: Ref, received: float) -> dict[str, Any]:
+        benefit, cost = 0.0 - sum(cleared.settled_terms(ref, "benefit")), sum(cleared.settled_terms(ref, "cost"))
+        money = {"received": received, "benefit": benefit, "cost": cost, "surplus": received + benefit - cost}
+        return ref._asdict() | money
+
+    rows = [row(part.ref, ledger.received(part.ref)) for part in (*cleared.case.devices, *cleared.case.lines)]
+    if abs(unassigned := ledger.received(NETWORK)) > 1e-4:
+        rows.append(row(Ref("operator", "Network revenue"), unassigned))
+    bought = [purpose for purpose in ledger.purposes() if purpose.charge and not purpose.apart]
+    return rows + [row(Ref("operator", purpose.label), ledger.received(OPERATOR, purpose)) for purpose in bought]
+
+
+PAYMENT_COLUMNS = ("stage", "payer_kind", "payer", "payee_kind", "payee", "period", "amount", "purpose")
+
+
+def payment_table(cleared: Cleared, stage: str) -> Table:
+    """The ledger, with every amount positive. A payment for the whole horizon has no period."""
+    rows = []
+    for payer, payee, purpose, amounts in cleared.ledger.payments:
+        for period, amount in enumerate(amounts, 1):
+            parties = (*payer, *payee) if amount > 0 else (*payee, *payer)
+            if abs(amount) > 1e-8:
+                rows.append(
+                    (stage, *parties, period if purpose.by_period else None, abs(amount), purpose.label.lower())
+                )
+    return [dict(zip(PAYMENT_COLUMNS, row, strict=True)) for row in rows]

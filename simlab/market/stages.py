@@ -1,9 +1,11 @@
 """Later markets. Each clears the whole case again, and settles only what has changed, at its own price."""
 
+from dataclasses import replace
+
 from simlab.case.stages import apply_stage
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome
-from simlab.market.settle import settle_change
+from simlab.rules.results import settle
 
 
 def clear_stages(first: Cleared) -> list[tuple[str, Outcome]]:
@@ -13,7 +15,7 @@ def clear_stages(first: Cleared) -> list[tuple[str, Outcome]]:
     for stage in first.case.stages:
         case = apply_stage(case, stage)
         if isinstance(whole := clear(case), Cleared):
-            outcomes.append((stage.name, settle_change(last, whole)))
+            outcomes.append((stage.name, settle(replace(whole, before=last))))
             last = whole
         else:
             outcomes.append((stage.name, whole))

@@ -1,5 +1,7 @@
 """A solved program: the value of each variable, and the slack and shadow price of each constraint."""
 
+from copy import copy
+
 import numpy as np
 
 from simlab.lazy import cached_property
@@ -23,11 +25,20 @@ class Solution:
             duals, unpriced = margin.lowest_duals(weights, priced)
             self.unpriced = set(np.flatnonzero(unpriced).tolist())
             self.solver_seconds += margin.solver.seconds
-        tangent = optimum.point.tangent
-        self.x: list[float] = _tidy(optimum.point.x)
-        self.duals: list[float] = _tidy(duals)
-        self.reduced_costs: list[float] = _tidy(tangent.cost - tangent.transposed_times(duals))
+        self.x = _tidy(optimum.point.x)
+        self._set_duals(duals)
         self._describe_decisions()
+
+    def _set_duals(self, duals: np.ndarray) -> None:
+        tangent = self.optimum.point.tangent
+        self.duals, self.reduced_costs = _tidy(duals), _tidy(tangent.cost - tangent.transposed_times(duals))
+        self.__dict__.pop("shadow_prices", None)
+
+    def with_duals(self, duals: np.ndarray) -> "Solution":
+        """The same optimum at another of its sets of prices."""
+        other = copy(self)
+        other._set_duals(duals)
+        return other
 
     def _describe_decisions(self) -> None:
         """Each integer becomes a constraint, and so does the resting side of a pair if it would gain by moving."""
@@ -102,5 +113,4 @@ class Solution:
 
 def _tidy(values: np.ndarray) -> list[float]:
     """Drop the solver's last digits, and with them -0.0."""
-    tidy: list[float] = (np.round(values, 10) + 0.0).tolist()
-    return tidy
+    return (np.round(values, 10) + 0.0).tolist()

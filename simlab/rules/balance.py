@@ -3,8 +3,11 @@
 from collections import defaultdict
 
 from simlab.case.fields import at
+from simlab.case.model import Bus
 from simlab.program.described import ConstraintFamily
+from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import Formulation, Slot
+from simlab.rules.quantity import series
 
 BALANCE = ConstraintFamily(
     key="balance",
@@ -52,3 +55,12 @@ def _inflexible(market: Formulation) -> tuple[dict[Slot, float], dict[Slot, floa
             slow = market.case.settings.ramps and unit.ramp_down_mw_per_h is not None
             must_run[market.node[unit.bus], t] += unit.offered_mw(t) if slow else at(unit.min_mw, t)
     return must_serve, must_run
+
+
+def _price(cleared: Cleared, bus: Bus) -> list[float | None]:
+    market, solution = cleared.market, cleared.solution
+    rows = [market.balance[market.node[bus.id], t] for t in market.periods]
+    return [solution.shadow_price(row) if solution.has_price(row) else None for row in rows]
+
+
+QUANTITIES = [series("bus", "price", "Price", "$/MWh", "The cost of more load; null where nothing can trade.", _price)]

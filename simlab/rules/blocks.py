@@ -1,9 +1,14 @@
 """Offers and bids: each block clears anywhere from nothing to its size, whatever the others do."""
 
+from typing import NamedTuple
+
 from simlab.case.fields import at
-from simlab.case.model import Bid, Offer, Ref
+from simlab.case.model import Bid, Case, Generator, Load, Offer, Ref
 from simlab.program.described import ConstraintFamily, Variable, VariableFamily, total
-from simlab.rules.formulation import Formulation
+from simlab.program.solution import Solution
+from simlab.rules.cleared import Cleared
+from simlab.rules.formulation import Formulation, Slot
+from simlab.rules.quantity import Quantity, Reader, energy_of, series, total_of
 
 OFFER = VariableFamily(
     key="offer",
@@ -66,14 +71,14 @@ def add_offers(market: Formulation) -> None:
     for unit in market.generators:
         for t in market.periods:
             blocks = market.blocks[unit.ref, t] = _add_blocks(market, OFFER, unit.ref, t, unit.offers)
-            market.inject(unit.bus, t, total(blocks))
+            market.trade(unit, t, total(blocks))
 
 
 def add_bids(market: Formulation) -> None:
     for load in market.loads:
         for t in market.periods:
             blocks = market.blocks[load.ref, t] = _add_blocks(market, BID, load.ref, t, load.bids)
-            market.inject(load.bus, t, total(blocks, -1.0))
+            market.trade(load, t, total(blocks))
             market.fixed_load[market.node[load.bus], t] += at(load.fixed_mw, t)
 
 
@@ -87,3 +92,59 @@ def _add_blocks(
         )
         for n, block in enumerate(blocks)
     ]
+
+
+class ClearedBlock(NamedTuple):
+    mw: list[float]
+    shadow_price: list[float]
+
+
+def read_blocks(solution: Solution, variables: dict[Slot, list[Variable]], ref: Ref, count: int) -> list[ClearedBlock]:
+    periods = range(solution.program.periods)
+    if not count or (ref, 0) not in variables:
+        return [ClearedBlock([0.0 for _ in periods], [0.0 for _ in periods]) for _ in range(count)]
+    return [
+        ClearedBlock(list(map(solution.value, block)), list(map(solution.upper_shadow_price, block)))
+        for block in zip(*(variables[ref, t] for t in periods), strict=True)
+    ]
+
+
+def _blocks(key: str) -> Reader:
+    return lambda c, part: read_blocks(c.solution, c.market.blocks, part.ref, len(getattr(part, key)))
+
+
+def _output(cleared: Cleared, unit: Generator) -> list[float]:
+    return cleared.summed([block.mw for block in cleared.generators[unit.id].offers])
+
+
+def _demand(cleared: Cleared, load: Load) -> list[float]:
+    fixed = [at(load.fixed_mw, t) if load.in_service else 0.0 for t in cleared.market.periods]
+    return cleared.summed([fixed, *(block.mw for block in cleared.loads[load.id].bids)])
+
+
+def cost_of(*names: str, sign: int = 1) -> Reader:
+    """Some of a component's terms in the objective."""
+    return lambda cleared, part: sign * sum(cleared.settled_terms(part.ref, *names))
+
+
+def _total_cost(cleared: Cleared, case: Case) -> float:
+    return sum([sum(cleared.settled_terms(part.ref, "cost")) for part in case.devices], 0.0)
+
+
+# fmt: off
+_BLOCKS = "Each block's `mw[]`, and the `shadow_price[]` of its size."
+QUANTITIES = [
+    series("generator", "mw", "Output", "MW", "All that its offers clear.", _output),
+    series("load", "mw", "Demand", "MW", "Its fixed load and its cleared bids.", _demand),
+    Quantity("generator", "offers", "Offers", "", _BLOCKS, _blocks("offers"), detail=True),
+    Quantity("load", "bids", "Bids", "", _BLOCKS, _blocks("bids"), detail=True),
+    Quantity("generator", "cost", "Cost", "$", "Of its offers, with fixed and reserve costs.", cost_of("cost")),
+    Quantity("load", "benefit", "Benefit", "$", "Its cleared bids, at their own prices.", cost_of("benefit", sign=-1)),
+    Quantity("market", "objective", "Objective", "$",
+             "The benefit of the bids served, less the cost of the offers accepted.",
+             lambda cleared, case: cleared.totals.benefit - cleared.totals.cost),
+    Quantity("market", "benefit", "Benefit", "$", "Of the bids served.", total_of("benefit", "load"), detail=True),
+    Quantity("market", "cost", "Total cost", "$", "Of the offers accepted, with fixed costs.", _total_cost),
+    Quantity("market", "generation_mwh", "Generation", "MWh", "All output.", energy_of("mw", "generator")),
+    Quantity("market", "load_mwh", "Load", "MWh", "All demand served.", energy_of("mw", "load")),
+]

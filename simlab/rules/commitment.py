@@ -5,7 +5,11 @@ from functools import partial
 from simlab.case.fields import at
 from simlab.case.model import Generator
 from simlab.program.described import ConstraintFamily, Terms, VariableFamily, total
+from simlab.rules.blocks import cost_of
+from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import LAST_RESORT, Formulation
+from simlab.rules.ledger import OPERATOR, Purpose
+from simlab.rules.quantity import Quantity, received, total_of
 
 _logic = partial(ConstraintFamily, unit="", relax="", price_weight=LAST_RESORT, firmness=1e7)
 
@@ -100,3 +104,42 @@ def _add_starts(market: Formulation, unit: Generator) -> None:
             recent = total(starts[max(0, t - unit.min_down_periods + 1) : t + 1])
             then, constant = state(t - unit.min_down_periods)
             program.constrain(MINIMUM_DOWN, ref, t, recent + then, "<=", 1.0 - constant)
+
+
+UPLIFT_CHARGE = Purpose("Uplift charge", apart=True, by_period=False)
+UPLIFT = Purpose("Uplift", apart=True, by_period=False, charge=UPLIFT_CHARGE)
+
+
+def post_uplift(cleared: Cleared) -> None:
+    """Makes whole a unit that loses money over the horizon. Later markets pay none."""
+    for unit in cleared.market.generators:
+        profit = cleared.generators[unit.id].profit
+        if profit < -1e-6 and cleared.before is None:
+            cleared.ledger.post(OPERATOR, unit.ref, UPLIFT, [-profit])
+
+
+def _on(cleared: Cleared, unit: Generator) -> list[bool]:
+    decisions = (cleared.market.on.get((unit.ref, t)) for t in cleared.market.periods)
+    return [unit.in_service and (on is None or cleared.solution.value(on) > 0.5) for on in decisions]
+
+
+# fmt: off
+_result = partial(Quantity, rule="commitment")
+QUANTITIES = [
+    _result("generator", "on", "On", "", "True while it is committed.", _on, by_period=True),
+    _result("generator", "fixed_cost", "Fixed and start-up cost", "$", "Part of its cost.",
+            cost_of("always_on", ON.key, START.key), detail=True),
+    _result("generator", "uplift", "Uplift", "$", "What makes its loss whole.", received(UPLIFT)),
+    _result("load", "uplift_charge", "Uplift charge", "$", "Its share of the uplift, by energy.",
+            received(UPLIFT_CHARGE, -1)),
+    _result("market", "profit_before_fixed", "Profit before fixed", "$",
+            "The generators' profit before fixed and start-up costs.",
+            lambda cleared, case: cleared.totals.profit + total_of("fixed_cost", "generator")(cleared, case),
+            detail=True),
+    _result("market", "profit", "Profit after fixed", "$",
+            "The generators' profit after fixed and start-up costs, before any uplift.",
+            total_of("profit", "generator"), detail=True),
+    _result("market", "uplift", "Uplift", "$",
+            "Paid on top of the prices, to make whole the generators that would make a loss. Loads fund it.",
+            total_of("uplift", "generator")),
+]

@@ -3,9 +3,10 @@
 from simlab.case.model import Case
 from simlab.program.optimum import optimise
 from simlab.program.solution import Solution
-from simlab.rules import balance, blocks, commitment, limits, loss_formula, losses, network, ramps, reserves, storage
+from simlab.rules import balance, blocks, commitment, limits, loss_formula, losses, network, ramps, storage
 from simlab.rules.formulation import Formulation
-from simlab.rules.reserve_auction import formulate_auction
+from simlab.rules.reserve import cover as reserves
+from simlab.rules.reserve.auction import formulate_auction
 
 
 def formulate(case: Case) -> Formulation:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from simlab.case.model import Bus, Case, Line, Ref
+from simlab.case.model import Bus, Case, Device, Line, Ref
 from simlab.case.topology import ac_islands
 from simlab.program.described import Constraint, Product, Program, Terms, Variable
 from simlab.program.solution import Solution
@@ -25,6 +25,7 @@ class Formulation:
         self.generators = [part for part in case.generators if part.in_service]
         self.loads = [part for part in case.loads if part.in_service]
         self.storage = [part for part in case.storage if part.in_service]
+        self.devices = [part for part in case.devices if part.in_service]
         self.node = {bus.id: _node(case, bus) for bus in case.buses}
         """Whose balance each bus belongs to."""
         self.lines = [part for part in case.lines if part.in_service and self._crosses(part)]
@@ -34,6 +35,8 @@ class Formulation:
 
         self.blocks: dict[Slot, list[Variable]] = {}
         """A generator's output is the sum of its blocks; a load's is that plus its fixed load."""
+        self.traded: dict[Slot, Terms] = {}
+        """The part of a device's MW that the market chooses."""
         self.on: dict[Slot, Variable] = {}
         """Only for units that have a decision to make."""
         self.stored: dict[Slot, tuple[Variable, Variable, Variable]] = {}
@@ -54,6 +57,10 @@ class Formulation:
     def _crosses(self, line: Line) -> bool:
         """A line within one balance plays no part."""
         return self.node[line.from_bus] != self.node[line.to_bus]
+
+    def trade(self, part: Device, period: int, terms: Terms) -> None:
+        self.traded[part.ref, period] = terms
+        self.inject(part.bus, period, terms if part.SUPPLIES > 0 else [(variable, -k) for variable, k in terms])
 
     def inject(self, bus: str, period: int, terms: Terms) -> None:
         self.injections[self.node[bus], period] += terms

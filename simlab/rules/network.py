@@ -1,12 +1,16 @@
 """Lines: any flow within its limit, and on AC lines the flow that the angles dictate."""
 
 import math
+import operator
 
 from simlab.case.fields import at
-from simlab.case.model import Ref
+from simlab.case.model import Case, Line, Ref
 from simlab.case.topology import ac_islands
-from simlab.program.described import ConstraintFamily, VariableFamily
+from simlab.program.described import ConstraintFamily, Product, VariableFamily
+from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import Formulation
+from simlab.rules.ledger import ENERGY, NETWORK, OPERATOR, RENT
+from simlab.rules.quantity import Quantity, Reader, energy_of, received, series
 
 NO_REACTANCE = 1e-9
 
@@ -102,3 +106,67 @@ def add_power_flow(market: Formulation) -> None:
                 row = program.constrain(POWER_FLOW, line.ref, t, terms, "=", -mw_per_radian * shift)
             # Only a phase shift can make these rows impossible, so only as much as it drives can be at fault.
             row.give = abs(row.rhs), abs(row.rhs)
+
+
+def post_rent(cleared: Cleared) -> None:
+    """A line buys at one end and sells at the other. The network as a whole gets whatever else energy leaves."""
+    ledger, buses = cleared.ledger, cleared.buses
+    for line in cleared.market.lines if cleared.case.settings.pricing == "uniform" else ():
+        flow, start, end = cleared.lines[line.id], buses[line.from_bus].price, buses[line.to_bus].price
+        if start != end or any(flow.loss_mw) or cleared.before:
+            sold = cleared.value(end, cleared.settled(line.ref, "to_mw"))
+            bought = cleared.value(start, cleared.settled(line.ref, "from_mw"))
+            ledger.post(OPERATOR, line.ref, RENT, list(map(operator.sub, sold, bought)))
+    left = cleared.summed([ledger.received_by_period(OPERATOR, purpose) for purpose in (ENERGY, RENT)])
+    ledger.post(OPERATOR, NETWORK, RENT, [amount if abs(amount) > 1e-6 else 0.0 for amount in left])
+
+
+def _flow(cleared: Cleared, line: Line) -> list[float]:
+    flows, x = cleared.market.flow, cleared.solution.x
+    return [x[flows[line.ref, t].index] for t in cleared.market.periods] if (line.ref, 0) in flows else cleared.zeros()
+
+
+def _shadow_price(cleared: Cleared, line: Line) -> list[float]:
+    if line.limit_mw is None or (line.ref, 0) not in cleared.market.flow:
+        return cleared.zeros()
+    return [abs(cleared.solution.reduced_costs[cleared.market.flow[line.ref, t].index]) for t in cleared.market.periods]
+
+
+def _lost_at(cleared: Cleared, line: Line, *ends: str) -> list[float]:
+    """The part of its loss that is drawn from these buses."""
+    lost, x = cleared.zeros(), cleared.solution.x
+    for t in cleared.market.periods if cleared.market.lost else ():
+        for bus, term in cleared.market.lost.get((line.ref, t), ()):
+            if bus in ends:
+                lost[t] -= term.at(x) if isinstance(term, Product) else x[term[0].index] * term[1]
+    return lost
+
+
+def _at_end(end: str, sign: int) -> Reader:
+    def read(cleared: Cleared, line: Line) -> list[float]:
+        flow: list[float] = cleared.lines[line.id].mw
+        if not cleared.market.lost:
+            return flow
+        return [mw + sign * lost for mw, lost in zip(flow, _lost_at(cleared, line, getattr(line, end)), strict=True)]
+
+    return read
+
+
+def _total_loss(cleared: Cleared, case: Case) -> float:
+    if case.settings.losses != "formula":
+        return float(energy_of("loss_mw", "line")(cleared, case))
+    return case.hours * sum([part.SUPPLIES * sum(cleared.of(part.ref).mw) for part in case.devices], 0.0)
+
+
+# fmt: off
+QUANTITIES = [
+    series("line", "mw", "Flow", "MW", "Positive away from its `from` bus.", _flow),
+    series("line", "loss_mw", "Loss", "MW", "What it draws, less what it delivers.",
+           lambda cleared, line: _lost_at(cleared, line, line.from_bus, line.to_bus), rule="line_losses"),
+    series("line", "shadow_price", "Shadow price", "$/MWh", "The worth of one more MW of limit.", _shadow_price),
+    series("line", "from_mw", "Sent", "MW", "What leaves its `from` bus.", _at_end("from_bus", 1), detail=True),
+    series("line", "to_mw", "Arrives", "MW", "What reaches its `to` bus.", _at_end("to_bus", -1), detail=True),
+    Quantity("line", "rent", "Rent", "$",
+             "What arrives at the price there, less what is sent at the price where it leaves.", received(RENT)),
+    Quantity("market", "loss_mwh", "Losses", "MWh", "All energy lost in the network.", _total_loss),
+]

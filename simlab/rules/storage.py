@@ -1,7 +1,10 @@
 """Storage moves energy between periods, and loses some of it each way."""
 
+from simlab.case.model import Storage
 from simlab.program.described import ConstraintFamily, Either, Variable, VariableFamily
+from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import Formulation
+from simlab.rules.quantity import series
 
 
 def _power(verb: str, doing: str, other: str, symbol: str) -> VariableFamily:
@@ -99,7 +102,7 @@ def add_storage(market: Formulation) -> None:
             charge, discharge = (program.variable(f, store.ref, t, low=0.0, high=store.mw) for f in (CHARGE, DISCHARGE))
             earlier, level = level, program.variable(LEVEL, store.ref, t, low=0.0, high=store.mwh)
             market.stored[store.ref, t] = charge, discharge, level
-            market.inject(store.bus, t, [(discharge, 1.0), (charge, -1.0)])
+            market.trade(store, t, [(discharge, 1.0), (charge, -1.0)])
             program.eithers.append(Either(charge, False, discharge))
             terms = [
                 (charge, store.charge_efficiency),
@@ -110,3 +113,22 @@ def add_storage(market: Formulation) -> None:
             program.constrain(STORED_ENERGY, store.ref, t, terms, "=", 0.0 if earlier else -store.initial_mwh / hours)
         if level and store.required_final_mwh > 0:
             program.constrain(FINAL_LEVEL, store.ref, level.period, [(level, 1.0)], ">=", store.required_final_mwh)
+
+
+def _power_given(cleared: Cleared, store: Storage) -> list[float]:
+    if not store.in_service:
+        return cleared.zeros()
+    stored, value = [cleared.market.stored[store.ref, t] for t in cleared.market.periods], cleared.solution.value
+    return [value(discharge) - value(charge) for charge, discharge, _ in stored]
+
+
+def _level(cleared: Cleared, store: Storage) -> list[float]:
+    if not store.in_service:
+        return [store.initial_mwh] * cleared.case.periods
+    return [cleared.solution.value(cleared.market.stored[store.ref, t][2]) for t in cleared.market.periods]
+
+
+QUANTITIES = [
+    series("storage", "mw", "Output", "MW", "Positive while it discharges.", _power_given),
+    series("storage", "energy_mwh", "Level", "MWh", "What it holds at the end of the period.", _level),
+]

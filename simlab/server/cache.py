@@ -6,7 +6,7 @@ It is keyed by the whole question, so any worker can answer any request, and not
 from collections.abc import Callable, Hashable
 from operator import itemgetter
 from threading import Condition
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from cachetools import LRUCache, cached
 
@@ -22,4 +22,4 @@ def _entry(question: Hashable, size_kb: int, compute: Callable[[], Any]) -> tupl
 
 def read_cache(question: Hashable, size_kb: int, compute: Callable[[], T]) -> T:
     """Compute the answer unless it is there. Two who ask at once share one computation. A failure is not kept."""
-    return cast(T, _entry(question, size_kb, compute)[0])
+    return _entry(question, size_kb, compute)[0]

@@ -96,8 +96,7 @@ def finish(work: Callable[[], T]) -> T:
     """For work that no stream follows: its result, or `SolveError` at the time limit."""
     job = Job(work)
     job.wait(LIMIT_SECONDS)
-    result: T = job.result()
-    return result
+    return job.result()
 
 
 def attempt(question: Hashable, work: Callable[[], Any], seconds: float = PATIENCE_SECONDS) -> tuple[Job, bool]:

@@ -98,6 +98,10 @@ class Context:
     def money(self, value: float, places: int = 2, *, sign: bool = False, trim: bool = False) -> str:
         return money(value, self.case.currency, places, sign=sign, trim=trim)
 
+    def total(self, value: float, *, sign: bool = False) -> str:
+        """A sum of money, with cents only where they tell."""
+        return self.money(value, 0 if abs(value) >= 1e5 else 2, sign=sign, trim=True)
+
     def unit(self, unit: str) -> str:
         """A unit from a description, in the case's currency."""
         return unit.replace("$", self.case.currency)

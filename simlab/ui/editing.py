@@ -28,9 +28,9 @@ from simlab.studies.designs.compare import settings_under
 from simlab.text import sentence
 from simlab.ui.context import Context, case_of
 from simlab.ui.diagram.scene import scene_of
-from simlab.ui.headline import headline_figures
 from simlab.ui.lessons.moves import case_for, lesson_text, setup_for
 from simlab.ui.panels import PANELS
+from simlab.ui.panels.results import headline_figures
 from simlab.ui.presenting import is_concealed
 from simlab.ui.status import Status, status_of
 

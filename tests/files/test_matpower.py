@@ -39,7 +39,7 @@ def test_taps_shunts_piecewise_costs_outages_and_isolated_buses():
     case = read()
     outcome, imported = cleared(case), 60 + 60 / 2
     assert prices(outcome) == {"1": 20, "2": 3000 / 50}
-    assert outcome.cost == approx(5 + 20 * imported + 2000 + 60 * (140 + 10 - imported - 50))
+    assert outcome.totals.cost == approx(5 + 20 * imported + 2000 + 60 * (140 + 10 - imported - 50))
     assert case.buses[0].label == "O'Hare % 1"
     assert "1 isolated bus" in case.description and "angle limits on 1 line" in case.description
 

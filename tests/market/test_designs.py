@@ -34,7 +34,7 @@ def test_lines_between_zones_are_free_paths():
     )
     assert (outcome.generators["G"].mw, outcome.totals.grid_revenue) == ([40 + 80], 120 * (50 - 20))
     assert outcome.totals.redispatch_cost is None
-    assert outcome.redispatch.nodal.message.startswith("Bus C is short of")
+    assert outcome.redispatch.message.startswith("Bus C is short of")
 
 
 def test_a_copper_plate_can_schedule_what_no_line_carries():

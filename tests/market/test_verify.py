@@ -1,12 +1,15 @@
 """The verifier must object to a result that has been tampered with."""
 
-from dataclasses import replace
-
 from pytest import mark
 
 from simlab.market.verify import verify
 from simlab.market.verify.audit import BALANCE, FLOWS, LIMITS, MONEY, PRICES
 from tests.markets import cleared, generator, load, market, triangle
+
+
+def swapped(result, case):
+    result.case = case
+    return result
 
 
 def failed(result):
@@ -36,18 +39,18 @@ def test_flow_that_balances_but_ignores_the_reactances():
 
 
 def test_flow_over_a_limit():
-    assert failed(replace(cleared(triangle()), case=triangle(limit_mw=99))) == {LIMITS}
+    assert failed(swapped(cleared(triangle()), case=triangle(limit_mw=99))) == {LIMITS}
 
 
 def test_a_limit_that_is_priced_but_has_room():
-    assert failed(replace(cleared(triangle(limit_mw=80)), case=triangle(limit_mw=90))) == {PRICES}
+    assert failed(swapped(cleared(triangle(limit_mw=80)), case=triangle(limit_mw=90))) == {PRICES}
 
 
 def test_a_dispatch_that_is_feasible_but_not_the_cheapest():
     def offered(price):
         return market(generator("G", "A", (50, 20), (50, price)), load("D", "A", fixed_mw=30))
 
-    assert failed(replace(cleared(offered(30)), case=offered(10))) == {PRICES}
+    assert failed(swapped(cleared(offered(30)), case=offered(10))) == {PRICES}
 
 
 def test_money_that_appears_from_nowhere():

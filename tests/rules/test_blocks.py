@@ -6,7 +6,7 @@ from tests.markets import cleared, first_market, generator, load, market, mw, pr
 def test_the_marginal_offer_sets_the_price():
     result = cleared(first_market())
     assert prices(result) == {"A": 70}
-    assert (result.benefit, result.cost) == (160 * 100, 70 * 100)
+    assert (result.totals.benefit, result.totals.cost) == (160 * 100, 70 * 100)
 
 
 def test_the_marginal_bid_sets_the_price_when_supply_runs_out():

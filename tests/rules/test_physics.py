@@ -12,6 +12,7 @@ from simlab.market.report import settlement_table
 from simlab.market.verify import verify
 from simlab.program import continuous, quadratic
 from simlab.program.watch import Watch, watching
+from simlab.rules.reserve.results import islands_of
 from simlab.studies.experiment.relax import add_free_mw
 from tests.markets import bus, cleared, generator, infeasible, line, load, market, prices
 from tests.strategies import markets
@@ -109,7 +110,7 @@ def test_plsr_makes_a_dear_unit_run_to_hold_reserve():
     parts = generator("Big", "A", (200, 20), risk=True), spinning, load("D", "A", fixed_mw=90)
     outcome = cleared(market(*parts, settings=JOINT | {"plsr_percent": True}))
     assert outcome.generators["Spin"].mw == approx([90 / 1.5])
-    assert [ref.id for ref in outcome.islands["A"].set_by[0]] == ["Big"]
+    assert [ref.id for ref in islands_of(outcome)["A"].set_by[0]] == ["Big"]
 
 
 def test_shared_reserve_covers_a_generator_but_never_the_link():

@@ -112,4 +112,4 @@ def test_a_search_cut_short_is_labelled_and_can_be_replayed():
 def test_a_huge_unit_must_be_on_to_make_a_tiny_amount():
     units = generator("Huge", "A", (1e6, 10), startup_cost=50), generator("Small", "A", (1, 1000))
     outcome = cleared(market(*units, load("D", "A", fixed_mw=0.1), settings=COMMITMENT))
-    assert (outcome.generators["Huge"].on, outcome.cost) == ([True], approx(50 + 0.1 * 10))
+    assert (outcome.generators["Huge"].on, outcome.totals.cost) == ([True], approx(50 + 0.1 * 10))

@@ -11,6 +11,7 @@ from simlab.studies.designs.properties import properties
 from simlab.studies.equilibrium.responses import equilibrium
 from tests.markets import cleared, first_market, generator, load, market, staircase, storage, two_buses
 from tests.strategies import markets
+from dataclasses import replace
 
 
 def responses(case, **options):
@@ -93,8 +94,9 @@ def test_commitment_breaks_cost_recovery_and_uplift_is_unfunded():
 
 
 def test_redispatch_counts_against_efficiency_and_the_operator():
-    outcome = cleared(two_buses())
-    outcome.totals.redispatch_cost = 70 * (50 - 20)
+    case = two_buses(limit_mw=80)
+    outcome = cleared(replace(case, settings=replace(case.settings, network="copperplate")))
+    assert outcome.totals.redispatch_cost == 70 * (50 - 20)
     efficiency, budget, adequacy, recovery = properties(outcome)
     assert (efficiency.holds, budget.amount, adequacy.amount, recovery.holds) == (False, -2100, 2100, True)
     assert "$2,100 for redispatch" in adequacy.reason

@@ -140,7 +140,7 @@ def test_shadow_prices_lead_with_what_matters():
     rows = prop("rowData", drawn("shadow-prices", CASES["spring-washer"]))
     assert (rows[0]["name"], rows[0]["price"]) == ("Limit of A–C, forwards", 90)
     assert rows[0]["effect"] == "One more MW of room on this line would gain $90.00 an hour."
-    assert len(rows) == clear(CASES["spring-washer"]).statistics.constraints
+    assert len(rows) == clear(CASES["spring-washer"]).statistics["constraints"]
 
 
 def test_on_a_step_the_sentence_gives_the_real_gain():

@@ -5,6 +5,7 @@ import pytest
 from simlab.editing.edits import Desk, apply
 from simlab.lessons.examples import examples
 from simlab.market.clear import clear
+from simlab.rules.reserve.results import islands_of
 from simlab.ui.diagram.scene import scene_of
 from simlab.ui.panels import PANELS
 from simlab.ui.panels.benefit_bar import fixed_payment, shares
@@ -50,11 +51,13 @@ def test_every_design_draws_and_adds_up(name):
     }
     assert sums["pays"] == pytest.approx(sums["receives"])
     assert sums["surplus"] == pytest.approx(cleared.objective)
-    assert sum(term.amount for term in terms(cleared, "cost")) == pytest.approx(cleared.cost)
-    shared = cleared.benefit + fixed_payment(cleared) + cleared.totals.reserve_payment
+    assert sum(term.amount for term in terms(cleared, "cost")) == pytest.approx(cleared.totals.cost)
+    shared = cleared.totals.benefit + fixed_payment(cleared) + cleared.totals.reserve_payment
     assert sum(share.amount for share in shares(cleared)) == pytest.approx(shared)
-    if cleared.redispatch and cleared.redispatch.cost is not None:
-        assert sum(m.cost for m in moves(cleared, cleared.redispatch.nodal)) == pytest.approx(cleared.redispatch.cost)
+    if cleared.redispatch and cleared.totals.redispatch_cost is not None:
+        assert sum(m.cost for m in moves(cleared, cleared.redispatch.mended)) == pytest.approx(
+            cleared.totals.redispatch_cost
+        )
 
 
 def test_pay_as_bid_shades_no_producer_surplus():
@@ -65,7 +68,7 @@ def test_pay_as_bid_shades_no_producer_surplus():
 
 def test_reserve_cleared_first_covers_a_risk_at_full_size():
     cleared = clear(RESERVE_FIRST)
-    [risk] = risks(cleared, cleared.islands["A"], 0)
+    [risk] = risks(cleared, islands_of(cleared)["A"], 0)
     assert (cleared.generators["Big"].mw, risk.mw, risk.binds) == ([100], 120, True)
 
 

@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+from simlab.rules.reserve.results import islands_of
 from simlab.studies.equilibrium.elasticity import demand_elasticity
 from simlab.ui.panels.benefit_bar import shares
 from simlab.ui.panels.curves import curves
@@ -65,8 +66,8 @@ def test_the_loss_formula_gives_penalty_factors_and_an_account_for_the_network()
 
 def test_reserve_names_its_risk_and_is_paid_by_the_operator():
     outcome = cleared(CASES["reserve"])
-    (link,) = risks(outcome, outcome.islands["North"], 0)
+    (link,) = risks(outcome, islands_of(outcome)["North"], 0)
     assert (link.working, link.mw, link.binds) == ("180 import − 50", pytest.approx(100 + 30), True)
     operator = prop("rowData", drawn("settlement", CASES["reserve"]))[-1]
     assert operator["reserve"] == pytest.approx(-130 * (60 - 20))
-    assert sum(share.amount for share in shares(outcome)) == pytest.approx(outcome.benefit + 130 * 40)
+    assert sum(share.amount for share in shares(outcome)) == pytest.approx(outcome.totals.benefit + 130 * 40)

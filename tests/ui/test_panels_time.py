@@ -21,8 +21,8 @@ BATTERY = market(
 @pytest.mark.parametrize("ramps", [False, True])
 def test_the_day_clears_under_each_switch_and_every_period_adds_up(commitment, ramps):
     day = cleared(replace(DAY, settings=replace(DAY.settings, commitment=commitment, ramps=ramps)))
-    assert sum(share.amount for share in shares(day)) == pytest.approx(day.benefit)
-    assert sum(term.amount for t in range(24) for term in terms(day, "cost", t)) == pytest.approx(day.cost)
+    assert sum(share.amount for share in shares(day)) == pytest.approx(day.totals.benefit)
+    assert sum(term.amount for t in range(24) for term in terms(day, "cost", t)) == pytest.approx(day.totals.cost)
     for t in range(24):
         assert sum(layer.mw[t] for layer in layers(day)) == pytest.approx(day.loads["City"].mw[t])
         found = curves(day, t)

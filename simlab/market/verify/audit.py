@@ -5,7 +5,7 @@ from copy import copy
 from typing import Any
 
 from simlab.case.model import Generator, Load, Ref
-from simlab.market.outcome import Cleared, ClearedGenerator, ClearedLoad, Relaxation
+from simlab.market.outcome import Cleared, Figures, Relaxation
 from simlab.program.described import Key
 from simlab.text import precise
 
@@ -24,7 +24,7 @@ class Audit:
         self.generators = [(unit, cleared.generators[unit.id]) for unit in self.case.generators if unit.in_service]
         self.loads = [(load, cleared.loads[load.id]) for load in self.case.loads if load.in_service]
         self.storage = [(store, cleared.storage[store.id]) for store in self.case.storage if store.in_service]
-        self.participants: list[tuple[Generator | Load, ClearedGenerator | ClearedLoad]] = [
+        self.participants: list[tuple[Generator | Load, Figures]] = [
             *self.generators,
             *self.loads,
         ]
@@ -48,7 +48,7 @@ class Audit:
         return audit
 
     def shadow(self, name: str, ref: Ref, period: int, item: int | None = None) -> float:
-        return self._certificate.get((name, ref, period, item), 0.0)  # type: ignore[call-overload,no-any-return]
+        return self._certificate.get((name, ref, period, item), 0.0)  # type: ignore[call-overload]
 
     def price(self, bus: str, period: int) -> float:
         """Where no price is reported, any that fits will do, so the certificate supplies one."""

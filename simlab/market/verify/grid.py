@@ -11,12 +11,8 @@ from simlab.market.verify.audit import BALANCE, FLOWS, PRICES, Audit
 def check_balance(audit: Audit, system_losses: list[float]) -> None:
     for t in audit.periods:
         net = dict.fromkeys((bus.id for bus in audit.case.buses), 0.0)
-        for unit, sold in audit.generators:
-            net[unit.bus] += sold.mw[t]
-        for load, bought in audit.loads:
-            net[load.bus] -= bought.mw[t]
-        for store, used in audit.storage:
-            net[store.bus] += used.mw[t]
+        for part in audit.case.devices:
+            net[part.bus] += part.SUPPLIES * audit.cleared.of(part.ref).mw[t]
         for line, flow in audit.lines:
             net[line.from_bus] -= flow.from_mw[t]
             net[line.to_bus] += flow.to_mw[t]

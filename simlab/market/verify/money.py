@@ -1,10 +1,10 @@
 """The objective is what the offers and bids say, and the settlement shares out exactly that."""
 
 from itertools import pairwise
+from typing import Any
 
 from simlab.case.fields import at
 from simlab.case.model import Block
-from simlab.market.outcome import ClearedBlock
 from simlab.market.verify.audit import MONEY, Audit
 from simlab.text import fixed
 
@@ -32,18 +32,22 @@ def check_money(audit: Audit) -> None:
     shares = sum(sold.profit for _, sold in audit.generators) + sum(bought.surplus for _, bought in audit.loads)
     shares += sum(used.revenue for _, used in audit.storage)
     shares -= cleared.totals.reserve_payment
-    turnover = sum(abs(sold.revenue) + abs(sold.cost) for _, sold in audit.generators) + abs(cleared.benefit)
+    on_top = cleared.totals.reserve_payment + cleared.totals.uplift + (cleared.totals.redispatch_cost or 0.0)
+    charged = sum(bought.reserve_charge + bought.uplift_charge + bought.redispatch_charge for _, bought in audit.loads)
+    served = sum(max(mw, 0.0) for _, bought in audit.loads for mw in bought.mw) > 1e-9
+    turnover = sum(abs(sold.revenue) + abs(sold.cost) for _, sold in audit.generators) + abs(cleared.totals.benefit)
     for what, found, reported in (
-        ("The cost of the cleared offers", cost * hours, cleared.cost),
-        ("The benefit of the cleared bids", benefit * hours, cleared.benefit),
+        ("The cost of the cleared offers", cost * hours, cleared.totals.cost),
+        ("The benefit of the cleared bids", benefit * hours, cleared.totals.benefit),
         ("The rent of the lines", rent + free, cleared.totals.grid_revenue),
+        ("What loads are charged on top", on_top if served else 0.0, charged),
         ("The sum of everyone's surplus", shares + rent + free, cleared.objective),
     ):
         if abs(found - reported) > 1e-3 + 1e-7 * (turnover + abs(found)):
             audit.faults[MONEY].append(f"{what} is {fixed(found)}, but {fixed(reported)} is reported.")
 
 
-def _area(blocks: tuple[Block, ...], cleared: list[ClearedBlock]) -> float:
+def _area(blocks: tuple[Block, ...], cleared: list[Any]) -> float:
     return sum(
         (at(block.price, t) + getattr(block, "slope", 0.0) * mw / 2) * mw
         for block, amounts in zip(blocks, cleared, strict=True)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from simlab.case.fields import at
 from simlab.case.model import Generator, Line, Load, Ref
 from simlab.case.topology import ac_islands
-from simlab.market.outcome import ClearedGenerator, ClearedLoad
+from simlab.market.outcome import Figures
 from simlab.market.verify.audit import LIMITS, Audit
 
 WAYS = {1: "forward", -1: "backward"}
@@ -53,7 +53,7 @@ class _Period:
     def link_risk(self, line: Line, mw: float) -> float:
         return mw
 
-    def unit_risk(self, unit: Generator, sold: ClearedGenerator) -> float:
+    def unit_risk(self, unit: Generator, sold: Figures) -> float:
         return sold.mw[self.t] + sold.reserve_mw[self.t]
 
     def already_held(self) -> None:
@@ -125,7 +125,7 @@ class _Period:
         offers = enumerate(part.reserve_offers if applies else ())
         return {n: offer.plsr_percent / 100 for n, offer in offers if offer.plsr_percent is not None}
 
-    def own_limits(self, part: Generator | Load, result: ClearedGenerator | ClearedLoad) -> list[float]:
+    def own_limits(self, part: Generator | Load, result: Figures) -> list[float]:
         """What the holder's own limits take off the worth of each of its blocks."""
         audit, t, ref = self.audit, self.t, part.ref
         common = audit.shadow("generator_risk", ref, t) + audit.shadow("max_output", ref, t)
@@ -151,10 +151,10 @@ class _Auction(_Period):
     def link_risk(self, line: Line, mw: float) -> float:
         return self.audit.case.peak_demand_mw if line.limit_mw is None else at(line.limit_mw, self.t)
 
-    def unit_risk(self, unit: Generator, sold: ClearedGenerator) -> float:
+    def unit_risk(self, unit: Generator, sold: Figures) -> float:
         return unit.capacity_mw(self.t)
 
-    def own_limits(self, part: Generator | Load, result: ClearedGenerator | ClearedLoad) -> list[float]:
+    def own_limits(self, part: Generator | Load, result: Figures) -> list[float]:
         audit, t, held = self.audit, self.t, result.reserve_mw[self.t]
         most = part.wanted_mw(t) if isinstance(part, Load) else part.capacity_mw(t)
         spare = most if isinstance(part, Load) else most - at(part.min_mw, t)

@@ -97,8 +97,8 @@ def trial_of(outcome: Outcome) -> Trial:
     if isinstance(outcome, Infeasible):
         return Trial(outcome.status, outcome.message)
     prices = {name: bus.price for name, bus in outcome.buses.items()}
-    if outcome.redispatch and isinstance(outcome.redispatch.nodal, Infeasible):
-        return Trial("no_redispatch", outcome.redispatch.nodal.message, _account(outcome), prices)
+    if outcome.redispatch and not outcome.redispatch.mended:
+        return Trial("no_redispatch", outcome.redispatch.message, _account(outcome), prices)
     return Trial(outcome.status, outcome.message if outcome.status != "optimal" else "", _account(outcome), prices)
 
 
@@ -110,8 +110,8 @@ def _account(cleared: Cleared) -> Account:
         lowest_price=min(prices, default=None),
         highest_price=max(prices, default=None),
         average_paid=totals.load_payment / totals.load_mwh if totals.load_mwh > 1e-6 else None,
-        consumer_surplus=sum((load.surplus for load in cleared.loads.values()), 0.0),
-        producer_surplus=sum(unit.profit for unit in cleared.generators.values()) + totals.storage_revenue,
+        consumer_surplus=totals.consumer_surplus,
+        producer_surplus=totals.producer_surplus,
         rent=totals.grid_revenue,
         reserve_payment=totals.reserve_payment,
         redispatch_cost=redispatch,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from simlab.case.model import Ref
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
+from simlab.rules.ledger import OPERATOR
 from simlab.text import MINUS, listing, money
 
 CENT = 0.005
@@ -27,10 +28,6 @@ def properties(cleared: Cleared) -> list[Property]:
     return [_efficiency(cleared), *_budget(cleared), _cost_recovery(cleared)]
 
 
-def redispatch_cost(cleared: Cleared) -> float:
-    return cleared.totals.redispatch_cost or 0.0
-
-
 def _money(cleared: Cleared, value: float) -> str:
     return money(value, cleared.case.currency, trim=True)
 
@@ -48,7 +45,7 @@ def _efficiency(cleared: Cleared) -> Property:
     if unproven := cleared.message or ideal.message:
         return found(None, 0.0, unproven)
     tolerance = CENT + abs(ideal.objective) * (ideal.gap + cleared.gap + 1e-9)
-    extra, best = redispatch_cost(cleared), _money(cleared, ideal.objective)
+    extra, best = cleared.totals.redispatch_cost or 0.0, _money(cleared, ideal.objective)
     lost = ideal.objective - (cleared.objective - extra)
     if extra > tolerance:
         after = f"{_money(cleared, lost)} below the best, {best}" if lost > tolerance else "the best possible"
@@ -63,12 +60,14 @@ def _efficiency(cleared: Cleared) -> Property:
 
 
 def _budget(cleared: Cleared) -> list[Property]:
-    totals = cleared.totals
-    beyond = {"for reserve": totals.reserve_payment, "of uplift": totals.uplift}
-    beyond["for redispatch"] = redispatch_cost(cleared)
+    """The market's own books: what loads are charged on top is what makes up for a deficit."""
+    totals, ledger = cleared.totals, cleared.ledger
+    beyond = {
+        f"for {each.label.lower()}": -ledger.received(OPERATOR, each) for each in ledger.purposes() if each.charge
+    }
     paid = {"to generators": totals.generator_revenue, "to storage": totals.storage_revenue, **beyond}
-    energy = totals.load_payment - totals.generator_revenue - totals.storage_revenue
-    left = totals.load_payment - sum(paid.values())
+    energy = totals.grid_revenue
+    left = energy - sum(beyond.values())
     left = left if abs(left) >= CENT else 0.0
     working = f"{_money(cleared, totals.load_payment)} from loads"
     for words, amount in paid.items():
@@ -87,7 +86,7 @@ def _budget(cleared: Cleared) -> list[Property]:
             adequacy += f" It pays {_money(cleared, -energy)} more for energy than it collects."
         elif energy >= CENT:
             adequacy += f" Energy leaves it only {_money(cleared, energy)}."
-        adequacy += f" Nobody is charged the {listing(unfunded)}." if unfunded else ""
+        adequacy += f" It takes a separate charge on loads to find the {listing(unfunded)}." if unfunded else ""
     return [
         Property("budget_balance", "Budget balance", "Payments in equal payments out", not left, left, working),
         Property(
@@ -97,8 +96,7 @@ def _budget(cleared: Cleared) -> list[Property]:
 
 
 def _cost_recovery(cleared: Cleared) -> Property:
-    profits = {unit.ref: cleared.generators[unit.id].profit for unit in cleared.market.generators}
-    profits |= {store.ref: cleared.storage[store.id].revenue for store in cleared.market.storage}
+    profits = {part.ref: cleared.of(part.ref).profit for part in cleared.market.devices if part.SUPPLIES > 0}
     losers = sorted((ref for ref in profits if profits[ref] <= -CENT), key=profits.__getitem__)
     lost = sum((-profits[ref] for ref in losers), 0.0)
     sentences = [

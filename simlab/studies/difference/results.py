@@ -1,12 +1,12 @@
 """Two markets side by side: what was changed, and what that did to prices, dispatch and each participant."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
-from simlab.studies.designs.properties import redispatch_cost
-
-OPERATOR = Ref("operator", "Operator")
+from simlab.rules.ledger import OPERATOR
+from simlab.rules.pricing import surplus
+from simlab.rules.results import QUANTITIES
 
 
 class Pair(NamedTuple):
@@ -24,31 +24,30 @@ class Pair(NamedTuple):
         return (self.after or 0.0) - (self.before or 0.0)
 
 
-def prices(before: Cleared, after: Cleared, period: int) -> list[Pair]:
-    def read(cleared: Cleared) -> dict[Ref, float | None]:
-        return {Ref("bus", name): bus.price[period] for name, bus in cleared.buses.items()}
+def by_period(before: Cleared, after: Cleared, key: str, period: int, *kinds: str) -> list[Pair]:
+    """One quantity of every component of these kinds."""
 
-    return _paired(*(read(c) if period < c.case.periods else {} for c in (before, after)))
+    def read(cleared: Cleared) -> dict[Ref, float | None]:
+        parts = [(kind, *item) for kind in kinds for item in cleared.all(kind).items() if period < cleared.case.periods]
+        return {Ref(kind, name): QUANTITIES[kind][key].value(part, period) for kind, name, part in parts}
+
+    return _paired(read(before), read(after))
+
+
+def prices(before: Cleared, after: Cleared, period: int) -> list[Pair]:
+    return by_period(before, after, "price", period, "bus")
 
 
 def dispatch(before: Cleared, after: Cleared, period: int) -> list[Pair]:
-    def read(c: Cleared) -> dict[Ref, float | None]:
-        kinds: dict[str, Any] = {"generator": c.generators, "load": c.loads, "storage": c.storage, "line": c.lines}
-        return {Ref(kind, name): part.mw[period] for kind, parts in kinds.items() for name, part in parts.items()}
-
-    return _paired(*(read(c) if period < c.case.periods else {} for c in (before, after)))
+    return by_period(before, after, "mw", period, *(kind for kind in QUANTITIES if "mw" in QUANTITIES[kind]))
 
 
 def surpluses(before: Cleared, after: Cleared) -> list[Pair]:
     """Over all periods and before uplift, the largest gain first. They add up to the objective, less redispatch."""
 
-    def read(c: Cleared) -> dict[Ref, float | None]:
-        return {
-            **{Ref("generator", name): unit.profit for name, unit in c.generators.items()},
-            **{Ref("load", name): load.surplus for name, load in c.loads.items()},
-            **{Ref("storage", name): store.revenue for name, store in c.storage.items()},
-            OPERATOR: c.totals.grid_revenue - c.totals.reserve_payment - redispatch_cost(c),
-        }
+    def read(cleared: Cleared) -> dict[Ref, float | None]:
+        operator = cleared.totals.operator_surplus - (cleared.totals.redispatch_cost or 0.0)
+        return {**{part.ref: surplus(cleared, part) for part in cleared.case.devices}, OPERATOR: operator}
 
     return sorted(_paired(read(before), read(after)), key=lambda pair: -round(pair.change or 0.0, 6))
 

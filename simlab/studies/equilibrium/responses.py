@@ -11,7 +11,7 @@ from typing import NamedTuple
 from simlab.case.model import Ref
 from simlab.errors import SolveError
 from simlab.market.outcome import Cleared
-from simlab.program.described import Constraint, Either, Program, Terms, Variable
+from simlab.program.described import Constraint, Either, Program, Variable
 from simlab.program.optimum import optimise
 from simlab.rules.formulate import formulate
 
@@ -64,7 +64,7 @@ def price_span(cleared: Cleared, period: int) -> tuple[float, float] | None:
 def equilibrium(cleared: Cleared, period: int, shift: float = 0.0) -> Equilibrium:
     """Best responses with every energy price of the period moved by `shift`. Other prices stay as cleared."""
     choices = _Choices(cleared, period, shift)
-    parts = [*cleared.market.generators, *cleared.market.loads, *cleared.market.storage]
+    parts = cleared.market.devices
     deciding = [part.ref for part in parts if choices.decides(part.ref)]
     # Participants are independent, so all that need no search share a solve.
     groups = [[part.ref for part in parts if part.ref not in deciding], *([ref] for ref in deciding)]
@@ -157,9 +157,8 @@ class _Choices:
         if forgone <= 1e-6 * (1 + sum(map(abs, given.values())) + sum(map(abs, best.values()))):
             forgone = 0.0
         chosen = [best, *ends, *([] if forgone else [given])]
-        results = {"generator": cleared.generators, "load": cleared.loads, "storage": cleared.storage}
-        dispatch = results[ref.kind][ref.id].mw[t]  # type: ignore[index]
-        terms = self._traded(ref)
+        dispatch = cleared.of(ref).mw[t]
+        terms = cleared.market.traded[ref, t]
         mw = [round(dispatch + sum(k * (x[v.index] - given[v.index]) for v, k in terms), 6) + 0.0 for x in chosen]
         decisions = [v for v in own if v.family.integer]
         lumpy = any(len({round(x[v.index]) for x in chosen}) > 1 for v in decisions if v.period == t)
@@ -179,13 +178,6 @@ class _Choices:
             switches=[(v.period, best[v.index] > 0.5) for v in flipped],
             charged=self.charged[ref],
         )
-
-    def _traded(self, ref: Ref) -> Terms:
-        market, slot = self.cleared.market, (ref, self.period)
-        if slot in market.stored:
-            charge, discharge, _ = market.stored[slot]
-            return [(discharge, 1.0), (charge, -1.0)]
-        return [(block, 1.0) for block in market.blocks[slot]]
 
 
 def _gradient(row: Constraint, x: list[float]) -> Iterator[tuple[Variable, float]]:

@@ -90,7 +90,8 @@ def relax_constraint(before: Cleared, key: Key, amount: float = 1.0) -> Experime
     trial = _run(before, constraint, amount, relaxed, optional=False)
     kept = _relaxed_case(before.case, constraint, amount)
     # The edited case labels the trial truly: 81 of 81 MW, not 81 of 80.
-    return replace(trial, kept=kept, after=replace(trial.after, case=kept or before.case))
+    trial.after.case = kept or before.case
+    return replace(trial, kept=kept)
 
 
 def _check(case: Case, amount: float, period: int) -> None:
@@ -111,7 +112,8 @@ def _run(
         same = clear(*variant(size), commitment)
         if not isinstance(same, Cleared) or same.objective < fresh.objective - 1e-6 - 1e-10 * abs(fresh.objective):
             return fresh
-        return replace(same, status=fresh.status, message=fresh.message, gap=fresh.gap)
+        same.status, same.message, same.gap = fresh.status, fresh.message, fresh.gap
+        return same
 
     after = clear_with(amount)
     verdict = judge(before, after, constraint, amount, clear_with, optional=optional)

@@ -9,8 +9,8 @@ from simlab.case.model import Case, Generator
 from simlab.editing.address import with_component
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, PriceRange
-from simlab.market.settle import settle
 from simlab.program.margin import Margin
+from simlab.rules.results import settle
 
 SHADE = 0.01
 """How many MW short of a step an offer stands to be sure of the price before it."""
@@ -67,11 +67,11 @@ def value(case: Case, unit: Generator, mw: float) -> Valued | None:
     sure = cleared.generators[unit.id].profit
     ranges = [cleared.price_range(unit.bus, t) for t in range(case.periods)]
     if not cleared.solution.optimum.point.unique_duals and case.settings.losses != "formula":
-        _settle_at_the_top(cleared, unit)
+        cleared = _at_the_top(cleared, unit)
     return Valued(mw, cleared, cleared.generators[unit.id].profit, sure, ranges)
 
 
-def _settle_at_the_top(cleared: Cleared, unit: Generator) -> None:
+def _at_the_top(cleared: Cleared, unit: Generator) -> Cleared:
     """Take the one consistent set of prices that pays most for the unit's dispatch, if there is a most."""
     market, own, joint = cleared.market, cleared.generators[unit.id], cleared.case.settings.reserves == "joint"
     push = np.zeros(len(cleared.solution.program.rows))
@@ -80,19 +80,7 @@ def _settle_at_the_top(cleared: Cleared, unit: Generator) -> None:
         if joint:
             push[market.island_reserve[market.island[unit.bus], t].index] = own.reserve_mw[t]
     if push.max() < 1e-7 or not (move := Margin(cleared.solution.optimum).push(push / push.max())):
-        return
-    duals = (np.round(move.duals, 9) + 0.0).tolist()
-    if np.dot(push, np.subtract(duals, cleared.solution.duals)) < 1e-6:
-        return
-    for name, bus in cleared.buses.items():
-        rows = [market.balance[market.node[name], t] for t in market.periods]
-        bus.price = [None if old is None else duals[row.index] for row, old in zip(rows, bus.price, strict=True)]
-        if joint:
-            bus.reserve_price = [duals[market.island_reserve[market.island[name], t].index] for t in market.periods]
-    for store in cleared.case.storage:
-        cleared.storage[store.id].price = cleared.buses[store.bus].price
-    for parts, results in ((cleared.case.generators, cleared.generators), (cleared.case.loads, cleared.loads)):
-        for part in parts:
-            bus, result = cleared.buses[part.bus], results[part.id]
-            result.price, result.reserve_price = bus.price, bus.reserve_price
-    settle(cleared)
+        return cleared
+    if np.dot(push, move.duals - cleared.solution.duals) < 1e-6:
+        return cleared
+    return settle(replace(cleared, solution=cleared.solution.with_duals(move.duals)))

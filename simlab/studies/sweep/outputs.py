@@ -2,56 +2,14 @@
 
 from typing import NamedTuple
 
-from simlab.case.model import PLURAL, Case, Ref
+from simlab.case.model import Case, Ref
 from simlab.case.values import shown, suggestion
 from simlab.editing.address import component
 from simlab.errors import CaseError
 from simlab.market.outcome import Cleared
+from simlab.rules.results import QUANTITIES
 
-
-class Measure(NamedTuple):
-    name: str
-    unit: str
-    rule: str = ""
-
-
-_PRICE, _RESERVE = Measure("Price", "$/MWh"), Measure("Reserve", "MW", "reserves")
-MEASURES: dict[str, dict[str, Measure]] = {
-    "market": {
-        "objective": Measure("Welfare", "$"),
-        "cost": Measure("Total cost", "$"),
-        "load_payment": Measure("Paid by loads", "$"),
-        "generator_revenue": Measure("Paid to generators", "$"),
-        "grid_revenue": Measure("Grid rent", "$"),
-        "uplift": Measure("Uplift", "$", "commitment"),
-        "load_mwh": Measure("Energy served", "MWh"),
-        "loss_mwh": Measure("Losses", "MWh"),
-    },
-    "bus": {"price": _PRICE, "reserve_price": Measure("Reserve price", "$/MWh", "reserves")},
-    "generator": {
-        "mw": Measure("Output", "MW"),
-        "profit": Measure("Profit", "$"),
-        "revenue": Measure("Revenue", "$"),
-        "reserve_mw": _RESERVE,
-    },
-    "load": {
-        "mw": Measure("Demand", "MW"),
-        "surplus": Measure("Surplus", "$"),
-        "payment": Measure("Payment", "$"),
-        "reserve_mw": _RESERVE,
-    },
-    "line": {
-        "mw": Measure("Flow", "MW"),
-        "shadow_price": Measure("Shadow price", "$/MWh"),
-        "rent": Measure("Rent", "$"),
-        "loss_mw": Measure("Loss", "MW", "line_losses"),
-    },
-    "storage": {
-        "mw": Measure("Output", "MW"),
-        "energy_mwh": Measure("Level", "MWh"),
-        "revenue": Measure("Revenue", "$"),
-    },
-}
+NUMBERS = {kind: {key: each for key, each in own.items() if each.unit} for kind, own in QUANTITIES.items()}
 
 
 class Output(NamedTuple):
@@ -61,21 +19,16 @@ class Output(NamedTuple):
 
     @property
     def unit(self) -> str:
-        return MEASURES[self.kind][self.field].unit
+        return NUMBERS[self.kind][self.field].unit
 
     @property
     def name(self) -> str:
-        name = MEASURES[self.kind][self.field].name
-        return f"{name} {'at' if self.kind == 'bus' else 'of'} {Ref(self.kind, self.id).label}" if self.id else name
+        label = "Welfare" if self == WELFARE else NUMBERS[self.kind][self.field].label
+        return f"{label} {'at' if self.kind == 'bus' else 'of'} {Ref(self.kind, self.id).label}" if self.id else label
 
     def read(self, cleared: Cleared, period: int) -> float | None:
         """Prices and MW are the period's; money and totals are the whole horizon's."""
-        owner: object = cleared if self.field in ("objective", "cost") else cleared.totals
-        if self.kind != "market":
-            owner = getattr(cleared, PLURAL[self.kind])[self.id]
-        value = getattr(owner, self.field)
-        found: float | None = value[period] if isinstance(value, list) else value
-        return found
+        return QUANTITIES[self.kind][self.field].value(cleared.all(self.kind)[self.id], period)
 
 
 WELFARE = Output("market", "", "objective")
@@ -86,8 +39,8 @@ def outputs_of(case: Case) -> list[Output]:
     return [
         Output(kind, name, field)
         for kind, name in owners
-        for field, measure in MEASURES[kind].items()
-        if case.settings.uses(measure.rule)
+        for field, quantity in NUMBERS[kind].items()
+        if case.settings.uses(quantity.rule) and not quantity.detail
     ]
 
 
@@ -100,11 +53,11 @@ def usual_outputs(case: Case, ref: Ref) -> list[Output]:
     if ref not in case.components:
         return [WELFARE]
     price = Output("bus", case.components[ref].bus, "price")
-    return [price] if ref.kind == "load" else [price, Output(*ref, "profit" if ref.kind == "generator" else "revenue")]
+    return [price] if ref.kind == "load" else [price, Output(*ref, "profit")]
 
 
 def check_output(case: Case, output: Output) -> Output:
-    for word, known in ((output.kind, MEASURES), (output.field, MEASURES.get(output.kind, {}))):
+    for word, known in ((output.kind, NUMBERS), (output.field, NUMBERS.get(output.kind, {}))):
         if word not in known:
             raise CaseError(f"There is no result {shown(word)} to sweep. {suggestion(word, known)}")
     if output.kind != "market":

@@ -10,17 +10,15 @@ import numpy as np
 from simlab.case.model import PLURAL, Case
 from simlab.editing.address import Address, field_at, with_value
 from simlab.errors import CaseError
-from simlab.market.clear import clear
-from simlab.market.dispatch import read_dispatch
+from simlab.market.clear import clear, read_dispatch
 from simlab.market.outcome import Cleared
-from simlab.market.redispatch import needs_redispatch
-from simlab.market.settle import settle
 from simlab.program.arrays import arrays_of, touching
 from simlab.program.optimum import Optimum
 from simlab.program.pairs import Pairs
 from simlab.program.parametric import Parametric
 from simlab.program.solution import Solution
 from simlab.rules.formulate import formulate
+from simlab.rules.results import settle
 from simlab.studies.sweep.outputs import Output
 
 Values = tuple[float | None, ...]
@@ -49,7 +47,7 @@ class Prober:
         return with_value(self.case, self.address, at)
 
     def _straight_line(self) -> Parametric | None:
-        if needs_redispatch(self.case) or self.case.settings.reserves == "sequential":
+        if self.case.settings.uses("redispatch") or self.case.settings.reserves == "sequential":
             return None
         # A rule may leave out a row at a value such as 0, so the ends themselves are avoided.
         places = self.low + self.inset, self.low + 0.382 * (self.high - self.low), self.high - self.inset
@@ -85,9 +83,7 @@ class Prober:
             variables[n] = replace(variables[n], cost=float(point.tangent.cost[n]))
         market.case, market.program = case, replace(market.program, variables=variables)
         optimum = Optimum(point, {}, self._pairs, gap=0.0, proven=True, nodes=0, iterations=0, solver_seconds=0.0)
-        cleared = read_dispatch(market, Solution(market.program, optimum))
-        settle(cleared)
-        return cleared
+        return settle(read_dispatch(market, Solution(market.program, optimum)))
 
 
 def _regime(solution: Solution) -> bytes:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from simlab.case.model import PLURAL, Ref
+from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
 from simlab.program.described import Variable
 from simlab.program.margin import Margin
@@ -46,7 +46,7 @@ def _explain(cleared: Cleared, margin: Margin, block: Variable) -> WhyCleared:
 
 def _reason(cleared: Cleared, block: Variable, sells: bool) -> str:
     solution, t = cleared.solution, block.period
-    result = getattr(cleared, PLURAL[block.ref.kind])[block.ref.id]
+    result = cleared.of(block.ref)
     taken, price = solution.value(block), result.price[t]
     own = (block.cost + block.curvature * taken) * (1 if sells else -1)
     name = f"{'Offer' if sells else 'Bid'} {(block.item or 0) + 1}"

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from simlab.case.model import PLURAL
 from simlab.market.outcome import Cleared
+from simlab.rules.reserve.results import islands_of
 from simlab.text import money, mw, number
 
 TINY = 1e-6
@@ -24,9 +24,9 @@ def loss_notes(cleared: Cleared, part: Any, t: int) -> Iterator[str]:
 def reserve_notes(cleared: Cleared, part: Any, t: int) -> Iterator[str]:
     if cleared.case.settings.reserves == "off" or part.KIND == "storage":
         return
-    result = getattr(cleared, PLURAL[part.KIND])[part.id]
+    result = cleared.of(part.ref)
     if part.KIND == "bus":
-        island = cleared.islands.get(part.id)
+        island = islands_of(cleared).get(part.id)
         if island and part.id == next(iter(island.buses)) and max(island.held_mw[t], island.required_mw[t]) > TINY:
             price = money(result.reserve_price[t], cleared.case.currency, trim=True)
             yield f"reserve {mw(island.held_mw[t])} at {price}"
@@ -39,6 +39,6 @@ def reserve_notes(cleared: Cleared, part: Any, t: int) -> Iterator[str]:
         if result.reserve_mw[t] > TINY:
             yield f"holds {mw(result.reserve_mw[t])} reserve"
         buses = [part.bus]
-    islands = (cleared.islands[bus] for bus in buses if bus in cleared.islands)
+    islands = (islands_of(cleared)[bus] for bus in buses if bus in islands_of(cleared))
     if any(part.ref in island.set_by[t] and island.required_mw[t] > TINY for island in islands):
         yield "fixed requirement binds" if part.KIND == "bus" else "sets the reserve risk"

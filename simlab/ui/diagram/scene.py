@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from simlab.case.fields import at
-from simlab.case.model import PLURAL, Bid, Case, Generator, Line, Load, Offer, Ref, Storage
-from simlab.market.outcome import Cleared, ClearedBlock, Infeasible, Outcome, PriceRange, is_range
+from simlab.case.model import Bid, Case, Generator, Line, Load, Offer, Ref, Storage
+from simlab.market.outcome import Cleared, Infeasible, Outcome, PriceRange, is_range
+from simlab.rules.blocks import ClearedBlock
 from simlab.studies.experiment.relax import Experiment
 from simlab.text import money, mw, number
 from simlab.ui.diagram.notes import loss_notes, reserve_notes
@@ -120,7 +121,7 @@ class _Painter:
     def badge(self, ref: Ref, t: int) -> str:
         if not (self.before and self.cleared and ref in self.before.case.components):
             return ""
-        old, new = (getattr(cleared, PLURAL[ref.kind])[ref.id] for cleared in (self.before, self.cleared))
+        old, new = (cleared.of(ref) for cleared in (self.before, self.cleared))
         if ref.kind == "bus":
             moved = None not in (old.price[t], new.price[t]) and abs(new.price[t] - old.price[t]) >= 0.005
             return f"was {money(old.price[t], self.case.currency)}" if moved else ""
@@ -230,5 +231,5 @@ class _Mender(_Painter):
         assert self.before and self.cleared
         if ref.kind == "line":
             return f"was {mw(abs(self.flows_before[ref.id][t]))}" if overload(self.before, ref.id, t) else ""
-        old, new = (getattr(cleared, PLURAL[ref.kind])[ref.id].mw[t] for cleared in (self.before, self.cleared))
+        old, new = (cleared.of(ref).mw[t] for cleared in (self.before, self.cleared))
         return f"{'up' if new > old else 'down'} {mw(abs(new - old))}" if abs(new - old) >= 0.005 else ""

@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 
 from simlab.case.fields import at, fields_of
-from simlab.case.model import PLURAL, Generator, Load
+from simlab.case.model import Generator, Load
 from simlab.editing.address import Address, field_at
 from simlab.text import number
 from simlab.ui.context import Context
@@ -69,7 +69,7 @@ def _view(title: str) -> dict[str, Any]:
 def _curve(context: Context, part: Generator | Load, key: str) -> Node:
     """Blocks in the order the market takes them, the cleared part filled."""
     t, cleared = context.period, context.cleared
-    result = getattr(cleared, PLURAL[part.KIND])[part.id] if cleared else None
+    result = cleared.of(part.ref) if cleared else None
     colour = unit_colours(context.case)[part.id] if isinstance(part, Generator) else CONSUMER
     blocks = list(enumerate(getattr(part, key)))
     blocks.sort(key=lambda item: at(item[1].price, t), reverse=key == "bids")

@@ -8,7 +8,7 @@ from dash import html
 from simlab.case.fields import at
 from simlab.case.model import Bus, Generator, Line, Load, Storage
 from simlab.editing.address import Address
-from simlab.market.outcome import ClearedGenerator, is_range
+from simlab.market.outcome import Figures, is_range
 from simlab.text import count, mw, sentence
 from simlab.ui.context import Context
 from simlab.ui.diagram.scene import range_words
@@ -17,12 +17,18 @@ from simlab.ui.inspector import curves, forms, losses, reserve, series, why, zon
 from simlab.ui.inspector.blocks import block_editor
 from simlab.ui.inspector.equations import equations
 from simlab.ui.inspector.experiment import experiment
+from simlab.ui.inspector.figures import all_figures
 from simlab.ui.parts.colours import unit_colours
 from simlab.ui.parts.widgets import Node, command, note, section
 
 
 def inspect(context: Context, part: Any) -> list[Node]:
-    return [_title(context, part), *_SECTIONS[part.KIND](context, part), equations(context, part.ref)]
+    return [
+        _title(context, part),
+        *_SECTIONS[part.KIND](context, part),
+        all_figures(context, part.ref),
+        equations(context, part.ref),
+    ]
 
 
 def headline(figure: str, words: str, *more: Node) -> Node:
@@ -104,7 +110,7 @@ def _over_time(
     return series.plot(title, values, unit, colour, top) if context.case.periods > 1 else None
 
 
-def _earnings(context: Context, unit: Generator, sold: ClearedGenerator) -> Node:
+def _earnings(context: Context, unit: Generator, sold: Figures) -> Node:
     case = context.case
     span = f" over {count(case.periods, 'period')}" if case.periods > 1 else ""
     costs = "fixed and start-up costs" if case.settings.commitment else "fixed costs"

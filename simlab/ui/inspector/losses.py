@@ -9,11 +9,11 @@ from simlab.case.fields import Field, at
 from simlab.case.model import Generator, Line, LossFormula
 from simlab.editing.textbook import symmetric_b
 from simlab.editing.typed import as_typed
-from simlab.market.outcome import ClearedGenerator
 from simlab.rules import losses
 from simlab.text import mw, number
 from simlab.ui.context import Context
 from simlab.ui.inspector import forms
+from simlab.ui.inspector.figures import figure_table
 from simlab.ui.parts import sketch
 from simlab.ui.parts.widgets import Node, note, option, row, section, table
 
@@ -65,27 +65,13 @@ def _loss_curve(context: Context, line: Line, flow: float, loss: float) -> Node:
     return sketch.figure(f"{line.id}: loss against flow", marks, "MW of flow", "MW lost")
 
 
-def _penalty_factor(incremental: float) -> str:
-    return number(1 / (1 - incremental), 4) if incremental < 1 else "none"
-
-
-def _own_price(context: Context, sold: ClearedGenerator) -> str:
-    price = sold.price[context.period]
-    return "no price" if price is None else context.money(price)
-
-
 def penalty(context: Context, unit: Generator) -> Node:
     if context.case.settings.losses != "formula" or not context.cleared or not unit.in_service:
         return None
-    sold, system = context.cleared.generators[unit.id], context.cleared.buses[unit.bus].price[context.period]
-    incremental = sold.incremental_loss[context.period]
-    rows = [
-        row(["System price", "no price" if system is None else context.money(system)]),
-        row(["Incremental loss, dLoss/dP", number(incremental, 4)]),
-        row(["Penalty factor, 1 / (1 \u2212 dLoss/dP)", _penalty_factor(incremental)]),
-        row(["Own price", _own_price(context, sold)], look="total"),
-    ]
-    return section("losses", "Losses", table(["", "Value"], rows))
+    figures = figure_table(context, context.cleared, unit.ref, "incremental_loss", "penalty_factor", "price")
+    return section(
+        "losses", "Losses", figures, note("Its price is the system's, divided by its penalty factor.", "muted")
+    )
 
 
 def formula_editor(context: Context) -> list[Node]:
@@ -127,10 +113,10 @@ def formula_editor(context: Context) -> list[Node]:
 def _penalties(context: Context) -> Node:
     if not context.cleared:
         return None
-    rows = []
-    for unit in context.case.generators:
-        if unit.in_service:
-            sold = context.cleared.generators[unit.id]
-            loss = sold.incremental_loss[context.period]
-            rows.append(row([unit.id, number(loss, 4), _penalty_factor(loss), _own_price(context, sold)], unit.ref))
+    rows, t = [], context.period
+    for unit in context.cleared.market.generators:
+        sold = context.cleared.generators[unit.id]
+        factor = "none" if sold.penalty_factor[t] is None else number(sold.penalty_factor[t], 4)
+        price = "no price" if sold.price[t] is None else context.money(sold.price[t])
+        rows.append(row([unit.id, number(sold.incremental_loss[t], 4), factor, price], unit.ref))
     return table(["", "dLoss/dP", "Penalty factor", "Own price"], rows) if rows else None

@@ -3,7 +3,8 @@
 from itertools import pairwise
 
 from simlab.case.fields import at
-from simlab.case.model import PLURAL, Bus, Generator, Line, Load, Ref
+from simlab.case.model import Bus, Generator, Line, Load, Ref
+from simlab.rules.reserve.results import islands_of
 from simlab.text import listing, mw, number
 from simlab.ui.context import Context
 from simlab.ui.inspector.blocks import block_editor
@@ -17,7 +18,7 @@ def _cause(ref: Ref) -> str:
 
 
 def island(context: Context, bus: Bus) -> Node:
-    if not context.cleared or not (found := context.cleared.islands.get(bus.id)):
+    if not context.cleared or not (found := islands_of(context.cleared).get(bus.id)):
         return None
     t = context.period
     rows = [row(["Required", mw(found.required_mw[t])]), row(["Held here", mw(found.held_mw[t])])]
@@ -33,7 +34,7 @@ def island(context: Context, bus: Bus) -> Node:
 
 
 def _sets_requirement(context: Context, ref: Ref, *buses: str) -> Node:
-    islands, t = context.cleared.islands if context.cleared else {}, context.period
+    islands, t = islands_of(context.cleared) if context.cleared else {}, context.period
     for found in (islands[bus] for bus in buses if bus in islands):
         if ref in found.set_by[t] and found.required_mw[t] > 1e-6:
             return note(f"The risk of losing it sets the reserve requirement of {mw(found.required_mw[t])}.")
@@ -61,7 +62,7 @@ def provider(context: Context, part: Generator | Load) -> list[Node]:
     t, point = context.period, None
     more = [_sets_requirement(context, part.ref, part.bus)]
     if context.cleared and part.in_service and part.reserve_offers:
-        result = getattr(context.cleared, PLURAL[part.KIND])[part.id]
+        result = context.cleared.of(part.ref)
         point = result.mw[t], result.reserve_mw[t]
         span = " over all periods" if context.case.periods > 1 else ""
         held = f"It holds {mw(point[1])} of reserve at {context.money(result.reserve_price[t])}"

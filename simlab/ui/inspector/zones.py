@@ -52,10 +52,10 @@ def redispatch_link(label: str = "See the redispatch") -> Node:
 
 def moved(context: Context, cleared: Cleared, unit: str) -> Node:
     """What redispatch asks of a generator."""
-    if not (cleared.redispatch and isinstance(mended := cleared.redispatch.nodal, Cleared)):
+    if not (cleared.redispatch and (mended := cleared.redispatch.mended)):
         return None
     old, new = (outcome.generators[unit].mw[context.period] for outcome in (cleared, mended))
-    if abs(new - old) < 0.005 or not (cleared.redispatch.overloads or cleared.redispatch.cost):
+    if abs(new - old) < 0.005 or not (cleared.redispatch.overloads or cleared.totals.redispatch_cost):
         return None
     return note([f"Redispatch moves it {'up' if new > old else 'down'} to {mw(new)}. ", redispatch_link()])
 

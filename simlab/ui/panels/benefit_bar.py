@@ -36,10 +36,10 @@ def grid_share(cleared: Cleared) -> str:
 
 def shares(cleared: Cleared) -> list[Share]:
     """Those that are not zero. They add up to the benefit plus the payments for fixed load and for reserve."""
-    consumer = sum(load.surplus for load in cleared.loads.values()) + fixed_payment(cleared)
+    consumer = cleared.totals.consumer_surplus + fixed_payment(cleared)
     found = [
-        Share("Cost", cleared.cost, COST),
-        Share("Producer surplus", sum(unit.profit for unit in cleared.generators.values()), PRODUCER),
+        Share("Cost", cleared.totals.cost, COST),
+        Share("Producer surplus", cleared.totals.profit, PRODUCER),
         Share("Storage profit", cleared.totals.storage_revenue, ACCENT),
         Share(grid_share(cleared), cleared.totals.grid_revenue, RENT),
         Share("Consumer surplus", consumer, CONSUMER),
@@ -48,12 +48,10 @@ def shares(cleared: Cleared) -> list[Share]:
 
 
 def benefit_bar(context: Context, cleared: Cleared) -> Node:
-    def money(value: float) -> str:
-        return context.money(value, 0 if abs(value) >= 1e5 else 2, trim=True)
-
+    money = context.total
     parts = shares(cleared)
     amounts = {
-        "of benefit": cleared.benefit,
+        "of benefit": cleared.totals.benefit,
         "paid for fixed load": fixed_payment(cleared),
         "paid for reserve": cleared.totals.reserve_payment,
     }

@@ -29,15 +29,14 @@ def render(context: Context, cleared: Cleared) -> Node:
 
 
 def _steps(context: Context, cleared: Cleared, relaxed: Relaxed) -> Node:
-    def money(value: float) -> str:
-        return context.money(value, 0 if abs(value) >= 1e5 else 2, trim=True)
+    money = context.total
 
     def step(title: str, figure: str, detail: str, look: str = "") -> Node:
         return html.Div([html.H4(title), html.Strong(figure), html.P(detail)], className=look)
 
     proven = cleared.status == "optimal"
     gap = "0" if cleared.gap < 1e-9 else precise(float(f"{100 * cleared.gap:.2g}"))
-    search = f"{'Proven' if proven else 'Not proven'}: gap {gap}%, {count(cleared.statistics.nodes, 'node')}"
+    search = f"{'Proven' if proven else 'Not proven'}: gap {gap}%, {count(cleared.solution.optimum.nodes, 'node')}"
     decisions = [cleared.generators[ref.id].on[t] for ref, t in cleared.market.on]
     on, off = sum(decisions), len(decisions) - sum(decisions)
     held = f"{on:,} on, {off:,} off" if decisions else "Nothing to decide"

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 from simlab.case.fields import at
 from simlab.case.model import Bid, Generator, Load, Offer
-from simlab.market.outcome import Cleared, ClearedBlock, PriceRange, is_range
+from simlab.market.outcome import Cleared, PriceRange, is_range
+from simlab.rules.blocks import ClearedBlock
 from simlab.ui.panels.pieces import TINY, Piece, State, in_order
 
 MOST_RANGES = 30

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from simlab.case.model import Ref
-from simlab.market.outcome import Cleared, ClearedGenerator, ClearedLoad
+from simlab.market.outcome import Cleared, Figures
 from simlab.text import listing, mw
 from simlab.ui.context import Context
 from simlab.ui.panels.curves import Curves
@@ -30,7 +30,7 @@ def curves_figure(context: Context, cleared: Cleared, found: Curves, revision: s
 
 class _Drawing:
     def __init__(self, context: Context, cleared: Cleared, found: Curves) -> None:
-        self.context, self.found, self.hours = context, found, cleared.case.hours
+        self.context, self.found, self.hours, self.money = context, found, cleared.case.hours, context.total
         lumpy = any(
             unit.fixed_cost_per_h or (unit.startup_cost and cleared.case.settings.commitment)
             for unit in cleared.market.generators
@@ -57,9 +57,6 @@ class _Drawing:
         self.bottom, self.top = low - (0.06 if low < 0 else 0.02) * self.span, low + (1 + headroom) * self.span
         widest = max((piece.end for piece in pieces), default=1.0)
         self.right = 1.02 * min(widest, 5 * found.traded_mw or widest)
-
-    def money(self, value: float) -> str:
-        return self.context.money(value, 0 if abs(value) >= 1e5 else 2, trim=True)
 
     def colour(self, ref: Ref | None) -> str:
         return self.colours[ref.id] if ref and ref.kind == "generator" else COST
@@ -243,7 +240,7 @@ class _Drawing:
         return "<br>".join(map(escape, rows))
 
 
-def _hold(parts: Mapping[str, ClearedGenerator | ClearedLoad]) -> bool:
+def _hold(parts: Mapping[str, Figures]) -> bool:
     return any(any(part.reserve_mw) for part in parts.values())
 
 

@@ -1,26 +1,24 @@
 """Where energy is lost and what that does to prices: line by line, or unit by unit under the loss formula."""
 
-from simlab.market.outcome import Cleared, ClearedGenerator, ClearedStorage
+from simlab.market.outcome import Cleared
+from simlab.rules.ledger import ENERGY, OPERATOR, RENT
+from simlab.rules.results import QUANTITIES
 from simlab.text import fixed, mw, number
 from simlab.ui.context import Context
 from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.grid import Shown, grid, grid_row, number_column, text_column
 from simlab.ui.parts.widgets import Node, view
 
-RENT = "What arrives at the price there, less what is sent at the price where it leaves."
-
 
 def render(context: Context, cleared: Cleared) -> Node:
     t, formula = context.period, cleared.case.settings.losses == "formula"
-    parts: list[ClearedGenerator | ClearedStorage] = [*cleared.generators.values(), *cleared.storage.values()]
-    made, taken = sum(part.mw[t] for part in parts), sum(load.mw[t] for load in cleared.loads.values())
-    supplied = sum(max(part.mw[t], 0.0) for part in parts)
-    summary = f"{mw(made - taken)} lost"
-    summary += f", {number(100 * (made - taken) / supplied)}% of generation" if supplied > 1e-6 else ""
+    given = [(part, part.SUPPLIES * cleared.of(part.ref).mw[t]) for part in cleared.case.devices]
+    lost, supplied = sum(mw for _, mw in given), sum(max(mw, 0.0) for part, mw in given if part.SUPPLIES > 0)
+    summary = f"{mw(lost)} lost"
+    summary += f", {number(100 * lost / supplied)}% of generation" if supplied > 1e-6 else ""
     price = next((bus.price[t] for bus in cleared.buses.values()), None)
     summary += f". System price {context.money(price, 4)}" if formula and price is not None else ""
-    paid = sum(load.mw[t] * (load.paid_price[t] or 0.0) for load in cleared.loads.values())
-    kept = cleared.case.hours * (paid - sum(part.mw[t] * (part.paid_price[t] or 0.0) for part in parts))
+    kept = cleared.ledger.received_by_period(OPERATOR, ENERGY)[t]
     summary += f". Network revenue {context.money(kept)}"
     listed = (_units if formula else _lines)(context, cleared)
     return view("Losses" + in_period(context), listed, controls=[caption(summary)], look="fills")
@@ -34,14 +32,14 @@ def _units(context: Context, cleared: Cleared) -> Node:
     t, rows, output, revenue = context.period, [], 0.0, 0.0
     for plant in cleared.market.generators:
         unit = cleared.generators[plant.id]
-        delivered, earned = 1 - unit.incremental_loss[t], cleared.case.hours * unit.mw[t] * (unit.paid_price[t] or 0.0)
+        earned = cleared.ledger.received_by_period(plant.ref, ENERGY)[t]
         output, revenue = output + unit.mw[t], revenue + earned
         cells = {
             "mw": _shown(unit.mw[t]),
             "incremental": _shown(unit.incremental_loss[t], 4),
-            "incremental_hint": "The MW lost of one more MW from this unit.",
-            "penalty": _shown(1 / delivered if abs(delivered) > 1e-9 else None, 4),
-            "penalty_hint": "1 / (1 − incremental loss)",
+            "incremental_hint": QUANTITIES["generator"]["incremental_loss"].meaning,
+            "penalty": _shown(unit.penalty_factor[t], 4),
+            "penalty_hint": QUANTITIES["generator"]["penalty_factor"].meaning,
             "price": _shown(unit.price[t], 4),
             "price_hint": "The system price divided by the penalty factor.",
             "revenue": _shown(earned),
@@ -66,15 +64,14 @@ def _lines(context: Context, cleared: Cleared) -> Node:
         if flow.mw[t] < 0:
             ends, sent, received = (line.to_bus, line.from_bus), -received, -sent
         bought, sold = (cleared.buses[bus].price[t] for bus in ends)
-        rent = cleared.case.hours * (received * (sold or 0.0) - sent * (bought or 0.0))
         cells = {
             "sent": _shown(sent),
             "received": _shown(received),
             "loss": _shown(flow.loss_mw[t], 3),
             "share": _shown(100 * flow.loss_mw[t] / sent if sent > 1e-6 else None),
             "prices": " → ".join(_shown(price).text for price in (bought, sold)),
-            "rent": _shown(0.0 if as_bid else rent),
-            "rent_hint": "Pay as bid leaves no rent." if as_bid else RENT,
+            "rent": _shown(cleared.ledger.received_by_period(line.ref, RENT)[t]),
+            "rent_hint": "Pay as bid leaves no rent." if as_bid else QUANTITIES["line"]["rent"].meaning,
         }
         rows.append(grid_row(line.ref, "" if flow.mw[t] else "muted", name=line.id, way=" → ".join(ends), **cells))
     columns = [

@@ -10,6 +10,7 @@ from simlab.case.model import Generator, Ref
 from simlab.editing.address import with_component
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
+from simlab.rules.pricing import surplus
 from simlab.studies.strategy import words
 from simlab.studies.strategy.offer import capacity, offering
 from simlab.studies.strategy.search import BestPrice, beats, best_price
@@ -102,11 +103,10 @@ def _outcomes(context: Context, study: Strategy) -> Node:
     if (was := old.price[t]) is not None and (now := new.price[t]) is not None:
         rows.append(line(f"Price at {unit.bus}{when} ({context.unit('$/MWh')})", was, now, won=False))
     rows.append(line(f"Output of {unit.id}{when} (MW)", old.mw[t], new.mw[t], unit.ref, won=False))
-    for plural, field in (("generators", "profit"), ("loads", "surplus"), ("storage", "revenue")):
-        for part in getattr(before.case, plural):
-            first, second = (getattr(getattr(each, plural)[part.id], field) for each in both)
-            label = f"{field.capitalize()} of {part.id} ({before.case.currency})"
-            rows.append(line(label, first, second, part.ref, "marked" * (part.ref == unit.ref)))
+    for part in before.case.devices:
+        label = f"{'Profit' if part.SUPPLIES > 0 else 'Surplus'} of {part.id} ({before.case.currency})"
+        first, second = (surplus(each, part) for each in both)
+        rows.append(line(label, first, second, part.ref, "marked" if part.ref == unit.ref else ""))
     totals = {
         "Grid rent": [each.totals.grid_revenue for each in both],
         "Paid for reserve": [-each.totals.reserve_payment for each in both],

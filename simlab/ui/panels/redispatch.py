@@ -8,6 +8,7 @@ from dash import html
 from simlab.case.fields import at
 from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
+from simlab.rules.redispatch import REDISPATCH
 from simlab.text import count, fixed, listing, number
 from simlab.ui.context import Context
 from simlab.ui.diagram.scene import mended_scene
@@ -32,19 +33,12 @@ class Move(NamedTuple):
 def moves(cleared: Cleared, mended: Cleared) -> list[Move]:
     """Those who go up first. A change of reserve alone is listed too, so the costs add up to the whole."""
     hours, found = cleared.case.hours, []
-
-    def add(ref: Ref, before: Sequence[float], after: Sequence[float], cost: float) -> None:
-        changes = [hours * (new - old) for old, new in zip(before, after, strict=True)]
+    for ref in (part.ref for part in cleared.case.devices):
+        changes = [hours * (new - old) for old, new in zip(cleared.of(ref).mw, mended.of(ref).mw, strict=True)]
         up, down = (sum(max(way * change, 0.0) for change in changes) for way in (1, -1))
+        cost = cleared.ledger.received(ref, REDISPATCH)
         if max(up, down, abs(cost)) > TINY:
             found.append(Move(ref, up, down, cost))
-
-    for name, unit in cleared.generators.items():
-        add(Ref("generator", name), unit.mw, mended.generators[name].mw, mended.generators[name].cost - unit.cost)
-    for name, store in cleared.storage.items():
-        add(Ref("storage", name), store.mw, mended.storage[name].mw, 0.0)
-    for name, load in cleared.loads.items():
-        add(Ref("load", name), [], [], mended.loads[name].reserve_cost - load.reserve_cost)
     return sorted(found, key=lambda move: (move.down > move.up, -max(move.up, move.down)))
 
 
@@ -52,27 +46,27 @@ def render(context: Context, cleared: Cleared) -> Node:
     if not (found := cleared.redispatch):
         return _nothing_to_mend(cleared)
     stranded = f"No line can carry what is scheduled at {listing(found.stranded, 4)}." if found.stranded else ""
-    mended = found.nodal if isinstance(found.nodal, Cleared) else None
+    mended, cost = found.mended, cleared.totals.redispatch_cost
     lines = _lines(context, cleared, mended) if found.overloads else None
     left = [lines, note(stranded, "bad") if stranded else None]
-    if mended is None or found.cost is None:
+    if mended is None:
         summary = "No dispatch can serve these loads over the real network"
-        sides = [html.Div(left), html.Div(note(found.nodal.message, "bad"))]
+        sides = [html.Div(left), html.Div(note(found.message, "bad"))]
         return view("Redispatch", html.Div(sides, className="side-by-side"), controls=[caption(summary)])
     moved = moves(cleared, mended)
     broken = bool(found.overloads or found.stranded)
-    if not broken and abs(found.cost) < 0.005:
+    if not broken and abs(cost) < 0.005:
         return view("Redispatch", note("The schedule overloads no line, so nobody has to move.", "good"))
     if not broken:
         left = [note("No line is overloaded, but the cheapest dispatch over the real network differs.", "muted")]
-    amount = context.money(abs(found.cost), trim=True)
-    summary = f"{'Costs' if found.cost > -0.005 else 'Saves'} {amount}, at the prices offered"
+    amount = context.money(abs(cost), trim=True)
+    summary = f"{'Costs' if cost > -0.005 else 'Saves'} {amount}, at the prices offered"
     if mended.totals.loss_mwh > cleared.totals.loss_mwh + 0.005:
         summary += ", with the losses that the market left out"
     shown = context.choice("redispatch_diagram", DIAGRAMS, "after")
     switch = None if context.trial else option("redispatch_diagram", "Diagram", shown, DIAGRAMS, look="segments")
     drawn = overlay(mended_scene(context.case, cleared, mended)) if shown == "after" and not context.trial else None
-    sides = [html.Div(left), html.Div(_moves(context, moved, found.cost))]
+    sides = [html.Div(left), html.Div(_moves(context, moved, cost))]
     return view("Redispatch", html.Div(sides, className="side-by-side"), drawn, controls=[caption(summary), switch])
 
 

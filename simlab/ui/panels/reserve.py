@@ -7,7 +7,8 @@ from dash import html
 
 from simlab.case.fields import at
 from simlab.case.model import Generator, Load, Ref
-from simlab.market.outcome import Cleared, ClearedIsland
+from simlab.market.outcome import Cleared
+from simlab.rules.reserve.results import RESERVE, Island, islands_of
 from simlab.text import MINUS, fixed, listing, mw, number
 from simlab.ui.context import Context
 from simlab.ui.parts.captions import caption, in_period
@@ -26,7 +27,7 @@ class Risk(NamedTuple):
     binds: bool
 
 
-def risks(cleared: Cleared, island: ClearedIsland, t: int) -> list[Risk]:
+def risks(cleared: Cleared, island: Island, t: int) -> list[Risk]:
     """Those that bind first, then by size. Shared reserve never covers a link."""
     buses, held, binding = set(island.buses), island.held_mw[t], island.set_by[t]
     cover = held + island.received_mw[t]
@@ -53,14 +54,14 @@ def risks(cleared: Cleared, island: ClearedIsland, t: int) -> list[Risk]:
 
 
 def render(context: Context, cleared: Cleared) -> Node:
-    islands = list({island.buses[0]: island for island in cleared.islands.values()}.values())
+    islands = list({island.buses[0]: island for island in islands_of(cleared).values()}.values())
     islands.sort(key=lambda island: -island.required_mw[context.period])
     drawn = [part for island in islands for part in _island(context, cleared, island, named=len(islands) > 1)]
     if not drawn:
         return note("Nothing needs reserve yet. Mark a generator as a risk, or give a bus a requirement.", "muted")
     held = sum(island.held_mw[context.period] for island in islands)
     paid = sum(_holding(cleared, part, context.period)[2] for part in _offering(cleared))
-    summary = f"The system operator pays {context.money(paid)} for {mw(held)}"
+    summary = f"Loads fund {context.money(paid)} for {mw(held)}"
     summary += ", as offered" if cleared.case.settings.pricing == "pay_as_bid" else ""
     summary += ", bought before energy clears" if cleared.case.settings.reserves == "sequential" else ""
     return view("Reserve" + in_period(context), *drawn, controls=[caption(summary)], look="reserve")
@@ -73,15 +74,12 @@ def _offering(cleared: Cleared) -> list[Generator | Load]:
 
 def _holding(cleared: Cleared, part: Generator | Load, t: int) -> tuple[float, float, float]:
     """Its MW, its price and its payment."""
-    result = cleared.generators[part.id] if isinstance(part, Generator) else cleared.loads[part.id]
-    held, price = result.reserve_mw[t], result.reserve_price[t]
-    if cleared.case.settings.pricing == "pay_as_bid" and held > 1e-9:
-        blocks = zip(part.reserve_offers, result.reserve_offers, strict=True)
-        price = sum(at(offer.price, t) * sold.mw[t] for offer, sold in blocks) / held
-    return held, price, cleared.case.hours * held * price
+    result, paid = cleared.of(part.ref), cleared.ledger.received_by_period(part.ref, RESERVE)[t]
+    held = result.reserve_mw[t]
+    return held, paid / (cleared.case.hours * held) if held > 1e-9 else result.reserve_price[t], paid
 
 
-def _island(context: Context, cleared: Cleared, island: ClearedIsland, named: bool) -> Iterator[Node]:
+def _island(context: Context, cleared: Cleared, island: Island, named: bool) -> Iterator[Node]:
     t, buses = context.period, set(island.buses)
     found, holders = risks(cleared, island, t), [part for part in _offering(cleared) if part.bus in buses]
     if not found and not holders:

@@ -6,31 +6,22 @@ from typing import Any
 from dash import html
 
 from simlab.market.outcome import Cleared
+from simlab.rules.results import QUANTITIES
 from simlab.text import number
 from simlab.ui.context import Context
-from simlab.ui.headline import headline_figures
 from simlab.ui.inspector.zones import redispatch_link
 from simlab.ui.panels.benefit_bar import benefit_bar
 from simlab.ui.parts.widgets import Node
 
-MONEY = {
-    "objective": ("Objective", "The benefit of the bids served, less the cost of the offers accepted."),
-    "load_payment": ("Loads pay", "Each load's energy at the price of its bus."),
-    "generator_revenue": ("Generators get", "Each generator's energy at its price. Reserve is paid on top."),
-    "grid_revenue": ("Grid keeps", "What loads pay beyond what generators and storage get."),
-}
-AS_BID = {
-    "load_payment": "Each load's energy at the period's average of the offers accepted.",
-    "generator_revenue": "Each generator's energy at the prices it offered. Reserve is paid on top.",
-}
-EXTRA = {
-    "profit_before_fixed": ("Profit before fixed", "The generators' profit before fixed and start-up costs."),
-    "profit": ("Profit after fixed", "The generators' profit after fixed and start-up costs, before any uplift."),
-    "storage_revenue": ("Storage gets", "What it is paid for discharging, less what it pays to charge."),
-    "uplift": ("Uplift", "Paid on top of the prices, to make whole the generators that would make a loss."),
-}
-ENERGY = {"generation_mwh": "Generation", "load_mwh": "Load", "loss_mwh": "Losses", "reserve_mwh": "Reserve"}
+HEADLINE = ("objective", "load_payment", "generator_revenue", "grid_revenue")
+ENERGY = [key for key, quantity in QUANTITIES["market"].items() if quantity.unit == "MWh"]
 COUNTS = {"variables": "Variables", "constraints": "Constraints", "iterations": "Iterations"}
+
+
+def headline_figures(cleared: Cleared) -> dict[str, float]:
+    """What the panel compares from one solve to the next."""
+    totals = {key: getattr(cleared.totals, key) for key in QUANTITIES["market"]}
+    return {key: value for key, value in totals.items() if value is not None} | cleared.statistics
 
 
 def render(context: Context, cleared: Cleared) -> Node:
@@ -49,8 +40,7 @@ def render(context: Context, cleared: Cleared) -> Node:
         named: dict[str, Any] = {"data-figure": key}
         return html.Div(parts, title=hint, **named)
 
-    def money(value: float, sign: bool = False) -> str:
-        return context.money(value, 0 if abs(value) >= 1e5 else 2, sign=sign, trim=True)
+    money = context.total
 
     def energy(value: float, sign: bool = False) -> str:
         amount, unit = (value / cleared.case.hours, "MW") if cleared.case.periods == 1 else (value, "MWh")
@@ -60,15 +50,16 @@ def render(context: Context, cleared: Cleared) -> Node:
         return f"{number(1000 * value, 0 if abs(value) >= 0.01 else 1, sign=sign)} ms"
 
     case = cleared.case
-    present = {"storage_revenue": cleared.market.storage, "uplift": case.settings.commitment or now["uplift"]}
+    described = QUANTITIES["market"]
     lumpy = any(unit.fixed_cost for unit in cleared.generators.values())
-    present |= {"profit_before_fixed": lumpy, "profit": lumpy}
-    hints = AS_BID if case.settings.pricing == "pay_as_bid" else {}
-    big = [figure(key, label, money, hints.get(key, hint)) for key, (label, hint) in MONEY.items()]
+    shown = {"profit_before_fixed": lumpy, "profit": lumpy, "storage_revenue": bool(cleared.market.storage)}
+    for key, each in described.items():
+        if each.unit == "$" and each.rule and not each.detail and key in now:
+            shown[key] = case.settings.uses(each.rule) or bool(now[key])
+    big = [figure(key, described[key].label, money, described[key].meaning) for key in HEADLINE]
     small = [
-        *(figure(key, label, energy) for key, label in ENERGY.items()),
-        *(figure(key, label, money, hint) for key, (label, hint) in EXTRA.items() if present[key]),
-        figure("reserve_payment", "Reserve gets", money, "Paid by the system operator, apart from energy."),
+        *(figure(key, described[key].label, energy) for key in ENERGY),
+        *(figure(key, described[key].label, money, described[key].meaning) for key in shown if shown[key]),
         *(figure(key, label, number) for key, label in COUNTS.items()),
         figure("seconds", "Time", milliseconds, "To build, solve, price and verify the market."),
     ]
@@ -82,11 +73,10 @@ def render(context: Context, cleared: Cleared) -> Node:
 
 
 def _redispatch(cleared: Cleared, money: Callable[[float], str]) -> list[Node]:
-    if not (found := cleared.redispatch):
-        return []
-    if found.cost is None:
+    found, cost = cleared.redispatch, cleared.totals.redispatch_cost
+    if found and cost is None:
         return ["The network cannot deliver this schedule. ", redispatch_link("No redispatch can mend it")]
-    if abs(found.cost) < 0.005 and not found.overloads and not found.stranded:
+    if not found or abs(cost) < 0.005 and not found.overloads and not found.stranded:
         return []
-    words = f"Redispatch {'costs' if found.cost > -0.005 else 'saves'} {money(abs(found.cost))}"
-    return [redispatch_link(words), ", which these figures leave out."]
+    words = f"Redispatch {'costs' if cost > -0.005 else 'saves'} {money(abs(cost))}"
+    return [redispatch_link(words), ", which the headline figures leave out."]

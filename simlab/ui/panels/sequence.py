@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
 from dash import html
 
-from simlab.case.model import PLURAL, Ref
+from simlab.case.model import Ref
 from simlab.case.stages import FIRST_MARKET, as_of
 from simlab.market.outcome import Cleared, Outcome
 from simlab.market.stages import clear_stages
+from simlab.rules.pricing import surplus
 from simlab.text import fixed, money, number, sentence
 from simlab.ui.context import Context
 from simlab.ui.diagram.scene import scene_of
@@ -17,7 +17,6 @@ from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.widgets import Cell, Node, button, cell, note, option, overlay, row, table, view
 
 MOST_ROWS = 40
-SURPLUS = {"generator": "profit", "load": "surplus", "storage": "revenue"}
 Markets = Sequence[Cleared | None]
 """`None` stands for a market that cannot clear."""
 
@@ -47,19 +46,6 @@ def render(context: Context, cleared: Cleared) -> Node:
     ]
 
 
-def _part(market: Cleared, ref: Ref) -> Any:
-    return getattr(market, PLURAL[ref.kind])[ref.id]
-
-
-def _received(market: Cleared, ref: Ref) -> float:
-    part = _part(market, ref)
-    return float((-part.payment if ref.kind == "load" else part.revenue) + getattr(part, "reserve_revenue", 0.0))
-
-
-def _surplus(market: Cleared, ref: Ref) -> float:
-    return float(getattr(_part(market, ref), SURPLUS[ref.kind]))
-
-
 def _cash(amount: float) -> str:
     return money(amount, "", trim=True)
 
@@ -67,7 +53,7 @@ def _cash(amount: float) -> str:
 def _listed(context: Context, markets: Markets) -> list[Ref]:
     """In a large market, those who trade most after the first market."""
     refs = [device.ref for device in context.case.devices]
-    busiest = sorted(refs, key=lambda ref: -sum(abs(_received(market, ref)) for market in markets[1:] if market))
+    busiest = sorted(refs, key=lambda ref: -sum(abs(market.ledger.received(ref)) for market in markets[1:] if market))
     kept = set(busiest[:MOST_ROWS])
     return [ref for ref in refs if ref in kept]
 
@@ -88,36 +74,30 @@ def _positions(context: Context, names: Sequence[str], markets: Markets, refs: S
         return cells
 
     def position(ref: Ref, market: Cleared) -> float:
-        return float(_part(market, ref).mw[context.period])
+        return float(market.of(ref).mw[context.period])
 
     rows = [row([cell(ref.id, hint=ref.title), *held(partial(position, ref))], ref) for ref in refs]
     return html.Div(table([f"MW{in_period(context)}", *names], rows))
 
 
 def _money(context: Context, names: Sequence[str], markets: Markets, refs: Sequence[Ref]) -> Node:
-    def figures(received: Callable[[Cleared], float], surplus: Callable[[Cleared], float]) -> list[Cell]:
-        total, kept = (sum(read(market) for market in markets if market) for read in (received, surplus))
-        each = ["–" if not market else _cash(received(market)) for market in markets]
-        return [*each, cell(_cash(total), "strong"), _cash(kept)]
-
-    def of(group: Sequence[Ref]) -> list[Cell]:
-        return figures(lambda m: sum(_received(m, ref) for ref in group), lambda m: sum(_surplus(m, r) for r in group))
-
-    def operator(market: Cleared) -> float:
-        return market.totals.grid_revenue - market.totals.reserve_payment
+    def figures(group: Sequence[Ref], operator: bool = False) -> list[Cell]:
+        received, kept = list[float | None](), 0.0
+        for market in markets:
+            own = market.totals.operator_surplus if market and operator else 0.0
+            received.append(own + sum(map(market.ledger.received, group)) if market else None)
+            kept += own + sum(surplus(market, context.case.components[ref]) for ref in group) if market else 0.0
+        each = ["–" if amount is None else _cash(amount) for amount in received]
+        return [*each, cell(_cash(sum(filter(None, received))), "strong"), _cash(kept)]
 
     everyone = [device.ref for device in context.case.devices]
-    rows = [row([cell(ref.id, hint=ref.title), *of([ref])], ref) for ref in refs]
+    rows = [row([cell(ref.id, hint=ref.title), *figures([ref])], ref) for ref in refs]
     if rest := [ref for ref in everyone if ref not in refs]:
-        rows.append(row([f"{len(rest):,} more", *of(rest)], look="muted"))
-    if any(abs(operator(market)) >= 0.005 for market in markets if market):
+        rows.append(row([f"{len(rest):,} more", *figures(rest)], look="muted"))
+    if any(abs(market.totals.operator_surplus) >= 0.005 for market in markets if market):
         name = cell("Operator", hint="Keeps the lines' rent, and pays for reserve.")
-        rows.append(row([name, *figures(operator, operator)]))
-    whole = figures(
-        lambda market: operator(market) + sum(_received(market, ref) for ref in everyone),
-        lambda market: operator(market) + sum(_surplus(market, ref) for ref in everyone),
-    )
-    rows.append(row(["All", *whole], look="total"))
+        rows.append(row([name, *figures([], operator=True)]))
+    rows.append(row(["All", *figures(everyone, operator=True)], look="total"))
     return html.Div(table([context.unit("Received, $"), *names, "Total", "Surplus"], rows))
 
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from simlab.case.fields import at
 from simlab.case.model import Case, Generator, Load
 from simlab.program.described import ConstraintFamily, total
-from simlab.rules import reserves
 from simlab.rules.formulation import Formulation
+from simlab.rules.reserve import cover as reserves
 
 ROOM = ConstraintFamily(
     key="reserve_room",

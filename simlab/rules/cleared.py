@@ -1,0 +1,141 @@
+"""A solved market, as the rules read it. Lists have one entry per period; money is summed over the horizon."""
+
+import operator
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from simlab.case.model import PLURAL, Case, Ref
+from simlab.lazy import cached_property
+from simlab.program.solution import Solution
+from simlab.rules.formulation import Formulation
+from simlab.rules.ledger import Ledger
+
+PriceRange = tuple[float | None, float | None]
+"""Low and high; `None` is unbounded."""
+Readers = Mapping[str, Callable[["Cleared", Any], Any]]
+
+
+class Figures:
+    """One component's results, or the market's totals: an attribute for each quantity, read when first used."""
+
+    def __init__(self, cleared: "Cleared", part: Any, readers: Readers) -> None:
+        self._cleared, self._part, self._readers = cleared, part, readers
+
+    def __getattr__(self, key: str) -> Any:
+        if key[0] == "_" or key not in self._readers:
+            raise AttributeError(key)
+        value = self.__dict__[key] = self._readers[key](self._cleared, self._part)
+        return value
+
+
+class Check(NamedTuple):
+    """One thing the verifier looked at, and what it found wrong."""
+
+    name: str
+    faults: list[str]
+
+
+class Redispatch(NamedTuple):
+    flows: dict[str, list[float]]
+    """What the market's schedule would really put on each line."""
+    overloads: dict[str, list[float]]
+    stranded: list[str]
+    """Buses whose schedule no line can carry."""
+    mended: "Cleared | None"
+    """`None` if no dispatch can serve the same loads, and then `message` says why."""
+    message: str
+
+
+@dataclass(eq=False)
+class Cleared:
+    case: Case
+    market: Formulation
+    solution: Solution
+    readers: Mapping[str, Readers]
+    """By kind and key, how each quantity is read."""
+    before: "Cleared | None" = None
+    """For a later market, the one before. Its quantities are then whole positions, and its money that of the change."""
+    redispatch: Redispatch | None = None
+    status: Literal["optimal", "time_limit"] = "optimal"
+    message: str = ""
+    gap: float = 0.0
+    """How far below the best possible objective this one might be, as a share of itself."""
+    statistics: dict[str, float] = field(default_factory=dict)
+    checks: list[Check] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.buses, self.lines, self.generators, self.loads, self.storage = (
+            {part.id: Figures(self, part, self.readers[kind]) for part in getattr(self.case, plural)}
+            for kind, plural in PLURAL.items()
+        )
+        self.totals = Figures(self, self.case, self.readers["market"])
+        self.ledger = Ledger(self.case.periods)
+        self.shared: dict[str, Any] = {}
+        """Where a rule keeps what it works out once for several quantities."""
+
+    def all(self, kind: str) -> dict[str, Figures]:
+        return {"": self.totals} if kind == "market" else getattr(self, PLURAL[kind])
+
+    def of(self, ref: Ref) -> Figures:
+        return self.all(ref.kind)[ref.id]
+
+    @property
+    def objective(self) -> float:
+        return float(self.totals.objective)
+
+    @property
+    def verified(self) -> bool:
+        return bool(self.checks) and not any(check.faults for check in self.checks)
+
+    def zeros(self) -> list[float]:
+        return [0.0] * self.case.periods
+
+    def objective_terms(self, ref: Ref, *names: str) -> list[float]:
+        """What a component adds to cost minus benefit, by period: its `cost`, its `benefit`, or some families."""
+        found = [amounts for (key, term), amounts in self._terms.get(ref, {}).items() if key in names or term in names]
+        return self.summed(found)
+
+    @cached_property
+    def _terms(self) -> dict[Ref, dict[tuple[str, str], list[float]]]:
+        terms: dict[Ref, dict[tuple[str, str], list[float]]] = defaultdict(lambda: defaultdict(self.zeros))
+        hours, amount = self.case.hours, self.solution.amount
+        for variable in self.solution.program.variables:
+            if (family := variable.family).term:
+                terms[variable.ref][family.key, family.term][variable.period] += hours * amount(variable)
+        return terms
+
+    def summed(self, rows: Sequence[Sequence[float]]) -> list[float]:
+        """Period by period."""
+        if len(rows) == 1:
+            return list(rows[0])
+        return list(map(sum, zip(*rows, strict=True))) if rows else self.zeros()
+
+    def change_in(self, read: Callable[["Cleared"], list[float]]) -> list[float]:
+        """The part of a bill or a position that this market settles: all of it, or in a later market the change."""
+        return list(map(operator.sub, read(self), read(self.before))) if self.before else read(self)
+
+    def settled(self, ref: Ref, key: str) -> list[float]:
+        """`change_in` one of a component's quantities."""
+        return self.change_in(lambda each: getattr(each.of(ref), key))
+
+    def settled_terms(self, ref: Ref, *names: str) -> list[float]:
+        """`change_in` some of a component's `objective_terms`."""
+        return self.change_in(lambda each: each.objective_terms(ref, *names))
+
+    def value(self, prices: Sequence[float | None], mw: Sequence[float]) -> list[float]:
+        """Price × MW × hours. Where there is no price, no money changes hands."""
+        hours = self.case.hours
+        return [hours * price * mw[t] if price else 0.0 for t, price in enumerate(prices)]
+
+    def price_range(self, bus: str, period: int) -> PriceRange:
+        """From the gain of a sliver of supply forced in at the bus to the cost of a sliver more load."""
+        return self.solution.shadow_ranges([self.market.balance[self.market.node[bus], period]])[0]
+
+    @cached_property
+    def price_ranges(self) -> dict[str, list[PriceRange]]:
+        """Every bus's. Where duals may not be unique, this takes two small solves per bus and period."""
+        balances = self.market.balance
+        found = dict(zip(balances, self.solution.shadow_ranges(list(balances.values())), strict=True))
+        return {bus: [found[node, t] for t in self.market.periods] for bus, node in self.market.node.items()}

@@ -1,0 +1,1 @@
+"""Reserve: what must be covered, the auction that may clear it first, and its results."""

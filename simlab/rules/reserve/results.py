@@ -1,0 +1,123 @@
+"""What each island holds and must cover, who holds it, and what they are paid. Loads fund it."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from simlab.case.model import Bus, Generator, Line, Load, Ref
+from simlab.program.solution import Solution
+from simlab.rules.blocks import ClearedBlock, cost_of, read_blocks
+from simlab.rules.cleared import Cleared
+from simlab.rules.formulation import Formulation
+from simlab.rules.ledger import OPERATOR, Purpose
+from simlab.rules.quantity import Quantity, energy_of, received, total_of
+
+RESERVE_CHARGE = Purpose("Reserve charge", apart=True)
+RESERVE = Purpose("Reserve", charge=RESERVE_CHARGE)
+
+
+@dataclass
+class Island:
+    buses: list[str]
+    held_mw: list[float]
+    received_mw: list[float]
+    """Shared in over links, and needed."""
+    required_mw: list[float]
+    """The largest of its risks and its fixed requirement."""
+    set_by: list[list[Ref]]
+    """The risks that bind; a bus stands for the fixed requirement."""
+
+
+def islands_of(cleared: Cleared) -> dict[str, Island]:
+    """By the id of each of their buses. Empty while reserve is off."""
+    if "islands" not in cleared.shared:
+        market, _ = _reserve_market(cleared)
+        islands = {name: _read_island(cleared, name) for name in dict.fromkeys(market.island.values())}
+        cleared.shared["islands"] = {bus: islands[name] for bus, name in market.island.items()}
+    return cleared.shared["islands"]
+
+
+def _read_island(cleared: Cleared, name: Ref) -> Island:
+    market, solution = _reserve_market(cleared)
+    island = Island([bus for bus, home in market.island.items() if home == name], [], [], [], [])
+    for t in market.periods:
+        held = solution.value(market.island_reserve[name, t].terms[-1][0])
+        required, shared_in, priced, tight = 0.0, 0.0, [], []
+        for cover in market.covers.get((name, t), ()):
+            lent = sum(k * solution.value(v) for v, k in cover.terms if v.family.key.startswith("share"))
+            needed = held + lent - solution.slack(cover)
+            required, shared_in = max(required, needed), max(shared_in, min(lent, needed - held))
+            if solution.shadow_price(cover) > 1e-7:
+                priced.append(cover.ref)
+            if solution.binds(cover) and needed > 1e-6:
+                tight.append(cover.ref)
+        island.held_mw.append(held)
+        island.required_mw.append(required)
+        island.received_mw.append(shared_in)
+        island.set_by.append(priced or tight)
+    return island
+
+
+def post_reserve(cleared: Cleared) -> None:
+    holders: list[Generator | Load] = [*cleared.case.generators, *cleared.case.loads]
+    for ref in (part.ref for part in holders) if cleared.market.island else ():
+        if cleared.case.settings.pricing == "uniform":
+            amounts = cleared.value(cleared.of(ref).reserve_price, cleared.settled(ref, "reserve_mw"))
+        else:
+            amounts = cleared.settled_terms(ref, "reserve")
+        cleared.ledger.post(OPERATOR, ref, RESERVE, amounts)
+
+
+def _reserve_market(cleared: Cleared) -> tuple[Formulation, Solution]:
+    return cleared.market.auction or (cleared.market, cleared.solution)
+
+
+def _bus_price(cleared: Cleared, bus: Bus) -> list[float]:
+    market, solution = _reserve_market(cleared)
+    covers = [market.covers.get((market.island[bus.id], t), ()) for t in market.periods] if market.island else []
+    return [sum(map(solution.shadow_price, rows), 0.0) for rows in covers] or cleared.zeros()
+
+
+def _holder_price(cleared: Cleared, part: Generator | Load) -> list[float]:
+    market, solution = _reserve_market(cleared)
+    rows = [market.island_reserve[market.island[part.bus], t] for t in market.periods] if market.island else []
+    return list(map(solution.shadow_price, rows)) or cleared.zeros()
+
+
+def _offers(cleared: Cleared, part: Generator | Load) -> list[ClearedBlock]:
+    market, solution = _reserve_market(cleared)
+    return read_blocks(solution, market.reserve, part.ref, len(part.reserve_offers))
+
+
+def _held(cleared: Cleared, part: Generator | Load) -> list[float]:
+    return cleared.summed([block.mw for block in cleared.of(part.ref).reserve_offers])
+
+
+def _shared(cleared: Cleared, line: Line) -> list[float]:
+    (market, solution), shared = _reserve_market(cleared), cleared.zeros()
+    for t in market.periods if (line.ref, 0, 1) in market.shared else ():
+        for way, receiver in ((1, line.to_bus), (-1, line.from_bus)):
+            # Sharing is free, so the solver may lend what nobody needs.
+            if islands_of(cleared)[receiver].received_mw[t] > 1e-6:
+                shared[t] += way * solution.value(market.shared[line.ref, t, way])
+    return shared
+
+
+# fmt: off
+_result, _HOLDERS = partial(Quantity, rule="reserves"), "generator load"
+_series = partial(_result, by_period=True)
+QUANTITIES = [
+    _series("bus", "reserve_price", "Reserve price", "$/MWh", "The cost of more to cover in its island.", _bus_price),
+    _series(_HOLDERS, "reserve_mw", "Reserve", "MW", "What it holds.", _held),
+    _series(_HOLDERS, "reserve_price", "Reserve price", "$/MWh", "Its island's, plus what sharing earns.",
+            _holder_price, detail=True),
+    _series("line", "reserve_mw", "Reserve shared", "MW", "Positive away from its `from` bus.", _shared, detail=True),
+    _result(_HOLDERS, "reserve_offers", "Reserve offers", "", "Shaped like offers.", _offers, detail=True),
+    _result(_HOLDERS, "reserve_revenue", "Reserve revenue", "$", "For holding reserve.", received(RESERVE)),
+    _result(_HOLDERS, "reserve_cost", "Reserve cost", "$", "Of its reserve offers.", cost_of("reserve"), detail=True),
+    _result("load", "reserve_charge", "Reserve charge", "$", "Its share of what reserve is paid, by energy.",
+            received(RESERVE_CHARGE, -1)),
+    _result("market", "reserve_mwh", "Reserve", "MWh", "All that is held.",
+            energy_of("reserve_mw", "generator", "load")),
+    _result("market", "reserve_payment", "Reserve gets", "$", "Paid apart from energy. Loads fund it.",
+            total_of("reserve_revenue", "generator", "load")),
+]

@@ -1,0 +1,38 @@
+"""Every quantity of a result, and the settlement, gathered from the rules."""
+
+from simlab.case.model import DEVICES
+from simlab.rules import balance, blocks, commitment, loss_formula, network, pricing, redispatch, storage
+from simlab.rules.cleared import Cleared
+from simlab.rules.ledger import OPERATOR
+from simlab.rules.quantity import Quantity
+from simlab.rules.reserve import results as reserve
+
+QUANTITIES: dict[str, dict[str, Quantity]] = {kind: {} for kind in ("bus", *DEVICES, "line", "market")}
+"""By kind and key. The order is that of the columns of tables, so a new rule goes last."""
+for rule in (blocks, balance, network, storage, commitment, reserve, pricing, loss_formula, redispatch):
+    for quantity in rule.QUANTITIES:
+        for kind in quantity.kinds.split():
+            QUANTITIES[kind][quantity.key] = quantity
+READERS = {kind: {key: quantity.read for key, quantity in own.items()} for kind, own in QUANTITIES.items()}
+
+
+def settle(cleared: Cleared) -> Cleared:
+    """Post every payment to its ledger, which starts empty, in a copy made by `replace` too."""
+    pricing.post_energy(cleared)
+    network.post_rent(cleared)
+    reserve.post_reserve(cleared)
+    commitment.post_uplift(cleared)
+    redispatch.post_redispatch(cleared)
+    _charge_loads(cleared)
+    return cleared
+
+
+def _charge_loads(cleared: Cleared) -> None:
+    """Each load funds a share in proportion to the energy that it takes over the horizon."""
+    ledger = cleared.ledger
+    for purpose in ledger.purposes():
+        if purpose.charge:
+            taken = {load.ref: sum(max(mw, 0.0) for mw in cleared.loads[load.id].mw) for load in cleared.case.loads}
+            total, bill = sum(taken.values()), ledger.received_by_period(OPERATOR, purpose)
+            for load, energy in taken.items() if total > 1e-9 else ():
+                ledger.post(load, OPERATOR, purpose.charge, [-each * energy / total for each in bill])
