@@ -1,5 +1,7 @@
 """The ways SimLab refuses or gives up, each with a message fit to show a user."""
 
+UNEXPECTED = "Something went wrong inside SimLab. Your case is safe; the server's log has the details."
+
 
 class CaseError(ValueError):
     """Bad input. The message names the component, the field and the remedy; `remedy` is its last part alone."""

@@ -5,8 +5,8 @@ import { app } from "./app.mjs";
 import { cancel, edit, redo, solve, undo } from "./editing.mjs";
 import { chooseFile, saveCase } from "./files.mjs";
 import { copyText, downloadFile } from "./handouts.mjs";
-import { conceal, present } from "./present.mjs";
-import { LESSON_ACTIONS } from "./lessons.mjs";
+import { conceal, present } from "../present/present.mjs";
+import { LESSON_ACTIONS } from "../lessons/moves.mjs";
 import { notify, state, update } from "./store.mjs";
 import { switchTheme } from "./theme.mjs";
 

@@ -5,8 +5,8 @@ import { loadDeck } from "../export/deck.mjs";
 import { download } from "../export/index.mjs";
 import { savedCase, savedPreferences, startAutosave } from "./autosave.mjs";
 import { edit, undo } from "./editing.mjs";
-import { resumeLesson } from "./lessons.mjs";
-import { openLink } from "./links.mjs";
+import { resumeLesson } from "../lessons/moves.mjs";
+import { openLink } from "../share/links.mjs";
 import { notify, state, update } from "./store.mjs";
 import { follow, isRefreshing } from "./view.mjs";
 

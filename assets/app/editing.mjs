@@ -1,4 +1,4 @@
-// Edits, undo and redo. They take turns, so each sees the case and the selection that the last one left.
+// Edits, undo and redo. They run one at a time, so each sees the case and the selection that the last one left.
 
 import { ask } from "./server.mjs";
 import { shelve } from "./shelf.mjs";
@@ -12,7 +12,7 @@ const queue = [];
 let lastSeries = null;
 
 /**
- * Apply an edit (see simlab/case/edits.py); resolves to Python's answer, which has `error` if it was refused.
+ * Apply an edit (see simlab/ui/edits.py); resolves to Python's answer, which has `error` if it was refused.
  * Edits of one `series`, such as a burst of typing or the drag of a slider, make one undo step.
  */
 export function edit(change, { series = null, quiet = false } = {}) {

@@ -3,7 +3,7 @@
 import { run } from "./actions.mjs";
 import { app } from "./app.mjs";
 import { openFile } from "./files.mjs";
-import { presentingAction, releaseFocus } from "./present.mjs";
+import { presentingAction, releaseFocus } from "../present/present.mjs";
 import { state } from "./store.mjs";
 import { restoreTheme } from "./theme.mjs";
 

@@ -1,4 +1,4 @@
-// What a panel hands to the user: text for the clipboard, and files that simlab/ui/downloads.py makes.
+// What a panel hands to the user: text for the clipboard, and files that simlab/ui/downloads/files.py makes.
 
 import { download } from "../export/index.mjs";
 import { fileName } from "./files.mjs";

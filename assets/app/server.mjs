@@ -1,16 +1,10 @@
 // Talks to Python, and keeps trying while the server is away.
 
 import { state, update } from "./store.mjs";
-import { followIfSlow, refreshSoon } from "./view.mjs";
 
-const RETRY_MS = 1500;
-let retry = null;
+export const RETRY_MS = 1500;
 
-function connected(online) {
-  if (state.offline !== online) return;
-  update({ offline: !online });
-  if (online) refreshSoon({ afresh: true });
-}
+export const connected = (online) => state.offline === online && update({ offline: !online });
 
 export const post = (route, body, signal) => fetch(route, {
   method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body), signal,
@@ -37,17 +31,3 @@ export async function ask(request) {
     await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
   }
 }
-
-/** Dash calls these as its callbacks, which draw the panels, succeed or fail. */
-export const hooks = {
-  request_post(_, response) {
-    connected(true);
-    followIfSlow(response);
-  },
-  callback_resolved(callback, result) {
-    if (!result.error || callback.clientside_function) return;
-    connected(false);
-    clearTimeout(retry);
-    retry = setTimeout(() => refreshSoon({ afresh: true }), RETRY_MS);
-  },
-};

@@ -1,6 +1,6 @@
 // Follows work that Python could not finish at once. Closing the stream is what stops the work.
 
-import { post } from "./server.mjs";
+import { RETRY_MS, post } from "./server.mjs";
 import { state, update } from "./store.mjs";
 
 const streams = new Map();
@@ -36,7 +36,7 @@ export async function followWork(region, view, finish) {
     } catch {
       // Abandoned, or the server went away: the loop tells which.
     }
-    await new Promise((resolve) => setTimeout(resolve, 1500));
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
   }
 }
 

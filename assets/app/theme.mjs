@@ -1,4 +1,4 @@
-// Light or dark, remembered in this browser. assets/theme.css holds the colours.
+// Light or dark, remembered in this browser. assets/app/theme.css holds the colours.
 
 const KEY = "simlab-theme";
 const root = document.documentElement;

@@ -1,5 +1,6 @@
-// Keeps the diagram and the panels in step with the state. Python's `Context` reads what `view` returns.
+// Keeps the diagram and the panels in step with the state. simlab/ui/view.py reads what `view` returns.
 
+import { RETRY_MS, connected } from "./server.mjs";
 import { abandon, followWork } from "./slow.mjs";
 import { state, subscribe } from "./store.mjs";
 
@@ -33,7 +34,7 @@ function refresh() {
 }
 
 /** Python answers a region that it cannot draw at once with the time at which it was asked. */
-export function followIfSlow(response) {
+function followIfSlow(response) {
   for (const [region, asked] of latest) {
     if (response?.[`${region}-slow`]?.data !== asked.sent) continue;
     followWork(region, asked, (children) => window.dash_clientside.set_props(region, { children }));
@@ -41,9 +42,10 @@ export function followIfSlow(response) {
 }
 
 let timer = null;
+let retry = null;
 
 /** After the next paint, so that building a panel never holds up the diagram. */
-export function refreshSoon({ afresh = false } = {}) {
+function refreshSoon({ afresh = false } = {}) {
   if (afresh) sent.clear();
   const go = () => {
     timer = null;
@@ -62,6 +64,20 @@ export function follow(canvas) {
     if ("selection" in changes) canvas.setSelection(state.selection);
     if ("period" in changes) canvas.setPeriod(state.period);
     if ("name" in changes) document.title = state.name ? `${state.name} · SimLab` : "SimLab";
-    refreshSoon();
+    refreshSoon({ afresh: changes.offline === false });
   });
 }
+
+/** Dash calls these as its callbacks, which draw the panels, succeed or fail. */
+export const hooks = {
+  request_post(_, response) {
+    connected(true);
+    followIfSlow(response);
+  },
+  callback_resolved(callback, result) {
+    if (!result.error || callback.clientside_function) return;
+    connected(false);
+    clearTimeout(retry);
+    retry = setTimeout(() => refreshSoon({ afresh: true }), RETRY_MS);
+  },
+};

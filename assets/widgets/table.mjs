@@ -1,7 +1,7 @@
 // Short tables and formulas, each drawn as one component, which is far quicker than one Dash component per cell.
 
 import { does, h, useEffect, useRef } from "./react.mjs";
-import { term } from "./terms.mjs";
+import { term } from "../lessons/terms.mjs";
 
 const TAGS = { plain: "span", symbol: "i", sub: "sub", sup: "sup" };
 

@@ -11,7 +11,8 @@ from simlab.case.model import FORMAT, KINDS, PLURAL, VERSION, Case, Change, Loss
 from simlab.case.values import read_list, read_object, read_record, read_value, shown, suggestion
 from simlab.errors import CaseError
 
-_TOP = ("format", "version", *fields_of(Case), "settings", *PLURAL.values(), "loss_formula", "stages")
+_TOP = ("$schema", "format", "version", *fields_of(Case), "settings", *PLURAL.values(), "loss_formula", "stages")
+_COEFFICIENT = Field(type="number", label="", help="", default=0.0)
 
 
 def case_from_dict(data: Any) -> Case:
@@ -72,8 +73,10 @@ def read_loss_formula(case: Case, raw: Any) -> LossFormula:
         return read_object({} if table is None else table, names, where)
 
     def coefficient(value: Any, key: str) -> float:
-        field = Field(type="number", label="", help="", key=key, default=0.0)
-        return float(read_value(field, value, 1, "The loss formula"))
+        try:
+            return read_value(_COEFFICIENT, value, 1, "")
+        except CaseError as error:
+            raise CaseError(error.remedy, f"The loss formula, {key}") from None
 
     b = tuple(
         (row, column, coefficient(value, f"b of {row} and {column}"))

@@ -23,6 +23,15 @@ class Address(NamedTuple):
     block_field: str | None = None
     period: int | None = None
 
+    @property
+    def ref(self) -> Ref:
+        return Ref(self.kind, self.id)
+
+    @property
+    def whole(self) -> "Address":
+        """The field, with all its blocks and periods."""
+        return Address(self.kind, self.id, self.field)
+
 
 def component(case: Case, ref: Ref) -> Any:
     """The component, or a `CaseError` that suggests the nearest name."""
@@ -77,7 +86,7 @@ def _owner(case: Case, address: Address) -> tuple[Any, str]:
         return case, "The case"
     if address.kind == "settings":
         return case.settings, "Settings"
-    return component(case, Ref(address.kind, address.id)), f'{address.kind.capitalize()} "{address.id}"'
+    return component(case, address.ref), f'{address.kind.capitalize()} "{address.id}"'
 
 
 def _locate(case: Case, address: Address) -> tuple[Any, Field]:

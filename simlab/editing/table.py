@@ -10,6 +10,7 @@ from simlab.case.fields import Field, fields_of
 from simlab.case.model import KINDS, PLURAL, Case, Ref
 from simlab.case.values import read_value, shown
 from simlab.editing.address import component
+from simlab.editing.desk import Edit
 from simlab.editing.parts import rename_all
 from simlab.editing.typed import decimal_mark, read_number, read_typed
 from simlab.errors import CaseError
@@ -63,6 +64,18 @@ def pasted_cells(text: str) -> list[list[str]]:
         return [row or [""] for row in csv.reader(io.StringIO(text, newline=""), delimiter="\t")]
     except csv.Error:
         raise CaseError("That is too long for a cell. Copy a range of cells from a spreadsheet.") from None
+
+
+class Cells(Edit):
+    kind: str
+    ids: list[str]
+    keys: list[str]
+    value: Any = None
+    pasted: str | None = None
+
+    def change(self, case: Case) -> Case:
+        rows = [[self.value]] if self.pasted is None else pasted_cells(self.pasted)
+        return with_cells(case, self.kind, self.ids, self.keys, rows)
 
 
 def with_cells(case: Case, kind: str, ids: Sequence[str], keys: Sequence[str], rows: Sequence[Sequence[Any]]) -> Case:

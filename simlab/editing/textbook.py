@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 from simlab.case.model import Case, LossFormula, Ref
 from simlab.case.read import read_loss_formula
 from simlab.editing.address import Address, component, with_value
+from simlab.editing.desk import Edit
 from simlab.editing.typed import decimal_mark, read_number, split_cells
 from simlab.errors import CaseError
 
@@ -22,30 +23,41 @@ def _only_block(case: Case, ref: Ref, key: str) -> Any:
     return blocks[0]
 
 
-def with_quadratic_cost(case: Case, unit: str, typed: Any) -> Case:
+class CostCurve(Edit):
     """Set c in a + bP + cP², whose marginal cost rises by 2c with each MW."""
-    ref = Ref("generator", unit)
-    _only_block(case, ref, "offers")
-    if (c := _number(typed)) < 0:
-        raise CaseError("marginal cost cannot fall with output. Type zero or more.", f"{ref.title}, c")
-    return with_value(case, Address(*ref, "offers", 0, "slope"), 2 * c)
+
+    id: str
+    value: Any
+
+    def change(self, case: Case) -> Case:
+        ref = Ref("generator", self.id)
+        _only_block(case, ref, "offers")
+        if (c := _number(self.value)) < 0:
+            raise CaseError("marginal cost cannot fall with output. Type zero or more.", f"{ref.title}, c")
+        return with_value(case, Address(*ref, "offers", 0, "slope"), 2 * c)
 
 
-def with_demand_curve(case: Case, load: str, term: str, typed: Any) -> Case:
+class DemandCurve(Edit):
     """Set `a` or `b` in price = a - bQ. The bid runs down to a price of zero, unless it was cut short on purpose."""
-    ref, value = Ref("load", load), _number(typed)
-    bid = _only_block(case, ref, "bids")
-    if term == "b" and value < 0:
-        raise CaseError("the minus sign is already in the formula. Type zero or more.", f"{ref.title}, b")
-    a, b = (value, -bid.slope) if term == "a" else (bid.price, value)
-    cells = {"price": a, "slope": 0.0 - b}
-    if not isinstance(bid.mw, tuple) and not isinstance(bid.price, tuple):
-        whole = not bid.slope or bid.price <= 0 or math.isclose(bid.mw * -bid.slope, bid.price, rel_tol=1e-6)
-        if whole and a > 0 and b > 0:
-            cells["mw"] = a / b
-    for name, cell in cells.items():
-        case = with_value(case, Address(*ref, "bids", 0, name), list(cell) if isinstance(cell, tuple) else cell)
-    return case
+
+    id: str
+    term: Literal["a", "b"]
+    value: Any
+
+    def change(self, case: Case) -> Case:
+        ref, value = Ref("load", self.id), _number(self.value)
+        bid = _only_block(case, ref, "bids")
+        if self.term == "b" and value < 0:
+            raise CaseError("the minus sign is already in the formula. Type zero or more.", f"{ref.title}, b")
+        a, b = (value, -bid.slope) if self.term == "a" else (bid.price, value)
+        cells = {"price": a, "slope": 0.0 - b}
+        if not isinstance(bid.mw, tuple) and not isinstance(bid.price, tuple):
+            whole = not bid.slope or bid.price <= 0 or math.isclose(bid.mw * -bid.slope, bid.price, rel_tol=1e-6)
+            if whole and a > 0 and b > 0:
+                cells["mw"] = a / b
+        for name, cell in cells.items():
+            case = with_value(case, Address(*ref, "bids", 0, name), list(cell) if isinstance(cell, tuple) else cell)
+        return case
 
 
 def symmetric_b(formula: LossFormula) -> dict[tuple[str, str], float]:
@@ -57,29 +69,37 @@ def symmetric_b(formula: LossFormula) -> dict[tuple[str, str], float]:
     return matrix
 
 
-def with_coefficients(case: Case, term: str, row: str, column: str, typed: Any, *, pasted: bool = False) -> Case:
+class Coefficients(Edit):
     """Set `b`, `b0` or `b00`. Pasted cells land from this one on; an entry of B sets its mirror image too."""
-    formula = case.loss_formula or LossFormula()
-    b, b0 = symmetric_b(formula), dict(formula.b0)
-    values = _cells(typed) if pasted else [[_number(typed)]]
-    if term == "b0":
-        flat = [value for line in values for value in line]
-        b0.update(zip(_names(case, row, len(flat)), flat, strict=True))
-    elif term == "b":
-        given = {
-            (i, j): value
-            for i, line in zip(_names(case, row, len(values)), values, strict=True)
-            for j, value in zip(_names(case, column, len(line)), line, strict=True)
-        }
-        for (i, j), value in given.items():
-            b[i, j] = b[j, i] = (value + given.get((j, i), value)) / 2
-    table: dict[str, dict[str, float]] = {}
-    for (i, j), value in b.items():
-        if value:
-            table.setdefault(i, {})[j] = value
-    b00 = _number(typed) if term == "b00" else formula.b00
-    raw = {"b": table, "b0": {name: value for name, value in b0.items() if value}, "b00": b00}
-    return replace(case, loss_formula=read_loss_formula(case, raw))
+
+    term: Literal["b", "b0", "b00"]
+    row: str = ""
+    column: str = ""
+    value: Any
+    pasted: bool = False
+
+    def change(self, case: Case) -> Case:
+        formula = case.loss_formula or LossFormula()
+        b, b0 = symmetric_b(formula), dict(formula.b0)
+        values = _cells(self.value) if self.pasted else [[_number(self.value)]]
+        if self.term == "b0":
+            flat = [value for line in values for value in line]
+            b0.update(zip(_names(case, self.row, len(flat)), flat, strict=True))
+        elif self.term == "b":
+            given = {
+                (i, j): value
+                for i, line in zip(_names(case, self.row, len(values)), values, strict=True)
+                for j, value in zip(_names(case, self.column, len(line)), line, strict=True)
+            }
+            for (i, j), value in given.items():
+                b[i, j] = b[j, i] = (value + given.get((j, i), value)) / 2
+        table: dict[str, dict[str, float]] = {}
+        for (i, j), value in b.items():
+            if value:
+                table.setdefault(i, {})[j] = value
+        b00 = _number(self.value) if self.term == "b00" else formula.b00
+        raw = {"b": table, "b0": {name: value for name, value in b0.items() if value}, "b00": b00}
+        return replace(case, loss_formula=read_loss_formula(case, raw))
 
 
 def _cells(text: str) -> list[list[float]]:

@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from simlab.case.fields import Field
-from simlab.case.values import shown
+from simlab.case.values import read_value, shown
 from simlab.errors import CaseError
 
 _CURRENCY = r"(?:[a-z]{0,2}[$€£¥₹]|usd|eur|gbp|nzd|aud|cad|dkk|sek|nok|chf|kr\.?)"
@@ -85,10 +85,15 @@ def read_typed(field: Field, text: Any, periods: int) -> Any:
     return read_number(text)
 
 
+def read_entry(field: Field, text: Any, where: str) -> Any:
+    """What was typed in a field that takes one value, checked."""
+    return read_value(field, read_typed(field, text, 1), 1, where)
+
+
 def as_typed(value: Any) -> str:
     """A value as it stands in a field, so that reading it back changes nothing."""
     if isinstance(value, tuple):
         return ", ".join(map(as_typed, value))
     if isinstance(value, float):
-        return f"{value:.12g}"
+        return f"{value + 0.0:.12g}"
     return "" if value is None else str(value)

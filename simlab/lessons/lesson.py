@@ -1,64 +1,92 @@
 """A lesson as data: a case and a few steps, read from a JSON file that anyone can write."""
 
 import json
-from dataclasses import dataclass, field
+from collections.abc import Callable
 from difflib import get_close_matches
-from typing import Any
+from typing import Annotated, Any
 
-from simlab.case.model import KINDS, Case, Ref
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, TypeAdapter, ValidationError
+from pydantic_core import ErrorDetails
+
+from simlab.case.model import FORMAT, KINDS, VERSION, Case, Ref
 from simlab.case.read import case_from_dict
 from simlab.drawing.layout import with_positions
+from simlab.editing.desk import Typed
 from simlab.errors import CaseError
 
 MAX_STEPS = 50
-TYPES = {str: "text", list: "a list", dict: "an object", int: "a whole number"}
-LESSON = {"format": str, "version": int, "title": str, "summary": str, "credit": str, "case": dict, "steps": list}
-STEP = {
-    **dict.fromkeys(("title", "text", "tab", "edit_label"), str),
-    **dict.fromkeys(("options", "experiment", "question", "plot", "case"), dict),
-    "select": list,
-    "edits": list,
-    "period": int,
+EXPECTED = {"string_type": "text", "list_type": "a list", "dict_type": "an object", "int_type": "a whole number"}
+FORMS = {
+    "select": 'a kind and a name, such as ["bus", "A"]',
+    "period": "a whole number, counted from 1",
+    "edits": 'a list, each an object with an "op", such as "set"',
+    "choices": "three different texts: for a rise, no change and a fall",
+    "experiment": 'like {"bus": "A", "amount": 1, "period": 0}',
 }
-QUESTION = {"prompt": str, "choices": list, "unit": str, "answer": str, "why": str}
+"""What to say of any fault within these fields."""
 
 
-@dataclass(frozen=True)
-class Question:
-    prompt: str
-    choices: list[str] = field(default_factory=list)
+def _case(data: Any) -> Case:
+    header = {"format": FORMAT, "version": VERSION}
+    return with_positions(case_from_dict(header | TypeAdapter(dict[str, Any]).validate_python(data)))
+
+
+def _must(holds: Callable[[Any], Any]) -> AfterValidator:
+    def check(value: Any) -> Any:
+        if not holds(value):
+            raise ValueError
+        return value
+
+    return AfterValidator(check)
+
+
+Needed = Annotated[str, Field(min_length=1)]
+LessonCase = Annotated[Case, PlainValidator(_case)]
+
+
+class Question(Typed, extra="forbid"):
+    prompt: Needed
+    choices: Annotated[list[str], _must(lambda texts: len({*texts}) == len(texts) in (0, 3))] = []
     """None for a typed number, or three: for a figure that rises, stays and falls."""
     unit: str = ""
-    answer: str = ""
+    answer: Needed
     """The figure that settles it, such as `price A`."""
     why: str = ""
 
 
-@dataclass(frozen=True)
-class Step:
-    title: str
+class FreeOffer(Typed):
+    bus: str
+    amount: float
+    period: int
+    """Counted from 0."""
+    force: bool = False
+
+
+class Step(Typed, extra="forbid"):
+    title: Needed
     text: str = ""
-    select: Ref | None = None
+    select: Annotated[Ref, _must(lambda ref: ref.kind in KINDS)] | None = None
     tab: str = ""
-    options: dict[str, Any] = field(default_factory=dict)
-    period: int | None = None
-    """Counted from 0 here, and from 1 in the file."""
-    edits: list[dict[str, Any]] = field(default_factory=list)
+    options: dict[str, Any] = {}
+    period: int = Field(1, ge=1, strict=True)
+    edits: list[Annotated[dict[str, Any], _must(lambda edit: isinstance(edit.get("op"), str))]] = []
+    """Each is read when it is made, so that a faulty one does not close the steps before it."""
     edit_label: str = "Try it"
-    experiment: dict[str, Any] | None = None
+    experiment: Annotated[FreeOffer | None, BeforeValidator(lambda data: data or None)] = None
     question: Question | None = None
     plot: dict[str, Any] | None = None
-    case: Case | None = None
+    case: LessonCase | None = None
     """Another market, for this step and those after it."""
 
 
-@dataclass(frozen=True)
-class Lesson:
-    title: str
-    summary: str
-    credit: str
-    case: Case
-    steps: list[Step]
+class Lesson(Typed, extra="forbid"):
+    format: str
+    version: int
+    title: Needed
+    summary: str = ""
+    credit: str = ""
+    case: LessonCase = Case()
+    steps: list[Step] = Field(min_length=1, max_length=MAX_STEPS)
 
 
 def read_lesson(text: str) -> Lesson:
@@ -70,53 +98,27 @@ def read_lesson(text: str) -> Lesson:
         raise CaseError('This is not a lesson. A lesson file has "format": "simlab-lesson".')
     if data.get("version") != 1:
         raise CaseError('This SimLab reads lessons with "version": 1. Correct the file, or update SimLab.')
-    data = _fields(data, LESSON, ("title", "steps"), "The lesson")
-    if len(data["steps"]) > MAX_STEPS:
-        raise CaseError(f"The lesson has more than {MAX_STEPS} steps. Split it in two.")
-    steps = [_step(each, f"Step {n}") for n, each in enumerate(data["steps"], 1)]
-    case = _case(data.get("case", {}), "The lesson")
-    return Lesson(data["title"], data.get("summary", ""), data.get("credit", ""), case, steps)
-
-
-def _fields(data: Any, types: dict[str, Any], required: tuple[str, ...], where: str) -> dict[str, Any]:
-    if not isinstance(data, dict):
-        raise CaseError(f"{where} must be an object, in curly brackets.")
-    for key, value in data.items():
-        if key not in types:
-            nearest = get_close_matches(key, types, 1, 0)[0]
-            raise CaseError(f'{where} has an unknown field "{key}". Did you mean "{nearest}"?')
-        if value is not None and type(value) is not types[key]:
-            raise CaseError(f'{where}: "{key}" must be {TYPES[types[key]]}.')
-    for key in required:
-        if not data.get(key):
-            raise CaseError(f'{where} needs "{key}". Add it.')
-    return {key: value for key, value in data.items() if value is not None}
-
-
-def _case(data: dict[str, Any], where: str) -> Case:
     try:
-        return with_positions(case_from_dict({"format": "simlab-case", "version": 1, **data}))
-    except CaseError as error:
-        raise CaseError(f"{where}, in its case: {error}") from None
+        return Lesson.model_validate(data)
+    except ValidationError as failure:
+        raise CaseError(_message(min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden"))) from None
 
 
-def _step(data: Any, where: str) -> Step:
-    step = _fields(data, STEP, ("title",), where)
-    if (ref := step.get("select")) is not None:
-        if [type(each) for each in ref] != [str, str] or ref[0] not in KINDS:
-            raise CaseError(f'{where}: "select" must be a kind and a name, such as ["bus", "A"].')
-        step["select"] = Ref(*ref)
-    if "period" in step:
-        if step["period"] < 1:
-            raise CaseError(f'{where}: "period" is counted from 1.')
-        step["period"] -= 1
-    if not all(isinstance(edit, dict) and isinstance(edit.get("op"), str) for edit in step.get("edits", [])):
-        raise CaseError(f'{where}: each of its "edits" must be an object with an "op", such as "set".')
-    if "case" in step:
-        step["case"] = _case(step["case"], where)
-    if "question" in step:
-        asked = Question(**_fields(step["question"], QUESTION, ("prompt", "answer"), f"{where}'s question"))
-        if asked.choices and not ([type(each) for each in asked.choices] == [str] * 3 and len({*asked.choices}) == 3):
-            raise CaseError(f'{where}: "choices" must be three different texts: for a rise, no change and a fall.')
-        step["question"] = asked
-    return Step(**step)
+def _message(error: ErrorDetails) -> str:
+    path, fault, where, known = list(error["loc"]), error["type"], "The lesson", Lesson.model_fields
+    if path[0] == "steps" and len(path) > 1:
+        path, where, known = path[2:], f"Step {int(path[1]) + 1}", Step.model_fields
+    if path[:1] == ["question"]:
+        path, where, known = path[1:], f"{where}'s question", Question.model_fields
+    if not path:
+        return f"{where} must be an object, in curly brackets."
+    key = str(path[0])
+    if key in FORMS and key in known:
+        return f'{where}: "{key}" must be {FORMS[key]}.'
+    if fault == "extra_forbidden":
+        return f'{where} has an unknown field "{key}". Did you mean "{get_close_matches(key, known, 1, 0)[0]}"?'
+    if fault == "value_error":
+        return f"{where}, in its case: {error['ctx']['error']}"
+    if fault == "too_long":
+        return f"The lesson has more than {MAX_STEPS} steps. Split it in two."
+    return f'{where}: "{key}" must be {EXPECTED[fault]}.' if fault in EXPECTED else f'{where} needs "{key}". Add it.'

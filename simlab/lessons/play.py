@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from simlab.case.model import Case
 from simlab.drawing.layout import with_positions
-from simlab.editing.edits import Desk, apply
+from simlab.editing.desk import Desk
+from simlab.editing.edits import apply
 from simlab.editing.typed import read_number
 from simlab.errors import CaseError
 from simlab.lessons.figures import Figure, figure
@@ -28,12 +29,12 @@ class Feedback(NamedTuple):
     text: str
 
 
-def case_at(lesson: Lesson, n: int) -> Case:
-    """The case as step `n` opens, before its own edits."""
+def case_at(lesson: Lesson, n: int, *, tried: bool = False) -> Case:
+    """The case as step `n` opens or, if `tried`, after its own edits."""
     case = lesson.case
     for k, step in enumerate(lesson.steps[: n + 1]):
         case = step.case or case
-        if k < n:
+        if k < n or tried:
             case = _edited(case, step)
     return case
 
@@ -63,13 +64,10 @@ def _cleared(case: Case) -> Cleared:
 
 def _after(lesson: Lesson, n: int) -> Cleared:
     step = lesson.steps[n]
-    cleared = _cleared(_edited(case_at(lesson, n), step))
+    cleared = _cleared(case_at(lesson, n, tried=True))
     if not (asked := step.experiment):
         return cleared
-    bus, amount, period = asked.get("bus"), asked.get("amount"), asked.get("period")
-    if not (isinstance(bus, str) and isinstance(amount, int | float) and isinstance(period, int)):
-        raise CaseError(f'The step "{step.title}" needs an experiment like {{"bus": "A", "amount": 1, "period": 0}}.')
-    return _solved(add_free_mw(cleared, bus, amount, period, force=bool(asked.get("force"))).after)
+    return _solved(add_free_mw(cleared, asked.bus, asked.amount, asked.period, force=asked.force).after)
 
 
 def figure_at(lesson: Lesson, n: int, wanted: str, when: str = "after") -> Figure:

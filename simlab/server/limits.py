@@ -1,65 +1,46 @@
-"""What a request must look like. One that is too large or malformed gets a sentence, and never reaches a panel."""
+"""A request that is too large or malformed gets a sentence, and goes no further."""
 
-import json
-from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from flask import Flask, Response, request
-from werkzeug.exceptions import BadRequest, HTTPException, RequestEntityTooLarge
+from pydantic import BaseModel, ValidationError
+from werkzeug.exceptions import HTTPException
 
 from simlab.files.guards import MAX_FILE_BYTES
 
+Model = TypeVar("Model", bound=BaseModel)
 MAX_REQUEST_BYTES = 4 * MAX_FILE_BYTES
 """Room for the open case, and a file to replace it in base 64."""
 
-_VIEW: dict[str, type | tuple[type, ...]] = {
-    "case": str,
-    "period": int,
-    "selection": list,
-    "sent": (int, float),
-    **dict.fromkeys(("options", "defaults", "experiment", "lesson", "previous", "status"), dict),
-    **dict.fromkeys(("tab", "dialog"), str),
-}
+
+UNKNOWN = "it is not what this page sends"
 
 
-def guard(server: Flask) -> None:
+class Malformed(Exception):
+    """No page of ours sends such a request."""
+
+
+def guard(server: Flask, foreign_route: str) -> None:
+    """`foreign_route` is a library's, which trusts the shape of its requests: whatever it fails on is malformed."""
     server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
-    server.register_error_handler(BadRequest, _refusal)
-    server.register_error_handler(RequestEntityTooLarge, _refusal)
+
+    @server.errorhandler(Exception)
+    def refuse(error: Exception) -> Response | HTTPException:
+        if (request.content_length or 0) > MAX_REQUEST_BYTES:
+            words = f"The request is over {MAX_REQUEST_BYTES // 1_000_000} MB, the most SimLab accepts."
+            return Response(f"{words} Use a smaller case.", 413, mimetype="text/plain")
+        if isinstance(error, Malformed) or request.method == "POST" and request.path.endswith(foreign_route):
+            what = error if isinstance(error, Malformed) else UNKNOWN
+            return Response(f"The request is malformed: {what}. Reload the page.", 400, mimetype="text/plain")
+        if isinstance(error, HTTPException):
+            return error
+        raise error
 
 
-def malformed(what: str) -> BadRequest:
-    return BadRequest(f"The request is malformed: {what}. Reload the page.")
-
-
-def body() -> dict[str, Any]:
+def parsed(model: type[Model], data: Any = ...) -> Model:
+    """The data, or else the request's body."""
     try:
-        data = json.loads(request.get_data())
-    except (ValueError, RecursionError):
-        raise malformed("it is not JSON") from None
-    if not isinstance(data, dict):
-        raise malformed("it is not an object")
-    return data
-
-
-def part(data: Mapping[str, Any], key: str, kind: type) -> Any:
-    if not isinstance(data.get(key), kind):
-        raise malformed(f'"{key}" is missing or of the wrong type')
-    return data[key]
-
-
-def checked_view(view: Any) -> dict[str, Any]:
-    if not isinstance(view, dict):
-        raise malformed('"view" is missing or of the wrong type')
-    for key, kind in _VIEW.items():
-        if view.get(key) is not None and not isinstance(view[key], kind):
-            raise malformed(f'"{key}" is of the wrong type')
-    for ref in view.get("selection") or ():
-        if not (isinstance(ref, dict) and isinstance(ref.get("kind"), str) and isinstance(ref.get("id"), str)):
-            raise malformed('"selection" does not list components')
-    return view
-
-
-def _refusal(error: HTTPException) -> Response:
-    large = f"The request is over {MAX_REQUEST_BYTES // 1_000_000} MB, the most SimLab accepts. Use a smaller case."
-    return Response(large if error.code == 413 else error.description, error.code, mimetype="text/plain")
+        return model.model_validate_json(request.get_data()) if data is ... else model.model_validate(data)
+    except ValidationError as failure:
+        place = ".".join(map(str, failure.errors()[0]["loc"]))
+        raise Malformed(f'"{place}" is missing or wrong' if place else UNKNOWN) from None

@@ -37,7 +37,7 @@ def create_app(opening: Case | None = None) -> Dash:
         update_title="",
         index_string=_PAGE,
         assets_folder=str(ASSETS),
-        assets_ignore=r"^(?!main\.mjs$).*\.mjs$",
+        assets_ignore=r"^(?!main\.).*\.(mjs|css)$",
         external_stylesheets=["bootstrap/bootstrap.min.css", "bootstrap/font/bootstrap-icons.min.css"],
         prevent_initial_callbacks=True,
     )

@@ -1,9 +1,9 @@
 """Everything a panel may know: the browser's case and view, and what follows from them."""
 
 from collections.abc import Callable, Hashable, Mapping
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from simlab.case.model import Case, Ref
+from simlab.case.model import Case
 from simlab.case.read import case_from_dict
 from simlab.editing.typed import read_number
 from simlab.errors import CaseError
@@ -12,10 +12,11 @@ from simlab.lazy import cached_property
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome
 from simlab.market.replay import replay
-from simlab.program.described import Constraint, Key
+from simlab.program.described import Constraint
 from simlab.server.cache import read_cache
 from simlab.studies.experiment.relax import Experiment, add_free_mw, relax_constraint
 from simlab.text import money
+from simlab.ui.view import View
 
 T = TypeVar("T")
 
@@ -25,23 +26,17 @@ def size_kb(case: Case) -> int:
     return 200 + 3 * len(case.components) * case.periods
 
 
-def case_of(text: str) -> Case:
-    return read_cache(text, 50 + len(text) // 100, lambda: case_from_dict(parse_json(text)))
+def case_of(text: str, known: Case | None = None) -> Case:
+    """`known` saves the next request from reading what this one has just written."""
+    return read_cache(text, 50 + len(text) // 100, lambda: known or case_from_dict(parse_json(text)))
 
 
 class Context:
-    """`view` is the browser's state, as assets/app/view.mjs sends it."""
-
-    def __init__(self, view: Mapping[str, Any], case: Case | None = None) -> None:
-        self.view = view
-        self.case = case or case_of(view["case"])
-        self.period = min(max(int(view.get("period") or 0), 0), self.case.periods - 1)
+    def __init__(self, view: View, case: Case | None = None) -> None:
+        self.view, self.options, self.case = view, view.options, case or case_of(view.case)
+        self.period = min(max(view.period, 0), self.case.periods - 1)
         """Counted from 0."""
-        chosen = (Ref(ref["kind"], ref["id"]) for ref in view.get("selection") or ())
-        self.selection = [ref for ref in chosen if ref in self.case.components]
-        self.options: Mapping[str, Any] = view.get("options") or {}
-        self.previous: Mapping[str, float] = view.get("previous") or {}
-        """The headline figures of the solve before this one."""
+        self.selection = [ref for ref in view.selection if ref in self.case.components]
 
     @property
     def market(self) -> Case:
@@ -50,10 +45,10 @@ class Context:
     @cached_property
     def outcome(self) -> Outcome | None:
         """The user's own market; `None` while it waits for the Solve button."""
-        return self.cached("outcome", self._clear) if self.view.get("solved", True) else None
+        return self.cached("outcome", self._clear) if self.view.solved else None
 
     def _clear(self) -> Outcome:
-        return replay(self.market, found) if (found := self.view.get("found")) else clear(self.market)
+        return replay(self.market, self.view.found) if self.view.found else clear(self.market)
 
     @property
     def cleared(self) -> Cleared | None:
@@ -62,16 +57,16 @@ class Context:
     @cached_property
     def trial(self) -> Experiment | None:
         """The experiment on show, if any."""
-        asked, before = self.view.get("experiment"), self.cleared
+        asked, before = self.view.experiment, self.cleared
         if not asked or not before:
             return None
 
         def run() -> Experiment:
-            if "constraint" in asked:
-                return relax_constraint(before, key_from(asked["constraint"]), asked["amount"])
-            return add_free_mw(before, asked["bus"], asked["amount"], asked["period"], force=bool(asked.get("force")))
+            if asked.constraint:
+                return relax_constraint(before, asked.constraint, asked.amount)
+            return add_free_mw(before, asked.bus, asked.amount, asked.period, force=asked.force)
 
-        return self.cached(("trial", repr(sorted(asked.items()))), run)
+        return self.cached(asked, run)
 
     @property
     def shown(self) -> Cleared | None:
@@ -80,11 +75,14 @@ class Context:
 
     def cached(self, question: Hashable, compute: Callable[[], T]) -> T:
         """Keep a study's answer for this market, so that redrawing a panel does not repeat it."""
-        return read_cache((question, self.view.get("found"), self.market), size_kb(self.case), compute)
+        return read_cache((question, self.view.found, self.market), size_kb(self.case), compute)
 
     def choice(self, option: str, choices: Mapping[str, str] | list[str], default: str = "") -> str:
         """The option if it is still one of the choices, or else the default or the first."""
-        return next((c for c in (str(self.options.get(option)), default, *choices) if c in choices), "")
+        for candidate in (str(self.options.get(option)), default):
+            if candidate in choices:
+                return candidate
+        return next(iter(choices), "")
 
     def number(self, option: str, default: float) -> tuple[float, str]:
         """A typed option, and what is wrong with it if it cannot be read."""
@@ -109,13 +107,3 @@ class Context:
     def shadow_unit(self, constraint: Constraint) -> str:
         per = constraint.family.unit
         return self.unit("$/MWh" if per == "MW" else f"$/h per {per}" if per else "$/h")
-
-
-def key_to(key: Key) -> list[Any]:
-    """A constraint's key as JSON data."""
-    return [key.family, *key.ref, key.period, key.item]
-
-
-def key_from(data: list[Any]) -> Key:
-    family, kind, name, period, item = data
-    return Key(family, Ref(kind, name), period, item)

@@ -1,21 +1,10 @@
-"""What presenting changes in the parts of the page that Python draws."""
+"""Larger type in charts, for presenting."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from dash import dcc
 
 from simlab.ui.parts.widgets import Node
-
-
-def is_concealed(view: Mapping[str, Any]) -> bool:
-    """By the presenter, or by a lesson whose question the screen would answer."""
-    return bool(view.get("concealed") or view.get("guessing"))
-
-
-def as_shown(view: Mapping[str, Any]) -> Mapping[str, Any]:
-    """While results are hidden a panel is given none, so it cannot let one slip."""
-    return {**view, "solved": False, "experiment": None} if is_concealed(view) else view
 
 
 def enlarge_charts(node: Node, factor: float) -> None:

@@ -3,7 +3,8 @@ import pytest
 from simlab import CaseError
 from simlab.case.model import Case, Ref
 from simlab.case.read import case_from_dict
-from simlab.editing.edits import Desk, apply
+from simlab.editing.desk import Desk
+from simlab.editing.edits import apply
 
 
 def edited(desk, *edits):

@@ -1,6 +1,7 @@
 import pytest
 
-from simlab.editing.edits import Desk, apply
+from simlab.editing.desk import Desk
+from simlab.editing.edits import apply
 from simlab.editing.shapes import shaped
 from simlab.errors import CaseError
 from tests.markets import generator, load, market

@@ -2,7 +2,8 @@ import pytest
 
 import simlab
 from benchmarks.grids import meshed_grid
-from simlab.editing.edits import Desk, apply
+from simlab.editing.desk import Desk
+from simlab.editing.edits import apply
 from simlab.errors import CaseError
 
 CASE = simlab.load(meshed_grid(7))

@@ -1,6 +1,7 @@
 import pytest
 
-from simlab.editing.edits import Desk, apply
+from simlab.editing.desk import Desk
+from simlab.editing.edits import apply
 from simlab.editing.textbook import symmetric_b
 from simlab.errors import CaseError
 from tests.markets import generator, load, market

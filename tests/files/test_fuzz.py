@@ -9,7 +9,8 @@ from contextlib import suppress
 
 import pytest
 
-from simlab.editing.edits import Desk, apply
+from simlab.editing.desk import Desk
+from simlab.editing.edits import apply
 from simlab.errors import CaseError
 from simlab.files.casefile import read_json, write_json
 from simlab.files.formats import read_file

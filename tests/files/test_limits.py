@@ -10,7 +10,8 @@ import simlab
 from simlab.case.limits import MAX_COMPONENTS, MAX_SIZE, MAX_STAGES
 from simlab.case.model import Ref
 from simlab.cli import main
-from simlab.editing.edits import Desk, apply
+from simlab.editing.desk import Desk
+from simlab.editing.edits import apply
 from simlab.errors import CaseError
 from simlab.files import guards
 from simlab.files.casefile import write_json

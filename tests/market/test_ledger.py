@@ -35,7 +35,9 @@ def test_loads_fund_reserve_and_uplift_in_proportion_to_energy():
 
 def test_redispatch_is_paid_at_cost():
     units = generator("Cheap", "A", (200, 20)), generator("Dear", "B", (100, 50))
-    case = market(*units, load("D", "B", fixed_mw=150), line("A", "B", limit_mw=80), settings={"network": "copperplate"})
+    case = market(
+        *units, load("D", "B", fixed_mw=150), line("A", "B", limit_mw=80), settings={"network": "copperplate"}
+    )
     assert {key: amount for key, amount in rows(case).items() if key[2] != "energy"} == {
         ("Cheap", "Operator", "redispatch"): 70 * 20,
         ("Operator", "Dear", "redispatch"): 70 * 50,
@@ -47,7 +49,10 @@ def test_a_later_market_posts_only_the_change():
     stages = [{"name": "Real time", "changes": {"D": {"fixed_mw": 120}}}]
     case = market(generator("G", "A", (100, 20), (50, 70)), load("D", "A", fixed_mw=90), stages=stages)
     paid = simlab.solve(case).payments.query("payer == 'D'")
-    assert paid[["stage", "period", "amount"]].to_numpy().tolist() == [["Day-ahead", 1, 90 * 20], ["Real time", 1, 30 * 70]]
+    assert paid[["stage", "period", "amount"]].to_numpy().tolist() == [
+        ["Day-ahead", 1, 90 * 20],
+        ["Real time", 1, 30 * 70],
+    ]
 
 
 @given(markets(most_buses=3, most_periods=2, through_time=True, physics=True, designs=True))

@@ -4,7 +4,8 @@ import pytest
 
 import simlab
 from simlab.case.stages import as_of
-from simlab.editing.edits import Desk, apply
+from simlab.editing.desk import Desk
+from simlab.editing.edits import apply
 from simlab.lessons.examples import examples
 from simlab.studies.designs.compare import DESIGNS
 from tests.markets import generator, line, load, market, two_buses

@@ -11,7 +11,6 @@ from simlab.studies.designs.properties import properties
 from simlab.studies.equilibrium.responses import equilibrium
 from tests.markets import cleared, first_market, generator, load, market, staircase, storage, two_buses
 from tests.strategies import markets
-from dataclasses import replace
 
 
 def responses(case, **options):

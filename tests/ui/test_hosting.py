@@ -4,18 +4,15 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 
 import pytest
-from plotly.io.json import to_json_plotly
 
 from benchmarks.classroom import User, serving
 from simlab.server import jobs
 from simlab.server.limits import MAX_REQUEST_BYTES
 from simlab.server.request_queue import queued
-from simlab.ui import callbacks, editing, regions
+from simlab.ui import answer, callbacks, regions
 from simlab.ui.application import create_app
-from simlab.ui.context import Context
 from simlab.ui.dialogs import sheets as dialogs
 from simlab.ui.downloads import files as downloads
-from simlab.ui.panels import PANELS
 from tests.markets import first_market
 
 VIEW = {"case": json.dumps(first_market().to_dict())}
@@ -61,7 +58,7 @@ def test_no_request_outlasts_the_limit_even_if_its_work_does(client, monkeypatch
         over.wait(30)
 
     monkeypatch.setattr(jobs, "LIMIT_SECONDS", 0.05)
-    monkeypatch.setattr(editing, "with_positions", stuck)
+    monkeypatch.setattr(answer, "with_positions", stuck)
     monkeypatch.setitem(downloads.DOWNLOADS, "lp", stuck)
     monkeypatch.setitem(dialogs.DIALOGS, "help", ("Help", stuck))
     monkeypatch.setitem(regions.REGIONS, "inspector", stuck)
@@ -97,13 +94,6 @@ def test_a_slow_request_does_not_hold_up_the_next():
 
     with ThreadPoolExecutor(1) as pool, queued():
         assert pool.submit(quick).result(timeout=30) == "answered"
-
-
-def test_panels_as_data_are_what_dash_would_send():
-    view = {**VIEW, "status": {"look": "good"}, "selection": [{"kind": "generator", "id": "G"}], "dialog": "help"}
-    drawn = [render(Context(view)) for render in regions.REGIONS.values()]
-    drawn += [regions.REGIONS["dock-body"](Context({**view, "tab": tab})) for tab in PANELS]
-    assert json.loads(to_json_plotly(callbacks.as_data(drawn))) == json.loads(to_json_plotly(drawn))
 
 
 @pytest.mark.skipif(not (find_spec("gunicorn") and find_spec("fcntl")), reason="gunicorn cannot run here")

@@ -12,6 +12,7 @@ from simlab.ui.panels.benefit_bar import shares
 from simlab.ui.panels.curves import curves
 from simlab.ui.panels.objective import terms
 from simlab.ui.parts.charts import escape
+from simlab.ui.view import View
 
 
 def one_bus(generators, loads, **more):
@@ -42,7 +43,7 @@ CASES = {
 
 def drawn(panel, case, **view):
     """Every dictionary in what the browser is sent."""
-    context, found = Context(view, case), []
+    context, found = Context(View(**view), case), []
     json.loads(to_json_plotly(PANELS[panel].render(context, context.shown)), object_hook=lambda d: found.append(d) or d)
     return found
 

@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from simlab.editing.edits import Desk, apply
+from simlab.editing.desk import Desk
+from simlab.editing.edits import apply
 from simlab.lessons.examples import examples
 from simlab.market.clear import clear
 from simlab.rules.reserve.results import islands_of

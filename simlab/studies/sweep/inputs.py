@@ -41,13 +41,13 @@ def field_name(case: Case, address: Address) -> str:
     label = field_at(case, address).label
     if address.block is None:
         return label
-    block = field_at(case, Address(*address[:3])).label.removesuffix("s")
+    block = field_at(case, address.whole).label.removesuffix("s")
     return f"{block} {address.block + 1} {label if label.isupper() else label.lower()}"
 
 
 def input_name(case: Case, address: Address) -> str:
     name = field_name(case, address) + ("" if address.period is None else f" in period {address.period + 1}")
-    return f"{name} of {Ref(*address[:2]).label}" if address.id else name
+    return f"{name} of {address.ref.label}" if address.id else name
 
 
 def usual_range(case: Case, address: Address) -> tuple[float, float]:

@@ -18,7 +18,7 @@ LONGEST_LINK = 1_000_000
 
 
 def share(context: Context) -> Node:
-    address = str(context.view.get("address") or "")
+    address = context.view.address
     link = f"{address}#case={to_link(context.case)}"
     if len(link) > LONGEST_LINK:
         return note("This case is too large for a link. Use File, Save and send the file.", "warning")

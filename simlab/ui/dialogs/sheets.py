@@ -22,7 +22,7 @@ GESTURES = {
 
 
 def dialog(context: Context) -> Node:
-    title, render = DIALOGS[context.view["dialog"]]
+    title, render = DIALOGS[context.view.dialog]
     return [dbc.ModalHeader(html.H2(title, id="dialog-title")), dbc.ModalBody(render(context))]
 
 
@@ -38,7 +38,7 @@ def _help(context: Context) -> Node:
 
 def _checks(context: Context) -> Node:
     if not (cleared := context.shown) or not context.case.devices:
-        return note(context.view["status"]["detail"])
+        return note(context.view.status.detail)
     intro = "Separate code checks every result against the case, without looking at the solver's equations."
     checks = [
         note(

@@ -1,20 +1,19 @@
 """Files that the server makes. `button("CSV", "download", name=...)` asks for one; other arguments become options."""
 
 import logging
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
-from typing import Any
 from urllib.parse import quote
 
 from flask import Response
 
-from simlab.errors import CaseError, SolveError
+from simlab.errors import UNEXPECTED, CaseError, SolveError
 from simlab.server.jobs import finish
 from simlab.ui.context import Context
 from simlab.ui.downloads import slides, spreadsheets
-from simlab.ui.editing import UNEXPECTED
 from simlab.ui.panels import solver_simplex
 from simlab.ui.panels.maths_sheets import model_file
+from simlab.ui.view import View
 
 DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
     "lp": partial(model_file, "lp"),
@@ -29,7 +28,7 @@ DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
 """Each gives a file's name and content. A name such as `.lp` is only a suffix: the browser adds the case's name."""
 
 
-def download(name: str, view: Mapping[str, Any]) -> Response:
+def download(name: str, view: View) -> Response:
     """The file, or a sentence that says why there is none."""
     if name not in DOWNLOADS:
         return Response("There is no such file. Reload the page.", 404, mimetype="text/plain")

@@ -1,15 +1,23 @@
 """The deck that the browser has collected, as a file."""
 
-import base64
-from collections.abc import Mapping
-from typing import Any
+from pydantic import Base64Bytes
 
+from simlab.editing.desk import Typed
 from simlab.errors import CaseError
 from simlab.studies.why.price import why_price
 from simlab.ui.context import Context
+from simlab.ui.view import View
 
 MOST_SLIDES = 200
 MOST_EXPLAINED = 8
+
+
+class Collected(Typed):
+    title: str
+    notes: str = ""
+    png: Base64Bytes
+    tables: list[list[list[str]]] = []
+    view: View
 
 
 def deck_file(context: Context) -> tuple[str, bytes]:
@@ -19,15 +27,14 @@ def deck_file(context: Context) -> tuple[str, bytes]:
     if not 0 < len(collected) <= MOST_SLIDES:
         raise CaseError(f"A deck takes from 1 to {MOST_SLIDES} views. Add or remove some.")
     slides = [
-        Slide(each["title"], _notes(each), base64.b64decode(each["png"]), each.get("tables") or ())
-        for each in collected
+        Slide(each.title, _notes(each), each.png, each.tables) for each in map(Collected.model_validate, collected)
     ]
     return ".pptx", write_deck(slides, 4 / 3 if context.options.get("aspect") == "4:3" else 16 / 9)
 
 
-def _notes(slide: Mapping[str, Any]) -> str:
+def _notes(slide: Collected) -> str:
     """The view's own words, then why the prices are what they were when it was collected."""
-    then, lines = Context(slide["view"]), [slide["notes"]]
+    then, lines = Context(slide.view), [slide.notes]
     if cleared := then.shown:
         lines.append(f"The objective is {then.money(cleared.objective)}.")
         chosen = [ref.id for ref in then.selection if ref.kind == "bus"]

@@ -8,7 +8,7 @@ from simlab.ui.parts.widgets import Node
 
 
 def inspector(context: Context) -> Node:
-    if (page := context.view.get("page")) in pages.PAGES:
+    if (page := context.view.page) in pages.PAGES:
         sections = pages.PAGES[page](context)
     elif len(context.selection) == 1:
         page = context.selection[0].kind

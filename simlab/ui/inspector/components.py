@@ -78,7 +78,7 @@ def _bus(context: Context, bus: Bus) -> list[Node]:
 
 def _price(context: Context, bus: Bus) -> Node:
     if not (cleared := context.cleared):
-        return headline(f"{context.case.currency}?", "per MWh") if context.view.get("concealed") else None
+        return headline(f"{context.case.currency}?", "per MWh") if context.view.concealed else None
     if (price := cleared.buses[bus.id].price[context.period]) is None:
         return headline("No price", "", note("Nothing can be bought or sold here.", "muted"))
     prices = cleared.price_range(bus.id, context.period)

@@ -8,7 +8,7 @@ from simlab.program.described import Constraint
 from simlab.program.notation import Run
 from simlab.program.solution import Solution
 from simlab.text import count, fixed, precise
-from simlab.ui.context import Context, key_to
+from simlab.ui.context import Context
 from simlab.ui.inspector.why import how_far
 from simlab.ui.parts.widgets import Node, button, cell, formula, note, row, saved_section, table
 
@@ -53,7 +53,7 @@ def _constraint(context: Context, solution: Solution, constraint: Constraint) ->
     price = fixed(solution.shadow_price(constraint)) if solution.has_price(constraint) else "any value"
     dual = [*notation.symbol(constraint, program), Run(f" = {price}")]
     ranged = constraint.family.relax and not constraint.family.routine and solution.shadow_price(constraint)
-    relax = button(f"Relax by 1 {unit}", "experiment", "link", constraint=key_to(constraint.key), amount=1)
+    relax = button(f"Relax by 1 {unit}", "experiment", "link", constraint=constraint.key, amount=1)
     head = [html.Span(constraint.name, title=constraint.meaning), html.Span(state, className="state")]
     worth = html.Span(formula(dual), title=f"Shadow price, in {context.shadow_unit(constraint)}")
     return html.Div(

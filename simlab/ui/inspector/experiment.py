@@ -10,10 +10,11 @@ from simlab.market.outcome import Cleared
 from simlab.program.described import Constraint
 from simlab.studies.experiment.relax import Experiment
 from simlab.text import count, fixed, number, precise
-from simlab.ui.context import Context, key_to
+from simlab.ui.context import Context
 from simlab.ui.diagram.scene import trial_scene
 from simlab.ui.parts.colours import unit_colours
 from simlab.ui.parts.widgets import Node, Widget, button, cell, note, option, overlay, row, section, table
+from simlab.ui.view import Trial
 
 MOST_MOVERS = 12
 
@@ -32,25 +33,25 @@ def experiment(context: Context, bus: str | None, constraint: Constraint | None 
         where = f"at {Ref('bus', bus).label}" + (f" in period {context.period + 1}" if context.case.periods > 1 else "")
     elif constraint:
         label = f"Relax by {number(amount, 6)} {constraint.family.unit}"
-        start, where = button(label, "experiment", "primary", constraint=key_to(constraint.key), amount=amount), ""
+        start, where = button(label, "experiment", "primary", constraint=constraint.key, amount=amount), ""
     else:
         start, where = None, ""
     typed = context.options.get("experiment_size", "1")
     size = option("experiment_size", "Size", typed, unit="MW", error=error) if start else None
-    card = html.Div(
-        [html.Div([start, size], className="card-head"), _outcome(context, trial) if trial else None], className="trial"
-    )
+    asked = context.view.experiment
+    outcome = _outcome(context, trial, asked) if trial and asked else None
+    card = html.Div([html.Div([start, size], className="card-head"), outcome], className="trial")
     return section("experiment", ["Experiment ", html.Span(where, className="as-typed")], card)
 
 
-def _outcome(context: Context, trial: Experiment) -> Node:
-    verdict, asked = trial.verdict, context.view["experiment"]
+def _outcome(context: Context, trial: Experiment, asked: Trial) -> Node:
+    verdict, forced = trial.verdict, asked.model_copy(update={"force": True}).model_dump()
     choices = [
-        button("Force it in", "experiment", **{**asked, "force": True}) if verdict.reason == "negative" else None,
+        button("Force it in", "experiment", **forced) if verdict.reason == "negative" else None,
         button("Keep", "edit", op="keep", hint="Make this change part of the case") if trial.kept else None,
         button("Dismiss", "dismiss"),
     ]
-    caption = _caption(context, trial)
+    caption = _caption(context, trial, asked)
     gain = "" if trial.gain is None else f": objective {context.money(trial.gain, sign=True)}"
     return html.Div(
         [
@@ -65,14 +66,14 @@ def _outcome(context: Context, trial: Experiment) -> Node:
     )
 
 
-def _caption(context: Context, trial: Experiment) -> str:
-    constraint, asked = trial.constraint, context.view["experiment"]
+def _caption(context: Context, trial: Experiment, asked: Trial) -> str:
+    constraint = trial.constraint
     size = f"{precise(trial.amount)} {constraint.family.unit}".strip()
     when = f" in period {constraint.period + 1}" if context.case.periods > 1 else ""
     if not trial.added:
         return f"{constraint.name}, relaxed by {size}{when}"
-    how = "forced in" if asked.get("force") else f"offered at {context.money(0, 0)}"
-    return f"{size} {how} at {Ref('bus', asked['bus']).label}{when}"
+    how = "forced in" if asked.force else f"offered at {context.money(0, 0)}"
+    return f"{size} {how} at {Ref('bus', asked.bus).label}{when}"
 
 
 def _movers(context: Context, trial: Experiment, after: Cleared) -> Node:

@@ -67,7 +67,7 @@ def _rules(context: Context) -> list[Node]:
         "Field",
         action="automatic",
         type="flag",
-        value=bool(context.view.get("automatic", True)),
+        value=context.view.automatic,
         label="Solve after every edit",
         help="Switch off to make several edits, then press Solve.",
     )
@@ -82,7 +82,7 @@ def _rules(context: Context) -> list[Node]:
 def _defaults(context: Context) -> list[Node]:
     sections = []
     for kind, fields in DEFAULTS.items():
-        values = defaults_for(kind, context.view.get("defaults") or {})
+        values = defaults_for(kind, context.view.defaults)
         controls = (
             forms.control(context, field, values[key], {"op": "default", "kind": kind, "key": key})
             for key, field in fields.items()

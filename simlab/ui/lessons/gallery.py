@@ -10,6 +10,7 @@ from simlab.ui.context import Context
 from simlab.ui.lessons.moves import lesson_at
 from simlab.ui.lessons.pictures import thumbnail
 from simlab.ui.parts.widgets import Node, button, does, note
+from simlab.ui.view import Place
 
 
 def gallery(context: Context) -> Node:
@@ -21,7 +22,7 @@ def gallery(context: Context) -> Node:
 
 @cache
 def _card(number: int, key: str) -> Node:
-    lesson, _ = lesson_at({"key": key})
+    lesson, _ = lesson_at(Place(key=key))
     parts = [thumbnail(lesson), html.Strong(f"{number}. {lesson.title}"), html.Span(lesson.summary)]
     return html.Button(parts, type="button", className="gallery-card", **does("lesson", key=key))
 

@@ -1,27 +1,21 @@
-"""Entering a step and trying it. The browser's place in a lesson is `{key or text, step, answer, tried}`."""
+"""Entering a step and trying it."""
 
 import json
-from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from simlab.case.model import Case
 from simlab.errors import CaseError
-from simlab.lessons import play
 from simlab.lessons.lesson import Lesson, read_lesson
 from simlab.lessons.library import lessons
 from simlab.server.cache import read_cache
-
-Place = Mapping[str, Any]
+from simlab.ui.view import Place
 
 
 def lesson_at(place: Place) -> tuple[Lesson, int]:
-    text = place.get("text") or lessons().get(str(place.get("key")))
-    if not isinstance(text, str):
+    if not (text := place.text or lessons().get(place.key)):
         raise CaseError("There is no such lesson. Choose one under Lessons.")
     lesson = read_cache(("lesson", text), 50 + len(text) // 100, lambda: read_lesson(text))
-    step = place.get("step")
-    return lesson, min(max(step, 0), len(lesson.steps) - 1) if isinstance(step, int) else 0
+    return lesson, min(max(place.step, 0), len(lesson.steps) - 1)
 
 
 def lesson_text(content: bytes) -> str | None:
@@ -35,29 +29,24 @@ def lesson_text(content: bytes) -> str | None:
     return text if isinstance(data, dict) and ("steps" in data or data.get("format") == "simlab-lesson") else None
 
 
-def case_for(place: Place) -> Case:
-    lesson, n = lesson_at(place)
-    return play.case_at(replace(lesson, steps=lesson.steps[: n + 1]), n + bool(place.get("tried")))
-
-
 def setup_for(place: Place, case: Case) -> dict[str, Any]:
     """What the browser's state becomes, besides the case."""
     lesson, n = lesson_at(place)
-    step, tried = lesson.steps[n], bool(place.get("tried"))
-    source = {"text": place["text"]} if place.get("text") else {"key": place["key"]}
+    step, tried = lesson.steps[n], place.tried
+    source = {"text": place.text} if place.text else {"key": place.key}
     shape = {"steps": len(lesson.steps), "asks": bool(step.question), "tries": bool(step.edits or step.experiment)}
     shape["hides"] = shape["asks"] and not shape["tries"]
     selection = [step.select._asdict()] if step.select and step.select in case.components else []
     # A bus's inspector explains its price, so it waits until the student has answered.
     waits = bool(step.question and not tried and selection and selection[0]["kind"] == "bus")
-    progress = {"step": n, "answer": place.get("answer"), "tried": tried, "held": selection if waits else None}
+    progress = {"step": n, "answer": place.answer, "tried": tried, "held": selection if waits else None}
     return {
         "lesson": source | shape | progress,
         "selection": [] if waits else selection,
         "tab": step.tab or "results",
-        "options": dict(step.options or {}),
-        "period": min(max(step.period or 0, 0), case.periods - 1),
-        "experiment": step.experiment if tried else None,
+        "options": step.options,
+        "period": min(step.period, case.periods) - 1,
+        "experiment": step.experiment.model_dump() if tried and step.experiment else None,
         "overlays": [],
         "page": None,
     }

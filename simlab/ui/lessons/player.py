@@ -8,13 +8,14 @@ from simlab.errors import CaseError
 from simlab.lessons import play
 from simlab.lessons.lesson import Lesson, Question
 from simlab.ui.context import Context
-from simlab.ui.lessons.moves import Place, lesson_at
+from simlab.ui.lessons.moves import lesson_at
 from simlab.ui.lessons.pictures import integer_plot
 from simlab.ui.parts.widgets import Node, Widget, button, icon_button, note, terms
+from simlab.ui.view import Place
 
 
 def player(context: Context) -> Node:
-    if not (place := context.view.get("lesson")):
+    if not (place := context.view.lesson):
         return None
     close = icon_button("x-lg", "Close the lesson", "lesson_close")
     try:
@@ -36,7 +37,7 @@ def _body(lesson: Lesson, n: int, place: Place) -> list[Node]:
         html.H2(step.title),
         *(html.P(terms(paragraph)) for paragraph in paragraphs),
         integer_plot(plot) if plot else None,
-        _question(lesson, n, place.get("answer")),
+        _question(lesson, n, place.answer),
         html.P(lesson.credit, className="lesson-credit") if last and lesson.credit else None,
     ]
 
@@ -73,8 +74,8 @@ def _feedback(lesson: Lesson, n: int, question: Question, answer: str) -> Node:
 def _foot(lesson: Lesson, n: int, place: Place) -> Node:
     """The one primary button is what a clicker would do next."""
     step = lesson.steps[n]
-    guessing = bool(step.question) and place.get("answer") is None
-    untried = bool(step.edits or step.experiment) and not place.get("tried")
+    guessing = bool(step.question) and place.answer is None
+    untried = bool(step.edits or step.experiment) and not place.tried
     onward = "quiet" if guessing or untried else "primary"
     last = n == len(lesson.steps) - 1
     doing = None

@@ -14,7 +14,7 @@ MOST_ROWS = 60
 def render(context: Context, cleared: Cleared) -> Node:
     t = context.period
     shift, control = _trial(context, cleared)
-    question = "equilibrium", t, shift, repr(context.view.get("experiment"))
+    question = "equilibrium", t, shift, context.view.experiment
     found = context.cached(question, lambda: equilibrium(cleared, t, shift))
     ranked = sorted(found.responses, key=lambda r: (r.ref not in context.selection, r.content, r.low == r.high))
     kept = {response.ref for response in ranked[:MOST_ROWS]}

@@ -21,7 +21,7 @@ FIRST_CHANGES = 3
 
 
 def render(context: Context, cleared: Cleared) -> Node:
-    if not (text := context.view.get("pinned")):
+    if not (text := context.view.pinned):
         words = "Pin this result, then change the market or open another case to see who gains and who loses."
         return html.Div([note(words), button("Pin this result", "pin", "primary")])
     buttons = [button("Pin this instead", "pin", "link"), button("Unpin", "unpin", "link")]

@@ -10,7 +10,7 @@ VERDICTS = {True: cell("✓ Holds", "good"), False: cell("✗ Fails", "bad"), No
 
 
 def render(context: Context, cleared: Cleared) -> Node:
-    found = context.cached(("properties", repr(context.view.get("experiment"))), lambda: properties(cleared))
+    found = context.cached(("properties", context.view.experiment), lambda: properties(cleared))
     rows = [row([cell(p.name, "strong", hint=p.meaning), VERDICTS[p.holds], p.reason]) for p in found]
     held = sum(p.holds is True for p in found)
     summary = (

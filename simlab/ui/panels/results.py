@@ -26,7 +26,7 @@ def headline_figures(cleared: Cleared) -> dict[str, float]:
 
 def render(context: Context, cleared: Cleared) -> Node:
     now = headline_figures(cleared)
-    before: Mapping[str, float] = headline_figures(context.trial.before) if context.trial else context.previous
+    before: Mapping[str, float] = headline_figures(context.trial.before) if context.trial else context.view.previous
 
     def figure(key: str, label: str, write: Callable[..., str], hint: str | None = None) -> Node:
         change = now[key] - before.get(key, now[key])

@@ -4,7 +4,7 @@ from simlab.market.outcome import Cleared, PriceRange, is_range
 from simlab.program.described import Constraint
 from simlab.program.solution import Solution
 from simlab.text import count, fixed, precise
-from simlab.ui.context import Context, key_to
+from simlab.ui.context import Context
 from simlab.ui.parts.captions import caption, in_period, scope
 from simlab.ui.parts.grid import Row, Shown, action_column, grid, grid_row, number_column, text_column
 from simlab.ui.parts.widgets import Node, option, view
@@ -53,7 +53,7 @@ def _row(context: Context, solution: Solution, constraint: Constraint, spread: P
     priced = solution.has_price(constraint)
     # An experiment starts from the user's own market, which lacks the trial generator's constraints.
     own = not context.trial or constraint.key in context.trial.before.solution.program.constraint
-    experiment = {"action": "experiment", "constraint": key_to(constraint.key), "amount": 1}
+    experiment = {"action": "experiment", "constraint": constraint.key, "amount": 1}
     return grid_row(
         constraint.ref,
         "muted" if slack or constraint.family.routine else "",

@@ -16,7 +16,7 @@ VIEWS: dict[str, tuple[str, Callable[[Context, Cleared], Node]]] = {
 
 
 def render(context: Context, cleared: Cleared) -> Node:
-    key = context.choice("what_if_view", list(VIEWS), "compare" if context.view.get("pinned") else "")
+    key = context.choice("what_if_view", list(VIEWS), "compare" if context.view.pinned else "")
     return _framed(key, VIEWS[key][1](context, cleared))
 
 

@@ -1,6 +1,6 @@
 """Plotly charts in the house style, as plain dictionaries: `go.Figure` would double the time to draw a panel.
 
-Figures hold the light theme's colours, which is how they export; assets/panels.css maps them to the theme on screen.
+Figures hold the light theme's colours, which is how they export; panels.css maps them to the theme on screen.
 """
 
 from collections.abc import Iterable, Sequence

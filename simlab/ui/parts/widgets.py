@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from dash import html
-from dash.development.base_component import Component
 
 from simlab.case.model import Ref
 from simlab.lessons.glossary import split_terms
@@ -17,16 +16,13 @@ Node = Any
 Cell = str | Mapping[str, Any]
 
 
-class Widget(Component):
-    """The component that assets/widgets/index.mjs exports under this name."""
-
-    _namespace = "simlab"
-    _valid_wildcard_attributes: list[str] = []
-
-    def __init__(self, widget: str, **props: Any) -> None:
-        self._type = widget
-        self._prop_names = ["id", *props]
-        super().__init__(**{name: value for name, value in props.items() if value is not None})
+def Widget(widget: str, **props: Any) -> Node:
+    """The component that assets/widgets/index.mjs exports under this name, as Dash sends any to the browser."""
+    return {
+        "namespace": "simlab",
+        "type": widget,
+        "props": {key: prop for key, prop in props.items() if prop is not None},
+    }
 
 
 def does(action: str, /, **arguments: Any) -> dict[str, Any]:

@@ -1,17 +1,17 @@
-// Moving through a lesson. `state.lesson` is the place in it, which simlab/ui/lessons/moves.py describes.
+// Moving through a lesson. `state.lesson` is the place in it, which simlab/ui/lessons/moves.py sets up.
 
-import { attempt } from "./autosave.mjs";
-import { edit, solve } from "./editing.mjs";
-import { chooseFile } from "./files.mjs";
-import { state, subscribe, update } from "./store.mjs";
+import { attempt } from "../app/autosave.mjs";
+import { edit, solve } from "../app/editing.mjs";
+import { chooseFile } from "../app/files.mjs";
+import { state, subscribe, update } from "../app/store.mjs";
 
 const PLACE = "simlab.lesson";
 const INVITED = "simlab.invited";
 const SHOWN = ["lesson", "selection", "tab", "options", "period", "experiment"];
-let turn = Promise.resolve();
+let lastMove = Promise.resolve();
 
 /** Each press of a clicker sees the place that the last one left. */
-const inTurn = (move) => (values) => (turn = turn.then(() => state.lesson && move(state.lesson, values)));
+const queued = (move) => (values) => (lastMove = lastMove.then(() => state.lesson && move(state.lesson, values)));
 const enter = ({ key, text }, step) => edit({ op: "lesson", key, text, step });
 const tryIt = (place) => edit({ ...place, op: "lesson_try", tried: true });
 const answered = (place, answer) =>
@@ -32,16 +32,16 @@ export const LESSON_ACTIONS = {
     update({ dialog: null });
     chooseFile();
   },
-  lesson_answer: inTurn((place, { answer }) => answered(place, answer)),
-  lesson_try: inTurn(tryIt),
-  lesson_skip: inTurn(skip),
-  lesson_next: inTurn((place) => {
+  lesson_answer: queued((place, { answer }) => answered(place, answer)),
+  lesson_try: queued(tryIt),
+  lesson_skip: queued(skip),
+  lesson_next: queued((place) => {
     const answer = place.asks ? place.answer ?? "" : null;
     if (place.tries && !place.tried) return tryIt({ ...place, answer });
     return answer === place.answer ? skip(place) : answered(place, answer);
   }),
-  lesson_back: inTurn((place) => place.step > 0 && enter(place, place.step - 1)),
-  lesson_reset: inTurn((place) => enter(place, place.step)),
+  lesson_back: queued((place) => place.step > 0 && enter(place, place.step - 1)),
+  lesson_reset: queued((place) => enter(place, place.step)),
   lesson_close: () => update({ lesson: null }),
   lesson_finish: () => update({ lesson: null, dialog: "lessons" }),
   lesson_decline: stopInviting,

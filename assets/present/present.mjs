@@ -1,8 +1,8 @@
 // Presenting: large type, no editing, results that can be hidden, and the keys of a clicker.
 
-import { app } from "./app.mjs";
-import { solve } from "./editing.mjs";
-import { state, update } from "./store.mjs";
+import { app } from "../app/app.mjs";
+import { solve } from "../app/editing.mjs";
+import { state, update } from "../app/store.mjs";
 
 const FORWARD = ["ArrowRight", "ArrowDown", "PageDown", " "];
 const BACK = ["ArrowLeft", "ArrowUp", "PageUp"];

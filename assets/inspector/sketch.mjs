@@ -1,6 +1,6 @@
-// A small plot; simlab/ui/sketch.py describes its marks.
+// A small plot; simlab/ui/parts/sketch.py describes its marks.
 
-import { h } from "./react.mjs";
+import { h } from "../widgets/react.mjs";
 
 const TYPE = 11;
 

@@ -2,7 +2,7 @@
 
 import { app } from "../app/app.mjs";
 import { update, useApp } from "../app/store.mjs";
-import { Fragment, h, useEffect, useId, useLayoutEffect, useRef, useState } from "./react.mjs";
+import { Fragment, h, useEffect, useId, useLayoutEffect, useRef, useState } from "../widgets/react.mjs";
 
 const PAUSE_MS = 450;
 /** Half a name or half a count would do harm, so only these are sent during a pause in typing. */

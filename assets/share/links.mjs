@@ -1,7 +1,7 @@
 // Opens the case in a share link.
 
-import { edit } from "./editing.mjs";
-import { notify, state, update } from "./store.mjs";
+import { edit } from "../app/editing.mjs";
+import { notify, state, update } from "../app/store.mjs";
 
 const PREFIX = "#case=";
 

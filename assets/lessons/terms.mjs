@@ -1,6 +1,6 @@
 // The glossary's tooltip. It follows the pointer, the keyboard's focus or a touch to anything with `data-meaning`.
 
-import { h, useEffect, useState } from "./react.mjs";
+import { h, useEffect, useState } from "../widgets/react.mjs";
 
 const WIDTH = 280;
 let known = new Map();

@@ -3,7 +3,7 @@
 import { edit } from "../app/editing.mjs";
 import { shelved, storeShelf } from "../app/shelf.mjs";
 import { update } from "../app/store.mjs";
-import { h, icon, useState } from "./react.mjs";
+import { h, icon, useState } from "../widgets/react.mjs";
 
 export const Link = ({ text }) =>
   h("input", { value: text, readOnly: true, "aria-label": "Link", onFocus: (event) => event.target.select() });

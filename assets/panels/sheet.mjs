@@ -2,7 +2,7 @@
 
 import { app } from "../app/app.mjs";
 import { state, update, useApp } from "../app/store.mjs";
-import { h, useEffect, useRef } from "./react.mjs";
+import { h, useEffect, useRef } from "../widgets/react.mjs";
 
 const order = new Intl.Collator(undefined, { numeric: true });
 /** What was last entered, as {id, key, text, error}. It stands in its cell until the case has it. */

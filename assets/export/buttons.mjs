@@ -1,6 +1,6 @@
 // The export buttons in the header of a view.
 
-import { exportView, viewSubject } from "../export/index.mjs";
+import { exportView, viewSubject } from "./index.mjs";
 
 export function ExportButtons() {
   const h = window.React.createElement;

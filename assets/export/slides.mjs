@@ -2,9 +2,9 @@
 
 import { app } from "../app/app.mjs";
 import { notify, state, update, useApp } from "../app/store.mjs";
-import { addToDeck, downloadDeck, setDeck } from "../export/deck.mjs";
-import { copyPicture, pictureOptions, savePicture } from "../export/index.mjs";
-import { h, icon, useEffect, useState } from "./react.mjs";
+import { addToDeck, downloadDeck, setDeck } from "./deck.mjs";
+import { copyPicture, pictureOptions, savePicture } from "./index.mjs";
+import { h, icon, useEffect, useState } from "../widgets/react.mjs";
 
 const button = (label, onClick, look = "quiet", more = {}) =>
   h("button", { type: "button", className: `button ${look}`, onClick, ...more }, label);

@@ -1,4 +1,4 @@
-// What simlab/ui/grid.py names in its grids. dash-ag-grid looks these up on the window.
+// What simlab/ui/parts/grid.py names in its grids. dash-ag-grid looks these up on the window.
 
 const run = ({ action, ...values }) => window.simlab.app.run(action, values);
 const select = (data) => data?.ref && run({ action: "select", kind: data.ref[0], id: data.ref[1] });

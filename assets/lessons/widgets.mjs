@@ -2,7 +2,7 @@
 
 import { app } from "../app/app.mjs";
 import { useApp } from "../app/store.mjs";
-import { does, h, icon, useEffect, useState } from "./react.mjs";
+import { does, h, icon, useEffect, useState } from "../widgets/react.mjs";
 
 export function Prediction({ id, answer, unit }) {
   const [text, setText] = useState(answer);
@@ -18,7 +18,7 @@ export function Prediction({ id, answer, unit }) {
     h("button", { className: "button quiet" }, "Check"));
 }
 
-/** Marks as in simlab/ui/sketch.py, and buses, stretched to fill the picture. */
+/** Marks as in simlab/ui/parts/sketch.py, and buses, stretched to fill the picture. */
 export function Thumbnail({ marks }) {
   const network = marks.some((mark) => mark.shape === "bus");
   const scale = (axis, from, to) => {

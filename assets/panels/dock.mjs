@@ -1,7 +1,7 @@
 // The dock's tabs, the edge that resizes it, and clicks on its charts over time.
 
 import { state, update, useApp } from "../app/store.mjs";
-import { does, h, useEffect, useLayoutEffect, useRef } from "./react.mjs";
+import { does, h, useEffect, useLayoutEffect, useRef } from "../widgets/react.mjs";
 
 const LEAST_DOCK = 44;
 const LEAST_DIAGRAM = 160;

@@ -1,7 +1,7 @@
 // The presenter's button that hides the results and reveals them.
 
 import { useApp } from "../app/store.mjs";
-import { does, h, icon } from "./react.mjs";
+import { does, h, icon } from "../widgets/react.mjs";
 
 export function Conceal({ hint }) {
   const hidden = useApp("concealed");

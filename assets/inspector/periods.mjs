@@ -2,7 +2,7 @@
 
 import { app } from "../app/app.mjs";
 import { state, update, useApp } from "../app/store.mjs";
-import { does, h, icon, useEffect, useId, useState } from "./react.mjs";
+import { does, h, icon, useEffect, useId, useState } from "../widgets/react.mjs";
 
 const DAY = 24 * 60;
 const two = (value) => String(value).padStart(2, "0");

@@ -2,7 +2,7 @@
 
 import { app } from "../app/app.mjs";
 import { state, update, useApp } from "../app/store.mjs";
-import { h, useEffect, useRef, useState } from "./react.mjs";
+import { h, useEffect, useRef, useState } from "../widgets/react.mjs";
 
 const SNAP_PIXELS = 5;
 
