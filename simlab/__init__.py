@@ -4,7 +4,7 @@ from simlab.api.clearing import Result, relax, solve
 from simlab.api.designs import compare_designs
 from simlab.api.equilibrium import best_responses, difference, properties
 from simlab.api.explain import explain
-from simlab.api.maths import maths
+from simlab.api.maths import maths, to_pulp
 from simlab.api.solver import branch_and_bound, simplex
 from simlab.api.strategy import strategy
 from simlab.api.sweep import sweep
@@ -32,4 +32,5 @@ __all__ = [
     "solve",
     "strategy",
     "sweep",
+    "to_pulp",
 ]

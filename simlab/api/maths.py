@@ -1,21 +1,32 @@
 """A market's mathematics as text."""
 
-from simlab.api.clearing import must_clear
+from typing import Any
+
+from simlab.api.clearing import checked, must_clear
 from simlab.case.model import Case
 from simlab.errors import CaseError
 from simlab.program.latex import document
+from simlab.studies.maths.linear import pulp_problem
 from simlab.studies.maths.model_file import ModelFile
+from simlab.studies.maths.script import script
 from simlab.studies.maths.sheets import FORMS, Sheets
 
 
 def maths(case: Case, form: str = "problem") -> str:
-    """The text of an `lp` or `mps` file, or a LaTeX document.
+    """The text of an `lp` or `mps` file, a `pulp` script, or a LaTeX document.
 
     The LaTeX forms are `compact`, `problem`, `standard`, `lagrangian`, `kkt` and `dual`.
     """
-    if form not in (forms := [*FORMS, "lp", "mps"]):
+    if form not in (forms := [*FORMS, "lp", "mps", "pulp"]):
         raise CaseError(f"There is no form {form!r}. Choose one of {', '.join(forms)}.")
+    if form == "pulp":
+        return script(checked(case))
     cleared = must_clear(case)
     if form in FORMS:
         return document(case.name, FORMS[form](Sheets(cleared)))
     return ModelFile(cleared).lp() if form == "lp" else ModelFile(cleared).mps()
+
+
+def to_pulp(case: Case) -> Any:
+    """The market as a `pulp.LpProblem` that maximises benefit minus cost, to extend and to solve with any solver."""
+    return pulp_problem(checked(case))

@@ -5,6 +5,7 @@ place, and the small helper programs derived from a solution go to HiGHS directl
 """
 
 import math
+import operator
 import time
 from dataclasses import dataclass
 from typing import Any
@@ -16,6 +17,7 @@ import pulp
 from simlab.errors import SolveError
 from simlab.program import watch
 from simlab.program.arrays import Arrays, Floats, Integers
+from simlab.program.named import Named
 
 PULP_4 = not hasattr(pulp.HiGHS, "createAndConfigureSolver") or hasattr(pulp.LpAffineExpression, "from_list")
 RELATIVE_GAP = 1e-6
@@ -182,6 +184,20 @@ class Solver:
         clock.check()
         self.iterations += max(0, self._highs.getInfoValue("simplex_iteration_count")[1])
         return self._highs.getModelStatus()
+
+
+def named_problem(named: Named, hours: float) -> Any:
+    """For a user to extend and solve: it maximises benefit minus cost over the horizon."""
+    problem, variables = pulp.LpProblem("market", pulp.LpMaximize), {}
+    for name, column in named.columns.items():
+        low, high = (bound if math.isfinite(bound) else None for bound in (column.low, column.high))
+        variables[name] = problem.add_variable(name, low, high, "Integer" if column.integer else "Continuous")
+    gains = (hours * column.gain * variables[name] for name, column in named.columns.items() if column.gain)
+    problem += pulp.lpSum(gains), "welfare"
+    for name, row in named.rows.items():
+        left = pulp.lpSum(size * variables[column] for column, size in row.terms.items())
+        problem += {"<=": operator.le, ">=": operator.ge, "=": operator.eq}[row.sense](left, row.rhs), name
+    return problem
 
 
 def _through_pulp(arrays: Arrays) -> Any:

@@ -1,29 +1,11 @@
 """The market as an LP or a free MPS file, for another solver."""
 
 import math
-import re
 import textwrap
-import unicodedata
-from collections import defaultdict
-from typing import NamedTuple
 
 from simlab.market.outcome import Cleared
-from simlab.program.described import Constraint, Either, Entry, Sense
+from simlab.program.named import Named
 from simlab.rules.formulate import formulate
-
-
-class Column(NamedTuple):
-    low: float
-    high: float
-    gain: float = 0.0
-    curvature: float = 0.0
-    integer: bool = False
-
-
-class Row(NamedTuple):
-    terms: dict[str, float]
-    sense: Sense
-    rhs: float
 
 
 def caveats(cleared: Cleared) -> list[str]:
@@ -54,17 +36,10 @@ def _searches(cleared: Cleared) -> bool:
 
 class ModelFile:
     def __init__(self, cleared: Cleared) -> None:
-        self._cleared, self._taken = cleared, {"welfare"}
         searches = _searches(cleared)
         program = formulate(cleared.case).program if searches else cleared.solution.program
-        self._names = [self._name(variable) for variable in program.variables]
-        self.columns = {
-            name: Column(v.low, v.high, -v.cost, v.curvature, searches and v.family.integer)
-            for name, v in zip(self._names, program.variables, strict=True)
-        } or {"nothing": Column(0.0, 0.0)}
-        self.rows = {self._name(row): self._row(row) for row in program.rows}
-        for pair in program.eithers if searches else ():
-            self._add_either(pair)
+        named = Named(program, decides=searches, tangent_at=cleared.solution.x)
+        self.columns, self.rows = named.columns, named.rows
         hours = cleared.case.hours
         notes = [
             f"Benefit minus cost per hour. Multiply by {hours:g} h for SimLab's objective, {cleared.objective:.2f}.",
@@ -119,42 +94,6 @@ class ModelFile:
         if squares := [f"    {name} {name} {_number(-c.curvature)}" for name, c in self.columns.items() if c.curvature]:
             lines += ["QUADOBJ", *squares]
         return "\n".join([*lines, "ENDATA", ""])
-
-    def _name(self, entry: Entry, prefix: str = "") -> str:
-        """Such as `offer_Hydro_2_t5`. Names that differ only in characters a format forbids are numbered."""
-        letters = "".join(c for c in unicodedata.normalize("NFKD", entry.ref.id) if not unicodedata.combining(c))
-        owner = "_".join(re.findall(r"[A-Za-z0-9]+", letters))[:40] or entry.ref.kind
-        item = "" if entry.item is None else f"_{entry.item + 1}"
-        period = f"_t{entry.period + 1}" * (self._cleared.case.periods > 1)
-        name = stem = f"{prefix}{entry.family.key}_{owner}{item}{period}"
-        copies = 1
-        while name in self._taken:
-            copies += 1
-            name = f"{stem}.{copies}"
-        self._taken.add(name)
-        return name
-
-    def _row(self, row: Constraint) -> Row:
-        terms: dict[str, float] = defaultdict(float)
-        rhs, x = row.rhs, self._cleared.solution.x
-        for variable, size in row.terms:
-            terms[self._names[variable.index]] += size
-        for product in row.products:
-            if x[product.first.index] * product.side >= 0:
-                terms[self._names[product.first.index]] += product.coefficient * x[product.second.index]
-                terms[self._names[product.second.index]] += product.coefficient * x[product.first.index]
-                rhs += product.at(x)
-        return Row(terms, row.sense, rhs)
-
-    def _add_either(self, pair: Either) -> None:
-        """At 1 the binary rests the first variable, and at 0 the second."""
-        first, full, second = pair
-        choice, span = self._name(second, "use_"), first.high - first.low
-        self.columns[choice] = Column(0.0, 1.0, integer=True)
-        terms = {self._names[first.index]: 1.0, choice: -span if full else span}
-        self.rows[self._name(first, "rest_")] = Row(terms, ">=", first.low) if full else Row(terms, "<=", first.high)
-        terms = {self._names[second.index]: 1.0, choice: second.low - second.high}
-        self.rows[self._name(second, "allow_")] = Row(terms, "<=", second.low)
 
 
 def _number(value: float) -> str:

@@ -9,6 +9,7 @@ from flask import Response
 
 from simlab.errors import UNEXPECTED, CaseError, SolveError
 from simlab.server.jobs import finish
+from simlab.studies.maths.script import script
 from simlab.ui.context import Context
 from simlab.ui.downloads import slides, spreadsheets
 from simlab.ui.panels import solver_simplex
@@ -18,6 +19,7 @@ from simlab.ui.view import View
 DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
     "lp": partial(model_file, "lp"),
     "mps": partial(model_file, "mps"),
+    "pulp": lambda context: (".py", script(context.market).encode()),
     "workbook": spreadsheets.workbook_file,
     "template": spreadsheets.template_file,
     "results_xlsx": partial(spreadsheets.results_file, "xlsx"),

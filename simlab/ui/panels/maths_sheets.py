@@ -45,12 +45,11 @@ def sheet(form: str, context: Context, cleared: Cleared, *controls: Node) -> Nod
     tools = [*controls, button("Copy as LaTeX", "copy", "link", text=latex, message="Copied as LaTeX.")]
     limits = caveats(cleared) if form in STYLES else []
     if form in STYLES:
-        tools += [
-            button(
-                kind.upper(), "download", "link", " ".join([f"Download as an {kind.upper()} file.", *limits]), name=kind
+        for kind in ("LP", "MPS"):
+            tools.append(
+                button(kind, "download", "link", " ".join([f"Download as an {kind} file.", *limits]), name=kind.lower())
             )
-            for kind in ("lp", "mps")
-        ]
+        tools.append(button("PuLP", "download", "link", "Download a Python script of this market.", name="pulp"))
     views = [_block(block, [] if n else tools) for n, block in enumerate(blocks)]
     after = note(" ".join(["LP and MPS files:", *limits]), "muted") if limits else None
     return html.Div([*(note(text, "muted") for text in remarks), *views, after], className="maths-sheet")

@@ -1,0 +1,51 @@
+"""A market as PuLP can hold it: linear, with binaries only where it has decisions to make."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from simlab.case.model import Case
+from simlab.errors import CaseError
+from simlab.market.clear import clear
+from simlab.program.described import Program
+from simlab.program.named import Named
+from simlab.program.optimum import optimise
+from simlab.program.pairs import Pairs
+from simlab.program.solver import named_problem
+from simlab.rules.formulate import formulate
+from simlab.rules.formulation import Formulation
+from simlab.text import listing
+
+
+def linear_market(case: Case) -> Formulation:
+    """Either-or conditions are dropped if they do not change the objective, so that the problem stays an LP."""
+    market = formulate(case)
+    program = market.program
+    if sloped := dict.fromkeys(variable.ref.label for variable in program.variables if variable.curvature):
+        raise CaseError(
+            f"PuLP holds only linear problems, and the slopes of {listing(sloped, 4)} make this objective quadratic. "
+            "Use several flat blocks, or take the LP or MPS file, which can hold slopes."
+        )
+    if program.is_curved:
+        raise CaseError(
+            "PuLP holds only linear problems, and these losses grow with the square of the power, so they are "
+            "quadratic. Use loss segments, or switch losses off."
+        )
+    if case.buses and not market.balance:
+        raise CaseError(clear(case).message, "Reserve clears first and cannot, so there is no energy market to write")
+    if program.eithers and not _needs_eithers(program):
+        program.eithers = []
+    return market
+
+
+def _needs_eithers(program: Program) -> bool:
+    if (without := optimise(replace(program, eithers=[]))) is None:
+        return False
+    if not Pairs(program).broken(without.point.x).any():
+        return False
+    kept = optimise(program)
+    return kept is None or not math.isclose(kept.point.cost, without.point.cost, rel_tol=1e-9, abs_tol=1e-6)
+
+
+def pulp_problem(case: Case) -> Any:
+    return named_problem(Named(linear_market(case).program, decides=True), case.hours)
