@@ -4,7 +4,7 @@ import json
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from simlab.case.model import Case
+from simlab.case.model import KINDS, Case
 from simlab.case.stages import FIRST_MARKET
 from simlab.errors import CaseError
 from simlab.files.formats import write_file
@@ -19,6 +19,14 @@ from simlab.studies.experiment.relax import add_free_mw
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+
+def _by_period(kind: str) -> Any:
+    def table(result: "Result") -> "DataFrame":
+        rows = report.period_table(result._cleared, kind) if result._cleared else []
+        return _frame(rows, ["id", "period", *report.columns(kind)]).set_index(["id", "period"])
+
+    return cached_property(table)
 
 
 class Result:
@@ -51,25 +59,7 @@ class Result:
 
         write_file(path, self._outcome, {".json": as_json, ".xlsx": results_workbook, ".csv": results_csv})
 
-    @cached_property
-    def buses(self) -> "DataFrame":
-        return self._by_period("bus")
-
-    @cached_property
-    def generators(self) -> "DataFrame":
-        return self._by_period("generator")
-
-    @cached_property
-    def loads(self) -> "DataFrame":
-        return self._by_period("load")
-
-    @cached_property
-    def lines(self) -> "DataFrame":
-        return self._by_period("line")
-
-    @cached_property
-    def storage(self) -> "DataFrame":
-        return self._by_period("storage")
+    buses, lines, generators, loads, storage = map(_by_period, KINDS)
 
     @cached_property
     def settlement(self) -> "DataFrame":
@@ -84,10 +74,6 @@ class Result:
         markets = [(FIRST_MARKET, self._outcome), *self._stages]
         rows = [row for name, each in markets if isinstance(each, Cleared) for row in report.payment_table(each, name)]
         return _frame(rows, list(report.PAYMENT_COLUMNS)).astype({"period": "Int64", "amount": float})
-
-    def _by_period(self, kind: str) -> "DataFrame":
-        rows = report.period_table(self._cleared, kind) if self._cleared else []
-        return _frame(rows, ["id", "period", *report.columns(kind)]).set_index(["id", "period"])
 
 
 def solve(case: Case, *, time_limit_s: float = SEARCH_SECONDS) -> Result:

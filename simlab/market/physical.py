@@ -10,7 +10,7 @@ from simlab.rules import network
 from simlab.rules.formulation import Formulation
 
 _SLACK = VariableFamily(key="slack", name="Slack", symbol="s", meaning="What does not fit.")
-_ROW = ConstraintFamily(key="fit", name="Fit", symbol="y", meaning="", general="", relax="")
+_ROW = ConstraintFamily(key="fit", name="Fit", symbol="y", meaning="", general="")
 STRANDED = 1e4
 OVERLOADED = 1e2
 

@@ -32,7 +32,7 @@ class Family:
 class ConstraintFamily(Family):
     general: str
     """The whole family as one formula, with `_{ }` and `^{ }` as in LaTeX."""
-    relax: str
+    relax: str = ""
     """What relaxing it by one unit means, as the subject of a sentence. Blank if that has no meaning."""
     field: str = ""
     """The field of the case that holds its right-hand side, such as `limit_mw` or `offers.mw`."""

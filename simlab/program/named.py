@@ -2,12 +2,16 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from simlab.case.model import Ref
-from simlab.program.described import Constraint, Either, Entry, Program, Sense
+from simlab.program.described import Constraint, ConstraintFamily, Entry, Program, Sense, VariableFamily
+
+RESTS = VariableFamily(key="rests", name="", symbol="", meaning="Which of an either-or pair rests.", integer=True)
+FIRST = ConstraintFamily(key="first_rests", name="", symbol="", meaning="At 1, the first of a pair rests.", general="")
+SECOND = ConstraintFamily(key="second_rests", name="", symbol="", meaning="At 0, the second rests.", general="")
 
 
 class Column(NamedTuple):
@@ -29,9 +33,25 @@ def safe_name(ref: Ref) -> str:
     return "_".join(re.findall(r"[A-Za-z0-9]+", letters))[:40] or ref.kind
 
 
+def add_binaries(program: Program) -> None:
+    """Write each either-or condition as a binary and two rows."""
+    counts = Counter[tuple[Ref, int]]()
+    for first, full, second in program.eithers:
+        place, span = (first.ref, first.period), first.high - first.low
+        item, counts[place] = counts[place], counts[place] + 1
+        rests = program.variable(RESTS, *place, item, low=0.0, high=1.0)
+        if full:
+            program.constrain(FIRST, *place, [(first, 1.0), (rests, -span)], ">=", first.low, item)
+        else:
+            program.constrain(FIRST, *place, [(first, 1.0), (rests, span)], "<=", first.high, item)
+        program.constrain(SECOND, *place, [(second, 1.0), (rests, second.low - second.high)], "<=", second.low, item)
+
+
 class Named:
     def __init__(self, program: Program, *, decides: bool, tangent_at: Sequence[float] = ()) -> None:
         """If it `decides`, on/off variables are whole and either-or conditions get binaries."""
+        if decides:
+            add_binaries(program)
         self._periods, self._taken, self._x = program.periods, {"welfare"}, list(tangent_at)
         self._names = [self._name(variable) for variable in program.variables]
         self.columns = {
@@ -39,8 +59,6 @@ class Named:
             for name, v in zip(self._names, program.variables, strict=True)
         } or {"nothing": Column(0.0, 0.0)}
         self.rows = {self._name(row): self._row(row) for row in program.rows}
-        for pair in program.eithers if decides else ():
-            self._add_either(pair)
 
     def _name(self, entry: Entry, prefix: str = "") -> str:
         """Such as `offer_Hydro_2_t5`. Names that differ only in characters a format forbids are numbered."""
@@ -65,13 +83,3 @@ class Named:
                 terms[self._names[product.second.index]] += product.coefficient * x[product.first.index]
                 rhs += product.at(x)
         return Row(terms, row.sense, rhs)
-
-    def _add_either(self, pair: Either) -> None:
-        """At 1 the binary rests the first variable, and at 0 the second."""
-        first, full, second = pair
-        choice, span = self._name(second, "use_"), first.high - first.low
-        self.columns[choice] = Column(0.0, 1.0, integer=True)
-        terms = {self._names[first.index]: 1.0, choice: -span if full else span}
-        self.rows[self._name(first, "rest_")] = Row(terms, ">=", first.low) if full else Row(terms, "<=", first.high)
-        terms = {self._names[second.index]: 1.0, choice: second.low - second.high}
-        self.rows[self._name(second, "allow_")] = Row(terms, "<=", second.low)

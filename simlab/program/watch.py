@@ -35,8 +35,11 @@ class Watch:
         if self.unwanted():
             raise Cancelled
         if (left := self.total_seconds - self.elapsed) <= 0:
-            raise SolveError(f"This took longer than the limit of {self.total_seconds:g} s. Try a smaller case.")
+            raise self.too_long()
         return left
+
+    def too_long(self) -> SolveError:
+        return SolveError(f"This took longer than the limit of {self.total_seconds:g} s. Try a smaller case.")
 
 
 _current: ContextVar[Watch | None] = ContextVar("watch", default=None)

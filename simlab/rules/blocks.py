@@ -1,6 +1,6 @@
 """Offers and bids: each block clears anywhere from nothing to its size, whatever the others do."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from simlab.case.fields import at
 from simlab.case.model import Bid, Case, Generator, Load, Offer, Ref
@@ -10,61 +10,44 @@ from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import Formulation, Slot
 from simlab.rules.quantity import Quantity, Reader, energy_of, series, total_of
 
-OFFER = VariableFamily(
-    key="offer",
-    name="{id}, offer {n}",
-    symbol="p",
-    meaning="How much of this offer the market buys.",
-    term="cost",
-    general="Σ_{g,b} C_{g,b} p_{g,b}",
-    upper=ConstraintFamily(
-        key="offer_size",
-        name="Size of {id}'s offer {n}",
-        symbol="μ^max",
-        meaning="The market cannot buy more than is offered.",
-        general="p_{g,b} ≤ P_{g,b}",
-        relax="One more MW in this offer",
-        field="offers.mw",
-        relax_in_case=True,
-        blame="all that is offered by {ids} is in use",
-    ),
-    lower=ConstraintFamily(
-        key="offer_floor",
-        name="Zero floor of {id}'s offer {n}",
-        symbol="μ^min",
-        meaning="An offer cannot clear a negative amount.",
-        general="p_{g,b} ≥ 0",
-        relax="Letting this offer run backwards by 1 MW",
-        routine=True,
-    ),
+
+def block_family(noun: str, symbols: str, verb: str, offered: str, **described: Any) -> VariableFamily:
+    """`symbols` are those of the variable, its price, its size, its owner and the duals of its bounds."""
+    letter, price, size, owner, dual = symbols.split()
+    key, block = noun.split()[0], f"{letter}_{{{owner},b}}"
+    return VariableFamily(
+        key=key,
+        name=f"{{id}}, {noun} {{n}}",
+        symbol=letter,
+        meaning=f"How much of this {noun} the market {verb}s.",
+        term="benefit" if noun == "bid" else "cost",
+        general=f"Σ_{{{owner},b}} {price}_{{{owner},b}} {block}",
+        upper=ConstraintFamily(
+            key=f"{key}_size",
+            name=f"Size of {{id}}'s {noun} {{n}}",
+            symbol=f"{dual}^max",
+            meaning=f"The market cannot {verb} more than is {offered}.",
+            general=f"{block} ≤ {size}_{{{owner},b}}",
+            relax=f"One more MW in this {noun}",
+            field=f"{noun.replace(' ', '_')}s.mw",
+            **described,
+        ),
+        lower=ConstraintFamily(
+            key=f"{key}_floor",
+            name=f"Zero floor of {{id}}'s {noun} {{n}}",
+            symbol=f"{dual}^min",
+            meaning=f"This {noun} cannot clear a negative amount.",
+            general=f"{block} ≥ 0",
+            relax=f"Letting this {noun} run backwards by 1 MW" if key == noun else "",
+            routine=True,
+        ),
+    )
+
+
+OFFER = block_family(
+    "offer", "p C P g μ", "buy", "offered", blame="all that is offered by {ids} is in use", relax_in_case=True
 )
-BID = VariableFamily(
-    key="bid",
-    name="{id}, bid {n}",
-    symbol="d",
-    meaning="How much of this bid the market serves.",
-    term="benefit",
-    general="Σ_{j,b} U_{j,b} d_{j,b}",
-    upper=ConstraintFamily(
-        key="bid_size",
-        name="Size of {id}'s bid {n}",
-        symbol="ν^max",
-        meaning="The market cannot serve more than is bid for.",
-        general="d_{j,b} ≤ D_{j,b}",
-        relax="One more MW in this bid",
-        field="bids.mw",
-        blame="all that is bid for by {ids} is served",
-    ),
-    lower=ConstraintFamily(
-        key="bid_floor",
-        name="Zero floor of {id}'s bid {n}",
-        symbol="ν^min",
-        meaning="A bid cannot clear a negative amount.",
-        general="d_{j,b} ≥ 0",
-        relax="Letting this bid run backwards by 1 MW",
-        routine=True,
-    ),
-)
+BID = block_family("bid", "d U D j ν", "serve", "bid for", blame="all that is bid for by {ids} is served")
 
 
 def add_offers(market: Formulation) -> None:

@@ -11,7 +11,7 @@ from simlab.rules.formulation import LAST_RESORT, Formulation
 from simlab.rules.ledger import OPERATOR, Purpose
 from simlab.rules.quantity import Quantity, received, total_of
 
-_logic = partial(ConstraintFamily, unit="", relax="", price_weight=LAST_RESORT, firmness=1e7)
+_logic = partial(ConstraintFamily, unit="", price_weight=LAST_RESORT, firmness=1e7)
 
 ON = VariableFamily(
     key="on",

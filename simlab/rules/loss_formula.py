@@ -16,7 +16,6 @@ TOTAL_OUTPUT = ConstraintFamily(
     symbol="χ",
     meaning="Its output is the sum of its blocks. The dual is what the losses take off its price.",
     general="Σ_{b} p_{g,b} − P_{g} = 0",
-    relax="",
     routine=True,
 )
 

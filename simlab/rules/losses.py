@@ -13,9 +13,7 @@ def _segment(way: str, mark: str, *, last: bool) -> VariableFamily:
     def limit(key: str, name: str, symbol: str, meaning: str, general: str) -> ConstraintFamily:
         name, general = f"{name} of {{id}}'s {way} loss segment {{n}}", f"g^{{{mark}}}_{{l,k}} {general}"
         key, symbol = f"{way}_segment_{key}", f"ζ^{mark},{symbol}"
-        return ConstraintFamily(
-            key=key, name=name, symbol=symbol, meaning=meaning, general=general, relax="", routine=True
-        )
+        return ConstraintFamily(key=key, name=name, symbol=symbol, meaning=meaning, general=general, routine=True)
 
     return VariableFamily(
         key=f"{way}_segment",
@@ -45,7 +43,6 @@ SPLIT_FLOW = ConstraintFamily(
     symbol="ξ",
     meaning="The flow is the sum of its segments, each of which loses a fixed share.",
     general="f_{l} − Σ_{k} g^{+}_{l,k} + Σ_{k} g^{−}_{l,k} = 0",
-    relax="",
     routine=True,
 )
 

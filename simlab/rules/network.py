@@ -2,6 +2,7 @@
 
 import math
 import operator
+from functools import partial
 
 from simlab.case.fields import at
 from simlab.case.model import Case, Line, Ref
@@ -14,30 +15,27 @@ from simlab.rules.quantity import Quantity, Reader, energy_of, received, series
 
 NO_REACTANCE = 1e-9
 
+_limit = partial(
+    ConstraintFamily, relax="One more MW of room on this line", field="limit_mw", blame="{ids} can carry no more"
+)
 FLOW = VariableFamily(
     key="flow",
     name="Flow on {id}",
     symbol="f",
     meaning="Power on the line, positive from its first bus to its second.",
-    upper=ConstraintFamily(
+    upper=_limit(
         key="line_forward",
         name="Limit of {id}, forwards",
         symbol="η^+",
         meaning="Flow from its first bus to its second stays within the limit.",
         general="f_{l} ≤ F^{max}_{l}",
-        relax="One more MW of room on this line",
-        field="limit_mw",
-        blame="{ids} can carry no more",
     ),
-    lower=ConstraintFamily(
+    lower=_limit(
         key="line_backward",
         name="Limit of {id}, backwards",
         symbol="η^−",
         meaning="Flow from its second bus to its first stays within the limit.",
         general="f_{l} ≥ −F^{max}_{l}",
-        relax="One more MW of room on this line",
-        field="limit_mw",
-        blame="{ids} can carry no more",
     ),
 )
 ANGLE = VariableFamily(

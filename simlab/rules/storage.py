@@ -28,7 +28,6 @@ def _power(verb: str, doing: str, other: str, symbol: str) -> VariableFamily:
             symbol=f"κ^{symbol},min",
             meaning=f"It cannot {verb} a negative amount.",
             general=f"{symbol}_{{k}} ≥ 0",
-            relax="",
             routine=True,
         ),
         held=ConstraintFamily(
@@ -37,7 +36,6 @@ def _power(verb: str, doing: str, other: str, symbol: str) -> VariableFamily:
             symbol=f"π^{symbol}",
             meaning=f"It may not be {doing} and {other} at once, which would only burn energy.",
             general=f"{symbol}_{{k}} = 0",
-            relax="",
         ),
     )
 

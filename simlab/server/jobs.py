@@ -7,13 +7,13 @@ how it cancels. The stream carries the whole question again, so it may reach any
 import threading
 import time
 from collections.abc import Callable, Hashable
-from concurrent.futures import Future
-from functools import partial
-from queue import SimpleQueue
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
+from cachetools import TTLCache
+
 from simlab.errors import SolveError
-from simlab.program.watch import Cancelled, Watch, watching
+from simlab.program.watch import Watch, watching
 
 T = TypeVar("T")
 PATIENCE_SECONDS = 0.4
@@ -24,50 +24,26 @@ MAX_JOBS = 128
 
 BUSY = "The server is busy with other people's work. Your case is safe; try again in a moment."
 _places = threading.BoundedSemaphore(MAX_JOBS)
-
-
-_idle: list[SimpleQueue[Callable[[], None]]] = []
-
-
-def _start(task: Callable[[], None]) -> None:
-    """Threads are kept for the next task: a new one, and the solver's start on it, cost more than a small market."""
-    try:
-        inbox = _idle.pop()
-    except IndexError:
-        threading.Thread(target=_work_through, args=[inbox := SimpleQueue()], daemon=True).start()
-    inbox.put(task)
-
-
-def _work_through(inbox: SimpleQueue[Callable[[], None]]) -> None:
-    while True:
-        inbox.get()()
-        _idle.append(inbox)
+_threads = ThreadPoolExecutor(MAX_JOBS)
 
 
 class Job:
     def __init__(self, work: Callable[[], Any]) -> None:
         self._wanted_until = time.monotonic() + LEASE_SECONDS + PATIENCE_SECONDS
-        self._done = threading.Event()
-        self._outcome: Future[Any] = Future()
-        self.dropped = self.refused = False
+        self.dropped, self.refused = False, not _places.acquire(blocking=False)
         self.watch = Watch(total_seconds=LIMIT_SECONDS, unwanted=self._unwanted)
-        if _places.acquire(blocking=False):
-            _start(partial(self._run, work, _places))
-        else:
-            self._outcome.set_exception(SolveError(BUSY))
-            self._done.set()
-            self.refused = True
+        self._future = None if self.refused else _threads.submit(self._run, work, _places)
 
     def wait(self, seconds: float) -> bool:
         """True once there is a result, or once time is up, even if the work has yet to notice."""
         self._wanted_until = time.monotonic() + seconds + LEASE_SECONDS
         left = self.watch.total_seconds - self.watch.elapsed
-        return self._done.wait(max(0, min(seconds, left))) or left <= seconds
+        return not self._future or bool(wait([self._future], max(0, min(seconds, left))).done) or left <= seconds
 
     def result(self) -> Any:
-        if not self._done.is_set():
-            raise SolveError(f"This took longer than the limit of {self.watch.total_seconds:g} s. Try a smaller case.")
-        return self._outcome.result()
+        if not self._future or not self._future.done():
+            raise SolveError(BUSY) if self.refused else self.watch.too_long()
+        return self._future.result()
 
     @property
     def lapsed(self) -> bool:
@@ -77,18 +53,15 @@ class Job:
         self.dropped = self.lapsed
         return self.dropped
 
-    def _run(self, work: Callable[[], Any], places: threading.Semaphore) -> None:
+    def _run(self, work: Callable[[], Any], places: threading.Semaphore) -> Any:
         try:
             with watching(self.watch):
-                self._outcome.set_result(work())
-        except (Exception, Cancelled) as error:
-            self._outcome.set_exception(error)
+                return work()
         finally:
             places.release()
-        self._done.set()
 
 
-_jobs: dict[Hashable, Job] = {}
+_jobs: TTLCache[Hashable, Job] = TTLCache(4 * MAX_JOBS, ttl=PATIENCE_SECONDS + LEASE_SECONDS)
 _guard = threading.Lock()
 
 
@@ -102,9 +75,6 @@ def finish(work: Callable[[], T]) -> T:
 def attempt(question: Hashable, work: Callable[[], Any], seconds: float = PATIENCE_SECONDS) -> tuple[Job, bool]:
     """Start the work, or join it if it is under way, and say whether it finished in time."""
     with _guard:
-        # Oldest first, and a job that is asked for again goes to the back.
-        while _jobs and _jobs[oldest := next(iter(_jobs))].lapsed:
-            del _jobs[oldest]
-        job = _jobs.pop(question, None)
+        job = _jobs.get(question)
         job = _jobs[question] = job if job and not job.lapsed else Job(work)
     return job, job.wait(seconds) and not job.dropped

@@ -14,7 +14,6 @@ ROOM = ConstraintFamily(
     symbol="ι",
     meaning="It holds no more than it could spare: capacity above minimum output, or all that a load wants.",
     general="Σ_{b} r_{g,b} ≤ P^{max}_{g} − P^{min}_{g}",
-    relax="",
     blame="{ids} has no capacity to spare",
 )
 PLSR_AT_MOST = replace(reserves.PLSR, general="r_{g,b} + k_{g,b} Σ_{c} r_{g,c} ≤ k_{g,b} P^{max}_{g}", relax="")

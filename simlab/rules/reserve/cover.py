@@ -8,6 +8,7 @@ from simlab.case.fields import at
 from simlab.case.model import Generator, Line, Load, Ref
 from simlab.program.described import ConstraintFamily, Terms, Variable, VariableFamily, total
 from simlab.program.solution import Solution
+from simlab.rules.blocks import block_family
 from simlab.rules.formulation import LAST_RESORT, Formulation
 
 _cover = partial(
@@ -16,32 +17,8 @@ _cover = partial(
     firmness=0.5,
     remedy=("Offer more reserve, or lower what it must cover.", ""),
 )
-RESERVE = VariableFamily(
-    key="reserve",
-    name="{id}, reserve offer {n}",
-    symbol="r",
-    meaning="How much of this reserve offer the market holds.",
-    term="cost",
-    general="Σ_{g,b} C^{res}_{g,b} r_{g,b}",
-    upper=ConstraintFamily(
-        key="reserve_size",
-        name="Size of {id}'s reserve offer {n}",
-        symbol="ψ^max",
-        meaning="The market cannot hold more reserve than is offered.",
-        general="r_{g,b} ≤ Q_{g,b}",
-        relax="One more MW in this reserve offer",
-        field="reserve_offers.mw",
-        blame="all the reserve offered by {ids} is held",
-    ),
-    lower=ConstraintFamily(
-        key="reserve_floor",
-        name="Zero floor of {id}'s reserve offer {n}",
-        symbol="ψ^min",
-        meaning="Reserve cannot be negative.",
-        general="r_{g,b} ≥ 0",
-        relax="",
-        routine=True,
-    ),
+RESERVE = block_family(
+    "reserve offer", "r C^{res} Q g ψ", "hold", "offered", blame="all the reserve offered by {ids} is held"
 )
 ALREADY_HELD = replace(RESERVE, meaning="Fixed: the reserve auction cleared it first.", lower=None, upper=None)
 HELD = VariableFamily(key="held", name="Reserve in {id}'s island", symbol="R", meaning="All the reserve held there.")

@@ -7,22 +7,11 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from typing import Any
 
-from simlab.case.model import Ref
-from simlab.program.described import Constraint, ConstraintFamily, Entry, Family, Terms, Variable, VariableFamily
-from simlab.program.named import safe_name
+from simlab.program.described import Constraint, Entry, Family, Terms, Variable
+from simlab.program.named import add_binaries, safe_name
 from simlab.rules.blocks import OFFER
 from simlab.rules.formulation import Formulation
 
-RESTS = VariableFamily(
-    key="rests", name="", symbol="", meaning="Of two things that exclude each other, 1 stops the first.", integer=True
-)
-STOPS = [
-    ConstraintFamily(key=key, name="", symbol="", meaning=meaning, general="", relax="")
-    for key, meaning in (
-        ("first_rests", "At 1, the first of a pair rests."),
-        ("second_rests", "At 0, the second does."),
-    )
-]
 Writer = Callable[[Any, bool], str]
 """A line of code for an entry: inside a loop over `t` if the flag is set, and otherwise for its own period."""
 
@@ -90,23 +79,10 @@ class OtherRules:
     def __init__(self, market: Formulation, spell: Speller, families: set[Family], rows: set[Constraint]) -> None:
         """`families` and `rows` are those that the script's own loops write."""
         self.market, self.spell, self._families = market, spell, families
-        self._add_binaries()
+        add_binaries(market.program)
         self._variables = [variable for variable in market.program.variables if variable.family not in families]
         self._rows = [row for row in market.program.rows if row not in rows]
         self.decides = any(variable.family.integer for variable in self._variables)
-
-    def _add_binaries(self) -> None:
-        program, counts = self.market.program, Counter[tuple[Ref, int]]()
-        for first, full, second in program.eithers:
-            place, span = (first.ref, first.period), first.high - first.low
-            rests = program.variable(RESTS, *place, item := counts[place], low=0.0, high=1.0)
-            counts[place] += 1
-            if full:
-                program.constrain(STOPS[0], *place, [(first, 1.0), (rests, -span)], ">=", first.low, item)
-            else:
-                program.constrain(STOPS[0], *place, [(first, 1.0), (rests, span)], "<=", first.high, item)
-            terms = [(second, 1.0), (rests, second.low - second.high)]
-            program.constrain(STOPS[1], *place, terms, "<=", second.low, item)
 
     def variables(self) -> str:
         def declare(v: Variable, looped: bool) -> str:

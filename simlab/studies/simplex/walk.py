@@ -3,11 +3,14 @@
 Bland's rule picks the pivots, so it cannot cycle. Phase 1 has one artificial variable, which makes up every shortfall.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal
 
+import numpy as np
+
 from simlab.errors import CaseError, SolveError
+from simlab.market.outcome import Cleared
 from simlab.program import watch
 from simlab.program.described import Constraint, Program
 from simlab.program.notation import Run
@@ -154,3 +157,11 @@ class _Tableau:
         tableau = list(self.lines) if self.keep == "all" or (self.keep == "some" and key) else None
         corner = list(self.basis), [line.get(RHS, ZERO) for line in self.lines], self.objective, self.shortfall
         self.steps.append(Step(move, self.phase, *corner, tableau, entering, row, ratios or {}))
+
+
+def at_step(cleared: Cleared, walk: Walk, step: Step) -> Cleared:
+    """The market with the dispatch and the shadow prices of this corner."""
+    duals = [-row.relaxing * walk.shadow_price(step, row) for row in walk.form.program.rows]
+    solution = cleared.solution.with_duals(np.array(duals, float))
+    solution.x = [float(value) for value in walk.point(step)]
+    return replace(cleared, solution=solution, redispatch=None)

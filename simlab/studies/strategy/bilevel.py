@@ -27,7 +27,7 @@ MOST_BINARIES = 160
 
 
 def _rows(key: str, name: str, meaning: str, general: str) -> ConstraintFamily:
-    return ConstraintFamily(key=key, name=name, symbol="", meaning=meaning, general=general, relax="")
+    return ConstraintFamily(key=key, name=name, symbol="", meaning=meaning, general=general)
 
 
 QUANTITY = VariableFamily(key="quantity", name="Quantity offered by {id}", symbol="Q", meaning="What it offers.")

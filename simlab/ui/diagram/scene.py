@@ -18,9 +18,9 @@ RANGES_UP_TO = 60
 """Buses times periods. Beyond it a range shows only for the selected bus, since each may take two solves."""
 
 
-def scene_of(case: Case, outcome: Outcome | None) -> dict[str, Any]:
+def scene_of(case: Case, outcome: Outcome | None, *, ranges: bool = True) -> dict[str, Any]:
     """`case` gives the parts and their places; `outcome` may be of the same market without its places."""
-    return _Painter(case, outcome).scene()
+    return _Painter(case, outcome, ranges=ranges).scene()
 
 
 def trial_scene(case: Case, trial: Experiment, caption: str) -> dict[str, Any]:
@@ -57,8 +57,9 @@ def _zone_label(name: str) -> str:
 
 
 class _Painter:
-    def __init__(self, case: Case, outcome: Outcome | None, before: Cleared | None = None) -> None:
+    def __init__(self, case: Case, outcome: Outcome | None, before: Cleared | None = None, ranges: bool = True) -> None:
         self.case, self.before = case, before
+        self.ranges = ranges and len(case.buses) * case.periods <= RANGES_UP_TO
         self.cleared = outcome if isinstance(outcome, Cleared) else None
         self.flows = physical_flows(self.cleared) if self.cleared else {}
         self.flows_before = physical_flows(before) if before else {}
@@ -141,8 +142,7 @@ class _Painter:
         state = {"price": money(price, self.case.currency), "colour": price_colour(price, self.low, self.high)}
         if self.redispatch and bus.id in self.redispatch.stranded:
             state["alert"] = "no line can carry its schedule"
-        few = len(self.case.buses) * self.case.periods <= RANGES_UP_TO
-        if few and is_range(prices := self.cleared.price_ranges[bus.id][t]):
+        if self.ranges and is_range(prices := self.cleared.price_ranges[bus.id][t]):
             state["note"] = range_words(prices, self.case.currency)
         return state
 

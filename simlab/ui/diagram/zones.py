@@ -2,8 +2,8 @@
 
 from simlab.case.model import Case
 from simlab.market.outcome import Cleared
+from simlab.rules.formulation import UNZONED
 
-UNZONED = "Unzoned"
 TINTS = ("#0b7a53", "#b45f06", "#2355d8", "#a1367f", "#0e7c8c", "#7a6a00", "#6b4bc2", "#8c564b")
 
 

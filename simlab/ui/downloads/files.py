@@ -8,22 +8,31 @@ from urllib.parse import quote
 from flask import Response
 
 from simlab.errors import UNEXPECTED, CaseError, SolveError
+from simlab.files.workbook_write import template, write_workbook
+from simlab.market.export import results_csv, results_workbook
 from simlab.server.jobs import finish
 from simlab.studies.maths.script import script
 from simlab.ui.context import Context
-from simlab.ui.downloads import slides, spreadsheets
+from simlab.ui.downloads import slides
 from simlab.ui.panels import solver_simplex
 from simlab.ui.panels.maths_sheets import model_file
 from simlab.ui.view import View
+
+
+def results_file(suffix: str, context: Context) -> tuple[str, bytes]:
+    if context.outcome is None:
+        raise CaseError("There are no results yet. Press Solve first.")
+    return f".results.{suffix}", (results_csv if suffix == "csv" else results_workbook)(context.outcome)
+
 
 DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
     "lp": partial(model_file, "lp"),
     "mps": partial(model_file, "mps"),
     "pulp": lambda context: (".py", script(context.market).encode()),
-    "workbook": spreadsheets.workbook_file,
-    "template": spreadsheets.template_file,
-    "results_xlsx": partial(spreadsheets.results_file, "xlsx"),
-    "results_csv": partial(spreadsheets.results_file, "csv"),
+    "workbook": lambda context: (".xlsx", write_workbook(context.case)),
+    "template": lambda context: ("SimLab template.xlsx", template()),
+    "results_xlsx": partial(results_file, "xlsx"),
+    "results_csv": partial(results_file, "csv"),
     "deck": slides.deck_file,
     "simplex": solver_simplex.csv_file,
 }

@@ -41,9 +41,10 @@ def summary(context: Context) -> list[Node]:
         row([cell(name, swatch=colours[name]), listing(buses, 4)], Ref("bus", buses[0]))
         for name, buses in zones[:MOST_ZONES]
     ]
-    if rest := zones[MOST_ZONES:]:
-        rows.append(row([f"and {len(rest):,} more", ""], look="muted"))
-    return [table(["Zone", "Buses"], rows, (0, 1)), note("Select one bus or several to put them in a zone.", "muted")]
+    return [
+        table(["Zone", "Buses"], rows, (0, 1), len(zones) - MOST_ZONES),
+        note("Select one bus or several to put them in a zone.", "muted"),
+    ]
 
 
 def redispatch_link(label: str = "See the redispatch") -> Node:

@@ -1,16 +1,14 @@
 """A lesson's picture in the gallery, drawn from its case and result, and the plot of an integer program."""
 
-from typing import Any
-
 from dash import html
 
-from simlab.case.fields import at
 from simlab.case.model import Case
 from simlab.drawing.layout import with_positions
 from simlab.lessons import play
 from simlab.lessons.lesson import Lesson
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
+from simlab.ui.panels.curves import curves
 from simlab.ui.parts.colours import price_colour, unit_colours
 from simlab.ui.parts.sketch import Mark, Point, area, dot, figure, line
 from simlab.ui.parts.widgets import Node, Widget
@@ -66,39 +64,17 @@ def _prices(case: Case, cleared: Cleared) -> list[Mark]:
 
 
 def _curves(case: Case, cleared: Cleared) -> list[Mark]:
-    colours = unit_colours(case)
-    offers = [(unit.id, offer) for unit in case.generators for offer in unit.offers]
-    marks, sold = [], 0.0
-    if any(offer.slope for _, offer in offers):
-        supply = _summed([_block(offer, 0) for _, offer in offers])
-        marks += [area([(0, 0), *supply, (supply[-1][0], 0)], "var(--accent)", 0.15), line(supply, "var(--accent)")]
-    else:
-        for name, offer in sorted(offers, key=lambda pair: at(pair[1].price, 0)):
-            start, end = _block(offer, sold)
-            marks += [area([(sold, 0), start, end, (end[0], 0)], colours[name], 0.7), line([start, end], colours[name])]
-            sold = end[0]
-    top = 1.15 * max((y for mark in marks for _, y in mark["points"]), default=1)
-    bought = sum(at(load.fixed_mw, 0) for load in case.loads)
-    demand = [(bought, top)] if bought else []
-    for bid in sorted((bid for load in case.loads for bid in load.bids), key=lambda bid: -at(bid.price, 0)):
-        demand += _block(bid, bought)
-        bought = demand[-1][0]
-    return [*marks, line([*((x, min(y, 2 * top)) for x, y in demand), (bought, 0)])]
-
-
-def _summed(blocks: list[list[Point]]) -> list[Point]:
-    """Rising blocks, added up at each price where one starts or ends."""
-
-    def offered(price: float, flat: bool) -> float:
-        return sum(
-            mw * (min(max((price - low) / (high - low), 0), 1) if high > low else price > low or flat and price == low)
-            for (_, low), (mw, high) in blocks
-        )
-
-    prices = sorted({price for block in blocks for _, price in block})
-    return [(offered(price, flat), price) for price in prices for flat in (False, True)]
-
-
-def _block(block: Any, start: float) -> list[Point]:
-    mw, price = at(block.mw, 0), at(block.price, 0)
-    return [(start, price), (start + mw, price + block.slope * mw)]
+    found, colours, marks = curves(cleared, 0), unit_colours(case), []
+    for piece in found.supply:
+        colour = colours.get(piece.ref.id if piece.ref else "", "var(--accent)")
+        edge = [(piece.start, piece.first), (piece.end, piece.last)]
+        marks += [
+            area([(piece.start, 0), *edge, (piece.end, 0)], colour, 0.7 if piece.ref else 0.15),
+            line(edge, colour),
+        ]
+    top = 1.15 * max((piece.last for piece in found.supply), default=1)
+    demand: list[Point] = []
+    for piece in found.demand:
+        first, last = (top, top) if piece.state == "fixed" else (min(piece.first, 2 * top), min(piece.last, 2 * top))
+        demand += [(piece.start, first), (piece.end, last)]
+    return [*marks, line([*demand, (demand[-1][0] if demand else 0, 0)])]

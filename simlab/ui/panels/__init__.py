@@ -8,19 +8,16 @@ from simlab.market.outcome import Cleared
 from simlab.ui.context import Context
 from simlab.ui.panels import (
     commitment,
-    designs,
+    groups,
     losses,
-    maths,
     objective,
     over_time,
     reserve,
     results,
     settlement,
     shadow_prices,
-    solver,
     supply_demand,
     table,
-    what_if,
 )
 from simlab.ui.parts.widgets import Node
 
@@ -43,9 +40,9 @@ PANELS: dict[str, Panel] = {
     "objective": Panel("Objective", objective.render),
     "shadow-prices": Panel("Shadow prices", shadow_prices.render),
     "settlement": Panel("Settlement", settlement.render),
-    "what-if": Panel("What if", what_if.render, unsolved=what_if.unsolved),
-    "designs": Panel("Designs", designs.render, unsolved=designs.unsolved),
-    "maths": Panel("Maths", maths.render),
-    "solver": Panel("Solver", solver.render),
+    "what-if": Panel("What if", groups.what_if, unsolved=groups.what_if),
+    "designs": Panel("Designs", groups.designs, unsolved=groups.designs),
+    "maths": Panel("Maths", groups.maths),
+    "solver": Panel("Solver", groups.solver),
     "table": Panel("Table", table.render, unsolved=table.render),
 }

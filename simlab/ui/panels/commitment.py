@@ -83,6 +83,6 @@ def _prices(context: Context, cleared: Cleared, relaxed: Relaxed) -> Node:
         row([listing((bus.id for bus in buses), 3), *pair], buses[0].ref if len(buses) == 1 else None)
         for pair, buses in list(groups.items())[:MOST_PRICES]
     ]
-    if left := sum(map(len, list(groups.values())[MOST_PRICES:])):
-        rows.append(row([f"and {left:,} more", "", ""], look="muted"))
-    return table(["Bus", f"Price{in_period(context)}", "Relaxed"], rows)
+    return table(
+        ["Bus", f"Price{in_period(context)}", "Relaxed"], rows, more=sum(map(len, list(groups.values())[MOST_PRICES:]))
+    )

@@ -120,8 +120,6 @@ def _prices(context: Context, trials: dict[str, Trial]) -> Node:
     for bus in buses[:MOST_BUSES]:
         prices = (trial.prices[bus.id][context.period] if trial.prices else None for trial in trials.values())
         rows.append(row([bus.id, *("–" if price is None else fixed(price) for price in prices)], Ref("bus", bus.id)))
-    if len(buses) > MOST_BUSES:
-        rows.append(row([f"and {len(buses) - MOST_BUSES:,} more", *[""] * len(trials)], look="muted"))
-    prices_table = table(["Bus", *(DESIGNS[key].title for key in trials)], rows)
+    prices_table = table(["Bus", *(DESIGNS[key].title for key in trials)], rows, more=len(buses) - MOST_BUSES)
     about = caption(context.unit("$/MWh") + in_period(context))
     return view("Prices by design", prices_table, controls=[about], look="comparison")

@@ -86,6 +86,4 @@ def _table(
         moved = cell(write(change, sign=True), look) if size(pair) else cell("–", "muted")
         here = pair.ref if pair.ref in context.case.components else None
         rows.append(row([cell(pair.ref.id, hint=hint), *figures, moved], here))
-    if left := len(pairs) - len(rows):
-        rows.append(row([f"and {left:,} more", "", "", ""], look="muted"))
-    return html.Div(table([title, "Pinned", "Now", "Gain" if judged else "Change"], rows))
+    return html.Div(table([title, "Pinned", "Now", "Gain" if judged else "Change"], rows, more=len(pairs) - len(rows)))

@@ -102,9 +102,7 @@ def _lines(context: Context, cleared: Cleared, mended: Cleared | None) -> Node:
         ]
         rows.append(row(cells, line.ref, "" if over else "muted"))
     header = [f"Overloaded{in_period(context)}, MW", "Flow", "Limit", "Over", *(["Mended"] if mended else [])]
-    if rest := ranked[MOST_ROWS:]:
-        rows.append(row([f"and {len(rest):,} more", *[""] * (len(header) - 1)], look="muted"))
-    return table(header, rows)
+    return table(header, rows, more=len(ranked) - MOST_ROWS)
 
 
 def _moves(context: Context, moved: Sequence[Move], cost: float) -> Node:

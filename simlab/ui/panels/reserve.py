@@ -105,9 +105,7 @@ def _risks(found: Sequence[Risk]) -> Node:
         name = f"{risk.ref.id}: {risk.working}" if risk.ref else "Fixed requirement"
         spare = cell("binds", "strong") if risk.binds else number(risk.cover - risk.mw)
         rows.append(row([name, number(risk.mw), number(risk.cover), spare], risk.ref, "marked" if risk.binds else ""))
-    if len(found) > MOST_ROWS:
-        rows.append(row([f"and {len(found) - MOST_ROWS:,} more", "", "", ""], look="muted"))
-    return table(["Risk", "MW", "Cover", "Spare"], rows)
+    return table(["Risk", "MW", "Cover", "Spare"], rows, more=len(found) - MOST_ROWS)
 
 
 def _holders(context: Context, cleared: Cleared, parts: Sequence[Generator | Load]) -> Node:

@@ -119,9 +119,9 @@ def _prices(context: Context, names: Sequence[str], markets: Markets) -> Node:
     for bus in context.case.buses[:MOST_ROWS]:
         prices = (market.buses[bus.id].price[context.period] if market else None for market in markets)
         rows.append(row([bus.id, *("–" if price is None else fixed(price) for price in prices)], bus.ref))
-    if (left := len(context.case.buses) - MOST_ROWS) > 0:
-        rows.append(row([f"and {left:,} more", *[""] * len(names)], look="muted"))
-    return table([f"Price{in_period(context)}, {context.unit('$/MWh')}", *names], rows)
+    return table(
+        [f"Price{in_period(context)}, {context.unit('$/MWh')}", *names], rows, more=len(context.case.buses) - MOST_ROWS
+    )
 
 
 def _warnings(stages: Sequence[tuple[str, Outcome]]) -> list[Node]:

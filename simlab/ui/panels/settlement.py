@@ -91,7 +91,10 @@ def render(context: Context, cleared: Cleared) -> Node:
         {**text_column("role", "Role", 90), "context": {"spare": True}},
         number_column("mwh", "MWh", 50, 0.8),
         number_column("price", context.unit("$/MWh"), 50, 0.8),
-        *(number_column(key, title, 50) for key, title in titles.items()),
+        *(
+            {**number_column(key, title, 50), "context": {"spare": key == "before_fixed"}}
+            for key, title in titles.items()
+        ),
     ]
     remark = "Surpluses add up to the objective. Columns after this one are settled apart."
     if any(load.fixed_mw for load in cleared.market.loads):

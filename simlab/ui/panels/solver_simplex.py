@@ -4,14 +4,11 @@ from typing import Any
 
 from dash import html
 
-from simlab.case.fields import at
-from simlab.case.model import Ref
 from simlab.errors import CaseError
 from simlab.market.outcome import Cleared
 from simlab.studies.simplex import words
 from simlab.studies.simplex.form import MOST_COLUMNS, MOST_ROWS, ZERO
-from simlab.studies.simplex.walk import KEEP, ORDER, RHS, Step, Walk, walk
-from simlab.text import mw, number
+from simlab.studies.simplex.walk import KEEP, ORDER, RHS, Step, Walk, at_step, walk
 from simlab.ui.context import Context
 from simlab.ui.diagram.scene import scene_of
 from simlab.ui.parts.widgets import Cell, Node, button, cell, does, icon, option, overlay, row, table, view
@@ -114,36 +111,11 @@ def _remark(context: Context, cleared: Cleared, step: Step) -> str:
 
 
 def _scene(context: Context, cleared: Cleared, found: Walk, step: Step, place: str) -> dict[str, Any]:
-    market, x = cleared.market, [float(value) for value in found.point(step)]
-
-    def state(ref: Ref, t: int) -> dict[str, Any]:
-        part: Any = context.case.components[ref]
-        if ref.kind == "bus":
-            price = float(found.shadow_price(step, market.balance[market.node[ref.id], t]))
-            note = "" if step.move == "optimal" else "so far"
-            return {"price": context.money(price), "note": note} if step.phase == 2 else {}
-        if (ref, t) in market.flow:
-            flow = x[market.flow[ref, t].index]
-            limit = None if part.limit_mw is None else at(part.limit_mw, t)
-            full = limit is not None and abs(flow) >= limit - 1e-6
-            text = mw(abs(flow)) if limit is None else f"{number(abs(flow))} / {mw(limit)}" + " · full" * full
-            loading = abs(flow) / limit if limit else 0
-            return {"text": text, "direction": (flow > 0) - (flow < 0), "loading": loading, "full": full}
-        if (ref, t) in market.stored:
-            into, out, level = (x[variable.index] for variable in market.stored[ref, t])
-            text = "idle" if into == out else f"{'discharging' if out > into else 'charging'} {mw(abs(out - into))}"
-            return {"text": text, "note": f"{number(level)} MWh", "fill": level / part.mwh if part.mwh else 0}
-        if ref.kind not in ("generator", "load") or not part.in_service:
-            return {}
-        power = sum(x[block.index] for block in market.blocks.get((ref, t), ()))
-        power += at(part.fixed_mw, t) if ref.kind == "load" else 0
-        most = part.wanted_mw(t) if ref.kind == "load" else min(part.capacity_mw(t), part.offered_mw(t))
-        off = (ref, t) in market.on and x[market.on[ref, t].index] < 0.5
-        return {"text": "off" if off else f"{number(power)} of {mw(most)}", "idle": not power}
-
-    scene = scene_of(context.case, None)
-    for plural, kind in (("buses", "bus"), ("lines", "line"), ("devices", "")):
-        for drawn in scene[plural]:
-            drawn["states"] = [state(Ref(kind or drawn["kind"], drawn["id"]), t) for t in market.periods]
+    scene = scene_of(context.case, at_step(cleared, found, step), ranges=False)
+    for state in (state for bus in scene["buses"] for state in bus["states"]):
+        if step.phase == 1:
+            state.clear()
+        elif step.move != "optimal":
+            state["note"] = "so far"
     stage = "not yet feasible" if step.phase == 1 else "the optimum" if step.move == "optimal" else "dispatch so far"
-    return scene | {"caption": f"Simplex, {place.lower()}: {stage}"}
+    return scene | {"legend": None, "caption": f"Simplex, {place.lower()}: {stage}"}

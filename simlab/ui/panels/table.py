@@ -10,17 +10,10 @@ from simlab.editing.table import Column, columns_of
 from simlab.editing.typed import as_typed
 from simlab.ui.context import Context
 from simlab.ui.inspector.forms import CHOICE_WORDS
+from simlab.ui.parts.grid import CALM
 from simlab.ui.parts.widgets import Node, Widget, icon_button, note, option
 
-_OPTIONS = {
-    "readOnlyEdit": True,
-    "animateRows": False,
-    "suppressMovableColumns": True,
-    "suppressScrollOnNewData": True,
-    "stopEditingWhenCellsLoseFocus": True,
-    "enterNavigatesVerticallyAfterEdit": True,
-    "tooltipShowDelay": 500,
-}
+_OPTIONS = {"readOnlyEdit": True, "stopEditingWhenCellsLoseFocus": True, "enterNavigatesVerticallyAfterEdit": True}
 _EVERY_COLUMN = {
     "editable": True,
     "cellDataType": False,
@@ -54,7 +47,7 @@ def render(context: Context, cleared: object = None) -> Node:
         rowData=rows,
         getRowId="params.data.id",
         defaultColDef=_EVERY_COLUMN,
-        dashGridOptions={**_OPTIONS, "context": {"kind": kind}},
+        dashGridOptions={**CALM, **_OPTIONS, "context": {"kind": kind}},
         eventListeners=_LISTENERS,
         style={"height": None},
     )

@@ -2,7 +2,7 @@
 
 from simlab.case.model import Case
 
-INK, MUTED, LINE, ACCENT, DANGER, GOOD = "#1b2333", "#5b667c", "#dfe3ea", "#2355d8", "#c8283c", "#0b7a53"
+INK, MUTED, LINE, ACCENT, DANGER = "#1b2333", "#5b667c", "#dfe3ea", "#2355d8", "#c8283c"
 COST, RENT, CONSUMER, PRODUCER = "#98a2b3", "#e0a226", "#2a9d8f", "#6c8ee8"
 PRICE_STOPS = ("#1f74b8", "#8456ad", "#c9501a")
 PALETTE = (

@@ -12,6 +12,7 @@ from simlab.ui.parts.widgets import Node
 Column = dict[str, Any]
 Row = dict[str, Any]
 
+CALM = {"animateRows": False, "suppressMovableColumns": True, "suppressScrollOnNewData": True, "tooltipShowDelay": 500}
 _LISTENERS = {
     "cellClicked": ["clickCell(params)"],
     "cellKeyDown": ["pressCell(params)"],
@@ -58,10 +59,7 @@ def grid(name: str, columns: Sequence[Column], rows: Sequence[Row], total: Row |
     """Fills the rest of its view. `total` stays in sight under the rows."""
     options = {
         "pinnedBottomRowData": [total] if total else [],
-        "animateRows": False,
-        "suppressMovableColumns": True,
-        "suppressScrollOnNewData": True,
-        "tooltipShowDelay": 500,
+        **CALM,
         "getRowClass": {"function": "rowLook(params)"},
         "localeText": {"noRowsToShow": empty or "Nothing to list"},
     }

@@ -75,9 +75,10 @@ def cell(text: str, look: str = "", **more: Any) -> Cell:
     return {"text": text, "look": look, **more}
 
 
-def table(header: Sequence[str], rows: Sequence[Mapping[str, Any]], text_columns: Sequence[int] = (0,)) -> Node:
-    """A short table, its numbers aligned right. Long ones belong in a grid."""
-    return Widget("Table", header=list(header), rows=list(rows), textColumns=list(text_columns))
+def table(header: Sequence[str], rows: list[Any], text_columns: Sequence[int] = (0,), more: int = 0) -> Node:
+    """A short table, its numbers aligned right, with `more` rows left out. Long ones belong in a grid."""
+    rest = [row([f"and {more:,} more", *[""] * (len(header) - 1)], look="muted")] if more > 0 else []
+    return Widget("Table", header=list(header), rows=[*rows, *rest], textColumns=list(text_columns))
 
 
 def formula(runs: Formula) -> Node:
