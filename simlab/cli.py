@@ -78,10 +78,10 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 
 def _serve(options: argparse.Namespace) -> int:
     case = simlab.load(options.case) if options.case else None
-    from simlab.server.serve import serve
-    from simlab.ui.application import hosted  # Only this command needs Dash.
+    from simlab.server.serve import serve, tuned
+    from simlab.ui.application import create_app  # Only this command needs Dash.
 
-    serve(hosted(case), options.host, options.port, open_browser=not options.no_browser)
+    serve(tuned(create_app(case).server), options.host, options.port, open_browser=not options.no_browser)
     return SOLVED
 
 

@@ -21,4 +21,4 @@ jobs:
           python-version: ${{ matrix.python }}
       - run: python run.py test
       - if: runner.os == 'Linux'
-        run: .venv/bin/ruff check . && .venv/bin/ruff format --check . && .venv/bin/mypy
+        run: .venv/bin/ruff check . && .venv/bin/ruff format --check . && .venv/bin/mypy && .venv/bin/lint-imports && npx --yes oxlint@1.98 assets

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 def _by_period(kind: str) -> Any:
     def table(result: "Result") -> "DataFrame":
         rows = report.period_table(result._cleared, kind) if result._cleared else []
-        return _frame(rows, ["id", "period", *report.columns(kind)]).set_index(["id", "period"])
+        return data_frame(rows, ["id", "period", *report.columns(kind)]).set_index(["id", "period"])
 
     return cached_property(table)
 
@@ -63,17 +63,17 @@ class Result:
 
     @cached_property
     def settlement(self) -> "DataFrame":
-        return _frame(report.settlement_table(self._cleared) if self._cleared else [])
+        return data_frame(report.settlement_table(self._cleared) if self._cleared else [])
 
     @cached_property
     def constraints(self) -> "DataFrame":
-        return _frame(report.constraint_table(self._cleared) if self._cleared else [])
+        return data_frame(report.constraint_table(self._cleared) if self._cleared else [])
 
     @cached_property
     def payments(self) -> "DataFrame":
         markets = [(FIRST_MARKET, self._outcome), *self._stages]
         rows = [row for name, each in markets if isinstance(each, Cleared) for row in report.payment_table(each, name)]
-        return _frame(rows, list(report.PAYMENT_COLUMNS)).astype({"period": "Int64", "amount": float})
+        return data_frame(rows, list(report.PAYMENT_COLUMNS)).astype({"period": "Int64", "amount": float})
 
 
 def solve(case: Case, *, time_limit_s: float = SEARCH_SECONDS) -> Result:
@@ -144,7 +144,7 @@ def period_index(case: Case, period: int) -> int:
     return int(period) - 1
 
 
-def _frame(rows: report.Table, columns: list[str] | None = None) -> "DataFrame":
+def data_frame(rows: report.Table, columns: list[str] | None = None) -> "DataFrame":
     from pandas import DataFrame  # It takes longer to import than a market takes to clear.
 
     return DataFrame(report.tidy(rows), columns=columns)

@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from simlab.api.clearing import checked
+from simlab.api.clearing import checked, data_frame
 from simlab.case.model import Case
 from simlab.case.values import shown
 from simlab.errors import CaseError
-from simlab.market.report import tidy
 from simlab.studies.designs.compare import DESIGNS, USUAL, Account, rule_words, settings_under, try_design
 
 if TYPE_CHECKING:
@@ -19,8 +18,6 @@ def compare_designs(case: Case, designs: str | Iterable[str] = USUAL) -> "DataFr
 
     A design that cannot clear has no figures, and its `message` says why.
     """
-    from pandas import DataFrame  # It takes longer to import than a market takes to clear.
-
     keys = list(designs) if isinstance(designs, Iterable) and not isinstance(designs, str) else [designs]
     for key in keys:
         if not isinstance(key, str) or key not in DESIGNS:
@@ -32,5 +29,5 @@ def compare_designs(case: Case, designs: str | Iterable[str] = USUAL) -> "DataFr
         status, message, account, _ = trials[settings]
         words = {"design": key, "rules": rule_words(settings), "status": status, "message": message}
         rows.append(words | (account._asdict() if account else {}))
-    frame = DataFrame(tidy(rows), columns=["design", "rules", "status", *Account._fields, "message"])
+    frame = data_frame(rows, ["design", "rules", "status", *Account._fields, "message"])
     return frame.astype(dict.fromkeys(Account._fields, float)).set_index("design")

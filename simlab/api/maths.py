@@ -7,7 +7,7 @@ from simlab.case.model import Case
 from simlab.errors import CaseError
 from simlab.program.latex import document
 from simlab.studies.maths.linear import pulp_problem
-from simlab.studies.maths.model_file import ModelFile
+from simlab.studies.maths.model_file import model_file
 from simlab.studies.maths.script import script
 from simlab.studies.maths.sheets import FORMS, Sheets
 
@@ -24,7 +24,7 @@ def maths(case: Case, form: str = "problem") -> str:
     cleared = must_clear(case)
     if form in FORMS:
         return document(case.name, FORMS[form](Sheets(cleared)))
-    return ModelFile(cleared).lp() if form == "lp" else ModelFile(cleared).mps()
+    return model_file(cleared, form)
 
 
 def to_pulp(case: Case) -> Any:

@@ -196,6 +196,10 @@ class Settings:
 
     def uses(self, rule: str) -> bool:
         """Whether the rule that a field belongs to is on."""
+        return self._in_use[rule]
+
+    @cached_property
+    def _in_use(self) -> dict[str, bool]:
         reserves = self.reserves != "off"
         return {
             "": True,
@@ -211,7 +215,7 @@ class Settings:
             "reserve_sharing": reserves and self.reserve_sharing,
             "redispatch": self.network != "nodal" and self.losses != "formula",  # The formula has no lines to overload.
             "zones": self.network == "zonal",
-        }[rule]
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -243,7 +247,7 @@ class Stage:
     changes: tuple[Change, ...] = ()
 
 
-KINDS: dict[str, type] = {cls.KIND: cls for cls in (Bus, Line, Generator, Load, Storage)}
+KINDS: dict[str, Any] = {cls.KIND: cls for cls in (Bus, Line, Generator, Load, Storage)}
 DEVICES = tuple(kind for kind, cls in KINDS.items() if issubclass(cls, Device))
 PLURAL = {"bus": "buses", "line": "lines", "generator": "generators", "load": "loads", "storage": "storage"}
 
@@ -275,12 +279,12 @@ class Case:
         """Cases key every cache, and hashing one visits all of it."""
         return hash(tuple(getattr(self, each.name) for each in fields(self)))
 
-    @property
+    @cached_property
     def hours(self) -> float:
         """The length of one period."""
         return self.settings.interval_minutes / 60
 
-    @property
+    @cached_property
     def devices(self) -> tuple[Generator | Load | Storage, ...]:
         return (*self.generators, *self.loads, *self.storage)
 

@@ -12,7 +12,6 @@ from simlab.case.values import read_list, read_object, read_record, read_value, 
 from simlab.errors import CaseError
 
 _TOP = ("$schema", "format", "version", *fields_of(Case), "settings", *PLURAL.values(), "loss_formula", "stages")
-_COEFFICIENT = Field(type="number", label="", help="", default=0.0)
 
 
 def case_from_dict(data: Any) -> Case:
@@ -73,10 +72,7 @@ def read_loss_formula(case: Case, raw: Any) -> LossFormula:
         return read_object({} if table is None else table, names, where)
 
     def coefficient(value: Any, key: str) -> float:
-        try:
-            return read_value(_COEFFICIENT, value, 1, "")
-        except CaseError as error:
-            raise CaseError(error.remedy, f"The loss formula, {key}") from None
+        return read_value(Field(type="number", label="", help="", key=key, default=0.0), value, 1, "The loss formula")
 
     b = tuple(
         (row, column, coefficient(value, f"b of {row} and {column}"))

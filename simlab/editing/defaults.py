@@ -9,39 +9,25 @@ from simlab.case.model import Bid, Bus, Line, Offer, Storage
 from simlab.case.values import read_value
 
 
-def _default(owner: type, key: str, label: str, value: Any) -> Field:
+def _default(owner: type, key: str, value: Any, label: str = "") -> Field:
     field = fields_of(owner)[key]
     kind = "number" if field.type == "series" else field.type
-    return replace(field, type=kind, label=label, default=value, required=False, help="", rule="")
+    return replace(field, type=kind, label=label or field.label, default=value, required=False, help="", rule="")
 
 
-DEFAULTS: dict[str, dict[str, Field]] = {
-    "bus": {"name": _default(Bus, "id", "Names start with", "bus")},
-    "generator": {
-        "name": _default(Bus, "id", "Names start with", "gen"),
-        "mw": _default(Offer, "mw", "Offer quantity", 250.0),
-        "price": _default(Offer, "price", "Offer price", 70.0),
-    },
-    "load": {
-        "name": _default(Bus, "id", "Names start with", "load"),
-        "mw": _default(Bid, "mw", "Bid quantity", 100.0),
-        "price": _default(Bid, "price", "Bid price", 160.0),
-    },
-    "storage": {
-        "name": _default(Bus, "id", "Names start with", "storage"),
-        "mw": _default(Storage, "mw", "Power", 50.0),
-        "mwh": _default(Storage, "mwh", "Capacity", 200.0),
-        "charge_efficiency": _default(Storage, "charge_efficiency", "Charge efficiency", 0.95),
-        "discharge_efficiency": _default(Storage, "discharge_efficiency", "Discharge efficiency", 0.95),
-    },
-    "line": {
-        "name": _default(Bus, "id", "Names start with", "line"),
-        "limit_mw": _default(Line, "limit_mw", "Limit", 300.0),
-        "resistance": _default(Line, "resistance", "Resistance", 0.03),
-        "reactance": _default(Line, "reactance", "Reactance", 0.04),
-    },
+def _part(stem: str, owner: type, noun: str = "", /, **values: float) -> dict[str, Field]:
+    labels = {key: noun and f"{noun} {fields_of(owner)[key].label.lower()}" for key in values}
+    own = {key: _default(owner, key, value, labels[key]) for key, value in values.items()}
+    return {"name": _default(Bus, "id", stem, "Names start with"), **own}
+
+
+DEFAULTS = {
+    "bus": _part("bus", Bus),
+    "generator": _part("gen", Offer, "Offer", mw=250.0, price=70.0),
+    "load": _part("load", Bid, "Bid", mw=100.0, price=160.0),
+    "storage": _part("storage", Storage, mw=50.0, mwh=200.0, charge_efficiency=0.95, discharge_efficiency=0.95),
+    "line": _part("line", Line, limit_mw=300.0, resistance=0.03, reactance=0.04),
 }
-
 Chosen = Mapping[str, Mapping[str, Any]]
 
 

@@ -8,15 +8,13 @@ from typing import Any, NamedTuple
 
 from simlab.case.fields import Field, fields_of
 from simlab.case.model import KINDS, PLURAL, Case, Ref
-from simlab.case.values import read_value, shown
+from simlab.case.values import read_value
 from simlab.editing.address import component
 from simlab.editing.desk import Edit
 from simlab.editing.parts import rename_all
-from simlab.editing.typed import decimal_mark, read_number, read_typed
+from simlab.editing.typed import decimal_mark, read_flag, read_number, read_typed
 from simlab.errors import CaseError
 from simlab.text import count
-
-_FLAGS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 
 
 class Column(NamedTuple):
@@ -147,9 +145,7 @@ def _read_cell(field: Field, cell: Any, periods: int, mark: str) -> Any:
         return cell
     text = cell.strip()
     if field.type == "flag":
-        if text.lower() not in _FLAGS:
-            raise CaseError(f"must be yes or no, not {shown(text)}.")
-        return _FLAGS[text.lower()]
+        return read_flag(text)
     if field.type in ("bus", "choice"):
         return text.lower() if field.type == "choice" else text
     several = field.type == "series" and periods > 1 and (" " in text or ";" in text or text.count(",") > 1)

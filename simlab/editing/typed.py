@@ -14,6 +14,13 @@ _NUMBER = re.compile(rf"([+-]?)\s*{_CURRENCY}?\s*([+-]?)([\d.,][\d.,' ]*?)(e[+-]
 _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 _PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
 _PLAIN |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # Full-width forms.
+_FLAGS = dict.fromkeys(("true", "yes", "y", "on", "1"), True) | dict.fromkeys(("false", "no", "n", "off", "0"), False)
+
+
+def read_flag(text: str) -> bool:
+    if text.lower() not in _FLAGS:
+        raise CaseError(f"must be yes or no, not {shown(text)}.")
+    return _FLAGS[text.lower()]
 
 
 def read_number(text: str, decimal: str = "") -> float:

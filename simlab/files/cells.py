@@ -11,10 +11,9 @@ from typing import Any, NamedTuple
 
 from simlab.case.fields import Field
 from simlab.case.values import read_value, shown, suggestion
-from simlab.editing.typed import read_number
+from simlab.editing.typed import read_flag, read_number
 from simlab.errors import CaseError
 
-_FLAGS = dict.fromkeys(("true", "yes", "y", "on", "1"), True) | dict.fromkeys(("false", "no", "n", "off", "0"), False)
 _POWERS = {"k": -3, "m": 0, "g": 3}
 
 
@@ -136,9 +135,7 @@ class Table:
         if isinstance(cell, Unreadable):
             raise CaseError(cell.why)
         if field.type == "flag":
-            if (flag := _FLAGS.get(as_text(cell).lower())) is None:
-                raise CaseError(f"must be yes or no, not {shown(cell)}.")
-            return flag
+            return read_flag(as_text(cell))
         if field.type == "choice":
             return next((choice for choice in field.choices if folded(choice) == folded(cell)), as_text(cell))
         if field.type in ("name", "text", "bus"):

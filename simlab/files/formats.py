@@ -36,7 +36,6 @@ def load(source: str | PathLike[str] | Mapping[str, Any]) -> Case:
 
 def read_file(name: str, content: bytes) -> Case:
     check_size("The file", content)
-    check_size(name, content)
     return _reader(Path(name.strip()).suffix.lower(), content)(content)
 
 

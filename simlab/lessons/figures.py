@@ -1,7 +1,7 @@
 """The figures a lesson can quote, such as `price A` or `mw Gas @2`, read from a cleared market."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from simlab import text
 from simlab.case.values import suggestion
@@ -30,15 +30,11 @@ def _stage_price(cleared: Cleared, name: str, period: int) -> float | None:
     return next(iter(stage.buses.values())).price[period] if isinstance(stage, Cleared) else None
 
 
-def _best(cleared: Cleared, name: str) -> Any:
-    return price_maker(cleared, name).best
-
-
 STUDIED: dict[str, tuple[str, Reader]] = {
     "top_price": ("$/MWh", lambda cleared, name, t: cleared.price_range(name, t)[1]),
     "stage_price": ("$/MWh", _stage_price),
-    "best_mw": ("MW", lambda cleared, name, t: _best(cleared, name).offered_mw),
-    "best_profit": ("$", lambda cleared, name, t: _best(cleared, name).profit),
+    "best_mw": ("MW", lambda cleared, name, t: getattr(price_maker(cleared, name).best, "offered_mw", None)),
+    "best_profit": ("$", lambda cleared, name, t: getattr(price_maker(cleared, name).best, "profit", None)),
 }
 """Figures that take a study. Any quantity of the result is a figure too, by its key or by a short name."""
 SHORT_NAMES = {"shadow": "shadow_price", "reserve": "reserve_mw", "loss": "loss_mw", "penalty": "penalty_factor"}
@@ -51,8 +47,8 @@ def _read(cleared: Cleared, word: str, name: str, period: int) -> tuple[float | 
         return read(cleared, name, period), unit
     key = (SHORT_NAMES if name else SHORT_TOTALS).get(word, word)
     for kind in QUANTITIES:  # Where kinds share a name, the first that has the quantity is meant.
-        if key in QUANTITIES[kind] and name in cleared.all(kind):
-            return QUANTITIES[kind][key].value(cleared.all(kind)[name], period), QUANTITIES[kind][key].unit
+        if key in QUANTITIES[kind] and name in cleared.all[kind]:
+            return QUANTITIES[kind][key].value(cleared.all[kind][name], period), QUANTITIES[kind][key].unit
     return None, ""
 
 

@@ -1,11 +1,23 @@
-"""The lessons that come with SimLab."""
+"""The lessons and examples that come with SimLab, in the order of their files' names: `01-prices.json` is `prices`."""
 
 from functools import cache
 from pathlib import Path
 
+from simlab.case.model import Case
+from simlab.files.formats import load
+
+FIRST_VISIT = "spring-washer"
+
+
+def _files(folder: str) -> dict[str, Path]:
+    return {path.stem.partition("-")[2]: path for path in sorted(Path(__file__).parent.glob(f"{folder}/*.json"))}
+
 
 @cache
 def lessons() -> dict[str, str]:
-    """Each file's text by its key, in teaching order: `01-prices.json` is `prices`."""
-    files = sorted((Path(__file__).parent / "course").glob("*.json"))
-    return {file.stem.partition("-")[2]: file.read_text(encoding="utf-8") for file in files}
+    return {key: path.read_text(encoding="utf-8") for key, path in _files("course").items()}
+
+
+@cache
+def examples() -> dict[str, Case]:
+    return {key: load(path) for key, path in _files("examples").items()}

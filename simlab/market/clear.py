@@ -13,8 +13,7 @@ from simlab.market.verify import verify
 from simlab.program.optimum import Decisions, optimise
 from simlab.program.solution import Solution
 from simlab.rules.formulate import formulate
-from simlab.rules.formulation import Formulation
-from simlab.rules.results import READERS, settle
+from simlab.rules.results import read_dispatch
 from simlab.text import precise
 
 
@@ -44,7 +43,6 @@ def clear(case: Case, relaxation: Relaxation | None = None, decisions: Decisions
     record_gap(cleared, optimum.gap, proven=optimum.proven)
     if case.settings.uses("redispatch"):
         cleared.redispatch = redispatch(cleared, clear)
-    settle(cleared)
     cleared.checks = verify(cleared, relaxation)
     cleared.statistics = {
         "variables": len(market.program.variables),
@@ -55,11 +53,6 @@ def clear(case: Case, relaxation: Relaxation | None = None, decisions: Decisions
         "seconds": time.perf_counter() - began,
     }
     return cleared
-
-
-def read_dispatch(market: Formulation, solution: Solution) -> Cleared:
-    """A solution's quantities and prices. Its money waits for `settle`."""
-    return Cleared(market.case, market, solution, READERS)
 
 
 def record_gap(cleared: Cleared, gap: float, *, proven: bool) -> None:

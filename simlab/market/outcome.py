@@ -5,9 +5,7 @@ from typing import Literal, NamedTuple
 
 from simlab.case.model import Case, Ref
 from simlab.program.described import Key
-from simlab.rules.cleared import Check as Check
-from simlab.rules.cleared import Cleared, PriceRange
-from simlab.rules.cleared import Figures as Figures
+from simlab.rules.cleared import Check, Cleared, Figures, PriceRange  # noqa: F401
 
 
 class Relaxation(NamedTuple):

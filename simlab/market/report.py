@@ -16,21 +16,14 @@ Table = list[dict[str, Any]]
 def outcome_to_dict(outcome: Outcome, *, ranges: bool = False) -> dict[str, Any]:
     data: dict[str, Any] = {"status": outcome.status, "message": outcome.message}
     if isinstance(outcome, Infeasible):
-        shortfalls = [
-            {
-                "kind": s.ref.kind,
-                "component": s.ref.id,
-                "period": s.period + 1,
-                "type": s.constraint,
-                "amount": s.amount,
-            }
-            for s in outcome.shortfalls
-        ]
+        keys = "kind", "component", "period", "type", "amount"
+        rows = ((*each.ref, each.period + 1, each.constraint, each.amount) for each in outcome.shortfalls)
+        shortfalls = [dict(zip(keys, row, strict=True)) for row in rows]
         return {**data, "shortfalls": tidy(shortfalls)}
     totals = _figures(outcome.totals, "market")
     data |= {key: totals.pop(key) for key in ("objective", "benefit", "cost")} | {"gap": outcome.gap}
     for kind, plural in PLURAL.items():
-        data[plural] = {name: _figures(part, kind) for name, part in outcome.all(kind).items()}
+        data[plural] = {name: _figures(part, kind) for name, part in outcome.all[kind].items()}
     if ranges:
         for bus, prices in outcome.price_ranges.items():
             data["buses"][bus]["price_range"] = prices
@@ -90,7 +83,7 @@ def period_table(cleared: Cleared, kind: str) -> Table:
     keys = columns(kind)
     return [
         {"id": name, "period": t + 1, **{key: getattr(part, key)[t] for key in keys}}
-        for name, part in cleared.all(kind).items()
+        for name, part in cleared.all[kind].items()
         for t in cleared.market.periods
     ]
 
@@ -100,7 +93,10 @@ def settlement_table(cleared: Cleared) -> Table:
     ledger = cleared.ledger
 
     def row(ref: Ref, received: float) -> dict[str, Any]:
-        benefit, cost = 0.0 - sum(cleared.settled_terms(ref, "benefit")), sum(cleared.settled_terms(ref, "cost"))
+        benefit, cost = (
+            0.0 - sum(cleared.settled(Cleared.objective_terms, ref, "benefit")),
+            sum(cleared.settled(Cleared.objective_terms, ref, "cost")),
+        )
         money = {"received": received, "benefit": benefit, "cost": cost, "surplus": received + benefit - cost}
         return ref._asdict() | money
 

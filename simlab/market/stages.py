@@ -5,7 +5,6 @@ from dataclasses import replace
 from simlab.case.stages import apply_stage
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome
-from simlab.rules.results import settle
 
 
 def clear_stages(first: Cleared) -> list[tuple[str, Outcome]]:
@@ -15,7 +14,8 @@ def clear_stages(first: Cleared) -> list[tuple[str, Outcome]]:
     for stage in first.case.stages:
         case = apply_stage(case, stage)
         if isinstance(whole := clear(case), Cleared):
-            outcomes.append((stage.name, settle(replace(whole, before=last))))
+            outcomes.append((stage.name, change := replace(whole, before=last)))
+            change.ledger  # noqa: B018 (Posted now, before two threads can share it.)
             last = whole
         else:
             outcomes.append((stage.name, whole))

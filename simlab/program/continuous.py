@@ -82,7 +82,7 @@ def is_simple_vertex(arrays: Arrays, x: Floats, solver: Solver) -> bool:
     """Duals are unique when no basic variable or basic slack is at a bound."""
     if (basic := solver.basic()) is None:
         return False
-    left = arrays.times(x)
-    at_bound = touching(x, arrays.low) | touching(x, arrays.high)
-    tight = touching(left, arrays.row_low) | touching(left, arrays.row_high)
-    return not (np.any(at_bound[basic[basic >= 0]]) or np.any(tight[-1 - basic[basic < 0]]))
+    place = np.where(basic >= 0, basic, len(x) - 1 - basic)
+    values = np.concatenate([x, arrays.times(x)])[place]
+    bounds = np.concatenate([arrays.low, arrays.row_low, arrays.high, arrays.row_high]).reshape(2, -1)[:, place]
+    return not touching(values, bounds).any()

@@ -4,8 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from simlab.program.notation import Formula
-from simlab.program.sheet import Block, Line
+from simlab.program.notation import Block, Formula, Line
 
 WIDTH = 60
 """About how many characters of a formula fit on a line."""

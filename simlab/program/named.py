@@ -1,31 +1,16 @@
-"""A program as plain columns and rows, under names that read well and that any solver accepts."""
+"""A program made ready for another solver: plain names, and binaries for its either-or conditions."""
 
 import re
 import unicodedata
-from collections import Counter, defaultdict
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Iterable
 
 from simlab.case.model import Ref
-from simlab.program.described import Constraint, ConstraintFamily, Entry, Program, Sense, VariableFamily
+from simlab.program.described import ConstraintFamily, Entry, Program, VariableFamily
 
 RESTS = VariableFamily(key="rests", name="", symbol="", meaning="Which of an either-or pair rests.", integer=True)
 FIRST = ConstraintFamily(key="first_rests", name="", symbol="", meaning="At 1, the first of a pair rests.", general="")
 SECOND = ConstraintFamily(key="second_rests", name="", symbol="", meaning="At 0, the second rests.", general="")
-
-
-class Column(NamedTuple):
-    low: float
-    high: float
-    gain: float = 0.0
-    curvature: float = 0.0
-    integer: bool = False
-
-
-class Row(NamedTuple):
-    terms: dict[str, float]
-    sense: Sense
-    rhs: float
 
 
 def safe_name(ref: Ref) -> str:
@@ -47,39 +32,12 @@ def add_binaries(program: Program) -> None:
         program.constrain(SECOND, *place, [(second, 1.0), (rests, second.low - second.high)], "<=", second.low, item)
 
 
-class Named:
-    def __init__(self, program: Program, *, decides: bool, tangent_at: Sequence[float] = ()) -> None:
-        """If it `decides`, on/off variables are whole and either-or conditions get binaries."""
-        if decides:
-            add_binaries(program)
-        self._periods, self._taken, self._x = program.periods, {"welfare"}, list(tangent_at)
-        self._names = [self._name(variable) for variable in program.variables]
-        self.columns = {
-            name: Column(v.low, v.high, -v.cost, v.curvature, decides and v.family.integer)
-            for name, v in zip(self._names, program.variables, strict=True)
-        } or {"nothing": Column(0.0, 0.0)}
-        self.rows = {self._name(row): self._row(row) for row in program.rows}
-
-    def _name(self, entry: Entry, prefix: str = "") -> str:
-        """Such as `offer_Hydro_2_t5`. Names that differ only in characters a format forbids are numbered."""
+def names_of(entries: Iterable[Entry], periods: int) -> list[str]:
+    """Such as `offer_Hydro_2_t5`. Names that differ only in characters a format forbids are numbered."""
+    names, seen = [], Counter[str]()
+    for entry in entries:
         item = "" if entry.item is None else f"_{entry.item + 1}"
-        period = f"_t{entry.period + 1}" * (self._periods > 1)
-        name = stem = f"{prefix}{entry.family.key}_{safe_name(entry.ref)}{item}{period}"
-        copies = 1
-        while name in self._taken:
-            copies += 1
-            name = f"{stem}.{copies}"
-        self._taken.add(name)
-        return name
-
-    def _row(self, row: Constraint) -> Row:
-        terms: dict[str, float] = defaultdict(float)
-        rhs, x = row.rhs, self._x
-        for variable, size in row.terms:
-            terms[self._names[variable.index]] += size
-        for product in row.products:
-            if x[product.first.index] * product.side >= 0:
-                terms[self._names[product.first.index]] += product.coefficient * x[product.second.index]
-                terms[self._names[product.second.index]] += product.coefficient * x[product.first.index]
-                rhs += product.at(x)
-        return Row(terms, row.sense, rhs)
+        name = f"{entry.family.key}_{safe_name(entry.ref)}{item}" + (f"_t{entry.period + 1}" if periods > 1 else "")
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name}.{seen[name]}")
+    return names

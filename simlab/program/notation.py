@@ -3,6 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
+from simlab.case.model import Ref
 from simlab.program.described import Constraint, Entry, Product, Program
 from simlab.program.solution import Solution
 from simlab.text import MINUS, precise
@@ -16,6 +17,24 @@ class Run(NamedTuple):
 
 
 Formula = list[Run]
+
+
+class Line(NamedTuple):
+    formula: Formula
+    name: str = ""
+    beside: Formula | None = None
+    """A dual variable, or the formula again with values in it."""
+    lead: str = ""
+    """Such as `maximise`."""
+    holds: bool | None = None
+    """`None` if the line is not a check."""
+    ref: Ref | None = None
+
+
+class Block(NamedTuple):
+    title: str
+    lines: list[Line]
+    remark: str = ""
 
 
 def symbol(entry: Entry, program: Program) -> Formula:

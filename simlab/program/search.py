@@ -47,7 +47,9 @@ class Search:
             return None
         if relaxed:
             self.bound = relaxed.cost if relaxed.convex else -math.inf
-            if not self.integers and not self.pairs.broken(relaxed.x).any():
+            if not self.integers and not self.program.eithers:
+                self.best = Choice(relaxed, self.given)
+            elif not self.integers and not self.pairs.broken(relaxed.x).any():
                 self.best = Choice(relaxed, self.given | self.pairs.settled(relaxed.x))
             elif np.allclose(relaxed.x[self.integers], np.round(relaxed.x[self.integers]), rtol=0, atol=1e-9):
                 self.consider(relaxed.x)

@@ -1,13 +1,15 @@
 """The one module that knows PuLP and HiGHS.
 
-A market is built in PuLP, which hands it to HiGHS in process. That HiGHS model is then changed and solved again in
-place, and the small helper programs derived from a solution go to HiGHS directly.
+A classroom's market is built in PuLP, which hands it to HiGHS in process. That HiGHS model is then changed and solved
+again in place. Larger markets, and the helper programs derived from a solution, go to HiGHS directly.
 """
 
 import math
 import operator
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import highspy
@@ -17,10 +19,13 @@ import pulp
 from simlab.errors import SolveError
 from simlab.program import watch
 from simlab.program.arrays import Arrays, Floats, Integers
-from simlab.program.named import Named
+from simlab.program.described import Program
+from simlab.program.named import names_of
 
 PULP_4 = not hasattr(pulp.HiGHS, "createAndConfigureSolver") or hasattr(pulp.LpAffineExpression, "from_list")
 RELATIVE_GAP = 1e-6
+THROUGH_PULP_UP_TO = 64
+"""Variables. Building a larger market in PuLP takes longer than solving it."""
 PRESOLVE_FROM_ROWS = 600
 """Below this many rows, presolve costs more than it saves."""
 HEURISTICS_FROM_INTEGERS = 250
@@ -59,7 +64,8 @@ class Solver:
         self.seconds = 0.0
         self._arrays = arrays
         self._row_bounds = arrays.row_low, arrays.row_high
-        self._highs = _directly(arrays) if helper or not len(arrays.cost) else _through_pulp(arrays)
+        small = 0 < len(arrays.cost) <= THROUGH_PULP_UP_TO
+        self._highs = _directly(arrays) if helper else _through_pulp(arrays) if small else _load(arrays)
         self._set_integer(False)
 
     def solve(self) -> Answer | None:
@@ -83,11 +89,9 @@ class Solver:
 
     def solve_quadratic(self, cost: Floats, hessian: dict[tuple[int, int], float]) -> Answer | None:
         """`hessian` is the lower triangle, by column and row. `None` if HiGHS did not finish, for whatever reason."""
-        highs, size, places = self._highs, len(cost), sorted(hessian)
-        columns, rows = np.array(places, np.int32).reshape(-1, 2).T
-        starts = np.searchsorted(columns, np.arange(size + 1)).astype(np.int32)
+        highs, size = self._highs, len(cost)
         self.set_costs(cost)
-        highs.passHessian(size, len(places), 1, starts, rows.copy(), np.array([hessian[place] for place in places]))
+        _pass_hessian(highs, hessian)
         # The default regularisation moves prices by up to 2e-4, and none at all can fail.
         highs.setOptionValue("qp_regularization_value", 1e-12)
         highs.setOptionValue("qp_iteration_limit", 100 + 3 * size)
@@ -163,9 +167,7 @@ class Solver:
 
     def _set_integer(self, whole: bool) -> None:
         self._highs.setOptionValue("presolve", "on" if len(self._arrays.row_low) >= PRESOLVE_FROM_ROWS else "off")
-        if count := len(self._arrays.integers):
-            columns = np.array(self._arrays.integers, np.int32)
-            self._highs.changeColsIntegrality(count, columns, np.full(count, whole, np.uint8))
+        _set_integrality(self._highs, self._arrays, whole)
 
     def _failure(self, status: Any) -> SolveError:
         return SolveError(
@@ -186,18 +188,44 @@ class Solver:
         return self._highs.getModelStatus()
 
 
-def named_problem(named: Named, hours: float) -> Any:
+def model_text(program: Program, arrays: Arrays, kind: str) -> str:
+    """An `lp` or `mps` file that maximises, as HiGHS writes it."""
+    highs = _load(replace(arrays, cost=-arrays.cost))
+    highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+    _set_integrality(highs, arrays, True)
+    if program.is_curved:
+        _pass_hessian(highs, {(v.index, v.index): -v.curvature for v in program.variables if v.curvature})
+    for pass_name, entries in ((highs.passColName, program.variables), (highs.passRowName, program.rows)):
+        for index, name in enumerate(names_of(entries, program.periods)):
+            pass_name(index, name)
+    with TemporaryDirectory() as folder:
+        highs.writeModel(str(path := Path(folder, f"market.{kind}")))
+        return path.read_text()
+
+
+def named_problem(program: Program, hours: float) -> Any:
     """For a user to extend and solve: it maximises benefit minus cost over the horizon."""
-    problem, variables = pulp.LpProblem("market", pulp.LpMaximize), {}
-    for name, column in named.columns.items():
-        low, high = (bound if math.isfinite(bound) else None for bound in (column.low, column.high))
-        variables[name] = problem.add_variable(name, low, high, "Integer" if column.integer else "Continuous")
-    gains = (hours * column.gain * variables[name] for name, column in named.columns.items() if column.gain)
-    problem += pulp.lpSum(gains), "welfare"
-    for name, row in named.rows.items():
-        left = pulp.lpSum(size * variables[column] for column, size in row.terms.items())
+    problem, variables = pulp.LpProblem("market", pulp.LpMaximize), []
+    for v, name in zip(program.variables, names_of(program.variables, program.periods), strict=True):
+        low, high = (bound if math.isfinite(bound) else None for bound in (v.low, v.high))
+        variables.append(problem.add_variable(name, low, high, "Integer" if v.family.integer else "Continuous"))
+    problem += pulp.lpSum(-hours * v.cost * variables[v.index] for v in program.variables if v.cost), "welfare"
+    for row, name in zip(program.rows, names_of(program.rows, program.periods), strict=True):
+        left = pulp.lpSum(size * variables[v.index] for v, size in row.terms)
         problem += {"<=": operator.le, ">=": operator.ge, "=": operator.eq}[row.sense](left, row.rhs), name
     return problem
+
+
+def _set_integrality(highs: Any, arrays: Arrays, whole: bool) -> None:
+    if count := len(arrays.integers):
+        highs.changeColsIntegrality(count, np.array(arrays.integers, np.int32), np.full(count, whole, np.uint8))
+
+
+def _pass_hessian(highs: Any, hessian: dict[tuple[int, int], float]) -> None:
+    size, places = highs.getNumCol(), sorted(hessian)
+    columns, rows = np.array(places, np.int32).reshape(-1, 2).T
+    starts = np.searchsorted(columns, np.arange(size + 1)).astype(np.int32)
+    highs.passHessian(size, len(places), 1, starts, rows.copy(), np.array([hessian[place] for place in places]))
 
 
 def _through_pulp(arrays: Arrays) -> Any:
@@ -220,10 +248,11 @@ def _through_pulp(arrays: Arrays) -> Any:
         left = expression(terms[starts[index] : starts[index + 1]])
         if PULP_4:
             rows.append(left == low if low == high else left <= high if high < math.inf else left >= low)
-        elif high < math.inf:
-            rows.append(pulp.LpConstraint(left, pulp.LpConstraintEQ if low == high else pulp.LpConstraintLE, rhs=high))
         else:
-            rows.append(pulp.LpConstraint(left, pulp.LpConstraintGE, rhs=low))
+            sense = (
+                pulp.LpConstraintEQ if low == high else pulp.LpConstraintLE if high < math.inf else pulp.LpConstraintGE
+            )
+            rows.append(pulp.LpConstraint(left, sense, rhs=high if high < math.inf else low))
         problem.addConstraint(rows[-1], f"r{index}")
     if not PULP_4:
         return _load(_read_back(problem, variables, rows))

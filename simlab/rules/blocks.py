@@ -1,9 +1,10 @@
 """Offers and bids: each block clears anywhere from nothing to its size, whatever the others do."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 from simlab.case.fields import at
-from simlab.case.model import Bid, Case, Generator, Load, Offer, Ref
+from simlab.case.model import Bid, Generator, Load, Offer, Ref
 from simlab.program.described import ConstraintFamily, Variable, VariableFamily, total
 from simlab.program.solution import Solution
 from simlab.rules.cleared import Cleared
@@ -84,12 +85,10 @@ class ClearedBlock(NamedTuple):
 
 def read_blocks(solution: Solution, variables: dict[Slot, list[Variable]], ref: Ref, count: int) -> list[ClearedBlock]:
     periods = range(solution.program.periods)
-    if not count or (ref, 0) not in variables:
+    if (ref, 0) not in variables:
         return [ClearedBlock([0.0 for _ in periods], [0.0 for _ in periods]) for _ in range(count)]
-    return [
-        ClearedBlock(list(map(solution.value, block)), list(map(solution.upper_shadow_price, block)))
-        for block in zip(*(variables[ref, t] for t in periods), strict=True)
-    ]
+    blocks = zip(*[variables[ref, t] for t in periods], strict=True)
+    return [ClearedBlock([*map(solution.value, each)], [*map(solution.upper_shadow_price, each)]) for each in blocks]
 
 
 def _blocks(key: str) -> Reader:
@@ -102,16 +101,12 @@ def _output(cleared: Cleared, unit: Generator) -> list[float]:
 
 def _demand(cleared: Cleared, load: Load) -> list[float]:
     fixed = [at(load.fixed_mw, t) if load.in_service else 0.0 for t in cleared.market.periods]
-    return cleared.summed([fixed, *(block.mw for block in cleared.loads[load.id].bids)])
+    return cleared.summed([fixed, *[block.mw for block in cleared.loads[load.id].bids]]) if load.bids else fixed
 
 
 def cost_of(*names: str, sign: int = 1) -> Reader:
     """Some of a component's terms in the objective."""
-    return lambda cleared, part: sign * sum(cleared.settled_terms(part.ref, *names))
-
-
-def _total_cost(cleared: Cleared, case: Case) -> float:
-    return sum([sum(cleared.settled_terms(part.ref, "cost")) for part in case.devices], 0.0)
+    return lambda cleared, part: sign * sum(cleared.settled(Cleared.objective_terms, part.ref, *names))
 
 
 # fmt: off
@@ -127,7 +122,8 @@ QUANTITIES = [
              "The benefit of the bids served, less the cost of the offers accepted.",
              lambda cleared, case: cleared.totals.benefit - cleared.totals.cost),
     Quantity("market", "benefit", "Benefit", "$", "Of the bids served.", total_of("benefit", "load"), detail=True),
-    Quantity("market", "cost", "Total cost", "$", "Of the offers accepted, with fixed costs.", _total_cost),
+    Quantity("market", "cost", "Total cost", "$", "Of the offers accepted, with fixed costs.",
+             lambda cleared, case: sum(map(partial(cost_of("cost"), cleared), case.devices), 0.0)),
     Quantity("market", "generation_mwh", "Generation", "MWh", "All output.", energy_of("mw", "generator")),
     Quantity("market", "load_mwh", "Load", "MWh", "All demand served.", energy_of("mw", "load")),
 ]

@@ -4,7 +4,7 @@ import operator
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from simlab.case.model import PLURAL, Case, Ref
 from simlab.lazy import cached_property
@@ -14,20 +14,17 @@ from simlab.rules.ledger import Ledger
 
 PriceRange = tuple[float | None, float | None]
 """Low and high; `None` is unbounded."""
-Readers = Mapping[str, Callable[["Cleared", Any], Any]]
 
 
 class Figures:
-    """One component's results, or the market's totals: an attribute for each quantity, read when first used."""
+    """One component's results, or the market's totals. Each kind's subclass has an attribute for each quantity."""
 
-    def __init__(self, cleared: "Cleared", part: Any, readers: Readers) -> None:
-        self._cleared, self._part, self._readers = cleared, part, readers
+    def __init__(self, cleared: "Cleared", part: Any) -> None:
+        self._cleared, self._part = cleared, part
 
-    def __getattr__(self, key: str) -> Any:
-        if key[0] == "_" or key not in self._readers:
-            raise AttributeError(key)
-        value = self.__dict__[key] = self._readers[key](self._cleared, self._part)
-        return value
+    if TYPE_CHECKING:
+
+        def __getattr__(self, key: str) -> Any: ...
 
 
 class Check(NamedTuple):
@@ -53,8 +50,8 @@ class Cleared:
     case: Case
     market: Formulation
     solution: Solution
-    readers: Mapping[str, Readers]
-    """By kind and key, how each quantity is read."""
+    figures: Mapping[str, type[Figures]]
+    settle: Callable[["Cleared"], None]
     before: "Cleared | None" = None
     """For a later market, the one before. Its quantities are then whole positions, and its money that of the change."""
     redispatch: Redispatch | None = None
@@ -66,20 +63,24 @@ class Cleared:
     checks: list[Check] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.buses, self.lines, self.generators, self.loads, self.storage = (
-            {part.id: Figures(self, part, self.readers[kind]) for part in getattr(self.case, plural)}
+        self.totals = self.figures["market"](self, self.case)
+        self.all = {
+            kind: {part.id: self.figures[kind](self, part) for part in getattr(self.case, plural)}
             for kind, plural in PLURAL.items()
-        )
-        self.totals = Figures(self, self.case, self.readers["market"])
-        self.ledger = Ledger(self.case.periods)
+        }
+        self.buses, self.lines, self.generators, self.loads, self.storage = self.all.values()
+        self.all["market"] = {"": self.totals}
         self.shared: dict[str, Any] = {}
         """Where a rule keeps what it works out once for several quantities."""
 
-    def all(self, kind: str) -> dict[str, Figures]:
-        return {"": self.totals} if kind == "market" else getattr(self, PLURAL[kind])
+    @cached_property
+    def ledger(self) -> Ledger:
+        self.ledger = Ledger(self.case.periods)  # At once, since uplift is posted from what is already there.
+        self.settle(self)
+        return self.ledger
 
     def of(self, ref: Ref) -> Figures:
-        return self.all(ref.kind)[ref.id]
+        return self.all[ref.kind][ref.id]
 
     @property
     def objective(self) -> float:
@@ -94,16 +95,17 @@ class Cleared:
 
     def objective_terms(self, ref: Ref, *names: str) -> list[float]:
         """What a component adds to cost minus benefit, by period: its `cost`, its `benefit`, or some families."""
-        found = [amounts for (key, term), amounts in self._terms.get(ref, {}).items() if key in names or term in names]
-        return self.summed(found)
+        terms = self._terms.get(ref)
+        return self.summed([terms[name] for name in names if name in terms]) if terms else self.zeros()
 
     @cached_property
-    def _terms(self) -> dict[Ref, dict[tuple[str, str], list[float]]]:
-        terms: dict[Ref, dict[tuple[str, str], list[float]]] = defaultdict(lambda: defaultdict(self.zeros))
-        hours, amount = self.case.hours, self.solution.amount
+    def _terms(self) -> dict[Ref, dict[str, list[float]]]:
+        terms: dict[Ref, dict[str, list[float]]] = defaultdict(lambda: defaultdict(self.zeros))
         for variable in self.solution.program.variables:
-            if (family := variable.family).term:
-                terms[variable.ref][family.key, family.term][variable.period] += hours * amount(variable)
+            if variable.family.term:
+                own, amount = terms[variable.ref], self.case.hours * self.solution.amount(variable)
+                own[variable.family.key][variable.period] += amount
+                own[variable.family.term][variable.period] += amount
         return terms
 
     def summed(self, rows: Sequence[Sequence[float]]) -> list[float]:
@@ -112,17 +114,13 @@ class Cleared:
             return list(rows[0])
         return list(map(sum, zip(*rows, strict=True))) if rows else self.zeros()
 
-    def change_in(self, read: Callable[["Cleared"], list[float]]) -> list[float]:
-        """The part of a bill or a position that this market settles: all of it, or in a later market the change."""
-        return list(map(operator.sub, read(self), read(self.before))) if self.before else read(self)
+    def settled(self, read: Callable[..., list[float]], *arguments: Any) -> list[float]:
+        """The part of `read(market, *arguments)` that this market settles: all, or in a later market the change."""
+        now = read(self, *arguments)
+        return list(map(operator.sub, now, read(self.before, *arguments))) if self.before else now
 
-    def settled(self, ref: Ref, key: str) -> list[float]:
-        """`change_in` one of a component's quantities."""
-        return self.change_in(lambda each: getattr(each.of(ref), key))
-
-    def settled_terms(self, ref: Ref, *names: str) -> list[float]:
-        """`change_in` some of a component's `objective_terms`."""
-        return self.change_in(lambda each: each.objective_terms(ref, *names))
+    def position(self, ref: Ref, key: str) -> list[float]:
+        return getattr(self.all[ref.kind][ref.id], key)
 
     def value(self, prices: Sequence[float | None], mw: Sequence[float]) -> list[float]:
         """Price × MW × hours. Where there is no price, no money changes hands."""

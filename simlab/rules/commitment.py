@@ -9,7 +9,7 @@ from simlab.rules.blocks import cost_of
 from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import LAST_RESORT, Formulation
 from simlab.rules.ledger import OPERATOR, Purpose
-from simlab.rules.quantity import Quantity, received, total_of
+from simlab.rules.quantity import Quantity, paid_out, received, total_of
 
 _logic = partial(ConstraintFamily, unit="", price_weight=LAST_RESORT, firmness=1e7)
 
@@ -141,5 +141,5 @@ QUANTITIES = [
             total_of("profit", "generator"), detail=True),
     _result("market", "uplift", "Uplift", "$",
             "Paid on top of the prices, to make whole the generators that would make a loss. Loads fund it.",
-            total_of("uplift", "generator")),
+            paid_out(UPLIFT)),
 ]

@@ -7,7 +7,6 @@ import operator
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from simlab.case.model import Ref
 
@@ -32,41 +31,33 @@ class Purpose:
 ENERGY, RENT = Purpose("Energy"), Purpose("Rent")
 
 
-class Payment(NamedTuple):
-    payer: Ref
-    payee: Ref
-    purpose: Purpose
-    amounts: Sequence[float]
-    """One for each period; a negative one goes the other way."""
-
-
 class Ledger:
     def __init__(self, periods: int) -> None:
         self.periods = periods
-        self.payments: list[Payment] = []
-        self._of: dict[Ref, dict[Purpose, list[Payment]]] = defaultdict(dict)
+        self.payments: list[tuple[Ref, Ref, Purpose, Sequence[float]]] = []
+        """Payer, payee, purpose and an amount for each period. A negative amount goes the other way."""
+        self._net: dict[Ref, dict[Purpose, Sequence[float]]] = defaultdict(dict)
 
     def post(self, payer: Ref, payee: Ref, purpose: Purpose, amounts: Sequence[float]) -> None:
         if any(amounts):
-            self.payments.append(payment := Payment(payer, payee, purpose, amounts))
-            for party in (payer, payee):
-                self._of[party].setdefault(purpose, []).append(payment)
+            self.payments.append((payer, payee, purpose, amounts))
+            self._add(self._net[payer], purpose, list(map(operator.neg, amounts)))
+            self._add(self._net[payee], purpose, amounts)
+
+    @staticmethod
+    def _add(account: dict[Purpose, Sequence[float]], purpose: Purpose, amounts: Sequence[float]) -> None:
+        account[purpose] = list(map(operator.add, account[purpose], amounts)) if purpose in account else amounts
 
     def purposes(self, party: Ref = OPERATOR) -> list[Purpose]:
         """What it pays or is paid for, in the order of posting."""
-        return list(self._of.get(party, ()))
+        return list(self._net.get(party, ()))
 
-    def received(self, party: Ref, *purposes: Purpose) -> float:
+    def received(self, party: Ref, purpose: Purpose | None = None) -> float:
         """Net, over the horizon. With no purpose named, for all that counts in its profit or surplus."""
-        total = 0.0
-        for purpose, payments in self._of.get(party, {}).items():
-            if purpose in purposes if purposes else not purpose.apart:
-                for _, payee, _, amounts in payments:
-                    total += sum(amounts) if payee == party else -sum(amounts)
-        return total
+        account = self._net.get(party, {})
+        if purpose:
+            return sum(account.get(purpose, ()), 0.0)
+        return sum([sum(amounts) for each, amounts in account.items() if not each.apart], 0.0)
 
-    def received_by_period(self, party: Ref, purpose: Purpose) -> list[float]:
-        totals = [0.0] * (self.periods if purpose.by_period else 1)
-        for _, payee, _, amounts in self._of.get(party, {}).get(purpose, ()):
-            totals = list(map(operator.add if payee == party else operator.sub, totals, amounts))
-        return totals
+    def received_by_period(self, party: Ref, purpose: Purpose) -> Sequence[float]:
+        return self._net.get(party, {}).get(purpose) or [0.0] * self.periods

@@ -11,7 +11,7 @@ from simlab.program.described import ConstraintFamily, Product, VariableFamily
 from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import Formulation
 from simlab.rules.ledger import ENERGY, NETWORK, OPERATOR, RENT
-from simlab.rules.quantity import Quantity, Reader, energy_of, received, series
+from simlab.rules.quantity import Quantity, energy_of, received, series
 
 NO_REACTANCE = 1e-9
 
@@ -110,10 +110,10 @@ def post_rent(cleared: Cleared) -> None:
     """A line buys at one end and sells at the other. The network as a whole gets whatever else energy leaves."""
     ledger, buses = cleared.ledger, cleared.buses
     for line in cleared.market.lines if cleared.case.settings.pricing == "uniform" else ():
-        flow, start, end = cleared.lines[line.id], buses[line.from_bus].price, buses[line.to_bus].price
-        if start != end or any(flow.loss_mw) or cleared.before:
-            sold = cleared.value(end, cleared.settled(line.ref, "to_mw"))
-            bought = cleared.value(start, cleared.settled(line.ref, "from_mw"))
+        start, end = buses[line.from_bus].price, buses[line.to_bus].price
+        if start != end or cleared.market.lost or cleared.before:
+            sold = cleared.value(end, cleared.settled(Cleared.position, line.ref, "to_mw"))
+            bought = cleared.value(start, cleared.settled(Cleared.position, line.ref, "from_mw"))
             ledger.post(OPERATOR, line.ref, RENT, list(map(operator.sub, sold, bought)))
     left = cleared.summed([ledger.received_by_period(OPERATOR, purpose) for purpose in (ENERGY, RENT)])
     ledger.post(OPERATOR, NETWORK, RENT, [amount if abs(amount) > 1e-6 else 0.0 for amount in left])
@@ -140,14 +140,11 @@ def _lost_at(cleared: Cleared, line: Line, *ends: str) -> list[float]:
     return lost
 
 
-def _at_end(end: str, sign: int) -> Reader:
-    def read(cleared: Cleared, line: Line) -> list[float]:
-        flow: list[float] = cleared.lines[line.id].mw
-        if not cleared.market.lost:
-            return flow
-        return [mw + sign * lost for mw, lost in zip(flow, _lost_at(cleared, line, getattr(line, end)), strict=True)]
-
-    return read
+def _at_end(cleared: Cleared, line: Line, bus: str, sign: int) -> list[float]:
+    flow = cleared.lines[line.id].mw
+    if not cleared.market.lost:
+        return flow
+    return [mw + sign * lost for mw, lost in zip(flow, _lost_at(cleared, line, bus), strict=True)]
 
 
 def _total_loss(cleared: Cleared, case: Case) -> float:
@@ -162,8 +159,10 @@ QUANTITIES = [
     series("line", "loss_mw", "Loss", "MW", "What it draws, less what it delivers.",
            lambda cleared, line: _lost_at(cleared, line, line.from_bus, line.to_bus), rule="line_losses"),
     series("line", "shadow_price", "Shadow price", "$/MWh", "The worth of one more MW of limit.", _shadow_price),
-    series("line", "from_mw", "Sent", "MW", "What leaves its `from` bus.", _at_end("from_bus", 1), detail=True),
-    series("line", "to_mw", "Arrives", "MW", "What reaches its `to` bus.", _at_end("to_bus", -1), detail=True),
+    series("line", "from_mw", "Sent", "MW", "What leaves its `from` bus.",
+           lambda cleared, line: _at_end(cleared, line, line.from_bus, 1), detail=True),
+    series("line", "to_mw", "Arrives", "MW", "What reaches its `to` bus.",
+           lambda cleared, line: _at_end(cleared, line, line.to_bus, -1), detail=True),
     Quantity("line", "rent", "Rent", "$",
              "What arrives at the price there, less what is sent at the price where it leaves.", received(RENT)),
     Quantity("market", "loss_mwh", "Losses", "MWh", "All energy lost in the network.", _total_loss),

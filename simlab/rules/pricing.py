@@ -1,8 +1,6 @@
 """What energy is paid: the price at its bus, or under pay-as-bid each offer as made."""
 
-from functools import partial
-
-from simlab.case.model import Case, Device, Generator
+from simlab.case.model import Device, Generator
 from simlab.rules.blocks import OFFER
 from simlab.rules.cleared import Cleared
 from simlab.rules.ledger import ENERGY, OPERATOR
@@ -12,10 +10,10 @@ from simlab.rules.quantity import Quantity, received, series, total_of
 def post_energy(cleared: Cleared) -> None:
     for part in cleared.case.devices:
         if cleared.case.settings.pricing == "uniform":
-            amounts = cleared.value(cleared.of(part.ref).price, cleared.settled(part.ref, "mw"))
+            amounts = cleared.value(cleared.of(part.ref).price, cleared.settled(Cleared.position, part.ref, "mw"))
         else:
             # There is no one price for a change, so a later market settles the difference between two bills.
-            amounts = cleared.change_in(partial(_bill, part=part))
+            amounts = cleared.settled(_bill, part)
         payer, payee = (OPERATOR, part.ref) if part.SUPPLIES > 0 else (part.ref, OPERATOR)
         cleared.ledger.post(payer, payee, ENERGY, amounts)
 
@@ -52,11 +50,9 @@ def _per_mwh(cleared: Cleared, bills: list[float], mw: list[float], least_mw: fl
 
 def surplus(cleared: Cleared, part: Device) -> float:
     """What it receives in the market, plus its benefit, less its cost."""
-    return cleared.ledger.received(part.ref) - sum(cleared.settled_terms(part.ref, "cost", "benefit"))
-
-
-def _operator_surplus(cleared: Cleared, case: Case) -> float:
-    return -sum([cleared.ledger.received(part.ref) for part in case.devices], 0.0)
+    return cleared.ledger.received(part.ref) - sum(
+        cleared.settled(Cleared.objective_terms, part.ref, "cost", "benefit")
+    )
 
 
 # fmt: off
@@ -84,5 +80,5 @@ QUANTITIES = [
              total_of("profit", "generator", "storage"), detail=True),
     Quantity("market", "operator_surplus", "Operator's surplus", "$",
              "What the grid keeps, less what reserve is paid. The three surpluses add up to the objective.",
-             _operator_surplus, detail=True),
+             lambda cleared, case: 0.0 - sum(cleared.ledger.received(part.ref) for part in case.devices), detail=True),
 ]

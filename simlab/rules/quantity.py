@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from simlab.rules.cleared import Cleared, Figures
-from simlab.rules.ledger import Purpose
+from simlab.rules.ledger import OPERATOR, Purpose
 
 Reader = Callable[[Cleared, Any], Any]
 """Takes the market and the component; for a total, the case."""
@@ -33,6 +33,11 @@ class Quantity:
     def heading(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
+    def __get__(self, figures: Any, owner: type) -> Any:
+        """As an attribute of `Figures`, a quantity is read when it is first used."""
+        setattr(figures, self.key, value := self.read(figures._cleared, figures._part))
+        return value
+
     def value(self, figures: Figures, period: int) -> Any:
         found = getattr(figures, self.key)
         return found[period] if self.by_period else found
@@ -46,16 +51,16 @@ def received(purpose: Purpose, sign: int = 1) -> Reader:
     return lambda cleared, part: sign * cleared.ledger.received(part.ref, purpose)
 
 
+def paid_out(purpose: Purpose) -> Reader:
+    """All that the operator pays for a purpose."""
+    return lambda cleared, case: 0.0 - cleared.ledger.received(OPERATOR, purpose)
+
+
 def total_of(key: str, *kinds: str) -> Reader:
     """A quantity summed over all components of these kinds."""
-    return lambda cleared, case: sum([getattr(each, key) for kind in kinds for each in cleared.all(kind).values()], 0.0)
+    return lambda cleared, case: sum([getattr(each, key) for kind in kinds for each in cleared.all[kind].values()], 0.0)
 
 
 def energy_of(key: str, *kinds: str) -> Reader:
     """The MWh of a quantity in MW, over all periods and all components of these kinds."""
-
-    def read(cleared: Cleared, case: Any) -> float:
-        parts = [each for kind in kinds for each in cleared.all(kind).values()]
-        return cleared.case.hours * sum([sum(getattr(each, key)) for each in parts], 0.0)
-
-    return read
+    return lambda c, case: case.hours * sum(sum(getattr(each, key)) for kind in kinds for each in c.all[kind].values())

@@ -3,30 +3,24 @@
 from simlab.program.described import ConstraintFamily, total
 from simlab.rules.formulation import Formulation
 
-RAMP_UP = ConstraintFamily(
-    key="ramp_up",
-    name="Ramp up of {id}",
-    symbol="ρ^+",
-    meaning="Output rises from the period before by at most its ramp rate × hours.",
-    general="Σ_{b} p_{g,b,t} − Σ_{b} p_{g,b,t−1} ≤ R^{up}_{g} h",
-    relax="Letting it rise 1 MW further into this period",
-    blame="{ids} cannot ramp up far enough",
-    broken=("", "{id} cannot ramp up far enough, by {amount}"),
-    remedy=("", "Raise its ramp rate or its initial output."),
-    firmness=5e2,
-)
-RAMP_DOWN = ConstraintFamily(
-    key="ramp_down",
-    name="Ramp down of {id}",
-    symbol="ρ^−",
-    meaning="Output falls from the period before by at most its ramp rate × hours.",
-    general="Σ_{b} p_{g,b,t−1} − Σ_{b} p_{g,b,t} ≤ R^{down}_{g} h",
-    relax="Letting it fall 1 MW further into this period",
-    blame="{ids} cannot ramp down far enough",
-    broken=("", "{id} cannot ramp down far enough, by {amount}"),
-    remedy=("", "Raise its ramp rate, or lower its initial output."),
-    firmness=5e2,
-)
+
+def _ramp(way: str, mark: str, verb: str, change: str, remedy: str) -> ConstraintFamily:
+    return ConstraintFamily(
+        key=f"ramp_{way}",
+        name=f"Ramp {way} of {{id}}",
+        symbol=f"ρ^{mark}",
+        meaning=f"Output {verb}s from the period before by at most its ramp rate × hours.",
+        general=f"{change} ≤ R^{{{way}}}_{{g}} h",
+        relax=f"Letting it {verb} 1 MW further into this period",
+        blame=f"{{ids}} cannot ramp {way} far enough",
+        broken=("", f"{{id}} cannot ramp {way} far enough, by {{amount}}"),
+        remedy=("", f"Raise its ramp rate{remedy} its initial output."),
+        firmness=5e2,
+    )
+
+
+RAMP_UP = _ramp("up", "+", "rise", "Σ_{b} p_{g,b,t} − Σ_{b} p_{g,b,t−1}", " or")
+RAMP_DOWN = _ramp("down", "−", "fall", "Σ_{b} p_{g,b,t−1} − Σ_{b} p_{g,b,t}", ", or lower")
 
 
 def add_ramp_limits(market: Formulation) -> None:

@@ -14,7 +14,7 @@ REDISPATCH = Purpose("Redispatch", apart=True, charge=REDISPATCH_CHARGE)
 
 def post_redispatch(cleared: Cleared) -> None:
     for part in cleared.case.devices if cleared.redispatch else ():
-        amounts = cleared.change_in(partial(_extra_cost, ref=part.ref))
+        amounts = cleared.settled(_extra_cost, part.ref)
         cleared.ledger.post(OPERATOR, part.ref, REDISPATCH, [round(amount, 7) for amount in amounts])
 
 

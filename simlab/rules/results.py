@@ -1,8 +1,10 @@
 """Every quantity of a result, and the settlement, gathered from the rules."""
 
 from simlab.case.model import DEVICES
+from simlab.program.solution import Solution
 from simlab.rules import balance, blocks, commitment, loss_formula, network, pricing, redispatch, storage
-from simlab.rules.cleared import Cleared
+from simlab.rules.cleared import Cleared, Figures
+from simlab.rules.formulation import Formulation
 from simlab.rules.ledger import OPERATOR
 from simlab.rules.quantity import Quantity
 from simlab.rules.reserve import results as reserve
@@ -13,18 +15,20 @@ for rule in (blocks, balance, network, storage, commitment, reserve, pricing, lo
     for quantity in rule.QUANTITIES:
         for kind in quantity.kinds.split():
             QUANTITIES[kind][quantity.key] = quantity
-READERS = {kind: {key: quantity.read for key, quantity in own.items()} for kind, own in QUANTITIES.items()}
+FIGURES = {kind: type(kind, (Figures,), own) for kind, own in QUANTITIES.items()}
 
 
-def settle(cleared: Cleared) -> Cleared:
-    """Post every payment to its ledger, which starts empty, in a copy made by `replace` too."""
+def read_dispatch(market: Formulation, solution: Solution) -> Cleared:
+    return Cleared(market.case, market, solution, FIGURES, _settle)
+
+
+def _settle(cleared: Cleared) -> None:
     pricing.post_energy(cleared)
     network.post_rent(cleared)
     reserve.post_reserve(cleared)
     commitment.post_uplift(cleared)
     redispatch.post_redispatch(cleared)
     _charge_loads(cleared)
-    return cleared
 
 
 def _charge_loads(cleared: Cleared) -> None:

@@ -6,12 +6,11 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from dash import Dash
-from flask import Flask, Response, send_from_directory
+from flask import Response, send_from_directory
 
 from simlab.case.model import Case
 from simlab.files.casefile import write_json
-from simlab.lessons.examples import FIRST_VISIT
-from simlab.server.serve import tuned
+from simlab.lessons.library import FIRST_VISIT
 from simlab.ui import callbacks
 from simlab.ui.actions import ACTIONS
 from simlab.ui.layout import page
@@ -54,10 +53,6 @@ def create_app(opening: Case | None = None) -> Dash:
     app.server.add_url_rule("/bootstrap/<path:name>", view_func=_bootstrap)
     app.server.json.sort_keys = False
     return app
-
-
-def hosted(opening: Case | None = None) -> Flask:
-    return tuned(create_app(opening).server)
 
 
 def _bootstrap(name: str) -> Response:

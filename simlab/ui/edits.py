@@ -14,7 +14,7 @@ from simlab.errors import CaseError
 from simlab.files.formats import read_file
 from simlab.files.link import from_link
 from simlab.lessons import play
-from simlab.lessons.examples import examples
+from simlab.lessons.library import examples
 from simlab.studies.designs.compare import settings_under
 from simlab.studies.experiment.relax import Experiment
 from simlab.ui.context import case_of

@@ -5,22 +5,13 @@ from typing import Any
 import dash_bootstrap_components as dbc
 from dash import dcc, html
 
-from simlab.lessons.examples import examples
 from simlab.lessons.glossary import spellings
-from simlab.lessons.library import lessons
+from simlab.lessons.library import examples, lessons
 from simlab.ui.actions import ACTIONS, key_words
 from simlab.ui.parts.widgets import Node, Widget, button, command, does
 
 TOOLS = ("bus", "generator", "load", "storage", "line")
-STORES = (
-    "inspector-view",
-    "inspector-slow",
-    "dock-body-view",
-    "dock-body-slow",
-    "dialog-view",
-    "lesson-view",
-    "lesson-slow",
-)
+STORES = [f"{region}-{use}" for region in ("inspector", "dock-body", "lesson") for use in ("view", "slow")]
 
 
 def page(boot: dict[str, Any]) -> Node:
@@ -39,7 +30,7 @@ def page(boot: dict[str, Any]) -> Node:
     tooltip = Widget("Tooltip", meanings={words: term.meaning for words, term in spellings().items()})
     side = html.Div([lesson, inspector, Widget("Invitation", first=next(iter(lessons()), None)), tooltip], id="side")
     dialog = dbc.Modal(id="dialog", size="lg", centered=True, scrollable=True, fade=False, labelledby="dialog-title")
-    stores = [dcc.Store(id=name) for name in STORES]
+    stores = [dcc.Store(id=name) for name in (*STORES, "dialog-view")]
     return html.Div(
         [_header(), html.Main([stage, Widget("PeriodBar"), dock]), side, dialog, Widget("Toasts"), *stores],
         id="app",

@@ -10,8 +10,8 @@ from simlab.ui.dialogs.sheets import dialog
 from simlab.ui.dock import dock
 from simlab.ui.inspector import inspector
 from simlab.ui.lessons.player import player
+from simlab.ui.parts.charts import enlarge_charts
 from simlab.ui.parts.widgets import Node, note
-from simlab.ui.presenting import enlarge_charts
 from simlab.ui.view import View
 
 REGIONS: dict[str, Callable[[Context], Node]] = {

@@ -9,7 +9,7 @@ from simlab.lessons.lesson import read_lesson
 from simlab.lessons.library import lessons
 from simlab.lessons.play import case_at, check, plot_of, words
 from simlab.market.clear import clear
-from simlab.ui.panels import PANELS, designs, maths, solver
+from simlab.ui.panels import PANELS, groups
 
 UP, SAME, DOWN = "It rises", "It stays the same", "It falls"
 CURVES = (100 / 20 + 5 / 15 + 10 / 10) / (1 / 20 + 1 / 15 + 1 / 10)
@@ -31,7 +31,7 @@ ANSWERS = {
     "europe-us": [60 * (50 - 20), UP, 60],
     "simplex": [160 - 70, 250, 160],
 }
-VIEWS = {"maths_view": maths.VIEWS, "designs_view": designs.VIEWS, "solver_view": solver.VIEWS}
+VIEWS = {"maths_view": groups.MATHS, "designs_view": groups.DESIGNS, "solver_view": groups.SOLVER}
 
 
 def test_the_course_is_in_teaching_order():

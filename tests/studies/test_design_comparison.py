@@ -6,7 +6,7 @@ import simlab
 from simlab.case.stages import as_of
 from simlab.editing.desk import Desk
 from simlab.editing.edits import apply
-from simlab.lessons.examples import examples
+from simlab.lessons.library import examples
 from simlab.studies.designs.compare import DESIGNS
 from tests.markets import generator, line, load, market, two_buses
 

@@ -9,6 +9,7 @@ from pytest import approx
 import simlab
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
+from simlab.program.named import names_of
 from simlab.program.notation import as_text
 from simlab.studies.maths.conditions import Conditions
 from simlab.studies.maths.sheets import FORMS, Sheets
@@ -99,8 +100,12 @@ def test_files_give_the_same_objective(tmp_path_factory, case):
         highs = read_back(case, form, tmp_path_factory.getbasetemp())
         if (hessian := highs.getModel().hessian_).dim_:
             # HiGHS can cycle on a degenerate quadratic program, so take the file's objective at the known optimum.
-            terms = zip(highs.getLp().col_cost_, hessian.start_, outcome.solution.x, strict=False)
-            found = sum(cost * x + hessian.value_[start] * x * x / 2 for cost, start, x in terms)
+            known = dict(
+                zip(names_of(outcome.solution.program.variables, case.periods), outcome.solution.x, strict=True)
+            )
+            point = [known.get(name, 0.0) for name in highs.getLp().col_names_]
+            squares = sum(value * point[n] ** 2 / 2 for n, value in zip(hessian.index_, hessian.value_, strict=True))
+            found = highs.getLp().col_cost_ @ point + squares
         else:
             found = optimum(highs)
         assert found * case.hours == approx(outcome.objective, rel=1e-5, abs=1e-2)

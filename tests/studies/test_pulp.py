@@ -11,7 +11,7 @@ from hypothesis import assume, given
 from pytest import approx, mark, raises
 
 import simlab
-from simlab.lessons.examples import examples
+from simlab.lessons.library import examples
 from simlab.rules.formulate import formulate
 from tests.markets import first_market, generator, load, market, staircase, triangle
 from tests.strategies import markets

@@ -4,7 +4,7 @@ import pytest
 from plotly.io.json import to_json_plotly
 
 import simlab
-from simlab.lessons.examples import examples
+from simlab.lessons.library import examples
 from simlab.market.clear import clear
 from simlab.ui.context import Context
 from simlab.ui.panels import PANELS

@@ -4,7 +4,7 @@ import pytest
 
 from simlab.editing.desk import Desk
 from simlab.editing.edits import apply
-from simlab.lessons.examples import examples
+from simlab.lessons.library import examples
 from simlab.market.clear import clear
 from simlab.rules.reserve.results import islands_of
 from simlab.ui.diagram.scene import scene_of

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from simlab.lessons.examples import examples
+from simlab.lessons.library import examples
 from simlab.ui.panels.benefit_bar import shares
 from simlab.ui.panels.curves import curves
 from simlab.ui.panels.objective import terms

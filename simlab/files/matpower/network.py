@@ -53,8 +53,7 @@ class _Importer:
             raise CaseError(f"has {table.shape[1]} columns, and needs at least {columns}.", f"mpc.{name}")
         if len(table) > MAX_COMPONENTS:
             raise CaseError(f"has over {MAX_COMPONENTS:,} rows, the most SimLab opens.", f"mpc.{name}")
-        rows: list[list[float]] = table.tolist()
-        return rows
+        return table.tolist()
 
     def omit(self, amount: int, noun: str, plural: str = "", lead: str = "") -> None:
         self.left_out += [lead + count(amount, noun, plural)] * bool(amount)

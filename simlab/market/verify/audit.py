@@ -4,7 +4,7 @@ from collections import defaultdict
 from copy import copy
 from typing import Any
 
-from simlab.case.model import Generator, Load, Ref
+from simlab.case.model import Ref
 from simlab.market.outcome import Cleared, Figures, Relaxation
 from simlab.program.described import Key
 from simlab.text import precise
@@ -24,10 +24,7 @@ class Audit:
         self.generators = [(unit, cleared.generators[unit.id]) for unit in self.case.generators if unit.in_service]
         self.loads = [(load, cleared.loads[load.id]) for load in self.case.loads if load.in_service]
         self.storage = [(store, cleared.storage[store.id]) for store in self.case.storage if store.in_service]
-        self.participants: list[tuple[Generator | Load, Figures]] = [
-            *self.generators,
-            *self.loads,
-        ]
+        self.participants: list[tuple[Any, Figures]] = [*self.generators, *self.loads]
         self.node = node = cleared.market.node
         lines = (line for line in self.case.lines if line.in_service and node[line.from_bus] != node[line.to_bus])
         self.lines = [(line, cleared.lines[line.id]) for line in lines]

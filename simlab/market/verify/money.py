@@ -17,8 +17,10 @@ def check_money(audit: Audit) -> None:
     for unit, sold in audit.generators if audit.case.settings.commitment else ():
         states = [bool(unit.initial_mw), *sold.on]
         cost += unit.startup_cost * sum(now and not before for before, now in pairwise(states)) / hours
-    cost += sum(_area(part.reserve_offers, result.reserve_offers) for part, result in audit.participants)
-    benefit = sum(_area(load.bids, bought.bids) for load, bought in audit.loads)
+    cost += sum(
+        _area(part.reserve_offers, result.reserve_offers) for part, result in audit.participants if part.reserve_offers
+    )
+    benefit = sum(_area(load.bids, bought.bids) for load, bought in audit.loads if load.bids)
     rent = sum(flow.rent for _, flow in audit.lines)
     no_line_rent = audit.case.settings.losses == "formula" or audit.case.settings.pricing == "pay_as_bid"
     if no_line_rent:
@@ -33,14 +35,14 @@ def check_money(audit: Audit) -> None:
     shares += sum(used.revenue for _, used in audit.storage)
     shares -= cleared.totals.reserve_payment
     on_top = cleared.totals.reserve_payment + cleared.totals.uplift + (cleared.totals.redispatch_cost or 0.0)
-    charged = sum(bought.reserve_charge + bought.uplift_charge + bought.redispatch_charge for _, bought in audit.loads)
-    served = sum(max(mw, 0.0) for _, bought in audit.loads for mw in bought.mw) > 1e-9
+    payers = [bought for _, bought in audit.loads if on_top and max(bought.mw) > 1e-9]
+    charged = sum(bought.reserve_charge + bought.uplift_charge + bought.redispatch_charge for bought in payers)
     turnover = sum(abs(sold.revenue) + abs(sold.cost) for _, sold in audit.generators) + abs(cleared.totals.benefit)
     for what, found, reported in (
         ("The cost of the cleared offers", cost * hours, cleared.totals.cost),
         ("The benefit of the cleared bids", benefit * hours, cleared.totals.benefit),
         ("The rent of the lines", rent + free, cleared.totals.grid_revenue),
-        ("What loads are charged on top", on_top if served else 0.0, charged),
+        ("What loads are charged on top", on_top if payers else 0.0, charged),
         ("The sum of everyone's surplus", shares + rent + free, cleared.objective),
     ):
         if abs(found - reported) > 1e-3 + 1e-7 * (turnover + abs(found)):

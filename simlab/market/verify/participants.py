@@ -9,7 +9,9 @@ def check_limits(audit: Audit) -> None:
         for unit, sold in audit.generators:
             audit.equal(LIMITS, unit.ref, t, "the sum of its blocks", sold.mw[t] - sum(b.mw[t] for b in sold.offers))
             if unit.max_mw is not None or audit.case.settings.commitment or audit.case.settings.reserves != "off":
-                room = sold.on[t] * unit.capacity_mw(t) - sold.mw[t] - sold.reserve_mw[t]
+                room = (
+                    sold.on[t] * unit.capacity_mw(t) - sold.mw[t] - (sold.reserve_mw[t] if unit.reserve_offers else 0.0)
+                )
                 audit.extra_worth[unit.ref, t] -= audit.limit("max_output", unit.ref, t, room)
             if at(unit.min_mw, t):
                 above = sold.mw[t] - sold.on[t] * at(unit.min_mw, t)

@@ -83,9 +83,8 @@ class _Period:
         for unit, sold in audit.generators:
             if unit.risk:
                 spare = counted[self.island[unit.bus]] - self.unit_risk(unit, sold)
-                self.shared_worth[self.island[unit.bus]] += (
-                    shadow := audit.limit("generator_risk", unit.ref, t, spare)
-                )
+                shadow = audit.limit("generator_risk", unit.ref, t, spare)
+                self.shared_worth[self.island[unit.bus]] += shadow
                 audit.extra_worth[unit.ref, t] -= shadow
         for bus in audit.case.buses:
             worth = self.shared_worth[self.island[bus.id]] + self.own_worth[self.island[bus.id]]
@@ -97,9 +96,8 @@ class _Period:
             lent = self.shared(line.id, way)
             gain = line.sharing_factor * self.shared_worth[receiver]
             gain += audit.limit(f"share_floor_{WAYS[way]}", line.ref, t, lent)
-            self.own_worth[sender] += (
-                shadow := audit.limit(f"share_held_{WAYS[way]}", line.ref, t, self.held[sender] - lent)
-            )
+            shadow = audit.limit(f"share_held_{WAYS[way]}", line.ref, t, self.held[sender] - lent)
+            self.own_worth[sender] += shadow
             if line.limit_mw is not None:
                 room = audit.limit(f"share_room_{WAYS[way]}", line.ref, t, at(line.limit_mw, t) - mw - lent)
                 audit.extra_worth[line.ref, t] -= way * room
@@ -134,9 +132,8 @@ class _Period:
             audit.extra_worth[ref, t] += common
         costs = [common] * len(part.reserve_offers)
         for n, share in self.percentages(part).items():
-            costs[n] += (
-                shadow := audit.limit("plsr", ref, t, share * result.mw[t] - result.reserve_offers[n].mw[t], n)
-            )
+            shadow = audit.limit("plsr", ref, t, share * result.mw[t] - result.reserve_offers[n].mw[t], n)
+            costs[n] += shadow
             audit.extra_worth[ref, t] += share * shadow
         return costs
 

@@ -9,7 +9,7 @@ from simlab.rules.blocks import ClearedBlock, cost_of, read_blocks
 from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import Formulation
 from simlab.rules.ledger import OPERATOR, Purpose
-from simlab.rules.quantity import Quantity, energy_of, received, total_of
+from simlab.rules.quantity import Quantity, energy_of, paid_out, received
 
 RESERVE_CHARGE = Purpose("Reserve charge", apart=True)
 RESERVE = Purpose("Reserve", charge=RESERVE_CHARGE)
@@ -61,9 +61,9 @@ def post_reserve(cleared: Cleared) -> None:
     holders: list[Generator | Load] = [*cleared.case.generators, *cleared.case.loads]
     for ref in (part.ref for part in holders) if cleared.market.island else ():
         if cleared.case.settings.pricing == "uniform":
-            amounts = cleared.value(cleared.of(ref).reserve_price, cleared.settled(ref, "reserve_mw"))
+            amounts = cleared.value(cleared.of(ref).reserve_price, cleared.settled(Cleared.position, ref, "reserve_mw"))
         else:
-            amounts = cleared.settled_terms(ref, "reserve")
+            amounts = cleared.settled(Cleared.objective_terms, ref, "reserve")
         cleared.ledger.post(OPERATOR, ref, RESERVE, amounts)
 
 
@@ -88,10 +88,6 @@ def _offers(cleared: Cleared, part: Generator | Load) -> list[ClearedBlock]:
     return read_blocks(solution, market.reserve, part.ref, len(part.reserve_offers))
 
 
-def _held(cleared: Cleared, part: Generator | Load) -> list[float]:
-    return cleared.summed([block.mw for block in cleared.of(part.ref).reserve_offers])
-
-
 def _shared(cleared: Cleared, line: Line) -> list[float]:
     (market, solution), shared = _reserve_market(cleared), cleared.zeros()
     for t in market.periods if (line.ref, 0, 1) in market.shared else ():
@@ -107,7 +103,8 @@ _result, _HOLDERS = partial(Quantity, rule="reserves"), "generator load"
 _series = partial(_result, by_period=True)
 QUANTITIES = [
     _series("bus", "reserve_price", "Reserve price", "$/MWh", "The cost of more to cover in its island.", _bus_price),
-    _series(_HOLDERS, "reserve_mw", "Reserve", "MW", "What it holds.", _held),
+    _series(_HOLDERS, "reserve_mw", "Reserve", "MW", "What it holds.",
+            lambda cleared, part: cleared.summed([block.mw for block in cleared.of(part.ref).reserve_offers])),
     _series(_HOLDERS, "reserve_price", "Reserve price", "$/MWh", "Its island's, plus what sharing earns.",
             _holder_price, detail=True),
     _series("line", "reserve_mw", "Reserve shared", "MW", "Positive away from its `from` bus.", _shared, detail=True),
@@ -119,5 +116,5 @@ QUANTITIES = [
     _result("market", "reserve_mwh", "Reserve", "MWh", "All that is held.",
             energy_of("reserve_mw", "generator", "load")),
     _result("market", "reserve_payment", "Reserve gets", "$", "Paid apart from energy. Loads fund it.",
-            total_of("reserve_revenue", "generator", "load")),
+            paid_out(RESERVE)),
 ]

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from simlab.case.model import Case
 from simlab.errors import CaseError
-from simlab.market.clear import read_dispatch
 from simlab.program.optimum import optimise
 from simlab.program.solution import Solution
 from simlab.rules.formulate import formulate
+from simlab.rules.results import read_dispatch
 
 
 class Relaxed(NamedTuple):

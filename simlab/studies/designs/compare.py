@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from simlab.case.model import Case, Generator, Load, Settings
+from simlab.case.model import Case, Generator, Line, Load, Settings
 from simlab.errors import CaseError, SolveError
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Infeasible, Outcome
@@ -61,11 +61,8 @@ class Trial(NamedTuple):
 def has_reserve(case: Case) -> bool:
     """Whether reserve is cleared, or would be both needed and offered if it were."""
     holders: list[Generator | Load] = [*case.generators, *case.loads]
-    needed = (
-        any(bus.reserve_requirement_mw for bus in case.buses)
-        or any(unit.risk for unit in case.generators)
-        or any(line.risk for line in case.lines)
-    )
+    risks: list[Generator | Line] = [*case.generators, *case.lines]
+    needed = any(bus.reserve_requirement_mw for bus in case.buses) or any(part.risk for part in risks)
     return case.settings.reserves != "off" or (needed and any(holder.reserve_offers for holder in holders))
 
 

@@ -28,7 +28,7 @@ def by_period(before: Cleared, after: Cleared, key: str, period: int, *kinds: st
     """One quantity of every component of these kinds."""
 
     def read(cleared: Cleared) -> dict[Ref, float | None]:
-        parts = [(kind, *item) for kind in kinds for item in cleared.all(kind).items() if period < cleared.case.periods]
+        parts = [(kind, *item) for kind in kinds for item in cleared.all[kind].items() if period < cleared.case.periods]
         return {Ref(kind, name): QUANTITIES[kind][key].value(part, period) for kind, name, part in parts}
 
     return _paired(read(before), read(after))

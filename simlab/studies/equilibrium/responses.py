@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from simlab.case.model import Ref
+from simlab.case.model import KINDS, Ref
 from simlab.errors import SolveError
 from simlab.market.outcome import Cleared
 from simlab.program.described import Constraint, Either, Program, Variable
@@ -49,7 +49,9 @@ class Equilibrium:
     @property
     def excess(self) -> tuple[float, float]:
         """The least and most by which supply would exceed demand, with losses as cleared."""
-        ends = [sorted(_way(r.ref) * (mw - r.dispatch) for mw in (r.low, r.high)) for r in self.responses]
+        ends = [
+            sorted(KINDS[r.ref.kind].SUPPLIES * (mw - r.dispatch) for mw in (r.low, r.high)) for r in self.responses
+        ]
         return round(sum(low for low, _ in ends), 5) + 0.0, round(sum(high for _, high in ends), 5) + 0.0
 
 
@@ -70,10 +72,6 @@ def equilibrium(cleared: Cleared, period: int, shift: float = 0.0) -> Equilibriu
     groups = [[part.ref for part in parts if part.ref not in deciding], *([ref] for ref in deciding)]
     found = {response.ref: response for group in groups for response in choices.responses(group)}
     return Equilibrium([found[part.ref] for part in parts])
-
-
-def _way(ref: Ref) -> int:
-    return -1 if ref.kind == "load" else 1
 
 
 class _Choices:

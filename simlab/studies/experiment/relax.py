@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from simlab.case.fields import Series
 from simlab.case.limits import MAX_MAGNITUDE
-from simlab.case.model import PLURAL, Case, Generator, Load, Offer, Ref
+from simlab.case.model import Case, Generator, Load, Offer, Ref
 from simlab.editing.address import Address, component, value_at, with_component, with_value
 from simlab.errors import CaseError
 from simlab.market.clear import clear
@@ -123,17 +123,12 @@ def _run(
 
 def movers(before: Cleared, after: Cleared) -> list[Mover]:
     """New participants come first, then the rest by period and by the size of their share."""
-    gains: dict[tuple[Ref, int], float] = {}
-    for cleared, way in ((before, 1.0), (after, -1.0)):
-        for variable in cleared.solution.program.variables:
-            if variable.family.term:
-                slot = variable.ref, variable.period
-                gains[slot] = gains.get(slot, 0.0) + way * cleared.solution.amount(variable) * cleared.case.hours
     found = []
     for device in after.case.devices:
-        old, new = (getattr(cleared, PLURAL[device.KIND]).get(device.id) for cleared in (before, after))
-        for t, mw in enumerate(new.mw):
-            mover = Mover(device.ref, t, old.mw[t] if old else 0.0, mw, gains.get((device.ref, t), 0.0))
+        old = before.of(device.ref).mw if device.ref in before.case.components else before.zeros()
+        old_cost, new_cost = (cleared.objective_terms(device.ref, "cost", "benefit") for cleared in (before, after))
+        for t, mw in enumerate(after.of(device.ref).mw):
+            mover = Mover(device.ref, t, old[t], mw, old_cost[t] - new_cost[t])
             if abs(mover.after_mw - mover.before_mw) > 1e-6 or abs(mover.gain) > 1e-6:
                 found.append(mover)
     return sorted(found, key=lambda m: (m.ref in before.case.components, m.period, -round(abs(m.gain), 6)))

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from simlab.program.described import Constraint, Program
-from simlab.program.notation import RELATION, Formula, parse
-from simlab.program.sheet import Line
+from simlab.program.notation import RELATION, Formula, Line, parse
 from simlab.rules.legend import LEGEND
 from simlab.studies.maths.conditions import in_reading_order
 

@@ -8,7 +8,7 @@ from simlab.case.model import Case
 from simlab.errors import CaseError
 from simlab.market.clear import clear
 from simlab.program.described import Program
-from simlab.program.named import Named
+from simlab.program.named import add_binaries
 from simlab.program.optimum import optimise
 from simlab.program.pairs import Pairs
 from simlab.program.solver import named_problem
@@ -33,8 +33,8 @@ def linear_market(case: Case) -> Formulation:
         )
     if case.buses and not market.balance:
         raise CaseError(clear(case).message, "Reserve clears first and cannot, so there is no energy market to write")
-    if program.eithers and not _needs_eithers(program):
-        program.eithers = []
+    if program.eithers and _needs_eithers(program):
+        add_binaries(program)
     return market
 
 
@@ -48,4 +48,4 @@ def _needs_eithers(program: Program) -> bool:
 
 
 def pulp_problem(case: Case) -> Any:
-    return named_problem(Named(linear_market(case).program, decides=True), case.hours)
+    return named_problem(linear_market(case).program, case.hours)

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import Any
 
 from simlab.program.described import Constraint, Entry, Family, Terms, Variable
-from simlab.program.named import add_binaries, safe_name
+from simlab.program.named import safe_name
 from simlab.rules.blocks import OFFER
 from simlab.rules.formulation import Formulation
 
@@ -79,7 +79,6 @@ class OtherRules:
     def __init__(self, market: Formulation, spell: Speller, families: set[Family], rows: set[Constraint]) -> None:
         """`families` and `rows` are those that the script's own loops write."""
         self.market, self.spell, self._families = market, spell, families
-        add_binaries(market.program)
         self._variables = [variable for variable in market.program.variables if variable.family not in families]
         self._rows = [row for row in market.program.rows if row not in rows]
         self.decides = any(variable.family.integer for variable in self._variables)

@@ -5,9 +5,8 @@ from collections.abc import Callable, Collection
 from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
 from simlab.program.described import Constraint, Entry, Variable
-from simlab.program.notation import Formula, Run, linear, parse, product_symbol, symbol, with_numbers
+from simlab.program.notation import Block, Formula, Line, Run, linear, parse, product_symbol, symbol, with_numbers
 from simlab.program.notation import equation as written
-from simlab.program.sheet import Block, Line
 from simlab.program.watch import current
 from simlab.studies.maths.compact import Compact
 from simlab.studies.maths.conditions import Conditions, Pull, Residual

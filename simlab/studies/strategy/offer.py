@@ -10,7 +10,6 @@ from simlab.editing.address import with_component
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, PriceRange
 from simlab.program.margin import Margin
-from simlab.rules.results import settle
 
 SHADE = 0.01
 """How many MW short of a step an offer stands to be sure of the price before it."""
@@ -83,4 +82,4 @@ def _at_the_top(cleared: Cleared, unit: Generator) -> Cleared:
         return cleared
     if np.dot(push, move.duals - cleared.solution.duals) < 1e-6:
         return cleared
-    return settle(replace(cleared, solution=cleared.solution.with_duals(move.duals)))
+    return replace(cleared, solution=cleared.solution.with_duals(move.duals))

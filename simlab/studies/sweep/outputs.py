@@ -28,7 +28,7 @@ class Output(NamedTuple):
 
     def read(self, cleared: Cleared, period: int) -> float | None:
         """Prices and MW are the period's; money and totals are the whole horizon's."""
-        return QUANTITIES[self.kind][self.field].value(cleared.all(self.kind)[self.id], period)
+        return QUANTITIES[self.kind][self.field].value(cleared.all[self.kind][self.id], period)
 
 
 WELFARE = Output("market", "", "objective")

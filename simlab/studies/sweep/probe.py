@@ -10,7 +10,7 @@ import numpy as np
 from simlab.case.model import PLURAL, Case
 from simlab.editing.address import Address, field_at, with_value
 from simlab.errors import CaseError
-from simlab.market.clear import clear, read_dispatch
+from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.program.arrays import arrays_of, touching
 from simlab.program.optimum import Optimum
@@ -18,7 +18,7 @@ from simlab.program.pairs import Pairs
 from simlab.program.parametric import Parametric
 from simlab.program.solution import Solution
 from simlab.rules.formulate import formulate
-from simlab.rules.results import settle
+from simlab.rules.results import read_dispatch
 from simlab.studies.sweep.outputs import Output
 
 Values = tuple[float | None, ...]
@@ -83,7 +83,7 @@ class Prober:
             variables[n] = replace(variables[n], cost=float(point.tangent.cost[n]))
         market.case, market.program = case, replace(market.program, variables=variables)
         optimum = Optimum(point, {}, self._pairs, gap=0.0, proven=True, nodes=0, iterations=0, solver_seconds=0.0)
-        return settle(read_dispatch(market, Solution(market.program, optimum)))
+        return read_dispatch(market, Solution(market.program, optimum))
 
 
 def _regime(solution: Solution) -> bytes:

@@ -6,6 +6,7 @@ from typing import Any
 from simlab.market.outcome import Cleared
 from simlab.rules.reserve.results import islands_of
 from simlab.text import money, mw, number
+from simlab.ui.diagram.zones import as_it_flows
 
 TINY = 1e-6
 
@@ -13,7 +14,7 @@ TINY = 1e-6
 def loss_notes(cleared: Cleared, part: Any, t: int) -> Iterator[str]:
     case = cleared.case
     if part.KIND == "line" and (flow := cleared.lines[part.id]).loss_mw[t] > TINY:
-        sent, received = (flow.from_mw[t], flow.to_mw[t]) if flow.mw[t] >= 0 else (-flow.to_mw[t], -flow.from_mw[t])
+        _, _, sent, received = as_it_flows(cleared, part, t)
         yield f"loss {mw(flow.loss_mw[t])}"
         yield f"{number(sent)} in, {number(received)} out"
     own = part.KIND == "generator" and case.settings.losses == "formula"

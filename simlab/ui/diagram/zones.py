@@ -1,6 +1,6 @@
 """What several views say about zones, and about the flows that a schedule made without the lines would cause."""
 
-from simlab.case.model import Case
+from simlab.case.model import Case, Line
 from simlab.market.outcome import Cleared
 from simlab.rules.formulation import UNZONED
 
@@ -32,3 +32,11 @@ def overload(cleared: Cleared, line: str, period: int) -> float:
     """The MW by which the schedule would exceed the line's limit, or 0."""
     over = cleared.redispatch.overloads.get(line) if cleared.redispatch else None
     return over[period] if over and over[period] > 1e-6 else 0.0
+
+
+def as_it_flows(cleared: Cleared, line: Line, period: int) -> tuple[str, str, float, float]:
+    """The bus that sends and the one that receives, and the MW at each."""
+    flow = cleared.lines[line.id]
+    if flow.mw[period] >= 0:
+        return line.from_bus, line.to_bus, flow.from_mw[period], flow.to_mw[period]
+    return line.to_bus, line.from_bus, -flow.to_mw[period], -flow.from_mw[period]

@@ -11,12 +11,19 @@ from simlab.errors import UNEXPECTED, CaseError, SolveError
 from simlab.files.workbook_write import template, write_workbook
 from simlab.market.export import results_csv, results_workbook
 from simlab.server.jobs import finish
+from simlab.studies.maths.model_file import model_file
 from simlab.studies.maths.script import script
 from simlab.ui.context import Context
 from simlab.ui.downloads import slides
 from simlab.ui.panels import solver_simplex
-from simlab.ui.panels.maths_sheets import model_file
 from simlab.ui.view import View
+
+
+def solver_file(kind: str, context: Context) -> tuple[str, bytes]:
+    """The case's own market, without any experiment."""
+    if not context.cleared:
+        raise CaseError("The market has not cleared. Solve it first.")
+    return f".{kind}", model_file(context.cleared, kind).encode()
 
 
 def results_file(suffix: str, context: Context) -> tuple[str, bytes]:
@@ -26,8 +33,8 @@ def results_file(suffix: str, context: Context) -> tuple[str, bytes]:
 
 
 DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
-    "lp": partial(model_file, "lp"),
-    "mps": partial(model_file, "mps"),
+    "lp": partial(solver_file, "lp"),
+    "mps": partial(solver_file, "mps"),
     "pulp": lambda context: (".py", script(context.market).encode()),
     "workbook": lambda context: (".xlsx", write_workbook(context.case)),
     "template": lambda context: ("SimLab template.xlsx", template()),

@@ -1,6 +1,5 @@
 """The inspector of one component: how it cleared, its fields, the experiment, and its equations."""
 
-from collections.abc import Callable
 from typing import Any
 
 from dash import html
@@ -141,16 +140,13 @@ def _generator(context: Context, unit: Generator) -> list[Node]:
         top = headline(
             figure, words, output, _earnings(context, unit, sold), zones.moved(context, context.cleared, unit.id)
         )
-    return [
-        top,
-        losses.penalty(context, unit),
-        block_editor(context, unit, "offers"),
-        curves.cost_curve(context, unit),
-        *reserve.provider(context, unit),
-        why.why_it_cleared(context, unit.ref),
-        experiment(context, unit.bus),
-        _settings(context, unit),
-    ]
+    offers = block_editor(context, unit, "offers"), curves.cost_curve(context, unit)
+    return [top, losses.penalty(context, unit), *offers, *_after_blocks(context, unit)]
+
+
+def _after_blocks(context: Context, part: Generator | Load) -> list[Node]:
+    explained = why.why_it_cleared(context, part.ref), experiment(context, part.bus)
+    return [*reserve.provider(context, part), *explained, _settings(context, part)]
 
 
 def _load(context: Context, load: Load) -> list[Node]:
@@ -160,15 +156,7 @@ def _load(context: Context, load: Load) -> list[Node]:
         top = headline(
             mw(bought.mw[t]), _paid(context, "bought", bought.paid_price[t]), curves.elasticity(context, load)
         )
-    return [
-        top,
-        block_editor(context, load, "bids"),
-        curves.demand_curve(context, load),
-        *reserve.provider(context, load),
-        why.why_it_cleared(context, load.ref),
-        experiment(context, load.bus),
-        _settings(context, load),
-    ]
+    return [top, block_editor(context, load, "bids"), curves.demand_curve(context, load), *_after_blocks(context, load)]
 
 
 def _storage(context: Context, store: Storage) -> list[Node]:
@@ -209,19 +197,8 @@ def _line(context: Context, line: Line) -> list[Node]:
             binding = max(
                 (c for c in limits if c.is_bound and c.family.relax), key=cleared.solution.shadow_price, default=None
             )
-    return [
-        top,
-        losses.line_losses(context, line),
-        reserve.link(context, line),
-        _settings(context, line),
-        experiment(context, None, binding),
-    ]
+    rules = losses.line_losses(context, line), reserve.link(context, line)
+    return [top, *rules, _settings(context, line), experiment(context, None, binding)]
 
 
-_SECTIONS: dict[str, Callable[[Context, Any], list[Node]]] = {
-    "bus": _bus,
-    "generator": _generator,
-    "load": _load,
-    "line": _line,
-    "storage": _storage,
-}
+_SECTIONS: dict[str, Any] = {"bus": _bus, "generator": _generator, "load": _load, "line": _line, "storage": _storage}

@@ -10,7 +10,7 @@ from simlab.program.solution import Solution
 from simlab.text import count, fixed, precise
 from simlab.ui.context import Context
 from simlab.ui.inspector.why import how_far
-from simlab.ui.parts.widgets import Node, button, cell, formula, note, row, saved_section, table
+from simlab.ui.parts.widgets import Node, button, cell, formula, note, row, section, table
 
 MOST_SHOWN = 24
 
@@ -37,12 +37,13 @@ def equations(context: Context, ref: Ref) -> Node:
     ]
     constraints.sort(key=lambda c: (c.family.routine, not solution.shadow_price(c)))
     more = len(constraints) - MOST_SHOWN
-    return saved_section(
+    return section(
         "equations",
         "Variables and constraints",
         *(_constraint(context, solution, constraint) for constraint in constraints[:MOST_SHOWN]),
         note(f"{count(more, 'more constraint')} are under Shadow prices.", "muted") if more > 0 else None,
         table(["", "Variable", "Value"], rows, text_columns=(0, 1)) if rows else None,
+        saved=True,
     )
 
 

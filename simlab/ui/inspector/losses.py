@@ -12,6 +12,7 @@ from simlab.editing.typed import as_typed
 from simlab.rules import losses
 from simlab.text import mw, number
 from simlab.ui.context import Context
+from simlab.ui.diagram.zones import as_it_flows
 from simlab.ui.inspector import forms
 from simlab.ui.inspector.figures import figure_table
 from simlab.ui.parts import sketch
@@ -29,15 +30,9 @@ def line_losses(context: Context, line: Line) -> Node:
         return None
     if not line.resistance:
         return section("losses", "Losses", note("Give this line a resistance and it will lose energy.", "muted"))
-    result = cleared.lines[line.id]
-    flow, loss = abs(result.mw[t]), result.loss_mw[t]
-    ends = [(line.from_bus, result.from_mw[t]), (line.to_bus, result.to_mw[t])]
-    (sender, sent), (receiver, received) = ends if result.mw[t] >= 0 else ends[::-1]
-    rows = [
-        row([f"Leaves {sender}", mw(abs(sent))]),
-        row(["Lost", mw(loss)]),
-        row([f"Reaches {receiver}", mw(received if result.mw[t] >= 0 else -received)]),
-    ]
+    flow, loss = abs(cleared.lines[line.id].mw[t]), cleared.lines[line.id].loss_mw[t]
+    sender, receiver, sent, received = as_it_flows(cleared, line, t)
+    rows = [row([f"Leaves {sender}", mw(sent)]), row(["Lost", mw(loss)]), row([f"Reaches {receiver}", mw(received)])]
     true, warning = losses.parabola(case, line, flow), None
     if case.settings.losses == "segments" and abs(loss - true) > max(FAR_OFF * true, 0.005):
         remedy = "Use more segments, a limit nearer the flow, or exact losses."

@@ -12,7 +12,7 @@ from simlab.studies.why.parts import price_parts
 from simlab.studies.why.price import why_price
 from simlab.text import count, fixed, number
 from simlab.ui.context import Context
-from simlab.ui.parts.widgets import Node, highlight, note, option, row, saved_section, section, table
+from simlab.ui.parts.widgets import Node, highlight, note, option, row, section, table
 
 MOST_LINES = 6
 MOST_BLOCKS = 3
@@ -31,9 +31,8 @@ def why_this_price(context: Context, bus: Bus) -> Node:
     text = html.P([*words, *ending], className="note explanation")
     zonal = cleared.redispatch and cleared.market.lines
     aside = note("The price sees only the flows scheduled between zones, not the physical ones.", "muted")
-    return saved_section(
-        "why", "Why this price", text, aside if zonal else None, None if context.trial else highlight(why.parts)
-    )
+    lit = None if context.trial else highlight(why.parts)
+    return section("why", "Why this price", text, aside if zonal else None, lit, saved=True)
 
 
 def _with_names(words: str, names: list[str]) -> list[Node]:

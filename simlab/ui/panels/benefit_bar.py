@@ -22,11 +22,8 @@ class Share(NamedTuple):
 
 def fixed_payment(cleared: Cleared) -> float:
     """What is paid for fixed load. It names no benefit, so this is all that can be shared out for it."""
-    return cleared.case.hours * sum(
-        at(load.fixed_mw, t) * (price or 0.0)
-        for load in cleared.market.loads
-        for t, price in enumerate(cleared.loads[load.id].paid_price)
-    )
+    fixed = {load.id: [at(load.fixed_mw, t) for t in cleared.market.periods] for load in cleared.market.loads}
+    return sum(sum(cleared.value(cleared.loads[name].paid_price, mw)) for name, mw in fixed.items())
 
 
 def grid_share(cleared: Cleared) -> str:

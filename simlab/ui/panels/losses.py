@@ -5,6 +5,7 @@ from simlab.rules.ledger import ENERGY, OPERATOR, RENT
 from simlab.rules.results import QUANTITIES
 from simlab.text import fixed, mw, number
 from simlab.ui.context import Context
+from simlab.ui.diagram.zones import as_it_flows
 from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.grid import Shown, grid, grid_row, number_column, text_column
 from simlab.ui.parts.widgets import Node, view
@@ -60,9 +61,7 @@ def _lines(context: Context, cleared: Cleared) -> Node:
     t, rows, as_bid = context.period, [], cleared.case.settings.pricing == "pay_as_bid"
     for line in sorted(cleared.market.lines, key=lambda line: -round(cleared.lines[line.id].loss_mw[t], 6)):
         flow = cleared.lines[line.id]
-        ends, sent, received = (line.from_bus, line.to_bus), flow.from_mw[t], flow.to_mw[t]
-        if flow.mw[t] < 0:
-            ends, sent, received = (line.to_bus, line.from_bus), -received, -sent
+        *ends, sent, received = as_it_flows(cleared, line, t)
         bought, sold = (cleared.buses[bus].price[t] for bus in ends)
         cells = {
             "sent": _shown(sent),

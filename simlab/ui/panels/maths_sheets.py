@@ -2,11 +2,10 @@
 
 from dash import html
 
-from simlab.errors import CaseError
 from simlab.market.outcome import Cleared
 from simlab.program.latex import document
-from simlab.program.sheet import Block, Line
-from simlab.studies.maths.model_file import ModelFile, caveats
+from simlab.program.notation import Block, Line
+from simlab.studies.maths.model_file import caveats
 from simlab.studies.maths.sheets import FORMS, Sheets
 from simlab.text import count
 from simlab.ui.context import Context
@@ -53,14 +52,6 @@ def sheet(form: str, context: Context, cleared: Cleared, *controls: Node) -> Nod
     views = [_block(block, [] if n else tools) for n, block in enumerate(blocks)]
     after = note(" ".join(["LP and MPS files:", *limits]), "muted") if limits else None
     return html.Div([*(note(text, "muted") for text in remarks), *views, after], className="maths-sheet")
-
-
-def model_file(kind: str, context: Context) -> tuple[str, bytes]:
-    """The case's own market, without any experiment."""
-    if not context.cleared:
-        raise CaseError("The market has not cleared. Solve it first.")
-    model = ModelFile(context.cleared)
-    return f".{kind}", (model.lp() if kind == "lp" else model.mps()).encode()
 
 
 def _is_large(cleared: Cleared) -> bool:

@@ -1,7 +1,7 @@
 """The whole horizon in one chart: dispatch, prices, which units are on, storage levels or line loading."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from simlab.case.fields import at
@@ -58,14 +58,14 @@ def layers(cleared: Cleared) -> list[Layer]:
     order = sorted(named[: len(named) - len(rest)], key=lambda name: running[name].cost / sum(running[name].mw))
     found = [Layer(name, faded(colours[name], 0.8), running[name].mw) for name in order]
     if rest:
-        found.append(Layer(f"{len(rest)} others", faded(COST, 0.6), _sums(cleared, (running[n].mw for n in rest))))
+        found.append(Layer(f"{len(rest)} others", faded(COST, 0.6), cleared.summed([running[n].mw for n in rest])))
     for n, store in enumerate(cleared.market.storage):
         found.append(Layer(store.id, faded(STORED, (1, 0.7, 0.45)[n % 3]), cleared.storage[store.id].mw))
     return found
 
 
 def dispatch(context: Context, cleared: Cleared) -> Timeline:
-    found, load = layers(cleared), _sums(cleared, (load.mw for load in cleared.loads.values()))
+    found, load = layers(cleared), cleared.summed([load.mw for load in cleared.loads.values()])
     top, bottom = [0.0] * len(load), [0.0] * len(load)
     traces: list[Trace] = []
     for layer in found:
@@ -176,10 +176,6 @@ def loading(context: Context, cleared: Cleared) -> Timeline:
         traces.insert(0, lines(steps([100] * cleared.case.periods), DANGER, "Limit", 1, "dash"))
     y = axis("% of limit" if shares else "MW", rangemode="tozero")
     return Timeline("Line loading", summary, traces, y, _hovers(cleared, series, write))
-
-
-def _sums(cleared: Cleared, series: Iterable[Sequence[float]]) -> list[float]:
-    return [sum(column) for column in zip([0.0] * cleared.case.periods, *series, strict=True)]
 
 
 def _step_lines(series: Mapping[str, Values], plural: str) -> list[Trace]:

@@ -81,3 +81,25 @@ def chart(name: str, drawn: dict[str, Any], summary: str, least_height: int = 0)
     graph = dcc.Graph(id=f"chart-{name}", figure=drawn, config=config, responsive=True)
     described: dict[str, Any] = {"aria-label": summary}
     return html.Div(graph, className="chart", role="img", style={"minHeight": least_height}, key=name, **described)
+
+
+def enlarge_charts(node: Node, factor: float) -> None:
+    """Plotly lays a chart out by the sizes in its figure, which a style sheet cannot reach."""
+    if isinstance(node, dcc.Graph):
+        graph: Any = node
+        graph.figure = _enlarged(graph.figure, factor)
+    elif isinstance(node, list | tuple):
+        for child in node:
+            enlarge_charts(child, factor)
+    elif hasattr(node, "children"):
+        enlarge_charts(node.children, factor)
+
+
+def _enlarged(value: Any, factor: float, key: str = "") -> Any:
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return [_enlarged(item, factor) for item in value]
+    if not isinstance(value, dict):
+        return value
+    if key.endswith("font") and isinstance(value.get("size"), int | float):
+        return {**value, "size": round(value["size"] * factor)}
+    return {name: _enlarged(item, factor, name) for name, item in value.items()}

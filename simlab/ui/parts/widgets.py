@@ -40,19 +40,15 @@ def icon(name: str) -> Node:
     return html.I(className=f"bi bi-{name}", **hidden)
 
 
-def icon_button(name: str, label: str, action: str, /, **arguments: Any) -> Node:
+def icon_button(name: str, label: str, action: str, keys: str = "", /, **arguments: Any) -> Node:
     attributes = {"aria-label": label, **does(action, **arguments)}
-    return html.Button(icon(name), type="button", className="button icon", title=label, **attributes)
+    return html.Button(icon(name), type="button", className="button icon", title=label + keys, **attributes)
 
 
 def command(name: str) -> Node:
     """The icon button of one of `ACTIONS`."""
     action = ACTIONS[name]
-    keys = f" ({key_words(action.keys[0])})" if action.keys else ""
-    attributes = {"aria-label": action.label, **does(name)}
-    return html.Button(
-        icon(action.icon), type="button", className="button icon", title=action.label + keys, **attributes
-    )
+    return icon_button(action.icon, action.label, name, f" ({key_words(action.keys[0])})" if action.keys else "")
 
 
 def option(name: str, label: str, value: Any, choices: Mapping[str, str] | None = None, **more: Any) -> Node:
@@ -105,17 +101,13 @@ def view(title: str, *children: Node, controls: Sequence[Node] = (), look: str =
     return html.Section([head, *children], className=f"view {look}", **named)
 
 
-def section(key: str, title: Node, *children: Node) -> Node:
-    """A part of the inspector. Its key keeps a field's focus when parts before it come and go."""
-    title = terms(title) if isinstance(title, str) else title
-    return html.Section([html.H3(title) if title else None, *children], id=f"section-{key}", className="section")
-
-
-def saved_section(key: str, title: str, *children: Node) -> Node:
-    """A section that can be saved as a picture."""
-    named: dict[str, Any] = {"data-view": title}
-    head = html.H3([title, Widget("ExportButtons")])
-    return html.Section([head, *children], id=f"section-{key}", className="section", **named)
+def section(key: str, title: Node, *children: Node, saved: bool = False) -> Node:
+    """A part of the inspector, which may be `saved` as a picture. Its key keeps a field's focus in a redraw."""
+    named: dict[str, Any] = {"data-view": title} if saved else {}
+    head = [title, Widget("ExportButtons")] if saved else terms(title) if isinstance(title, str) else title
+    return html.Section(
+        [html.H3(head) if title else None, *children], id=f"section-{key}", className="section", **named
+    )
 
 
 def note(text: Node, look: str = "") -> Node:
