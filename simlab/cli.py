@@ -10,7 +10,7 @@ from typing import Any
 
 import simlab
 from simlab import printing
-from simlab.program.watch import SEARCH_SECONDS
+from simlab.watch import SEARCH_SECONDS
 
 SOLVED, INFEASIBLE, BAD_INPUT, NO_ANSWER = 0, 1, 2, 3
 
@@ -107,7 +107,14 @@ def _convert(options: argparse.Namespace) -> int:
     simlab.save(case, options.target)
     if options.source.lower().endswith(".m") and case.description:
         print(case.description)
+    _warn(case.import_warnings)
     return SOLVED
+
+
+def _warn(warnings: Sequence[str]) -> None:
+    sys.stdout.flush()
+    for sentence in warnings:
+        print(f"Warning: {sentence}", file=sys.stderr)
 
 
 def _show(
@@ -118,4 +125,5 @@ def _show(
         print(json.dumps(data, allow_nan=False))
     else:
         print(f"Infeasible. {data['message']}" if infeasible else as_text(data, case))
+        _warn(data["warnings"])
     return INFEASIBLE if infeasible else SOLVED

@@ -25,6 +25,8 @@ class Rules:
     """Slopes, losses and reserve."""
     designs: bool = False
     """Zones, pay-as-bid and sequential reserve."""
+    operations: bool = False
+    """Availability, limits each way, lossy links, start-up outputs and reservoirs."""
 
 
 @st.composite
@@ -84,6 +86,9 @@ class _Builder:
     def storage(self, name):
         level, efficiency = self.pick((0, 10, 20)), self.pick((0.8, 1))
         fields = self.rarely(final_mwh=5, in_service=False, discharge_efficiency=0.5)
+        if self.rules.operations:
+            fields |= self.rarely(charge_mw=self.pick((0, 5)), cost_per_mwh=2)
+            fields |= self.often(inflow_mw=self.series((0, 5, 30)), cyclic=True)
         bus, power = self.pick(self.buses), self.pick((10, 50))
         return storage(name, bus, power, 20, initial_mwh=level, charge_efficiency=efficiency, **fields)
 
@@ -94,6 +99,9 @@ class _Builder:
         if self.rules.through_time:
             fields |= self.often(startup_cost=200, min_mw=10, min_up_periods=2, min_down_periods=self.pick((2, 3)))
             fields |= self.often(ramp_up_mw_per_h=30, ramp_down_mw_per_h=60, initial_mw=self.pick((20, 0)))
+        if self.rules.operations:
+            fields |= self.often(availability=self.series((1, 0.5, 0)))
+            fields |= self.rarely(startup_mw=40, shutdown_mw=15, shutdown_cost=50, initial_periods=1, offer_limit_mw=30)
         return self.with_physics(generator(name, self.pick(self.buses), *self.blocks(), **fields), "offers", 0.2)
 
     def load(self, name):
@@ -109,6 +117,9 @@ class _Builder:
         fields = self.rarely(kind="hvdc", in_service=False) | self.pick(({"limit_mw": self.size()}, {}))
         if self.rules.physics:
             fields |= self.often(resistance=0.03, kind="hvdc", risk=True, risk_subtractor_mw=5, sharing_factor=0.8)
+        if self.rules.operations:
+            fields |= self.rarely(availability=self.series((0, 1, 0.5))) | self.often(loss_percent=5)
+            fields |= self.rarely(reverse_limit_mw=self.series((10, 0, 40, 0 if "limit_mw" in fields else -5)))
         shift = self.pick(self.rules.phase_shifts)
         return line(start, end, self.pick(self.rules.reactances), id=name, phase_shift_deg=shift, **fields)
 

@@ -12,10 +12,10 @@ from simlab.lazy import cached_property
 from simlab.market import report
 from simlab.market.clear import clear
 from simlab.market.export import results_csv, results_workbook
-from simlab.market.outcome import Cleared, Outcome
+from simlab.market.outcome import Cleared, Outcome, warnings_of
 from simlab.market.stages import clear_stages
-from simlab.program.watch import SEARCH_SECONDS, Watch, watching
 from simlab.studies.experiment.relax import add_free_mw
+from simlab.watch import SEARCH_SECONDS, Watch, watching
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -46,7 +46,7 @@ class Result:
 
     def to_dict(self, *, ranges: bool = False) -> dict[str, Any]:
         """What `simlab solve --json` prints; `ranges` adds each bus's range of clearing prices."""
-        data = report.outcome_to_dict(self._outcome, ranges=ranges)
+        data = report.outcome_to_dict(self._outcome, ranges=ranges) | {"warnings": self.warnings}
         if self._stages:
             data["stages"] = [{"name": name, **report.outcome_to_dict(s, ranges=ranges)} for name, s in self._stages]
         return data
@@ -58,6 +58,14 @@ class Result:
             return json.dumps(self.to_dict(), allow_nan=False).encode()
 
         write_file(path, self._outcome, {".json": as_json, ".xlsx": results_workbook, ".csv": results_csv})
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        first = warnings_of(self._outcome)
+        later = {
+            words: name for name, stage in self._stages[::-1] for words in warnings_of(stage) if words not in first
+        }
+        return first + [f"{name}: {words}" for words, name in later.items()]
 
     buses, lines, generators, loads, storage = map(_by_period, KINDS)
 
@@ -109,6 +117,7 @@ def relax(case: Case, bus: str, mw: float = 1.0, period: int = 1, *, force: bool
     data = {
         "status": trial.after.status if before.status == "optimal" else before.status,
         "message": trial.verdict.text,
+        "warnings": warnings_of(before),
         "bus": bus,
         "period": period,
         "mw": trial.amount,

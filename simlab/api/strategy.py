@@ -6,7 +6,7 @@ from simlab.api.clearing import checked
 from simlab.case.model import Case
 from simlab.market import report
 from simlab.market.clear import clear
-from simlab.market.outcome import Cleared
+from simlab.market.outcome import Cleared, warnings_of
 from simlab.studies.strategy import words
 from simlab.studies.strategy.offer import Valued
 from simlab.studies.strategy.search import best_price
@@ -24,6 +24,7 @@ def strategy(case: Case, generator: str) -> dict[str, Any]:
     data = {
         "status": "optimal" if study.milp or study.curve.finished else "time_limit",
         "message": " ".join(filter(None, sentences)),
+        "warnings": warnings_of(before),
         "generator": generator,
         "pivotal": best is None,
         "method": "milp" if study.milp else "search",

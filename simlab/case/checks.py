@@ -5,7 +5,7 @@ from simlab.case.model import PLURAL, Case, Component, Line, Storage
 from simlab.case.stages import apply_stage
 from simlab.case.values import suggestion
 from simlab.errors import CaseError
-from simlab.text import count, number
+from simlab.text import count, mw, number
 
 BLOCK_LISTS = ("offers", "bids", "reserve_offers")
 
@@ -62,18 +62,22 @@ def _check_components(case: Case) -> None:
     for device in case.devices:
         _check_bus(device, "bus", device.bus, buses)
     for line in case.lines:
-        _check_line(line, buses)
+        _check_line(line, buses, case.periods)
     for store in case.storage:
         _check_storage(store)
 
 
-def _check_line(line: Line, buses: dict[str, None]) -> None:
+def _check_line(line: Line, buses: dict[str, None], periods: int) -> None:
     _check_bus(line, "from", line.from_bus, buses)
     _check_bus(line, "to", line.to_bus, buses)
     if line.from_bus == line.to_bus:
         raise _fault(line, "to", f'both ends are at "{line.to_bus}". Choose two different buses.')
     if line.kind == "ac" and line.reactance is None:
         raise _fault(line, "reactance", "an AC line needs one. Give it in per unit, such as 0.04.")
+    for t in range(periods) if line.reverse_limit_mw is not None else ():
+        if (forced := -line.rating_mw(t, -1)) > line.rating_mw(t):
+            sizes = f"forces {mw(forced)} forwards, past the limit of {mw(line.rating_mw(t))}"
+            raise _fault(line, "reverse_limit_mw", f"{sizes}. Raise one of the two.")
 
 
 def _check_storage(store: Storage) -> None:

@@ -36,6 +36,8 @@ class Field:
     """The class of each item of a `blocks` field."""
     rule: str = ""
     """The rule that reads the field (see `Settings.uses`); forms hide it while that rule is off."""
+    rare: bool = False
+    """Few markets need it, so forms fold it away until it is set."""
     line_kind: str = ""
     """For a line's field, the one kind of line it applies to."""
 

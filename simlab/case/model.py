@@ -1,5 +1,6 @@
 """A case as immutable data, with every field described where it is declared."""
 
+import math
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar, NamedTuple
 
@@ -85,12 +86,17 @@ class Line(Component):
                          choices=("ac", "hvdc"))
     limit_mw: Series | None = describe("series", "Limit", "The most it carries either way; blank for no limit.",
                                        unit="MW", low=0)
+    reverse_limit_mw: Series | None = describe(
+        "series", "Reverse limit", "Its own limit from To to From. A negative one forces that much forwards.",
+        unit="MW", rare=True)
     reactance: float | None = describe("number", "Reactance", "Parallel paths share flow inversely to this.",
                                        unit="p.u.", low=-1e6, high=1e6, line_kind="ac")
     resistance: float = describe("number", "Resistance", "Loss is resistance × flow² / base MVA.", 0.0, unit="p.u.",
                                  low=0, high=1e6, rule="line_losses")
     phase_shift_deg: float = describe("number", "Phase shift", "Taken off the angle difference across the line.", 0.0,
-                                      unit="°", low=-360, high=360, line_kind="ac")
+                                      unit="°", low=-360, high=360, line_kind="ac", rare=True)
+    loss_percent: float = describe("number", "Link loss", "The share of its flow that never arrives.", 0.0, unit="%",
+                                   low=0, high=99, line_kind="hvdc")
     risk: bool = describe("flag", "Is a risk", "Reserve must cover the loss of its import.", False, rule="reserves",
                           line_kind="hvdc")
     risk_subtractor_mw: float = describe("number", "Risk subtractor", "Import that needs no cover.", 0.0, unit="MW",
@@ -98,6 +104,21 @@ class Line(Component):
     sharing_factor: float = describe("number", "Sharing factor", "The share of reserve sent that counts on arrival.",
                                      1.0, low=0, high=1, rule="reserve_sharing", line_kind="hvdc")
     in_service: bool = describe("flag", "In service", "Switch off for an outage.", True)
+    availability: Series = describe("series", "Availability", "Scales its limits. At 0 it is out for that period.", 1.0,
+                                    low=0, high=1, rare=True)
+
+    def connects(self, period: int) -> bool:
+        return self.in_service and at(self.availability, period) > 0
+
+    def rating_mw(self, period: int, way: int = 1) -> float:
+        """Its limit forwards (1) or backwards (-1) when wholly available; infinite if it has none."""
+        limit = self.limit_mw if way > 0 or self.reverse_limit_mw is None else self.reverse_limit_mw
+        return math.inf if limit is None else at(limit, period)
+
+    def most_mw(self, period: int, way: float = 1) -> float:
+        """The most it can carry in the direction of this sign."""
+        share = at(self.availability, period)
+        return share and share * self.rating_mw(period, 1 if way >= 0 else -1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,11 +135,18 @@ class Device(Component):
 class Generator(Device):
     KIND = "generator"
     offers: tuple[Offer, ...] = describe("blocks", "Offers", "What it will sell, and for how much.", (), block=Offer)
+    technology: str | None = describe("name", "Technology", "Such as wind, coal or CCGT. Sets its symbol and colour.")
+    availability: Series = describe("series", "Availability", "Scales its offers and its maximum. At 0 it is off.", 1.0,
+                                    low=0, high=1, rare=True)
     min_mw: Series = describe("series", "Minimum output", "The least it produces while on.", 0.0, unit="MW", low=0)
     max_mw: Series | None = describe("series", "Maximum output", "Blank for the sum of its offers.", unit="MW", low=0)
+    offer_limit_mw: float | None = describe("number", "Offers at most", "It withholds the rest of its capacity.",
+                                            unit="MW", low=0, rare=True)
     fixed_cost_per_h: float = describe("number", "Fixed cost", "Paid for every hour it is on.", 0.0, unit="$/h")
     startup_cost: float = describe("number", "Start-up cost", "Paid each time it starts.", 0.0, unit="$", low=0,
                                    rule="commitment")
+    shutdown_cost: float = describe("number", "Shut-down cost", "Paid each time it stops.", 0.0, unit="$", low=0,
+                                    rule="commitment", rare=True)
     min_up_periods: int = describe("integer", "Minimum up time", "Once started, it stays on this long.", 1,
                                    unit="periods", low=0, rule="commitment")
     min_down_periods: int = describe("integer", "Minimum down time", "Once stopped, it stays off this long.", 1,
@@ -127,18 +155,43 @@ class Generator(Device):
                                               unit="MW/h", low=0, rule="ramps")
     ramp_down_mw_per_h: float | None = describe("number", "Ramp down", "How fast output can fall; blank for no limit.",
                                                 unit="MW/h", low=0, rule="ramps")
+    startup_mw: float | None = describe(
+        "number", "Start-up output", "The most in its first period on; blank for its minimum or its ramp, if more.",
+        unit="MW", low=0, rule="ramps", rare=True)
+    shutdown_mw: float | None = describe(
+        "number", "Shut-down output", "The most in its last period on; blank for its minimum or its ramp, if more.",
+        unit="MW", low=0, rule="ramps", rare=True)
+    initial_periods: int | None = describe(
+        "integer", "Already on or off for", "It stays so until its minimum time is served.", unit="periods", low=0,
+        rule="commitment", rare=True)
     initial_mw: float | None = describe("number", "Initial output", "Output just before the first period.", unit="MW",
                                         low=0, rule="initial_output")
     reserve_offers: tuple[ReserveOffer, ...] = describe("blocks", "Reserve offers", "Capacity it will hold back.", (),
                                                         block=ReserveOffer, rule="reserves")
     risk: bool = describe("flag", "Is a risk", "Reserve must cover the loss of this unit.", False, rule="reserves")
 
+    def block_mw(self, block: Block, period: int) -> float:
+        return at(block.mw, period) * at(self.availability, period)
+
     def offered_mw(self, period: int) -> float:
-        return sum(at(offer.mw, period) for offer in self.offers)
+        return sum(at(offer.mw, period) for offer in self.offers) * at(self.availability, period)
+
+    def rating_mw(self, period: int) -> float:
+        """Its maximum when wholly available."""
+        return sum(at(offer.mw, period) for offer in self.offers) if self.max_mw is None else at(self.max_mw, period)
 
     def capacity_mw(self, period: int) -> float:
         """The cap on output plus reserve."""
-        return self.offered_mw(period) if self.max_mw is None else at(self.max_mw, period)
+        available = self.rating_mw(period) * at(self.availability, period)
+        return available if self.offer_limit_mw is None else min(available, self.offer_limit_mw)
+
+    def least_mw(self, period: int) -> float:
+        """Its minimum output, cut to what is available."""
+        least, share = at(self.min_mw, period), at(self.availability, period)
+        return least if share == 1 else min(least, share * self.rating_mw(period))
+
+    def is_out(self, period: int) -> bool:
+        return at(self.availability, period) == 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -150,6 +203,9 @@ class Load(Device):
     reserve_offers: tuple[ReserveOffer, ...] = describe("blocks", "Reserve offers", "Load it will let be interrupted.",
                                                         (), block=ReserveOffer, rule="reserves")
 
+    def block_mw(self, block: Block, period: int) -> float:
+        return at(block.mw, period)
+
     def wanted_mw(self, period: int) -> float:
         return at(self.fixed_mw, period) + sum(at(bid.mw, period) for bid in self.bids)
 
@@ -158,6 +214,8 @@ class Load(Device):
 class Storage(Device):
     KIND = "storage"
     mw: float = describe("number", "Power", "The fastest it charges or discharges.", 0.0, unit="MW", low=0)
+    charge_mw: float | None = describe("number", "Charging power", "Blank for its power; 0 for a reservoir.", unit="MW",
+                                       low=0, rare=True)
     mwh: float = describe("number", "Capacity", "The most energy it holds.", 0.0, unit="MWh", low=0)
     initial_mwh: float = describe("number", "Initial level", "Energy held at the start.", 0.0, unit="MWh", low=0)
     final_mwh: float | None = describe("number", "Final level", "The least it ends with; blank for the initial level.",
@@ -166,10 +224,19 @@ class Storage(Device):
                                         1.0, low=0.001, high=1)
     discharge_efficiency: float = describe("number", "Discharge efficiency", "The share of energy drawn that is sold.",
                                            1.0, low=0.001, high=1)
+    inflow_mw: Series = describe("series", "Inflow", "Water that arrives by itself. It may be spilt.", 0.0, unit="MW",
+                                 low=0, rare=True)
+    cost_per_mwh: float = describe("number", "Discharge cost", "Paid on what it discharges.", 0.0, unit="$/MWh",
+                                   rare=True)
+    cyclic: bool = describe("flag", "Cyclic", "The market chooses the initial level, and ends at it.", False, rare=True)
+
+    @property
+    def most_charge_mw(self) -> float:
+        return self.mw if self.charge_mw is None else self.charge_mw
 
     @property
     def required_final_mwh(self) -> float:
-        return self.initial_mwh if self.final_mwh is None else self.final_mwh
+        return 0.0 if self.cyclic else self.initial_mwh if self.final_mwh is None else self.final_mwh
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -270,6 +337,8 @@ class Case:
     storage: tuple[Storage, ...] = ()
     loss_formula: LossFormula | None = None
     stages: tuple[Stage, ...] = ()
+    import_warnings: tuple[str, ...] = field(default=(), compare=False)
+    """What reading its file left out or assumed. They are not saved with it."""
 
     def __hash__(self) -> int:
         return self._hash
@@ -277,7 +346,7 @@ class Case:
     @cached_property
     def _hash(self) -> int:
         """Cases key every cache, and hashing one visits all of it."""
-        return hash(tuple(getattr(self, each.name) for each in fields(self)))
+        return hash(tuple(getattr(self, each.name) for each in fields(self) if each.compare))
 
     @cached_property
     def hours(self) -> float:
@@ -301,7 +370,8 @@ class Case:
     @cached_property
     def market(self) -> "Case":
         """The case without what cannot change a price, so that moving a bus solves nothing."""
-        return replace(self, name="", description="", buses=tuple(replace(bus, x=None, y=None) for bus in self.buses))
+        buses = tuple(replace(bus, x=None, y=None) for bus in self.buses)
+        return replace(self, name="", description="", buses=buses, import_warnings=())
 
     def to_dict(self) -> dict[str, Any]:
         """The case as a case file holds it; `simlab.load` takes it back."""

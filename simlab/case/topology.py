@@ -21,5 +21,12 @@ def islands(case: Case, lines: Iterable[Line]) -> dict[str, str]:
     return first
 
 
-def ac_islands(case: Case) -> dict[str, str]:
-    return islands(case, (line for line in case.lines if line.in_service and line.kind == "ac"))
+def ac_islands(case: Case, period: int | None = None) -> dict[str, str]:
+    """With a period, lines that are out in it join nothing."""
+    lines = (line for line in case.lines if line.in_service and line.kind == "ac")
+    return islands(case, (line for line in lines if period is None or line.connects(period)))
+
+
+def networks(case: Case, period: int) -> dict[str, str]:
+    """Buses joined by lines of any kind."""
+    return islands(case, (line for line in case.lines if line.connects(period)))

@@ -18,6 +18,7 @@ from simlab.case.limits import MAX_BLOCKS, MAX_NAME_LENGTH, MAX_TEXT_LENGTH
 from simlab.errors import CaseError
 from simlab.text import count, listing
 
+MOST_CHOICES = 6
 CONTROL = r"\x00-\x08\x0b\x0c\x0e-\x1f"
 """These cannot be written to an SVG or a spreadsheet."""
 NAME = rf"^[^{CONTROL}]*[^\s{CONTROL}][^{CONTROL}]*$"
@@ -39,11 +40,15 @@ def shown(raw: Any) -> str:
 
 
 def suggestion(word: Any, known: Iterable[str]) -> str:
-    """`Did you mean ...?`, or else the choices."""
+    """`Did you mean ...?`, or else the choices if they are few, or else the nearest."""
     by_case = {name.lower(): name for name in known}
-    if close := difflib.get_close_matches(str(word)[:MAX_NAME_LENGTH].lower(), by_case, n=1, cutoff=0.6):
+    typed = str(word)[:MAX_NAME_LENGTH].lower()
+    if close := difflib.get_close_matches(typed, by_case, n=1, cutoff=0.6):
         return f'Did you mean "{by_case[close[0]]}"?'
-    return f"Choose from {listing(by_case.values(), most=16)}." if by_case else "Add it first."
+    if len(by_case) <= MOST_CHOICES:
+        return f"Choose from {listing(by_case.values())}." if by_case else "Add it first."
+    nearest = difflib.get_close_matches(typed, list(by_case)[:2000], n=3, cutoff=0)
+    return f"The nearest are {listing(shown(by_case[name]) for name in nearest)}."
 
 
 def read_object(raw: Any, known: Iterable[str], where: str) -> Mapping[str, Any]:

@@ -30,12 +30,16 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def clear(case: Case, relaxation: Relaxation | None = None, decisions: Decisions | None = None) -> Outcome:
-    """`decisions` fixes on/off decisions beforehand; the market makes the rest."""
+def clear(
+    case: Case, relaxation: Relaxation | None = None, decisions: Decisions | None = None, near: Cleared | None = None
+) -> Outcome:
+    """`decisions` fixes on/off decisions beforehand. Of equally good dispatches, it takes the one `near` another."""
     began = time.perf_counter()
     market = formulate(case)
     if relaxation:
         market.program.relax(*relaxation)
+    if near:
+        market.program.aims = [(terms, near.of(ref).mw[t]) for (ref, t), terms in market.traded.items() if terms]
     optimum = optimise(market.program, decisions)
     if optimum is None:
         return explain_infeasible(market)

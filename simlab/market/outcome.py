@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from simlab.case.model import Case, Ref
 from simlab.program.described import Key
 from simlab.rules.cleared import Check, Cleared, Figures, PriceRange  # noqa: F401
+from simlab.rules.results import case_warnings, result_warnings
 
 
 class Relaxation(NamedTuple):
@@ -41,3 +42,7 @@ Outcome = Cleared | Infeasible
 def is_range(prices: PriceRange) -> bool:
     low, high = prices
     return low is None or high is None or high - low > 1e-4 + 1e-7 * abs(high)
+
+
+def warnings_of(outcome: Outcome) -> list[str]:
+    return case_warnings(outcome.case) + (result_warnings(outcome) if isinstance(outcome, Cleared) else [])

@@ -1,8 +1,8 @@
 """The flows that a schedule would really cause, whatever the market made of the network."""
 
+import math
 from dataclasses import replace
 
-from simlab.case.fields import at
 from simlab.market.outcome import Cleared
 from simlab.program.described import ConstraintFamily, VariableFamily
 from simlab.program.optimum import optimise
@@ -21,7 +21,9 @@ def physical_flows(cleared: Cleared) -> tuple[dict[str, list[float]], list[str]]
     AC lines take whatever comes. HVDC links keep their limits, and are steered to overload the AC lines least.
     """
     case = cleared.case
-    lines = tuple(replace(line, limit_mw=None) if line.kind == "ac" else line for line in case.lines)
+    lines = tuple(
+        replace(line, limit_mw=None, reverse_limit_mw=None) if line.kind == "ac" else line for line in case.lines
+    )
     grid = Formulation(replace(case, lines=lines, settings=replace(case.settings, network="nodal", losses="off")))
     network.add_flows(grid)
     network.add_power_flow(grid)
@@ -32,16 +34,11 @@ def physical_flows(cleared: Cleared) -> tuple[dict[str, list[float]], list[str]]
             program.constrain(_ROW, grid.node[bus], t, grid.injections[grid.node[bus], t] + pair, "=", -mw)
             slacks += [variable for variable, _ in pair]
         for line in (line for line in case.lines if line.in_service):
-            flow = grid.flow[line.ref, t]
-            if line.kind == "hvdc":
-                aim, room, cost = cleared.lines[line.id].mw[t], 0.0, 1.0
-            elif line.limit_mw is not None:
-                aim, room, cost = 0.0, at(line.limit_mw, t), OVERLOADED
-            else:
-                continue
-            beyond = program.variable(_SLACK, line.ref, t, low=0.0, cost=cost)
+            flow, scheduled = grid.flow[line.ref, t], cleared.lines[line.id].mw[t]
+            beyond = program.variable(_SLACK, line.ref, t, low=0.0, cost=1.0 if line.kind == "hvdc" else OVERLOADED)
             for way in (1.0, -1.0):
-                program.constrain(_ROW, line.ref, t, [(flow, way), (beyond, -1.0)], "<=", room + way * aim)
+                if (room := way * scheduled if line.kind == "hvdc" else line.most_mw(t, way)) < math.inf:
+                    program.constrain(_ROW, line.ref, t, [(flow, way), (beyond, -1.0)], "<=", room)
     if (optimum := optimise(program)) is None:
         return {}, []
     x = optimum.point.x.round(9).tolist()

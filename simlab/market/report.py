@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from simlab.case.model import PLURAL, Ref
-from simlab.market.outcome import Cleared, Figures, Infeasible, Outcome
+from simlab.market.outcome import Cleared, Figures, Infeasible, Outcome, warnings_of
 from simlab.rules.blocks import ClearedBlock
 from simlab.rules.ledger import NETWORK, OPERATOR
 from simlab.rules.reserve.results import islands_of
@@ -14,7 +14,7 @@ Table = list[dict[str, Any]]
 
 
 def outcome_to_dict(outcome: Outcome, *, ranges: bool = False) -> dict[str, Any]:
-    data: dict[str, Any] = {"status": outcome.status, "message": outcome.message}
+    data: dict[str, Any] = {"status": outcome.status, "message": outcome.message, "warnings": warnings_of(outcome)}
     if isinstance(outcome, Infeasible):
         keys = "kind", "component", "period", "type", "amount"
         rows = ((*each.ref, each.period + 1, each.constraint, each.amount) for each in outcome.shortfalls)

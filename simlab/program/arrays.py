@@ -1,7 +1,7 @@
 """A program as bare arrays, for the solver and for arithmetic on a solution."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -88,3 +88,25 @@ class Extension:
 def touching(values: Floats, bounds: Floats) -> Flags:
     """Which values are at their bounds, to the solver's accuracy."""
     return np.abs(values - bounds) <= 2e-7 + 1e-10 * np.abs(values)
+
+
+def face(arrays: Arrays, x: Floats, duals: Floats, unpriced: float) -> Arrays:
+    """The program with everything that has a shadow price above `unpriced` held where it is at `x`."""
+    fixed = np.abs(arrays.cost - arrays.transposed_times(duals)) > unpriced
+    left, tight = arrays.times(x), (np.abs(duals) > unpriced) & (arrays.row_low != arrays.row_high)
+    bounds = {"low": np.where(fixed, x, arrays.low), "high": np.where(fixed, x, arrays.high)}
+    bounds |= {"row_low": np.where(tight, left, arrays.row_low), "row_high": np.where(tight, left, arrays.row_high)}
+    return replace(arrays, integers=(), **bounds)
+
+
+def restricted(arrays: Arrays, columns: NDArray[np.int_], x: Floats) -> Arrays:
+    """The program in these columns alone, with the others as they are at `x`."""
+    place = np.full(len(x), -1, np.int32)
+    place[columns] = np.arange(len(columns))
+    kept = place[arrays.columns] >= 0
+    rows, entries = np.unique(arrays.rows[kept], return_inverse=True)
+    others = arrays.times(np.where(place >= 0, 0.0, x))[rows]
+    bounds = arrays.low[columns], arrays.high[columns], arrays.row_low[rows] - others, arrays.row_high[rows] - others
+    return Arrays(
+        arrays.cost[columns], *bounds, entries.astype(np.int32), place[arrays.columns[kept]], arrays.values[kept]
+    )

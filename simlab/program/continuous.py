@@ -8,7 +8,7 @@ import numpy as np
 from simlab.program.arrays import Arrays, Floats, touching
 from simlab.program.pairs import Held
 from simlab.program.quadratic import STATIONARY, Quadratic, is_optimal
-from simlab.program.solver import Solver
+from simlab.program.solver import Answer, Solver
 from simlab.program.squares import Squares
 
 MOST_ROUNDS = 40
@@ -23,7 +23,8 @@ class Point:
     tangent: Arrays
     """The linear program that has the same optimum and duals at `x`."""
     unique_duals: bool
-    """True if known to be unique; false says nothing."""
+    unique_dispatch: bool
+    """Each is true if known to be so; false says nothing."""
     basis: Any
     convex: bool = True
     """False if the program gains by a square, so that this point may be the best only among its neighbours."""
@@ -44,8 +45,7 @@ class Continuous:
         self.solver.set_bounds(arrays.low, arrays.high)
         if (answer := self.solver.solve()) is None:
             return None
-        unique = is_simple_vertex(arrays, answer.x, self.solver)
-        return Point(answer.x, answer.duals, float(arrays.cost @ answer.x), arrays, unique, self.solver.basis)
+        return vertex(arrays, answer, self.solver)
 
     def _descend(self, arrays: Arrays, start: Floats | None) -> Point | None:
         """Sequential quadratic programming, which ends after one round if only the objective is curved."""
@@ -65,7 +65,7 @@ class Continuous:
             if is_optimal(tangent := squares.tangent(arrays, x), answer, 10 * STATIONARY):
                 cost = float(arrays.cost @ x + squares.cost @ squares.counted(x) ** 2)
                 convex = bool(np.all(through_rows >= -STATIONARY * per_price))
-                return Point(x, answer.duals, cost, tangent, False, None, convex)
+                return Point(x, answer.duals, cost, tangent, False, False, None, convex)
         self.stalled = True
         return None
 
@@ -78,11 +78,14 @@ def holding(arrays: Arrays, held: Held) -> Arrays:
     return replace(arrays, low=low, high=high)
 
 
-def is_simple_vertex(arrays: Arrays, x: Floats, solver: Solver) -> bool:
-    """Duals are unique when no basic variable or basic slack is at a bound."""
-    if (basic := solver.basic()) is None:
-        return False
-    place = np.where(basic >= 0, basic, len(x) - 1 - basic)
-    values = np.concatenate([x, arrays.times(x)])[place]
-    bounds = np.concatenate([arrays.low, arrays.row_low, arrays.high, arrays.row_high]).reshape(2, -1)[:, place]
-    return not touching(values, bounds).any()
+def vertex(arrays: Arrays, answer: Answer, solver: Solver) -> Point:
+    """Duals are unique if nothing basic is at a bound, and the dispatch if all else that could move has a price."""
+    x, duals, unique_duals, unique_dispatch = answer.x, answer.duals, False, False
+    if (basic := solver.basic()) is not None:
+        place = np.where(basic >= 0, basic, len(x) - 1 - basic)
+        bounds = np.concatenate([arrays.low, arrays.row_low, arrays.high, arrays.row_high]).reshape(2, -1)
+        unique_duals = not touching(np.concatenate([x, arrays.times(x)])[place], bounds[:, place]).any()
+        prices = np.concatenate([arrays.cost - arrays.transposed_times(duals), duals])
+        prices[place] = 1.0
+        unique_dispatch = not np.any((np.abs(prices) <= 1e-7) & (bounds[0] < bounds[1]))
+    return Point(x, duals, float(arrays.cost @ x), arrays, unique_duals, unique_dispatch, solver.basis)

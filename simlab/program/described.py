@@ -35,7 +35,7 @@ class ConstraintFamily(Family):
     relax: str = ""
     """What relaxing it by one unit means, as the subject of a sentence. Blank if that has no meaning."""
     field: str = ""
-    """The field of the case that holds its right-hand side, such as `limit_mw` or `offers.mw`."""
+    """The field of the case that holds its right-hand side, such as `offers.mw`; of several, the first that does."""
     relax_in_case: bool = False
     """True if that field sets other limits too, which must move with it."""
     price_weight: float = 0.0
@@ -62,6 +62,8 @@ class VariableFamily(Family):
     general: str = ""
     """Its part of the objective, for the whole family."""
     integer: bool = False
+    on_a_tie: Literal["follows", "shares", "least", "stays"] = "follows"
+    """Where the optimum is not unique: see ties.py."""
     held: ConstraintFamily | None = None
     """What it means to fix the variable for pricing, as a decision left it."""
 
@@ -164,6 +166,8 @@ class Program:
     variables: list[Variable] = field(default_factory=list)
     rows: list[Constraint] = field(default_factory=list)
     eithers: list[Either] = field(default_factory=list)
+    aims: list[tuple[Terms, float]] = field(default_factory=list)
+    """Sums that stay as near these values as costs nothing."""
 
     def variable(
         self,

@@ -45,7 +45,7 @@ def least_breaches(program: Program) -> Breaches:
         elastic.rows.append(replace(row, terms=terms, products=products))
     if (optimum := optimise(elastic)) is None:
         raise SolveError("The market has no feasible dispatch, and the solver could not find out why.")
-    solution = Solution(elastic, replace(optimum, point=replace(optimum.point, unique_duals=True)))
+    solution = Solution(elastic, replace(optimum, point=replace(optimum.point, unique_duals=True)), breaks_ties=False)
     short: dict[Constraint, float] = {}
     for row, breach, way in breaches:
         if solution.value(breach) > 1e-9:

@@ -9,7 +9,7 @@ from simlab.program.described import Key, Program
 from simlab.program.pairs import Held, Pairs
 from simlab.program.search import Search
 from simlab.program.solver import RELATIVE_GAP
-from simlab.program.squares import Squares
+from simlab.program.squares import Squares, squares_of
 
 Decisions = Mapping[Key, float]
 """Values for some variables, named so that they carry over to another solve."""
@@ -32,7 +32,7 @@ def optimise(program: Program, decisions: Decisions | None = None, *, relaxed: b
     """`None` if the program is infeasible. If `relaxed`, integer variables may take fractions."""
     given = {v.index: decisions[v.key] for v in program.variables if v.key in decisions} if decisions else {}
     arrays = arrays_of(program, relaxed=relaxed)
-    continuous = Continuous(arrays, Squares(program, arrays))
+    continuous = Continuous(arrays, Squares(squares_of(program), arrays))
     search = Search(program, continuous, given, [n for n in arrays.integers if n not in given])
     if (choice := search.run()) is None:
         return None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from simlab.program.arrays import Arrays, Extension, Floats
-from simlab.program.continuous import Point, is_simple_vertex
+from simlab.program.continuous import Point, vertex
 from simlab.program.solver import Solver
 
 MOVING = ("cost", "low", "high", "row_low", "row_high")
@@ -53,8 +53,7 @@ class Parametric:
         solver.set_row_bounds(arrays.row_low, arrays.row_high)
         if (answer := solver.solve()) is None:
             return None
-        unique = is_simple_vertex(arrays, answer.x, solver)
-        return Point(answer.x, answer.duals, float(arrays.cost @ answer.x), arrays, unique, solver.basis)
+        return vertex(arrays, answer, solver)
 
     def feasible(self, low: float, high: float) -> tuple[float, float] | None:
         """The one stretch that has a feasible point, found by making the number a variable."""

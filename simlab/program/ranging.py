@@ -14,7 +14,7 @@ from simlab.program.margin import Margin
 from simlab.program.quadratic import Quadratic
 from simlab.program.solution import Solution
 from simlab.program.solver import Solver
-from simlab.program.squares import Squares
+from simlab.program.squares import Squares, squares_of
 
 Reach = tuple[float | None, float | None]
 """How far down, and how far up; `None` for no end."""
@@ -95,7 +95,7 @@ def response(solution: Solution, row: Constraint) -> tuple[Floats, float] | None
 
 
 def _squares(solution: Solution) -> Squares:
-    return Squares(solution.program, arrays_of(solution.program))
+    return Squares(squares_of(solution.program), arrays_of(solution.program))
 
 
 def _face(solution: Solution, arrays: Arrays, x: Floats, left: Floats) -> Arrays:

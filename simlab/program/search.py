@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from simlab import watch
 from simlab.errors import SolveError
-from simlab.program import watch
 from simlab.program.arrays import Extension, Flags, Floats
 from simlab.program.continuous import Continuous, Point, holding
 from simlab.program.described import Program

@@ -1,19 +1,22 @@
 """A solved program: the value of each variable, and the slack and shadow price of each constraint."""
 
 from copy import copy
+from dataclasses import replace
 
 import numpy as np
 
 from simlab.lazy import cached_property
+from simlab.program.arrays import touching
 from simlab.program.described import Constraint, Key, Program, Variable
 from simlab.program.margin import Margin
 from simlab.program.optimum import Optimum
+from simlab.program.ties import break_ties
 
 BINDING = 1e-6
 
 
 class Solution:
-    def __init__(self, program: Program, optimum: Optimum) -> None:
+    def __init__(self, program: Program, optimum: Optimum, *, breaks_ties: bool = True) -> None:
         self.program, self.optimum = program, optimum
         self.solver_seconds = optimum.solver_seconds
         duals, self.unpriced = optimum.point.duals, set[int]()
@@ -25,13 +28,22 @@ class Solution:
             duals, unpriced = margin.lowest_duals(weights, priced)
             self.unpriced = set(np.flatnonzero(unpriced).tolist())
             self.solver_seconds += margin.solver.seconds
+        self.tied: list[Variable] = []
+        if breaks_ties:
+            x, self.tied = break_ties(program, optimum)
+            self.optimum = optimum = replace(optimum, point=replace(optimum.point, x=x))
         self.x = _tidy(optimum.point.x)
         self._set_duals(duals)
         self._describe_decisions()
 
     def _set_duals(self, duals: np.ndarray) -> None:
-        tangent = self.optimum.point.tangent
-        self.duals, self.reduced_costs = _tidy(duals), _tidy(tangent.cost - tangent.transposed_times(duals))
+        """Only what binds has a price. A curved solve leaves traces of one elsewhere."""
+        tangent, x = self.optimum.point.tangent, self.optimum.point.x
+        reduced_costs = tangent.cost - tangent.transposed_times(duals)
+        if self.optimum.point.basis is None:
+            duals = _where_binding(duals, tangent.times(x), tangent.row_low, tangent.row_high)
+            reduced_costs = _where_binding(reduced_costs, x, tangent.low, tangent.high)
+        self.duals, self.reduced_costs = _tidy(duals), _tidy(reduced_costs)
         self.__dict__.pop("shadow_prices", None)
 
     def with_duals(self, duals: np.ndarray) -> "Solution":
@@ -109,6 +121,10 @@ class Solution:
 
         ranges = map(spread, constraints)
         return [(low and round(low, 9) + 0.0, high and round(high, 9) + 0.0) for low, high in ranges]
+
+
+def _where_binding(prices: np.ndarray, values: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    return np.where((low == high) | touching(values, np.where(prices > 0, low, high)), prices, 0.0)
 
 
 def _tidy(values: np.ndarray) -> list[float]:

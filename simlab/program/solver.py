@@ -16,8 +16,8 @@ import highspy
 import numpy as np
 import pulp
 
+from simlab import watch
 from simlab.errors import SolveError
-from simlab.program import watch
 from simlab.program.arrays import Arrays, Floats, Integers
 from simlab.program.described import Program
 from simlab.program.named import names_of
@@ -66,6 +66,8 @@ class Solver:
         self._row_bounds = arrays.row_low, arrays.row_high
         small = 0 < len(arrays.cost) <= THROUGH_PULP_UP_TO
         self._highs = _directly(arrays) if helper else _through_pulp(arrays) if small else _load(arrays)
+        if (self._highs.getNumCol(), self._highs.getNumRow()) != (len(arrays.cost), len(arrays.row_low)):
+            raise SolveError("The solver refuses this market. Look for numbers of very different sizes in the case.")
         self._set_integer(False)
 
     def solve(self) -> Answer | None:
@@ -290,16 +292,10 @@ def _load(arrays: Arrays) -> Any:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     none = np.zeros(0, np.int32)
+    rows = len(arrays.row_low), arrays.row_low, arrays.row_high
+    entries = len(arrays.values), _row_starts(arrays)[:-1], arrays.columns, arrays.values
     highs.addCols(len(arrays.cost), arrays.cost, arrays.low, arrays.high, 0, none, none, np.zeros(0))
-    highs.addRows(
-        len(arrays.row_low),
-        arrays.row_low,
-        arrays.row_high,
-        len(arrays.values),
-        _row_starts(arrays)[:-1],
-        arrays.columns,
-        arrays.values,
-    )
+    highs.addRows(*rows, *entries)
     return highs
 
 

@@ -26,8 +26,8 @@ class Square:
 
 
 class Squares:
-    def __init__(self, program: Program, arrays: Arrays) -> None:
-        self.each = each = _squares_of(program)
+    def __init__(self, each: list[Square], arrays: Arrays) -> None:
+        self.each = each
         self.in_rows = any(square.rows for square in each)
         if not each:
             return
@@ -88,7 +88,7 @@ def _columns(records: Sequence[tuple[float, ...]], count: int) -> list[np.ndarra
     return [*table[:-1].astype(int), table[-1]]
 
 
-def _squares_of(program: Program) -> list[Square]:
+def squares_of(program: Program) -> list[Square]:
     single: dict[tuple[int, int], Square] = {}
     mixed: list[Square] = []
 

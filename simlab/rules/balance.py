@@ -53,7 +53,7 @@ def _inflexible(market: Formulation) -> tuple[dict[Slot, float], dict[Slot, floa
             (must_serve if least > 0 else must_run)[market.node[load.bus], t] += abs(least)
         for unit in market.generators:
             slow = market.case.settings.ramps and unit.ramp_down_mw_per_h is not None
-            must_run[market.node[unit.bus], t] += unit.offered_mw(t) if slow else at(unit.min_mw, t)
+            must_run[market.node[unit.bus], t] += unit.offered_mw(t) if slow else unit.least_mw(t)
     return must_serve, must_run
 
 

@@ -1,5 +1,6 @@
 """Offers and bids: each block clears anywhere from nothing to its size, whatever the others do."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from simlab.program.solution import Solution
 from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import Formulation, Slot
 from simlab.rules.quantity import Quantity, Reader, energy_of, series, total_of
+from simlab.text import listing
 
 
 def block_family(noun: str, symbols: str, verb: str, offered: str, **described: Any) -> VariableFamily:
@@ -21,6 +23,7 @@ def block_family(noun: str, symbols: str, verb: str, offered: str, **described: 
         name=f"{{id}}, {noun} {{n}}",
         symbol=letter,
         meaning=f"How much of this {noun} the market {verb}s.",
+        on_a_tie="shares",
         term="benefit" if noun == "bid" else "cost",
         general=f"Σ_{{{owner},b}} {price}_{{{owner},b}} {block}",
         upper=ConstraintFamily(
@@ -54,28 +57,29 @@ BID = block_family("bid", "d U D j ν", "serve", "bid for", blame="all that is b
 def add_offers(market: Formulation) -> None:
     for unit in market.generators:
         for t in market.periods:
-            blocks = market.blocks[unit.ref, t] = _add_blocks(market, OFFER, unit.ref, t, unit.offers)
+            blocks = market.blocks[unit.ref, t] = _add_blocks(market, OFFER, unit, t, unit.offers)
             market.trade(unit, t, total(blocks))
 
 
 def add_bids(market: Formulation) -> None:
     for load in market.loads:
         for t in market.periods:
-            blocks = market.blocks[load.ref, t] = _add_blocks(market, BID, load.ref, t, load.bids)
+            blocks = market.blocks[load.ref, t] = _add_blocks(market, BID, load, t, load.bids)
             market.trade(load, t, total(blocks))
             market.fixed_load[market.node[load.bus], t] += at(load.fixed_mw, t)
 
 
 def _add_blocks(
-    market: Formulation, family: VariableFamily, ref: Ref, t: int, blocks: tuple[Offer | Bid, ...]
+    market: Formulation, family: VariableFamily, part: Generator | Load, t: int, blocks: tuple[Offer | Bid, ...]
 ) -> list[Variable]:
-    sign = 1.0 if family is OFFER else -1.0
-    return [
-        market.program.variable(
-            family, ref, t, n, low=0.0, high=at(block.mw, t), cost=sign * at(block.price, t), curvature=abs(block.slope)
+    variables = []
+    for n, block in enumerate(blocks):
+        size, cost = part.block_mw(block, t), part.SUPPLIES * at(block.price, t)
+        added = market.program.variable(
+            family, part.ref, t, n, low=0.0, high=size, cost=cost, curvature=abs(block.slope)
         )
-        for n, block in enumerate(blocks)
-    ]
+        variables.append(added)
+    return variables
 
 
 class ClearedBlock(NamedTuple):
@@ -109,6 +113,11 @@ def cost_of(*names: str, sign: int = 1) -> Reader:
     return lambda cleared, part: sign * sum(cleared.settled(Cleared.objective_terms, part.ref, *names))
 
 
+def warnings(cleared: Cleared) -> Iterator[str]:
+    if len(names := dict.fromkeys(variable.ref.id for variable in cleared.solution.tied)) > 1:
+        yield f"{listing(names, 4)} tie at the margin, and share in proportion to size as far as limits allow."
+
+
 # fmt: off
 _BLOCKS = "Each block's `mw[]`, and the `shadow_price[]` of its size."
 QUANTITIES = [
@@ -116,7 +125,8 @@ QUANTITIES = [
     series("load", "mw", "Demand", "MW", "Its fixed load and its cleared bids.", _demand),
     Quantity("generator", "offers", "Offers", "", _BLOCKS, _blocks("offers"), detail=True),
     Quantity("load", "bids", "Bids", "", _BLOCKS, _blocks("bids"), detail=True),
-    Quantity("generator", "cost", "Cost", "$", "Of its offers, with fixed and reserve costs.", cost_of("cost")),
+    Quantity("generator storage", "cost", "Cost", "$", "Of what it produces, with any fixed and reserve costs.",
+             cost_of("cost")),
     Quantity("load", "benefit", "Benefit", "$", "Its cleared bids, at their own prices.", cost_of("benefit", sign=-1)),
     Quantity("market", "objective", "Objective", "$",
              "The benefit of the bids served, less the cost of the offers accepted.",

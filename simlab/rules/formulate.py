@@ -16,7 +16,8 @@ def formulate(case: Case) -> Formulation:
         auction = formulate_auction(case)
         if (optimum := optimise(auction.program)) is None:
             return auction
-        market.auction = auction, Solution(auction.program, optimum)
+        # Sharing a tie here would change what energy costs, and breaking a tie never changes the objective.
+        market.auction = auction, Solution(auction.program, optimum, breaks_ties=False)
     blocks.add_offers(market)
     blocks.add_bids(market)
     reserves.add_reserve_offers(market)

@@ -13,7 +13,7 @@ MAXIMUM_OUTPUT = ConstraintFamily(
     meaning="Its offers together cannot clear more than its capacity.",
     general="Σ_{b} p_{g,b} ≤ P^{max}_{g}",
     relax="One more MW of capacity",
-    field="max_mw",
+    field="offer_limit_mw max_mw",
     price_weight=LAST_RESORT,
     blame="{ids} cannot go above maximum output",
     firmness=1e5,
@@ -85,15 +85,15 @@ def add_output_limits(market: Formulation) -> None:
                 most = min(unit.capacity_mw(t), 100 * sum(block.high for block, _ in used) + 1e4)
                 family = WITH_RESERVE[COMMITTED_MAXIMUM] if reserve else COMMITTED_MAXIMUM
                 program.constrain(family, unit.ref, t, [*used, (on, -most)], "<=", 0.0)
-                if least := at(unit.min_mw, t):
+                if least := unit.least_mw(t):
                     program.constrain(COMMITTED_MINIMUM, unit.ref, t, [*output, (on, -least)], ">=", 0.0)
                 continue
-            if unit.max_mw is not None or reserve:
+            if unit.max_mw is not None or unit.offer_limit_mw is not None or reserve:
                 family = WITH_RESERVE[MAXIMUM_OUTPUT] if reserve else MAXIMUM_OUTPUT
                 program.constrain(family, unit.ref, t, used, "<=", unit.capacity_mw(t))
-            if at(unit.min_mw, t) > 0:
-                program.constrain(MINIMUM_OUTPUT, unit.ref, t, output, ">=", at(unit.min_mw, t))
-            if unit.fixed_cost_per_h:
+            if unit.least_mw(t) > 0:
+                program.constrain(MINIMUM_OUTPUT, unit.ref, t, output, ">=", unit.least_mw(t))
+            if unit.fixed_cost_per_h and not unit.is_out(t):
                 program.variable(ALWAYS_ON, unit.ref, t, low=1.0, high=1.0, cost=unit.fixed_cost_per_h)
 
 

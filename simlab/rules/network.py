@@ -2,18 +2,21 @@
 
 import math
 import operator
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
-from simlab.case.fields import at
-from simlab.case.model import Case, Line, Ref
+from simlab.case.model import Case, Line
 from simlab.case.topology import ac_islands
 from simlab.program.described import ConstraintFamily, Product, VariableFamily
 from simlab.rules.cleared import Cleared
-from simlab.rules.formulation import Formulation
+from simlab.rules.formulation import Formulation, Slot
 from simlab.rules.ledger import ENERGY, NETWORK, OPERATOR, RENT
 from simlab.rules.quantity import Quantity, energy_of, received, series
 
 NO_REACTANCE = 1e-9
+MOST_MW_PER_RADIAN = 1e14
+"""HiGHS refuses larger numbers. So stiff a line has no reactance to speak of."""
 
 _limit = partial(
     ConstraintFamily, relax="One more MW of room on this line", field="limit_mw", blame="{ids} can carry no more"
@@ -35,7 +38,22 @@ FLOW = VariableFamily(
         name="Limit of {id}, backwards",
         symbol="η^−",
         meaning="Flow from its second bus to its first stays within the limit.",
-        general="f_{l} ≥ −F^{max}_{l}",
+        general="f_{l} ≥ −F^{rev}_{l}",
+        field="reverse_limit_mw limit_mw",
+    ),
+)
+STEERED_FLOW = replace(FLOW, on_a_tie="least")
+FORCED_FLOW = replace(
+    STEERED_FLOW,
+    lower=_limit(
+        key="line_backward",
+        name="Forced flow of {id}",
+        symbol="η^−",
+        meaning="Its reverse limit is negative, so it must carry at least that much forwards.",
+        general="f_{l} ≥ −F^{rev}_{l}",
+        relax="Forcing 1 MW less along this line",
+        field="reverse_limit_mw",
+        blame="{ids} must carry its forced flow",
     ),
 )
 ANGLE = VariableFamily(
@@ -73,35 +91,51 @@ SAME_ANGLE = ConstraintFamily(
 
 
 def add_flows(market: Formulation) -> None:
+    """Where all flows follow from the angles they are unique, and no tie among them needs breaking."""
+    case = market.case
+    steered = case.settings.network != "nodal" or not all(_mw_per_radian(case, line) for line in market.lines)
     for line in market.lines:
         for t in market.periods:
-            limit = math.inf if line.limit_mw is None else at(line.limit_mw, t)
-            flow = market.flow[line.ref, t] = market.program.variable(FLOW, line.ref, t, low=-limit, high=limit)
+            low, high = 0.0 - line.most_mw(t, -1), line.most_mw(t)
+            family = FORCED_FLOW if low > 0 else STEERED_FLOW if steered else FLOW
+            flow = market.flow[line.ref, t] = market.program.variable(family, line.ref, t, low=low, high=high)
             market.inject(line.from_bus, t, [(flow, -1.0)])
             market.inject(line.to_bus, t, [(flow, 1.0)])
+
+
+def _mw_per_radian(case: Case, line: Line) -> float | None:
+    """`None` for a link, or a line with no reactance."""
+    if line.kind != "ac" or not line.reactance:
+        return None
+    return (
+        None
+        if abs(line.reactance) < max(NO_REACTANCE, case.base_mva / MOST_MW_PER_RADIAN)
+        else case.base_mva / line.reactance
+    )
 
 
 def add_power_flow(market: Formulation) -> None:
     """Between zones, every line is a free path."""
     if market.case.settings.network != "nodal":
         return
-    program, reference = market.program, ac_islands(market.case)
-    lines = [line for line in market.lines if line.kind == "ac"]
+    program, lines = market.program, [line for line in market.lines if line.kind == "ac"]
     connected = {bus for line in lines for bus in (line.from_bus, line.to_bus)}
-    buses: list[Ref] = [bus.ref for bus in market.case.buses if bus.id in connected]
+    buses = [bus.ref for bus in market.case.buses if bus.id in connected]
+    outages = any(line.availability != 1 for line in lines)
     for t in market.periods:
+        if t == 0 or outages:
+            reference = ac_islands(market.case, t)
         angle = {}
         for bus in buses:
             reach = 0.0 if reference[bus.id] == bus.id else math.inf
             angle[bus.id] = program.variable(ANGLE, bus, t, low=-reach, high=reach)
-        for line in lines:
+        for line in (line for line in lines if line.connects(t)) if outages else lines:
             start, end, shift = angle[line.from_bus], angle[line.to_bus], math.radians(line.phase_shift_deg)
-            if not line.reactance or abs(line.reactance) < NO_REACTANCE:
-                row = program.constrain(SAME_ANGLE, line.ref, t, [(start, 1.0), (end, -1.0)], "=", shift)
-            else:
-                mw_per_radian = market.case.base_mva / line.reactance
+            if mw_per_radian := _mw_per_radian(market.case, line):
                 terms = [(market.flow[line.ref, t], 1.0), (start, -mw_per_radian), (end, mw_per_radian)]
                 row = program.constrain(POWER_FLOW, line.ref, t, terms, "=", -mw_per_radian * shift)
+            else:
+                row = program.constrain(SAME_ANGLE, line.ref, t, [(start, 1.0), (end, -1.0)], "=", shift)
             # Only a phase shift can make these rows impossible, so only as much as it drives can be at fault.
             row.give = abs(row.rhs), abs(row.rhs)
 
@@ -125,9 +159,10 @@ def _flow(cleared: Cleared, line: Line) -> list[float]:
 
 
 def _shadow_price(cleared: Cleared, line: Line) -> list[float]:
-    if line.limit_mw is None or (line.ref, 0) not in cleared.market.flow:
+    if (line.ref, 0) not in cleared.market.flow:
         return cleared.zeros()
-    return [abs(cleared.solution.reduced_costs[cleared.market.flow[line.ref, t].index]) for t in cleared.market.periods]
+    reduced_costs, flows = cleared.solution.reduced_costs, cleared.market.flow
+    return [abs(reduced_costs[flows[line.ref, t].index]) if line.connects(t) else 0.0 for t in cleared.market.periods]
 
 
 def _lost_at(cleared: Cleared, line: Line, *ends: str) -> list[float]:
@@ -145,6 +180,24 @@ def _at_end(cleared: Cleared, line: Line, bus: str, sign: int) -> list[float]:
     if not cleared.market.lost:
         return flow
     return [mw + sign * lost for mw, lost in zip(flow, _lost_at(cleared, line, bus), strict=True)]
+
+
+def _rent_of_limits(cleared: Cleared, case: Case) -> float:
+    """With no losses, what the other constraints on lines leave is the full lines' too: a phase shift moves it."""
+    if case.settings.pricing != "uniform":
+        return 0.0
+    if not cleared.market.lost and case.settings.losses != "formula":
+        return cleared.totals.grid_revenue - cleared.totals.reserve_rent
+    worth = {slot: -cleared.solution.reduced_costs[flow.index] for slot, flow in cleared.market.flow.items()}
+    shifts = [row for row in cleared.solution.program.rows if row.family in (POWER_FLOW, SAME_ANGLE)]
+    shifted = 0.0 if cleared.before else sum(cleared.solution.duals[row.index] * row.rhs for row in shifts)
+    return rent_at(cleared, worth) - case.hours * shifted
+
+
+def rent_at(cleared: Cleared, worth: Mapping[Slot, float]) -> float:
+    """The flows that this market settles, each at some worth per MWh."""
+    flows = {line.ref: cleared.settled(Cleared.position, line.ref, "mw") for line in cleared.market.lines}
+    return cleared.case.hours * sum([price * flows[ref][t] for (ref, t), price in worth.items()], 0.0)
 
 
 def _total_loss(cleared: Cleared, case: Case) -> float:
@@ -165,5 +218,9 @@ QUANTITIES = [
            lambda cleared, line: _at_end(cleared, line, line.to_bus, -1), detail=True),
     Quantity("line", "rent", "Rent", "$",
              "What arrives at the price there, less what is sent at the price where it leaves.", received(RENT)),
+    Quantity("market", "congestion_rent", "Congestion rent", "$", "What full lines earn of all that the grid keeps.",
+             _rent_of_limits, detail=True),
+    Quantity("market", "loss_surplus", "Loss surplus", "$", "The part that comes of pricing losses at the margin.",
+             lambda c, case: c.totals.grid_revenue - c.totals.congestion_rent - c.totals.reserve_rent, detail=True),
     Quantity("market", "loss_mwh", "Losses", "MWh", "All energy lost in the network.", _total_loss),
 ]

@@ -1,8 +1,8 @@
 """Every quantity of a result, and the settlement, gathered from the rules."""
 
-from simlab.case.model import DEVICES
+from simlab.case.model import DEVICES, Case
 from simlab.program.solution import Solution
-from simlab.rules import balance, blocks, commitment, loss_formula, network, pricing, redispatch, storage
+from simlab.rules import balance, blocks, commitment, loss_formula, losses, network, pricing, ramps, redispatch, storage
 from simlab.rules.cleared import Cleared, Figures
 from simlab.rules.formulation import Formulation
 from simlab.rules.ledger import OPERATOR
@@ -40,3 +40,13 @@ def _charge_loads(cleared: Cleared) -> None:
             total, bill = sum(taken.values()), ledger.received_by_period(OPERATOR, purpose)
             for load, energy in taken.items() if total > 1e-9 else ():
                 ledger.post(load, OPERATOR, purpose.charge, [-each * energy / total for each in bill])
+
+
+def case_warnings(case: Case) -> list[str]:
+    """What a person should know before trusting any result of this case."""
+    sources = commitment.case_warnings, ramps.case_warnings, reserve.case_warnings
+    return [*case.import_warnings, *(sentence for source in sources for sentence in source(case))]
+
+
+def result_warnings(cleared: Cleared) -> list[str]:
+    return [sentence for source in (blocks.warnings, losses.warnings) for sentence in source(cleared)]

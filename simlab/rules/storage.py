@@ -1,24 +1,28 @@
 """Storage moves energy between periods, and loses some of it each way."""
 
+from dataclasses import replace
+
+from simlab.case.fields import at
 from simlab.case.model import Storage
-from simlab.program.described import ConstraintFamily, Either, Variable, VariableFamily
+from simlab.program.described import ConstraintFamily, Either, VariableFamily
 from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import Formulation
-from simlab.rules.quantity import series
+from simlab.rules.quantity import Quantity, series
 
 
-def _power(verb: str, doing: str, other: str, symbol: str) -> VariableFamily:
+def _power(verb: str, doing: str, other: str, symbol: str, rating: str) -> VariableFamily:
     return VariableFamily(
         key=verb,
         name=f"{{id}}, {doing}",
         symbol=symbol,
         meaning=f"How fast it is {doing}, measured at its bus.",
+        on_a_tie="stays",
         upper=ConstraintFamily(
             key=f"{verb}_limit",
             name=f"{doing} limit of {{id}}",
             symbol=f"κ^{symbol},max",
             meaning=f"It cannot {verb} faster than its power rating.",
-            general=f"{symbol}_{{k}} ≤ S_{{k}}",
+            general=f"{symbol}_{{k}} ≤ {rating}",
             relax=f"One more MW of {doing} in this period",
             blame=f"{{ids}} cannot {verb} faster",
         ),
@@ -40,8 +44,33 @@ def _power(verb: str, doing: str, other: str, symbol: str) -> VariableFamily:
     )
 
 
-CHARGE = _power("charge", "charging", "discharging", "c")
-DISCHARGE = _power("discharge", "discharging", "charging", "s")
+CHARGE = _power("charge", "charging", "discharging", "c", "S^{c}_{k}")
+DISCHARGE = _power("discharge", "discharging", "charging", "s", "S_{k}")
+COSTLY_DISCHARGE = replace(DISCHARGE, term="cost", general="Σ_{k} C^{dis}_{k} s_{k}")
+INFLOW = VariableFamily(
+    key="inflow",
+    name="{id}, inflow kept",
+    symbol="i",
+    meaning="The inflow that it keeps. The rest is spilt.",
+    upper=ConstraintFamily(
+        key="inflow_size",
+        name="Inflow to {id}",
+        symbol="κ^i,max",
+        meaning="It cannot keep more than flows in. The dual is the value of water.",
+        general="i_{k} ≤ I_{k}",
+        relax="One more MW of inflow in this period",
+        field="inflow_mw",
+        blame="all the inflow to {ids} is used",
+    ),
+    lower=ConstraintFamily(
+        key="inflow_floor",
+        name="Spill limit of {id}",
+        symbol="κ^i,min",
+        meaning="It cannot spill more than flows in.",
+        general="i_{k} ≥ 0",
+        routine=True,
+    ),
+)
 LEVEL = VariableFamily(
     key="level",
     name="{id}, level",
@@ -74,7 +103,7 @@ STORED_ENERGY = ConstraintFamily(
     name="Energy balance of {id}",
     symbol="ω",
     meaning="What goes in, less what comes out, changes its level. The dual is the worth of stored energy.",
-    general="η^{c}_{k} c_{k,t} − s_{k,t} / η^{s}_{k} − (e_{k,t} − e_{k,t−1}) / h = 0",
+    general="η^{c}_{k} c_{k,t} + i_{k,t} − s_{k,t} / η^{s}_{k} − (e_{k,t} − e_{k,t−1}) / h = 0",
     relax="One free MW straight into the store",
     firmness=1e5,
 )
@@ -93,24 +122,34 @@ FINAL_LEVEL = ConstraintFamily(
 
 
 def add_storage(market: Formulation) -> None:
-    program, hours = market.program, market.case.hours
+    program = market.program
     for store in market.storage:
-        level: Variable | None = None
+        ref, discharging = store.ref, COSTLY_DISCHARGE if store.cost_per_mwh else DISCHARGE
         for t in market.periods:
-            charge, discharge = (program.variable(f, store.ref, t, low=0.0, high=store.mw) for f in (CHARGE, DISCHARGE))
-            earlier, level = level, program.variable(LEVEL, store.ref, t, low=0.0, high=store.mwh)
-            market.stored[store.ref, t] = charge, discharge, level
+            charge = program.variable(CHARGE, ref, t, low=0.0, high=store.most_charge_mw)
+            discharge = program.variable(discharging, ref, t, low=0.0, high=store.mw, cost=store.cost_per_mwh)
+            level = program.variable(LEVEL, ref, t, low=0.0, high=store.mwh)
+            market.stored[ref, t] = charge, discharge, level
             market.trade(store, t, [(discharge, 1.0), (charge, -1.0)])
             program.eithers.append(Either(charge, False, discharge))
-            terms = [
-                (charge, store.charge_efficiency),
-                (discharge, -1 / store.discharge_efficiency),
-                (level, -1 / hours),
-            ]
-            terms += [(earlier, 1 / hours)] if earlier else []
-            program.constrain(STORED_ENERGY, store.ref, t, terms, "=", 0.0 if earlier else -store.initial_mwh / hours)
-        if level and store.required_final_mwh > 0:
-            program.constrain(FINAL_LEVEL, store.ref, level.period, [(level, 1.0)], ">=", store.required_final_mwh)
+        for t in market.periods:
+            _add_energy_balance(market, store, t)
+        if store.required_final_mwh > 0:
+            program.constrain(FINAL_LEVEL, ref, level.period, [(level, 1.0)], ">=", store.required_final_mwh)
+
+
+def _add_energy_balance(market: Formulation, store: Storage, t: int) -> None:
+    """A cyclic store begins at the level at which the last period ends."""
+    hours, (charge, discharge, level) = market.case.hours, market.stored[store.ref, t]
+    terms, initial = [(charge, store.charge_efficiency), (discharge, -1 / store.discharge_efficiency)], 0.0
+    if inflow := at(store.inflow_mw, t):
+        terms.append((market.program.variable(INFLOW, store.ref, t, low=0.0, high=inflow), 1.0))
+    earlier = market.stored[store.ref, (t - 1) % market.case.periods][2]
+    if t == 0 and not store.cyclic:
+        terms, initial = [*terms, (level, -1 / hours)], store.initial_mwh
+    elif earlier is not level:
+        terms += [(level, -1 / hours), (earlier, 1 / hours)]
+    market.program.constrain(STORED_ENERGY, store.ref, t, terms, "=", 0.0 - initial / hours)
 
 
 def _power_given(cleared: Cleared, store: Storage) -> list[float]:
@@ -126,7 +165,23 @@ def _level(cleared: Cleared, store: Storage) -> list[float]:
     return [cleared.solution.value(cleared.market.stored[store.ref, t][2]) for t in cleared.market.periods]
 
 
+def _initial_level(cleared: Cleared, store: Storage) -> float:
+    return cleared.storage[store.id].energy_mwh[-1] if store.cyclic else store.initial_mwh
+
+
+def _spilt(cleared: Cleared, store: Storage) -> list[float]:
+    spilt = cleared.zeros()
+    for variable in cleared.solution.program.variables if store.inflow_mw else ():
+        if variable.family is INFLOW and variable.ref == store.ref:
+            spilt[variable.period] = variable.high - cleared.solution.value(variable)
+    return spilt
+
+
+# fmt: off
 QUANTITIES = [
     series("storage", "mw", "Output", "MW", "Positive while it discharges.", _power_given),
     series("storage", "energy_mwh", "Level", "MWh", "What it holds at the end of the period.", _level),
+    series("storage", "spill_mw", "Spilt", "MW", "Inflow that it does not keep.", _spilt, detail=True),
+    Quantity("storage", "initial_mwh", "Initial level", "MWh", "The market's choice, if it is cyclic.", _initial_level,
+             detail=True),
 ]

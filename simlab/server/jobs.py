@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from cachetools import TTLCache
 
 from simlab.errors import SolveError
-from simlab.program.watch import Watch, watching
+from simlab.watch import Watch, watching
 
 T = TypeVar("T")
 PATIENCE_SECONDS = 0.4

@@ -9,7 +9,7 @@ import simlab
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.market.report import settlement_table
-from simlab.program.watch import Watch, watching
+from simlab.watch import Watch, watching
 from tests.markets import bus, cleared, generator, infeasible, line, load, market, prices, triangle
 from tests.strategies import markets
 

@@ -36,4 +36,4 @@ def test_a_shortage_that_buses_share_names_them_all():
 
 
 def test_no_dispatch_or_price_is_reported():
-    assert outcome_to_dict(infeasible(staircase(170))).keys() == {"status", "message", "shortfalls"}
+    assert outcome_to_dict(infeasible(staircase(170))).keys() == {"status", "message", "shortfalls", "warnings"}

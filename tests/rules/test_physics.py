@@ -11,9 +11,9 @@ from simlab.market.outcome import Cleared
 from simlab.market.report import settlement_table
 from simlab.market.verify import verify
 from simlab.program import continuous, quadratic
-from simlab.program.watch import Watch, watching
 from simlab.rules.reserve.results import islands_of
 from simlab.studies.experiment.relax import add_free_mw
+from simlab.watch import Watch, watching
 from tests.markets import bus, cleared, generator, infeasible, line, load, market, prices
 from tests.strategies import markets
 

@@ -7,9 +7,9 @@ from benchmarks.grids import fleet
 from simlab.market.clear import clear
 from simlab.market.replay import record_of_search, replay
 from simlab.market.verify import verify
-from simlab.program.watch import Watch, watching
 from simlab.studies.commitment.relaxation import relaxation
 from simlab.studies.experiment.relax import add_free_mw
+from simlab.watch import Watch, watching
 from tests.markets import cleared, generator, infeasible, load, market, storage
 
 COMMITMENT, RAMPS = {"commitment": True}, {"ramps": True}

@@ -9,10 +9,10 @@ from simlab.editing.address import Address, with_value
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Relaxation
 from simlab.program.ranging import shadow_reach
-from simlab.program.watch import Watch, watching
 from simlab.studies.why.dispatch import why_cleared
 from simlab.studies.why.parts import price_parts
 from simlab.studies.why.price import why_price
+from simlab.watch import Watch, watching
 from tests.markets import cleared, generator, line, load, market, staircase, storage, triangle
 from tests.strategies import markets
 

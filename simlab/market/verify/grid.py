@@ -25,10 +25,13 @@ def check_balance(audit: Audit, system_losses: list[float]) -> None:
 
 def check_loops(audit: Audit) -> None:
     """Angles are rebuilt from the flows along a spanning tree; every other line must then agree with them."""
-    lines = [(line, flow) for line, flow in audit.lines if line.kind == "ac" and audit.case.settings.network == "nodal"]
-    tree = _spanning_tree([line for line, _ in lines])
-    radians_per_mw = sum(abs(line.reactance or 0.0) for line, _ in lines) / audit.case.base_mva
+    every = [(line, flow) for line, flow in audit.lines if line.kind == "ac" and audit.case.settings.network == "nodal"]
+    outages = any(line.availability != 1 for line, _ in every)
+    radians_per_mw = sum(abs(line.reactance or 0.0) for line, _ in every) / audit.case.base_mva
     for t in audit.periods:
+        lines = [(line, flow) for line, flow in every if line.availability == 1 or at(line.availability, t)]
+        if t == 0 or outages:
+            tree = _spanning_tree([line for line, _ in lines])
         drop = {}
         for line, flow in lines:
             natural, shift = flow.mw[t], math.radians(line.phase_shift_deg)
@@ -52,12 +55,10 @@ def check_lines(audit: Audit) -> None:
         stiffness: dict[str, float] = defaultdict(float)
         for line, flow in audit.lines:
             gain = price[line.to_bus] - price[line.from_bus] + audit.extra_worth.get((line.ref, t), 0.0)
-            if line.limit_mw is not None:
-                limit, mw = at(line.limit_mw, t), flow.mw[t]
-                gain -= audit.limit("line_forward", line.ref, t, limit - mw)
-                gain += audit.limit("line_backward", line.ref, t, limit + mw)
-            follows_angles = line.kind == "ac" and audit.case.settings.network == "nodal"
-            if follows_angles and line.reactance and abs(line.reactance) >= 1e-9:
+            gain -= audit.limit("line_forward", line.ref, t, line.most_mw(t) - flow.mw[t])
+            gain += audit.limit("line_backward", line.ref, t, line.most_mw(t, -1) + flow.mw[t])
+            follows_angles = line.kind == "ac" and audit.case.settings.network == "nodal" and line.connects(t)
+            if follows_angles and line.reactance and abs(line.reactance) >= max(1e-9, audit.case.base_mva / 1e14):
                 susceptance = audit.case.base_mva / line.reactance
                 per_radian = gain * susceptance
             else:

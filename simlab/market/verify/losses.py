@@ -8,45 +8,54 @@ from simlab.market.verify.audit import FLOWS, PRICES, Audit
 def check_line_losses(audit: Audit) -> None:
     settings = audit.case.settings
     for line, flow in audit.lines:
-        lossy = line.resistance and settings.losses in ("exact", "segments")
-        if not lossy and not any(flow.loss_mw) and flow.from_mw == flow.mw == flow.to_mw:
+        resists = bool(line.resistance) and settings.losses in ("exact", "segments")
+        share = line.loss_percent / 100 if line.kind == "hvdc" else 0.0
+        if not (resists or share or any(flow.loss_mw)) and flow.from_mw == flow.mw == flow.to_mw:
             continue
         for t, mw in enumerate(flow.mw):
-            loss, below, above = _curve(audit, line, t, abs(mw)) if lossy else (0.0, 0.0, 0.0)
-            at_end = 0.5 if settings.loss_location == "split" else float(mw > 0)
+            loss = _curve(audit, line, t, abs(mw), 1 if mw > 0 else -1)[0] if resists else 0.0
+            at_end = loss * (0.5 if settings.loss_location == "split" else mw > 0) + share * max(mw, 0.0)
+            loss += share * abs(mw)
             audit.equal(FLOWS, line.ref, t, "its loss", flow.loss_mw[t] - loss)
-            audit.equal(FLOWS, line.ref, t, "what it delivers", flow.to_mw[t] - mw + at_end * loss)
-            audit.equal(FLOWS, line.ref, t, "what it draws", flow.from_mw[t] - mw - (1 - at_end) * loss)
-            if lossy:
-                _price_losses(audit, line, t, mw, below, above)
+            audit.equal(FLOWS, line.ref, t, "what it delivers", flow.to_mw[t] - mw + at_end)
+            audit.equal(FLOWS, line.ref, t, "what it draws", flow.from_mw[t] - mw - (loss - at_end))
+            if (resists or share) and at(line.availability, t):
+                _price_losses(audit, line, t, mw, share)
 
 
-def _curve(audit: Audit, line: Line, t: int, mw: float) -> tuple[float, float, float]:
-    """The loss, and its slopes just below and just above this flow."""
+def _curve(audit: Audit, line: Line, t: int, mw: float, way: int) -> tuple[float, float, float]:
+    """The resistive loss, and the slopes of any chords just below and just above this flow."""
     case, k = audit.case, line.resistance / audit.case.base_mva
-    if case.settings.losses == "exact":
-        return k * mw * mw, 2 * k * mw, 2 * k * mw
-    count = case.settings.loss_segments
-    if not (width := (case.peak_demand_mw if line.limit_mw is None else at(line.limit_mw, t)) / count):
+    if case.settings.losses != "segments":
+        return k * mw * mw, 0.0, 0.0
+    count, limit = case.settings.loss_segments, line.rating_mw(t, way if line.rating_mw(t, way) > 0 else -way)
+    if not (width := (limit if limit <= 3 * case.peak_demand_mw else case.peak_demand_mw) / count):
         return 0.0, 0.0, 0.0
     below, above = (min(max(int((mw + nudge) / width), 0), count - 1) for nudge in (-1e-6, 1e-6))
     start, slope = above * width, k * (2 * above + 1) * width
     return k * start * start + slope * (mw - start), k * (2 * below + 1) * width, slope
 
 
-def _price_losses(audit: Audit, line: Line, t: int, mw: float, below: float, above: float) -> None:
+def _price_losses(audit: Audit, line: Line, t: int, mw: float, share: float) -> None:
     start, end = audit.price(line.from_bus, t), audit.price(line.to_bus, t)
-    forward, backward = ((start + end) / 2,) * 2 if audit.case.settings.loss_location == "split" else (end, start)
+    receiving = {1: end, -1: start}
+    bearing = dict.fromkeys(receiving, (start + end) / 2) if audit.case.settings.loss_location == "split" else receiving
+    if audit.case.settings.losses == "exact":
+        audit.extra_worth[line.ref, t] -= 2 * line.resistance / audit.case.base_mva * mw * bearing[1 if mw > 0 else -1]
+
+    def straight(way: int, side: int) -> float:
+        """What the straight part of its losses costs per MW forwards, just below (1) or above (2) the flow this way."""
+        return way * (_curve(audit, line, t, abs(mw), way)[side] * bearing[way] + share * receiving[way])
+
     if abs(mw) <= 1e-6:
-        least, most = -above * backward, above * forward
+        least, most = straight(-1, 2), straight(1, 2)
     else:
-        least, most = (below * forward, above * forward) if mw > 0 else (-above * backward, -below * backward)
-    exact = audit.case.settings.losses == "exact"
-    cost = (least + most) / 2 if exact else -audit.shadow("split_flow", line.ref, t)
-    audit.extra_worth[line.ref, t] -= cost
+        least, most = (straight(1, 1), straight(1, 2)) if mw > 0 else (straight(-1, 2), straight(-1, 1))
+    audit.extra_worth[line.ref, t] -= (cost := -audit.shadow("split_flow", line.ref, t))
     # At a corner where losses pay, which way to go is a decision like on or off, and no price can support it.
-    decided = least != most and (min(forward, backward) if abs(mw) <= 1e-6 else forward if mw > 0 else backward) < 0
-    if not (decided or exact) and (excess := max(least - cost, cost - most)) > audit.price_tolerance:
+    ways = (1, -1) if abs(mw) <= 1e-6 else (1 if mw > 0 else -1,)
+    decided = least != most and min(min(bearing[way], receiving[way] if share else 0.0) for way in ways) < 0
+    if not decided and (excess := max(least - cost, cost - most)) > audit.price_tolerance:
         audit.fail(PRICES, line.ref, t, "the price of its losses is out by", excess)
 
 

@@ -16,7 +16,9 @@ def check_money(audit: Audit) -> None:
     )
     for unit, sold in audit.generators if audit.case.settings.commitment else ():
         states = [bool(unit.initial_mw), *sold.on]
-        cost += unit.startup_cost * sum(now and not before for before, now in pairwise(states)) / hours
+        switches = [now for before, now in pairwise(states) if now != before]
+        cost += (unit.startup_cost * switches.count(True) + unit.shutdown_cost * switches.count(False)) / hours
+    cost += sum(store.cost_per_mwh * max(mw, 0.0) for store, used in audit.storage for mw in used.mw)
     cost += sum(
         _area(part.reserve_offers, result.reserve_offers) for part, result in audit.participants if part.reserve_offers
     )
@@ -32,7 +34,7 @@ def check_money(audit: Audit) -> None:
         if key.family == "balance" and not no_line_rent
     )
     shares = sum(sold.profit for _, sold in audit.generators) + sum(bought.surplus for _, bought in audit.loads)
-    shares += sum(used.revenue for _, used in audit.storage)
+    shares += sum(used.profit for _, used in audit.storage)
     shares -= cleared.totals.reserve_payment
     on_top = cleared.totals.reserve_payment + cleared.totals.uplift + (cleared.totals.redispatch_cost or 0.0)
     payers = [bought for _, bought in audit.loads if on_top and max(bought.mw) > 1e-9]

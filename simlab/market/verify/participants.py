@@ -8,13 +8,17 @@ def check_limits(audit: Audit) -> None:
     for t in audit.periods:
         for unit, sold in audit.generators:
             audit.equal(LIMITS, unit.ref, t, "the sum of its blocks", sold.mw[t] - sum(b.mw[t] for b in sold.offers))
-            if unit.max_mw is not None or audit.case.settings.commitment or audit.case.settings.reserves != "off":
+            if (
+                (unit.max_mw, unit.offer_limit_mw) != (None, None)
+                or audit.case.settings.commitment
+                or audit.case.settings.reserves != "off"
+            ):
                 room = (
                     sold.on[t] * unit.capacity_mw(t) - sold.mw[t] - (sold.reserve_mw[t] if unit.reserve_offers else 0.0)
                 )
                 audit.extra_worth[unit.ref, t] -= audit.limit("max_output", unit.ref, t, room)
-            if at(unit.min_mw, t):
-                above = sold.mw[t] - sold.on[t] * at(unit.min_mw, t)
+            if unit.least_mw(t):
+                above = sold.mw[t] - sold.on[t] * unit.least_mw(t)
                 audit.extra_worth[unit.ref, t] += audit.limit("min_output", unit.ref, t, above)
         for load, bought in audit.loads:
             taken = at(load.fixed_mw, t) + sum(block.mw[t] for block in bought.bids)
@@ -29,7 +33,9 @@ def check_blocks(audit: Audit) -> None:
             worth = audit.price(unit.bus, t) + audit.extra_worth[unit.ref, t]
             for n, (offer, block) in enumerate(zip(unit.offers, sold.offers, strict=True)):
                 margin = worth - at(offer.price, t) - offer.slope * block.mw[t]
-                margin -= audit.limit("offer_size", unit.ref, t, at(offer.mw, t) - block.mw[t], n)
+                margin -= audit.limit(
+                    "offer_size", unit.ref, t, at(offer.mw, t) * at(unit.availability, t) - block.mw[t], n
+                )
                 audit.indifferent(unit.ref, t, margin + audit.limit("offer_floor", unit.ref, t, block.mw[t], n))
         for load, bought in audit.loads:
             worth = audit.extra_worth[load.ref, t] - audit.price(load.bus, t)

@@ -1,5 +1,6 @@
 """Every island's risks are covered, and those who hold reserve would choose to at the prices."""
 
+import math
 from collections import defaultdict
 
 from simlab.case.fields import at
@@ -50,7 +51,10 @@ class _Period:
         variable = market.shared.get((Ref("line", line_id), self.t, way))
         return solution.value(variable) if variable else 0.0
 
-    def link_risk(self, line: Line, mw: float) -> float:
+    def room(self, line: Line, way: int) -> float:
+        return line.most_mw(self.t, way)
+
+    def link_risk(self, line: Line, way: int, mw: float) -> float:
         return mw
 
     def unit_risk(self, unit: Generator, sold: Figures) -> float:
@@ -61,8 +65,8 @@ class _Period:
         for part, result in self.audit.participants:
             self.own_limits(part, result)
         for line, way, mw, _, _ in self.links:
-            if line.limit_mw is not None and (lent := self.shared(line.id, way)):
-                room = at(line.limit_mw, self.t) - mw - lent
+            if lent := self.shared(line.id, way):
+                room = line.most_mw(self.t, way) - mw - lent
                 shadow = self.audit.limit(f"share_room_{WAYS[way]}", line.ref, self.t, room)
                 self.audit.extra_worth[line.ref, self.t] -= way * shadow
 
@@ -71,7 +75,7 @@ class _Period:
         for line, way, mw, _, receiver in self.links:
             counted[receiver] += line.sharing_factor * self.shared(line.id, way)
             if line.risk:
-                spare = self.held[receiver] - self.link_risk(line, mw) + line.risk_subtractor_mw
+                spare = self.held[receiver] - self.link_risk(line, way, mw) + line.risk_subtractor_mw
                 self.own_worth[receiver] += (shadow := audit.limit(f"link_risk_{WAYS[way]}", line.ref, t, spare))
                 audit.extra_worth[line.ref, t] -= way * shadow
         beyond = dict(counted)
@@ -98,11 +102,9 @@ class _Period:
             gain += audit.limit(f"share_floor_{WAYS[way]}", line.ref, t, lent)
             shadow = audit.limit(f"share_held_{WAYS[way]}", line.ref, t, self.held[sender] - lent)
             self.own_worth[sender] += shadow
-            if line.limit_mw is not None:
-                room = audit.limit(f"share_room_{WAYS[way]}", line.ref, t, at(line.limit_mw, t) - mw - lent)
-                audit.extra_worth[line.ref, t] -= way * room
-                gain -= room
-            audit.indifferent(line.ref, t, gain - shadow)
+            room = audit.limit(f"share_room_{WAYS[way]}", line.ref, t, self.room(line, way) - mw - lent)
+            audit.extra_worth[line.ref, t] -= way * room
+            audit.indifferent(line.ref, t, gain - room - shadow)
 
     def offers(self) -> None:
         audit, t = self.audit, self.t
@@ -145,8 +147,12 @@ class _Auction(_Period):
         super().__init__(audit, island, t)
         self.links = [(line, way, 0.0, sender, receiver) for line, way, _, sender, receiver in self.links]
 
-    def link_risk(self, line: Line, mw: float) -> float:
-        return self.audit.case.peak_demand_mw if line.limit_mw is None else at(line.limit_mw, self.t)
+    def room(self, line: Line, way: int) -> float:
+        return max(line.most_mw(self.t, way), 0.0)
+
+    def link_risk(self, line: Line, way: int, mw: float) -> float:
+        limit = line.most_mw(self.t, way)
+        return limit if math.isfinite(limit) else self.audit.case.peak_demand_mw
 
     def unit_risk(self, unit: Generator, sold: Figures) -> float:
         return unit.capacity_mw(self.t)
@@ -154,7 +160,7 @@ class _Auction(_Period):
     def own_limits(self, part: Generator | Load, result: Figures) -> list[float]:
         audit, t, held = self.audit, self.t, result.reserve_mw[self.t]
         most = part.wanted_mw(t) if isinstance(part, Load) else part.capacity_mw(t)
-        spare = most if isinstance(part, Load) else most - at(part.min_mw, t)
+        spare = most if isinstance(part, Load) else most - part.least_mw(t)
         common = audit.limit("reserve_room", part.ref, t, max(spare, 0.0) - held)
         costs = [0.0] * len(part.reserve_offers)
         for n, share in self.percentages(part).items():

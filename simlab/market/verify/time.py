@@ -1,51 +1,79 @@
 """The rules that tie periods together: ramps, up and down times, and storage."""
 
-from itertools import groupby
+import math
 
+from simlab.case.fields import at
 from simlab.market.verify.audit import LIMITS, PRICES, Audit
 
 
 def check_ramps(audit: Audit) -> None:
+    hours, commits = audit.case.hours, audit.case.settings.commitment
     for unit, sold in audit.generators if audit.case.settings.ramps else ():
-        for name, rate, way in (("ramp_up", unit.ramp_up_mw_per_h, 1), ("ramp_down", unit.ramp_down_mw_per_h, -1)):
-            for t, (before, now) in enumerate(zip([unit.initial_mw, *sold.mw], sold.mw, strict=False)):
-                if rate is not None and before is not None:
-                    shadow = audit.limit(name, unit.ref, t, rate * audit.case.hours - way * (now - before))
-                    audit.extra_worth[unit.ref, t] -= way * shadow
-                    audit.extra_worth[unit.ref, t - 1] += way * shadow
+        up, down = (
+            math.inf if rate is None else rate * hours for rate in (unit.ramp_up_mw_per_h, unit.ramp_down_mw_per_h)
+        )
+        outputs, states = [unit.initial_mw or 0.0, *sold.mw], [bool(unit.initial_mw) or not commits, *sold.on]
+        shares = [1.0, *(at(unit.availability, t) for t in audit.periods)]
+        for t in audit.periods:
+            known, last = t > 0 or unit.initial_mw is not None, max(t - 1, 0)
+            most_up, most_down = (up, down) if known else (math.inf, math.inf)
+            if not states[t]:
+                most_up = max(most_up, unit.least_mw(t)) if unit.startup_mw is None else unit.startup_mw
+            if known and not states[t + 1]:
+                most_down = max(down, unit.least_mw(last)) if unit.shutdown_mw is None else unit.shutdown_mw
+            most_down += max(shares[t] - shares[t + 1], 0.0) * unit.rating_mw(last) if shares[t + 1] else math.inf
+            for name, way, most in (("ramp_up", 1, most_up), ("ramp_down", -1, most_down)):
+                shadow = audit.limit(name, unit.ref, t, most - way * (outputs[t + 1] - outputs[t]))
+                audit.extra_worth[unit.ref, t] -= way * shadow
+                audit.extra_worth[unit.ref, t - 1] += way * shadow
 
 
 def check_commitment(audit: Audit) -> None:
     for unit, sold in audit.generators:
-        start = 0
-        for on, run in groupby(sold.on):
-            length = len(list(run))
-            carried_over = start == 0 and on == bool(unit.initial_mw)
-            least = unit.min_up_periods if on else unit.min_down_periods
-            if not on and not audit.case.settings.commitment:
-                audit.fail(LIMITS, unit.ref, start, "it must be on, yet is off for this many periods:", length)
-            elif length < least and not carried_over and start + length < audit.case.periods:
-                audit.fail(LIMITS, unit.ref, start, f"it stays {'on' if on else 'off'} for too few periods:", length)
-            start += length
+        out = [at(unit.availability, t) == 0 for t in audit.periods]
+        for t, on in enumerate(sold.on):
+            if on == out[t] and (on or not audit.case.settings.commitment):
+                audit.fail(
+                    LIMITS,
+                    unit.ref,
+                    t,
+                    f"it is {'on' if on else 'off'} at an availability of",
+                    at(unit.availability, t),
+                )
+        if not audit.case.settings.commitment or (unit.min_up_periods, unit.min_down_periods) == (1, 1):
+            continue
+        history = math.inf if unit.initial_periods is None else unit.initial_periods
+        state, length = bool(unit.initial_mw), history
+        for t, on in enumerate(sold.on):
+            least = unit.min_up_periods if state else unit.min_down_periods
+            if on != state and length < least and not out[t]:
+                audit.fail(LIMITS, unit.ref, t, f"it stays {'on' if state else 'off'} for too few periods:", length)
+            state, length = on, length + 1 if on == state else 1
 
 
 def check_storage(audit: Audit) -> None:
     """Charging and discharging are both read from one signed MW, so doing both at once would upset the level."""
     hours, last = audit.case.hours, audit.case.periods - 1
     for store, used in audit.storage:
-        ref, levels = store.ref, [store.initial_mwh, *used.energy_mwh]
-        worth = [*(audit.shadow("stored_energy", ref, t) for t in audit.periods), 0.0]
+        ref, levels = store.ref, [used.energy_mwh[-1] if store.cyclic else store.initial_mwh, *used.energy_mwh]
+        worth = [audit.shadow("stored_energy", ref, t) for t in audit.periods]
+        worth.append(worth[0] if store.cyclic else 0.0)
         for t in audit.periods:
             charge, discharge, price = max(-used.mw[t], 0.0), max(used.mw[t], 0.0), audit.price(store.bus, t)
             inflow = charge * store.charge_efficiency - discharge / store.discharge_efficiency
             inflow += audit.allowance("stored_energy", ref, t)
+            if arriving := at(store.inflow_mw, t):
+                inflow += (kept := arriving - used.spill_mw[t] + audit.allowance("inflow_size", ref, t))
+                floor = audit.limit("inflow_floor", ref, t, kept)
+                audit.indifferent(ref, t, worth[t] + floor - audit.limit("inflow_size", ref, t, arriving - kept))
             audit.equal(LIMITS, ref, t, "its level", levels[t + 1] - levels[t] - inflow * hours)
             gains = {
                 "charge": worth[t] * store.charge_efficiency - price,
-                "discharge": price - worth[t] / store.discharge_efficiency,
+                "discharge": price - store.cost_per_mwh - worth[t] / store.discharge_efficiency,
             }
-            for (verb, gain), mw in zip(gains.items(), (charge, discharge), strict=True):
-                gain += audit.limit(f"{verb}_floor", ref, t, mw) - audit.limit(f"{verb}_limit", ref, t, store.mw - mw)
+            powers = (charge, store.most_charge_mw), (discharge, store.mw)
+            for (verb, gain), (mw, most) in zip(gains.items(), powers, strict=True):
+                gain += audit.limit(f"{verb}_floor", ref, t, mw) - audit.limit(f"{verb}_limit", ref, t, most - mw)
                 barred = audit.shadow(f"{verb}_barred", ref, t)
                 if barred and mw > audit.mw_tolerance:
                     audit.fail(PRICES, ref, t, f"it is priced as unable to {verb}, yet does so at", mw)

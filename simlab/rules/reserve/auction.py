@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from simlab.case.fields import at
 from simlab.case.model import Case, Generator, Load
 from simlab.program.described import ConstraintFamily, total
 from simlab.rules.formulation import Formulation
@@ -25,7 +24,7 @@ def formulate_auction(case: Case) -> Formulation:
     for part in (part for part in parts if part.reserve_offers):
         for t in auction.periods:
             held = reserves.add_blocks(auction, part, t)
-            room = part.wanted_mw(t) if isinstance(part, Load) else part.capacity_mw(t) - at(part.min_mw, t)
+            room = part.wanted_mw(t) if isinstance(part, Load) else part.capacity_mw(t) - part.least_mw(t)
             auction.program.constrain(ROOM, part.ref, t, total(held), "<=", max(room, 0.0))
             for n, offer in enumerate(part.reserve_offers):
                 if isinstance(part, Generator) and case.settings.plsr_percent and offer.plsr_percent is not None:

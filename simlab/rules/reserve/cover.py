@@ -1,11 +1,12 @@
 """Reserve: capacity held back, in each island, against a fixed requirement and the loss of its largest risk."""
 
+import math
 from collections import defaultdict
 from dataclasses import replace
 from functools import partial
 
 from simlab.case.fields import at
-from simlab.case.model import Generator, Line, Load, Ref
+from simlab.case.model import Case, Generator, Line, Load, Ref
 from simlab.program.described import ConstraintFamily, Terms, Variable, VariableFamily, total
 from simlab.program.solution import Solution
 from simlab.rules.blocks import block_family
@@ -162,7 +163,7 @@ def add_reserve_cover(market: Formulation) -> None:
                     counted[island[receiver]].append((shared, line.sharing_factor))
                 if line.risk:
                     terms = [(held[island[receiver]], 1.0), *([] if full else [(market.flow[line.ref, t], -way)])]
-                    size = market.case.peak_demand_mw if line.limit_mw is None else at(line.limit_mw, t)
+                    size = full_size_mw(market.case, line, t, way)
                     row = program.constrain(
                         LINK_RISK[way], line.ref, t, terms, ">=", full * size - line.risk_subtractor_mw
                     )
@@ -178,6 +179,11 @@ def add_reserve_cover(market: Formulation) -> None:
             terms = counted[island[unit.bus]] + lost
             row = program.constrain(GENERATOR_RISK, unit.ref, t, terms, ">=", full * unit.capacity_mw(t))
             market.covers[island[unit.bus], t].append(row)
+
+
+def full_size_mw(case: Case, link: Line, t: int, way: int) -> float:
+    """The most that a link could bring in."""
+    return case.peak_demand_mw if link.most_mw(t, way) == math.inf else link.most_mw(t, way)
 
 
 def _add_island_totals(market: Formulation, t: int) -> dict[Ref, Variable]:
@@ -198,14 +204,14 @@ def _add_sharing(market: Formulation, line: Line, t: int, way: int, at_sender: V
     shared = market.program.variable(family, line.ref, t, low=0.0, cost=0.0 if flow else 1e-5)
     market.shared[line.ref, t, way] = shared
     market.program.constrain(within_held, line.ref, t, [(shared, 1.0), (at_sender, -1.0)], "<=", 0.0)
-    if line.limit_mw is not None:
+    if (limit := line.most_mw(t, way)) < math.inf:
         terms = [(shared, 1.0), *([(flow, float(way))] if flow else [])]
-        market.program.constrain(within_room, line.ref, t, terms, "<=", at(line.limit_mw, t))
+        market.program.constrain(within_room, line.ref, t, terms, "<=", limit if flow else max(limit, 0.0))
     return shared
 
 
 def _keep_room_for_sharing(market: Formulation, auction: Formulation, solution: Solution) -> None:
     for (ref, t, way), shared in auction.shared.items():
-        if (limit := market.case.components[ref].limit_mw) is not None and solution.value(shared) > 0:
-            room = at(limit, t) - solution.value(shared)
+        if (limit := market.case.components[ref].most_mw(t, way)) < math.inf and solution.value(shared) > 0:
+            room = limit - solution.value(shared)
             market.program.constrain(SHARING[way][2], ref, t, [(market.flow[ref, t], way)], "<=", room)

@@ -1,15 +1,20 @@
 """What each island holds and must cover, who holds it, and what they are paid. Loads fund it."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from simlab.case.model import Bus, Generator, Line, Load, Ref
+from simlab.case.model import Bus, Case, Generator, Line, Load, Ref
+from simlab.case.topology import ac_islands
 from simlab.program.solution import Solution
 from simlab.rules.blocks import ClearedBlock, cost_of, read_blocks
 from simlab.rules.cleared import Cleared
-from simlab.rules.formulation import Formulation
+from simlab.rules.formulation import Formulation, Slot
 from simlab.rules.ledger import OPERATOR, Purpose
+from simlab.rules.network import rent_at
 from simlab.rules.quantity import Quantity, energy_of, paid_out, received
+from simlab.text import listing
 
 RESERVE_CHARGE = Purpose("Reserve charge", apart=True)
 RESERVE = Purpose("Reserve", charge=RESERVE_CHARGE)
@@ -98,6 +103,23 @@ def _shared(cleared: Cleared, line: Line) -> list[float]:
     return shared
 
 
+def _rent(cleared: Cleared, case: Case) -> float:
+    """A link that reserve holds back earns the gap in prices, though it is not full."""
+    worth: dict[Slot, float] = defaultdict(float)
+    for row in cleared.solution.program.rows if cleared.market.island and case.settings.pricing == "uniform" else ():
+        for variable, coefficient in row.terms if row.sense != "=" else ():
+            if variable is cleared.market.flow.get((row.ref, row.period)):
+                worth[row.ref, row.period] -= cleared.solution.duals[row.index] * coefficient
+    return rent_at(cleared, worth) if worth else 0.0
+
+
+def case_warnings(case: Case) -> Iterator[str]:
+    if case.settings.uses("reserves") and any(line.availability != 1 for line in case.lines):
+        whole = ac_islands(case)
+        if split := [str(t + 1) for t in range(case.periods) if ac_islands(case, t) != whole]:
+            yield f"An outage splits an island in period {listing(split, 4)}, but reserve counts across the split."
+
+
 # fmt: off
 _result, _HOLDERS = partial(Quantity, rule="reserves"), "generator load"
 _series = partial(_result, by_period=True)
@@ -113,6 +135,8 @@ QUANTITIES = [
     _result(_HOLDERS, "reserve_cost", "Reserve cost", "$", "Of its reserve offers.", cost_of("reserve"), detail=True),
     _result("load", "reserve_charge", "Reserve charge", "$", "Its share of what reserve is paid, by energy.",
             received(RESERVE_CHARGE, -1)),
+    _result("market", "reserve_rent", "Reserve rent", "$", "What links earn when reserve holds them back.", _rent,
+            detail=True),
     _result("market", "reserve_mwh", "Reserve", "MWh", "All that is held.",
             energy_of("reserve_mw", "generator", "load")),
     _result("market", "reserve_payment", "Reserve gets", "$", "Paid apart from energy. Loads fund it.",

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from simlab import watch
 from simlab.case.model import Case
 from simlab.errors import CaseError
-from simlab.program import watch
 from simlab.program.described import Key, Variable
 from simlab.program.optimum import optimise
 from simlab.rules.formulate import formulate

@@ -8,7 +8,7 @@ from simlab.market.outcome import Cleared
 from simlab.program.arrays import arrays_of
 from simlab.program.named import add_binaries
 from simlab.program.solver import model_text
-from simlab.program.squares import Squares
+from simlab.program.squares import Squares, squares_of
 from simlab.rules.formulate import formulate
 
 
@@ -49,6 +49,8 @@ def model_file(cleared: Cleared, kind: str) -> str:
         add_binaries(program)
     arrays = arrays_of(program, relaxed=not searches)
     if _tangent(cleared):
-        arrays = replace(Squares(program, arrays).tangent(arrays, cleared.solution.optimum.point.x), cost=arrays.cost)
+        arrays = replace(
+            Squares(squares_of(program), arrays).tangent(arrays, cleared.solution.optimum.point.x), cost=arrays.cost
+        )
     text = re.sub(r"(?<![\w.])\d+\.\d{15,}", lambda digits: repr(float(digits[0])), model_text(program, arrays, kind))
     return "".join(f"{comment} {line}\n" for line in notes) + text

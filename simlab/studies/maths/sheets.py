@@ -7,10 +7,10 @@ from simlab.market.outcome import Cleared
 from simlab.program.described import Constraint, Entry, Variable
 from simlab.program.notation import Block, Formula, Line, Run, linear, parse, product_symbol, symbol, with_numbers
 from simlab.program.notation import equation as written
-from simlab.program.watch import current
 from simlab.studies.maths.compact import Compact
 from simlab.studies.maths.conditions import Conditions, Pull, Residual
 from simlab.text import MINUS, count, listing, number, precise
+from simlab.watch import current
 
 Sum = list[tuple[float, Formula]]
 THIN = Run("\u2009")

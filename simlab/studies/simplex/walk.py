@@ -9,9 +9,9 @@ from typing import Literal
 
 import numpy as np
 
+from simlab import watch
 from simlab.errors import CaseError, SolveError
 from simlab.market.outcome import Cleared
-from simlab.program import watch
 from simlab.program.described import Constraint, Program
 from simlab.program.notation import Run
 from simlab.studies.simplex.form import ZERO, Column, Form, standard_form

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from simlab.program import watch
+from simlab import watch
 from simlab.program.arrays import Floats, arrays_of
 from simlab.program.solver import Solver
 from simlab.studies.strategy.bilevel import Bilevel

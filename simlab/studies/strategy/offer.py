@@ -40,7 +40,7 @@ def capacity(case: Case, unit: Generator) -> float:
 
 def least_offer(case: Case, unit: Generator) -> float:
     """Below this, the unit would break its own minimum output or ramp limit."""
-    least = 0.0 if case.settings.commitment else max(at(unit.min_mw, t) for t in range(case.periods))
+    least = 0.0 if case.settings.commitment else max(unit.least_mw(t) for t in range(case.periods))
     if case.settings.ramps and unit.initial_mw is not None and unit.ramp_down_mw_per_h is not None:
         least = max(least, unit.initial_mw - unit.ramp_down_mw_per_h * case.hours)
     return min(least, capacity(case, unit))

@@ -76,7 +76,7 @@ def provider(context: Context, part: Generator | Load) -> list[Node]:
 
 def _region(context: Context, unit: Generator, point: sketch.Point | None) -> Node:
     t, colour, plsr = context.period, unit_colours(context.case)[unit.id], context.case.settings.uses("plsr_percent")
-    cap, least = unit.capacity_mw(t), at(unit.min_mw, t)
+    cap, least = unit.capacity_mw(t), unit.least_mw(t)
     most = min(cap, unit.offered_mw(t))
     blocks = [(at(block.mw, t), block.plsr_percent if plsr else None) for block in unit.reserve_offers]
     offered = sum(size for size, _ in blocks)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from simlab import watch
 from simlab.case.model import Ref
-from simlab.program import watch
 
 TINY = 1e-6
 MOST_PARTS = 12
