@@ -37,9 +37,16 @@ class User:
         selection = [{"kind": "generator", "id": self.name}]
         self.view = {"case": json.dumps(case), "automatic": True, "selection": selection, "period": 0}
 
-    def post(self, route, body):
+    def send(self, route, body):
         self.connection.request("POST", route, json.dumps(body).encode(), {"Content-Type": "application/json"})
-        response = self.connection.getresponse()
+        return self.connection.getresponse()
+
+    def post(self, route, body):
+        try:
+            response = self.send(route, body)
+        except ConnectionError:  # As a browser does when the server has closed an idle connection.
+            self.connection.close()
+            response = self.send(route, body)
         text = response.read().decode()
         assert response.status == 200, f"{route} answered {response.status}: {text[:200]}"
         assert "went wrong" not in text and "is busy" not in text, text[:200]
@@ -107,8 +114,9 @@ def main():
     parser.add_argument("--users", type=int, default=60)
     parser.add_argument("--seconds", type=float, default=60, help="for the lone user, and again for the class")
     parser.add_argument("--workers", type=int, help="serve with this many gunicorn workers instead of waitress")
+    parser.add_argument("--open-files", type=int, help="the server's limit, as set by ulimit -n")
     options = parser.parse_args()
-    with serving(options.workers) as url:
+    with serving(options.workers, options.open_files) as url:
         for _ in range(10):
             User(url, 999).turn()
         alone = run(url, [0], options.seconds)
@@ -127,15 +135,18 @@ def main():
 
 
 @contextmanager
-def serving(workers=None):
+def serving(workers=None, open_files=None):
     """The address of a server of our own on loopback."""
     if workers:
         words = ["gunicorn", "app:server", "--bind", "127.0.0.1:0", "--workers", str(workers), "--threads", "64"]
-        words += ["--keep-alive", "120"]  # Unlike a browser, a simulated user does not reconnect.
+        words += ["--keep-alive", "120"]  # So that reconnecting is not timed.
     else:
         words = ["simlab", "serve", "--port", "0", "--no-browser"]
+    command = [sys.executable, "-m", *words]
+    if open_files:
+        command = ["sh", "-c", f'ulimit -n {open_files} && exec "$@"', "sh", *command]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    with subprocess.Popen([sys.executable, "-m", *words], cwd=Path(__file__).parents[1], text=True, **pipes) as server:
+    with subprocess.Popen(command, cwd=Path(__file__).parents[1], text=True, **pipes) as server:
         try:
             url = next(found[0] for line in server.stdout if (found := re.search(r"http://127\.0\.0\.1:\d+", line)))
             Thread(target=sys.stderr.writelines, args=[server.stdout], daemon=True).start()

@@ -1,20 +1,25 @@
 """A plain list of offers and bids, which is a market at one bus."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from simlab.case.fields import Field, fields_of, plain
+from simlab.case.limits import MAX_BLOCKS, MAX_COMPONENTS
 from simlab.case.model import FORMAT, KINDS, VERSION, Bid, Case, Generator, Offer, Settings
 from simlab.case.read import case_from_dict
 from simlab.case.values import shown
 from simlab.errors import CaseError
-from simlab.files.cells import Column, Sheet, Table, column_at, folded, quoted, split_heading
-from simlab.files.csvfile import write_csv
+from simlab.files.cells import Column, Rows, Sheet, Table, Unreadable, column_at, folded, quoted, split_heading
+from simlab.files.csvfile import readings, write_csv
+from simlab.files.guards import too_many
 from simlab.text import listing
 
 BUS = "Market"
+HEAD_ROWS, HEAD_CELLS = 100, 20_000
 _FIELDS = {
     "name": fields_of(Generator)["id"],
     "side": Field(type="name", label="Side", help="", required=True),
@@ -35,13 +40,17 @@ _SELLS = dict.fromkeys(("offer", "sell", "seller", "supply", "generator", "gen",
 _SELLS |= dict.fromkeys(("bid", "buy", "buyer", "demand", "load", "consumer", "b"), False)
 
 
+def read_csv_auction(content: bytes) -> Case:
+    return read_auction(readings(content, list_rows))
+
+
 def read_auction(sheets: Iterable[Sheet]) -> Case:
     """From the one sheet that has the headings."""
-    found, nearest = [], (1, "")
+    found, nearest, others = [], (1, ""), []
     for sheet in sheets:
-        for start, (number, row) in enumerate(sheet.rows[:100]):
-            keys = set(map(_key, row))
-            if not (missing := [word for key, word in _NEEDED.items() if key not in keys]):
+        others += [sheet.name] * bool(sheet.name and sheet.rows)
+        for start, (number, row) in enumerate(_head(sheet.rows)):
+            if not (missing := _missing_headings(row)):
                 found.append((sheet, start))
                 break
             if len(_NEEDED) - len(missing) > nearest[0]:
@@ -55,7 +64,60 @@ def read_auction(sheets: Iterable[Sheet]) -> Case:
             f"{nearest[1]}A list of offers and bids needs a row of headings: name, side, MW, price. "
             "For a network, fill in the Excel template from the File menu."
         )
-    return _read(*found[0])
+    sheet, start = found[0]
+    unused_columns = [str(cell) for cell in sheet.rows[start][1] if cell is not None and not _key(cell)]
+    unused_sheets = [name for name in others if name != sheet.name]
+    warnings = (*_left_out("column", unused_columns), *_left_out("sheet", unused_sheets))
+    return replace(_read(sheet, start), import_warnings=warnings)
+
+
+def _left_out(noun: str, names: list[str]) -> list[str]:
+    nouns = noun if len(names) == 1 else f"{noun}s"
+    return [f"The import left out the {nouns} {listing(map(shown, names))}."] * bool(names)
+
+
+def list_rows(rows: Rows) -> Rows:
+    """Stops early where there are no headings, and refuses a list as soon as it outgrows a case."""
+    has_formulas = False
+    for number, headings in _head(rows):
+        yield number, headings
+        has_formulas |= any(isinstance(cell, Unreadable) for cell in headings)
+        if not _missing_headings(headings):
+            break
+    else:
+        yield from rows if has_formulas else ()  # A formula may yet turn out to be a heading.
+        return
+    keys = list(map(_key, headings))
+    name_at, side_at = keys.index("name"), keys.index("side")
+    last, names, blocks = max(name_at, side_at), set(), Counter[tuple[Any, Any]]()
+    for number, row in rows:
+        yield number, row
+        if len(row) <= last or row == headings:
+            continue
+        owner = row[name_at], row[side_at]
+        if None in owner or isinstance(owner[0], Unreadable) or isinstance(owner[1], Unreadable):
+            continue
+        names.add(row[name_at])
+        blocks[owner] += 1
+        if len(names) > MAX_COMPONENTS:
+            raise too_many("The list", MAX_COMPONENTS, "participants", "Merge some, or use a smaller case.")
+        if blocks[owner] > MAX_BLOCKS:
+            raise CaseError(f"{shown(row[name_at])} has over {MAX_BLOCKS:,} blocks. Merge some.")
+
+
+def _head(rows: Iterable[tuple[int, list[Any]]]) -> Rows:
+    """The rows among which the headings may be."""
+    cells = 0
+    for number, row in islice(rows, HEAD_ROWS):
+        yield number, row
+        cells += len(row) - row.count(None)
+        if cells > HEAD_CELLS:
+            return
+
+
+def _missing_headings(row: list[Any]) -> list[str]:
+    keys = set(map(_key, set(row)))
+    return [word for key, word in _NEEDED.items() if key not in keys]
 
 
 def _key(cell: Any) -> str | None:

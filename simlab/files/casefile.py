@@ -3,18 +3,22 @@
 import json
 from typing import Any
 
+from simlab import watch
+from simlab.case.limits import MAX_COMPONENTS
 from simlab.case.model import Case
 from simlab.case.read import case_from_dict
 from simlab.case.values import shown
 from simlab.errors import CaseError
 from simlab.files.decode import decode
-from simlab.files.guards import check_nesting
+from simlab.files.guards import SMALLER_CASE, check_nesting, too_many
 
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def read_json(content: bytes) -> Case:
-    return case_from_dict(parse_json(decode(content)))
+    data = parse_json(decode(content))
+    watch.current().check()
+    return case_from_dict(data)
 
 
 def parse_json(text: str) -> Any:
@@ -56,6 +60,8 @@ def _remedy(error: json.JSONDecodeError) -> str:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > MAX_COMPONENTS:
+        raise too_many("An object in the file", MAX_COMPONENTS, "fields", SMALLER_CASE)
     found: dict[str, Any] = {}
     for key, value in pairs:
         if key in found:

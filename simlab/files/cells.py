@@ -3,18 +3,22 @@
 import json
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from simlab import watch
 from simlab.case.fields import Field
 from simlab.case.values import read_value, shown, suggestion
 from simlab.editing.typed import read_flag, read_number
 from simlab.errors import CaseError
 
 _POWERS = {"k": -3, "m": 0, "g": 3}
+
+Rows = Iterator[tuple[int, list[Any]]]
+"""Filled rows as they are read, each with its number."""
 
 
 class Unreadable(NamedTuple):
@@ -37,11 +41,13 @@ class Sheet:
         return f"{place}, {column}" if column else place
 
 
-def filled(rows: Iterable[tuple[int, Iterable[Any]]]) -> list[tuple[int, list[Any]]]:
-    trimmed = (
-        (n, [(c.strip().strip("\u200b\ufeff") or None) if isinstance(c, str) else c for c in r]) for n, r in rows
-    )
-    return [(number, cells) for number, cells in trimmed if cells.count(None) < len(cells)]
+def filled(rows: Iterable[tuple[int, Iterable[Any]]]) -> Rows:
+    clock = watch.current()
+    for number, row in rows:
+        clock.check()
+        cells = [(cell.strip().strip("\u200b\ufeff") or None) if isinstance(cell, str) else cell for cell in row]
+        if cells.count(None) < len(cells):
+            yield number, cells
 
 
 def folded(text: Any) -> str:
@@ -77,7 +83,8 @@ def quoted(text: str) -> str:
     """Text that trimming or a workbook would change goes in quotes, which `as_text` takes off."""
     if text and text == text.strip() and text[0] != '"' and "_x" not in text and text.replace("\n", "").isprintable():
         return text
-    return json.dumps(text, ensure_ascii=not text.isprintable()).replace("_x", "\\u005fx")
+    escaped = (json.dumps(letter, ensure_ascii=not letter.isprintable())[1:-1] for letter in text)
+    return f'"{"".join(escaped)}"'.replace("_x", "\\u005fx")
 
 
 def as_text(cell: Any) -> str:
@@ -99,12 +106,14 @@ class Table:
 
     def __init__(self, sheet: Sheet, start: int, columns: Mapping[str, Column]) -> None:
         self.sheet, self.columns, self.rows = sheet, columns, sheet.rows[start + 1 :]
+        self.clock = watch.current()
         numeric = [c.position for c in columns.values() if c.field.type in ("number", "series")]
-        texts = (row[n] for _, row in self.rows for n in numeric if n < len(row) and isinstance(row[n], str))
+        texts = {row[n] for _, row in self.rows for n in numeric if n < len(row) and isinstance(row[n], str)}
         marks = {mark for text in texts if (mark := _shown_mark(text))}
         self.mark = marks.pop() if len(marks) == 1 else ""
         headings = sheet.rows[start][1]
         for number, row in self.rows:
+            self.clock.check()
             for n, cell in enumerate(row):
                 if cell is not None and (n >= len(headings) or headings[n] is None):
                     remedy = f"{shown(cell)} has no heading above it. Remove it, or give its column a heading."
@@ -117,6 +126,7 @@ class Table:
 
     def read(self, number: int, row: list[Any], key: str, column: Column | None = None) -> Any:
         """A cell as JSON data, or `None` if it is blank. `column` says what it holds, if its row decides that."""
+        self.clock.check()
         if (column := column or self.columns.get(key)) is None:
             return None
         try:
@@ -178,6 +188,7 @@ def find_table(sheet: Sheet, fields: Mapping[str, Field]) -> Table:
     spellings = by_spelling(fields)
     required = [key for key, field in fields.items() if field.required]
     for start, (number, row) in enumerate(sheet.rows):
+        watch.current().check()
         if not {spellings.get(split_heading(cell)[0]) for cell in row}.issuperset(required):
             continue
         columns: dict[str, Column] = {}

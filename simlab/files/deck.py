@@ -11,6 +11,7 @@ from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Inches, Pt
 
 from simlab.errors import CaseError
+from simlab.files.xml_text import xml_text
 
 HEIGHT, MARGIN, TITLE_HEIGHT, ROW_HEIGHT = Inches(7.5), Inches(0.5), Inches(0.9), Inches(0.4)
 TOP = MARGIN + TITLE_HEIGHT
@@ -51,9 +52,9 @@ def _page(deck: Any, title: str, notes: str, width: int) -> Any:
     page = deck.slides.add_slide(deck.slide_layouts[TITLE_ONLY])
     heading = page.shapes.title
     heading.left, heading.top, heading.width, heading.height = MARGIN, MARGIN // 2, width, TITLE_HEIGHT
-    heading.text = title
+    heading.text = xml_text(title)
     _style(heading.text_frame, 30 if len(title) < 45 else 22, PP_ALIGN.LEFT, bold=True)
-    page.notes_slide.notes_text_frame.text = notes
+    page.notes_slide.notes_text_frame.text = xml_text(notes)
     return page
 
 
@@ -73,7 +74,7 @@ def _add_picture(page: Any, slide: Slide, width: int) -> None:
     scale = min(width / picture.width, room / picture.height)
     picture.width, picture.height = round(picture.width * scale), round(picture.height * scale)
     picture.left, picture.top = MARGIN + (width - picture.width) // 2, TOP + (room - picture.height) // 2
-    picture.name = slide.title
+    picture.name = xml_text(slide.title)
 
 
 def _add_table(page: Any, rows: Table, width: int) -> None:
@@ -86,7 +87,7 @@ def _add_table(page: Any, rows: Table, width: int) -> None:
         numeric = n and 2 * sum(bool(_NUMERIC.match(text)) for text in column[1:]) >= sum(map(bool, column[1:]))
         for m, text in enumerate(column):
             cell = table.cell(m, n)
-            cell.text, cell.vertical_anchor = text, MSO_ANCHOR.MIDDLE
+            cell.text, cell.vertical_anchor = xml_text(text), MSO_ANCHOR.MIDDLE
             cell.fill.solid()
             cell.fill.fore_color.rgb = RGBColor.from_string("DFE3EA" if not m else "FFFFFF" if m % 2 else "F5F7FA")
             _style(cell.text_frame, points, PP_ALIGN.RIGHT if numeric else PP_ALIGN.LEFT, bold=not m)

@@ -9,9 +9,8 @@ from typing import Any, TypeVar
 from simlab.case.model import Case
 from simlab.case.read import case_from_dict
 from simlab.errors import CaseError
-from simlab.files.auction import read_auction, write_auction
+from simlab.files.auction import read_csv_auction, write_auction
 from simlab.files.casefile import read_json, write_json
-from simlab.files.csvfile import readings
 from simlab.files.decode import decode
 from simlab.files.guards import MAX_FILE_BYTES, check_size
 from simlab.files.matpower import read_matpower
@@ -55,7 +54,7 @@ def _reader(suffix: str, content: bytes) -> Callable[[bytes], Case]:
         return read_json
     if re.search(r"\bmpc\.bus\s*=", text):
         return read_matpower
-    return lambda content: read_auction(readings(content))
+    return read_csv_auction
 
 
 def save(case: Case, path: str | PathLike[str]) -> None:

@@ -1,42 +1,69 @@
 """A workbook to a case."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from simlab.case.fields import Field, fields_of
-from simlab.case.limits import MAX_BLOCKS
+from simlab.case.limits import MAX_BLOCKS, MAX_COMPONENTS, MAX_PERIODS
 from simlab.case.model import FORMAT, KINDS, PLURAL, VERSION, Case
 from simlab.case.read import case_from_dict
 from simlab.case.values import shown, suggestion
 from simlab.errors import CaseError
 from simlab.files import workbook_sheets as sheets
-from simlab.files.auction import read_auction
-from simlab.files.cells import Column, Sheet, Table, by_spelling, column_at, find_table, folded, split_heading
+from simlab.files.auction import list_rows, read_auction
+from simlab.files.cells import Column, Rows, Sheet, Table, by_spelling, column_at, find_table, folded, split_heading
+from simlab.files.guards import SMALLER_CASE, too_many
 from simlab.files.xlsx import read_sheets
 from simlab.text import count
 
 Row = tuple[Table, int, list[Any]]
+_TITLES = {folded(title).removesuffix("s"): title for title in sheets.SHEETS} | {"bu": "Buses"}
+_TITLE_ROWS = 100
+"""Room for the headings, and whatever is typed above them."""
 
 
 def read_workbook(content: bytes) -> Case:
     """A workbook with no Buses sheet is taken for a plain list of offers and bids."""
-    found = read_sheets(content)
-    if not any(folded(sheet.name) in ("buses", "bus") for sheet in found):
+    found = read_sheets(content, _wanted_rows)
+    if not _is_network(sheet.name for sheet in found):
         if any(folded(sheet.name) in ("generators", "lines") for sheet in found):
             raise CaseError("The workbook has no Buses sheet. Add one, as in the Excel template on the File menu.")
         return read_auction(found)
     return _Reader(found).case()
 
 
+def _title(name: str) -> str | None:
+    return _TITLES.get(folded(name).removesuffix("s"))
+
+
+def _is_network(names: Iterable[str]) -> bool:
+    return any(folded(name) in ("buses", "bus") for name in names)
+
+
+def _wanted_rows(names: list[str], name: str, rows: Rows) -> Rows:
+    if not _is_network(names):
+        return list_rows(rows)
+    title = _title(name)
+    if title in sheets.PARTS.values():
+        return _at_most(MAX_COMPONENTS, name, rows)
+    return _at_most(MAX_PERIODS, name, rows) if title == "Profiles" else rows
+
+
+def _at_most(most: int, name: str, rows: Rows) -> Rows:
+    yield from islice(rows, most + _TITLE_ROWS)
+    if next(rows, None):
+        raise too_many(f'Sheet "{name}"', most, "rows", SMALLER_CASE)
+
+
 class _Reader:
     def __init__(self, found: list[Sheet]) -> None:
-        titles = {folded(title).removesuffix("s"): title for title in sheets.SHEETS} | {"bu": "Buses"}
         self.sheets: dict[str, Sheet] = {}
         for sheet in found:
             where = f'Sheet "{sheet.name}"'
-            if title := titles.get(folded(sheet.name).removesuffix("s")):
+            if title := _title(sheet.name):
                 if self.sheets.setdefault(title, sheet) is not sheet:
                     raise CaseError(f"there is already a {title} sheet. Merge the two.", where)
             elif sheet.rows and not re.match(r"help|note|readme", folded(sheet.name)):
@@ -46,6 +73,8 @@ class _Reader:
         self.spelt: dict[str, dict[str, list[str]]] = {kind: {} for kind in KINDS}
         self.profiles = self.profile_table()
         self.periods: int | None = None
+        self.series: dict[tuple[str, Field, int], list[float]] = {}
+        """The profiles read so far, since thousands of cells may name the same one."""
 
     def case(self) -> Case:
         settings = self.settings()
@@ -57,6 +86,8 @@ class _Reader:
                 owner = self.parts[blocks.kind][self.name(row, "name", blocks.kind)]
                 block = {key: self.value(row, key) for key in row[0].columns if key != "name"}
                 owner.setdefault(blocks.key, []).append(block)
+                if len(owner[blocks.key]) > MAX_BLOCKS:
+                    raise _fault(row, f"{shown(owner['id'])} has over {MAX_BLOCKS:,} blocks. Merge some.")
         data = {"format": FORMAT, "version": VERSION, "loss_formula": self.formula(), "stages": self.stages()}
         data |= {key: settings.pop(key, None) for key in fields_of(Case)}
         data |= {PLURAL[kind]: list(parts.values()) for kind, parts in self.parts.items()}
@@ -141,7 +172,10 @@ class _Reader:
         column = user._replace(heading=heading, field=replace(user.field, required=True))
         if unit := split_heading(heading)[1]:
             column = column_at(table.sheet, table.sheet.rows[-len(table.rows) - 1][0], 0, heading, column.field, unit)
-        return [table.read(number, cells, key, column) for number, cells in table.rows]
+        use = key, column.field, column.power
+        if use not in self.series:
+            self.series[use] = [table.read(number, cells, key, column) for number, cells in table.rows]
+        return self.series[use]
 
     def formula(self) -> dict[str, Any] | None:
         formula: dict[str, Any] = {}

@@ -5,9 +5,10 @@ from typing import Any
 
 from simlab.case.fields import Field, fields_of, plain
 from simlab.case.model import KINDS, PLURAL, Bid, Bus, Case, Generator, Line, Load, Offer
+from simlab.errors import CaseError
 from simlab.files import workbook_sheets as sheets
 from simlab.files.cells import folded, quoted
-from simlab.files.xlsx import Page, write_pages
+from simlab.files.xlsx import MAX_CELL_LENGTH, Page, column_letter, write_pages
 
 _GUIDE = (
     "Fill in a row for each component, and on Offers and Bids a row for each block. Select a heading for its help.",
@@ -72,12 +73,13 @@ class _Writer:
     def page(self, title: str, columns: Mapping[str, Field], rows: list[list[Any]]) -> Page:
         fields = list(columns.values())
         self.help += [[], *([title, self.heading(field), _hint(field)] for field in fields)]
-        lists = [(f"{chr(65 + n)}2:{chr(65 + n)}{len(rows) + 500}", _choices(field)) for n, field in enumerate(fields)]
+        letters = map(column_letter, range(len(fields)))
+        places = [f"{letter}2:{letter}{len(rows) + 500}" for letter in letters]
         return Page(
             title,
             [[self.heading(field) for field in fields], *rows],
             [_hint(field) for field in fields],
-            [(place, words) for place, words in lists if words],
+            [(place, _choices(field)) for place, field in zip(places, fields, strict=True) if _choices(field)],
             [n for n, field in enumerate(fields) if field.type in ("name", "bus", "text")],
         )
 
@@ -106,7 +108,12 @@ class _Writer:
             return name
         if isinstance(value, bool):
             return "yes" if value else "no"
-        return quoted(value) if isinstance(value, str) else plain(value)
+        if not isinstance(value, str):
+            return plain(value)
+        text = quoted(value)
+        if len(text) > MAX_CELL_LENGTH:
+            raise CaseError("is too long for a cell of a workbook. Shorten it, or save the case as .json.", field.label)
+        return text
 
     def formula(self) -> list[list[Any]]:
         if (formula := self.case.loss_formula) is None:

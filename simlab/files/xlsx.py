@@ -6,12 +6,18 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from typing import Any, NamedTuple
 
-from simlab.errors import CaseError
-from simlab.files.cells import Sheet, Unreadable, filled
-from simlab.files.guards import check_archive
+from simlab.errors import CaseError, SolveError
+from simlab.files.cells import Rows, Sheet, Unreadable, filled
+from simlab.files.guards import check_archive, too_many
+from simlab.files.xlsx_archive import COPY_THE_DATA, MAX_CELLS, CountedArchive
+from simlab.files.xml_text import xml_text
 
-MAX_CELLS = 3_000_000
+MAX_CELL_LENGTH = 32_767
+"""Excel holds no more, and openpyxl cuts the rest off without a word."""
 _UNCALCULATED = Unreadable("holds a formula with no saved value. Open the file in Excel or LibreOffice and save it.")
+
+Wanted = Callable[[list[str], str, Rows], Rows]
+"""Given every sheet's name, then one's name and rows: the rows to keep. It may refuse before all are read."""
 
 
 class Page(NamedTuple):
@@ -27,22 +33,22 @@ class Page(NamedTuple):
     """Columns in which a typed 001 must stay 001."""
 
 
-def read_sheets(content: bytes) -> list[Sheet]:
+def read_sheets(content: bytes, wanted: Wanted) -> list[Sheet]:
     check_archive(content)
     try:
         with warnings.catch_warnings(action="ignore"):
-            sheets = _read(content, _value, saved_values=False)
+            sheets = _read(content, wanted, _value, saved_values=False)
             if any(cell is _UNCALCULATED for sheet in sheets for _, row in sheet.rows for cell in row):
-                return list(map(_calculated, sheets, _read(content, _saved_value, saved_values=True)))
+                return list(map(_calculated, sheets, _read(content, wanted, _saved_value, saved_values=True)))
             return sheets
-    except CaseError:
+    except (CaseError, SolveError):
         raise
     except Exception as error:  # A damaged workbook can fail anywhere in the zip, XML or cell readers.
         raise CaseError("The file is damaged, or is not an Excel workbook. Save it again as .xlsx or .csv.") from error
 
 
-def _read(content: bytes, value: Callable[[Any], Any], *, saved_values: bool) -> list[Sheet]:
-    from openpyxl import load_workbook
+def _read(content: bytes, wanted: Wanted, value: Callable[[Any], Any], *, saved_values: bool) -> list[Sheet]:
+    from openpyxl.reader.excel import ExcelReader
 
     seen = 0
 
@@ -51,13 +57,20 @@ def _read(content: bytes, value: Callable[[Any], Any], *, saved_values: bool) ->
         sheet.reset_dimensions()  # The declared range may be vast and empty.
         for number, row in enumerate(sheet.iter_rows(), 1):
             if (seen := seen + (len(row) or 1)) > MAX_CELLS:
-                remedy = f"the workbook spans over {MAX_CELLS:,} cells. Copy just the data to a new one."
-                raise CaseError(remedy, f'Sheet "{sheet.title}"')
+                raise too_many("The workbook", MAX_CELLS, "cells", COPY_THE_DATA)
             if row:
                 yield number, map(value, row)
 
-    with closing(load_workbook(io.BytesIO(content), read_only=True, data_only=saved_values, keep_links=False)) as book:
-        return [Sheet(sheet.title, filled(rows(sheet))) for sheet in book.worksheets]
+    reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=saved_values, keep_links=False)
+    reader.archive = CountedArchive(content)
+    try:
+        reader.read()
+    except ValueError as error:  # openpyxl wraps a refusal in an error of its own.
+        refusal = error.__cause__
+        raise refusal if isinstance(refusal, CaseError) else error from None
+    with closing(reader.wb) as book:
+        names = [sheet.title for sheet in book.worksheets]
+        return [Sheet(sheet.title, list(wanted(names, sheet.title, filled(rows(sheet))))) for sheet in book.worksheets]
 
 
 def _value(cell: Any) -> Any:
@@ -84,7 +97,14 @@ def _calculated(formulas: Sheet, values: Sheet) -> Sheet:
         cells = (saved.get((number, n), cell) for n, cell in enumerate(row))
         return [None if cell == Unreadable("") else cell for cell in cells]
 
-    return Sheet(formulas.name, filled((number, resolved(number, row)) for number, row in formulas.rows))
+    return Sheet(formulas.name, list(filled((number, resolved(number, row)) for number, row in formulas.rows)))
+
+
+def column_letter(position: int) -> str:
+    """Counted from 0: A to Z, then AA."""
+    from openpyxl.utils import get_column_letter
+
+    return get_column_letter(position + 1)
 
 
 def write_pages(pages: Sequence[Page]) -> bytes:
@@ -100,14 +120,13 @@ def write_pages(pages: Sequence[Page]) -> bytes:
 def _write(sheet: Any, page: Page) -> None:
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font, PatternFill
-    from openpyxl.utils import get_column_letter
     from openpyxl.worksheet.datavalidation import DataValidation
 
     def cell(value: Any) -> Any:
         # Left alone, openpyxl takes text such as =1+1 for a formula, and drops a float's last digit.
         if not isinstance(value, str | float):
             return value
-        made = WriteOnlyCell(sheet, value if isinstance(value, str) else repr(value))
+        made = WriteOnlyCell(sheet, xml_text(value) if isinstance(value, str) else repr(value))
         made.data_type = "s" if isinstance(value, str) else "n"
         if isinstance(value, str) and not value[:1].isalpha():
             made.number_format = "@"
@@ -117,13 +136,13 @@ def _write(sheet: Any, page: Page) -> None:
     headings = [cell(heading) for heading in page.rows[0]]
     for n, heading in enumerate(headings):
         heading.font, heading.fill = Font(name="Calibri", size=11, bold=True), PatternFill("solid", fgColor="E8EEF5")
-        column = sheet.column_dimensions[get_column_letter(n + 1)]
+        column = sheet.column_dimensions[column_letter(n)]
         longest = max(len(row[n]) for row in page.rows[:200] if n < len(row) and isinstance(row[n], str))
         column.width = min(max(longest + 3, 12), 110 if n == len(headings) - 1 else 36)
         if n in page.text_columns:
             column.number_format = "@"
-    for n, hint in enumerate(page.hints, 1):
-        place = f"{get_column_letter(n)}1"
+    for n, hint in enumerate(page.hints):
+        place = f"{column_letter(n)}1"
         sheet.data_validations.append(DataValidation(sqref=place, prompt=hint[:255], showInputMessage=True))
     for place, words in page.choices:
         listed = f'"{",".join(words)}"'

@@ -13,6 +13,7 @@ from flask import Flask
 from waitress import create_server
 
 from simlab.errors import CaseError
+from simlab.server.connections import connection_settings
 from simlab.server.limits import MAX_REQUEST_BYTES
 from simlab.server.request_queue import queued
 
@@ -42,7 +43,7 @@ def serve(app: Flask, host: str, port: int | None, *, open_browser: bool) -> Non
         app,
         sockets=[listener],
         threads=THREADS,
-        connection_limit=500,
+        **connection_settings(),
         # A little over, so that SimLab is the one to explain a near miss.
         max_request_body_size=2 * MAX_REQUEST_BYTES,
     )

@@ -88,3 +88,26 @@ def test_negative_output_is_a_load_that_bids_its_cost_curve():
 def test_a_dc_line_is_a_link():
     outcome = cleared(read(TEXT + "mpc.dcline = [1 2 1 0 0 0 0 1 1 -25 25 0 0 0 0 0 0];"))
     assert outcome.lines["1-2 #3"].mw == [25]
+
+
+def test_what_is_left_out_or_assumed_is_a_warning_that_names_the_parts():
+    text = TEXT.replace("1 100 1 300 0;\n  2", "1 100 1 Inf 0;\n  2", 1) + "mpc.areas = [1 1];"
+    assert read(text).import_warnings == (
+        "The import left out reactive power and voltages, as a DC power flow does.",
+        "The import left out 1 isolated bus, with all on it: 7.",
+        "The import left out angle limits on 1 line: 1-2.",
+        "The import assumed 1,000,000 MW for an infinite limit: G1.",
+        "The import left out the tables areas.",
+    )
+
+
+@pytest.mark.parametrize(
+    ("tables", "technologies"),
+    [
+        ("mpc.genfuel = {'coal'; 'ng'; 'unknown'};", ["coal", "gas", None]),
+        ("mpc.genfuel = {'dfo'; 'ng'; 'other'}; mpc.gentype = {'GT'; 'CC'; 'WT'};", ["oil", "CCGT", "wind"]),
+        ("mpc.genfuel = {'coal'};", [None] * 3),
+    ],
+)
+def test_fuels_and_types_give_the_technology(tables, technologies):
+    assert [unit.technology for unit in read(TEXT + tables).generators] == technologies

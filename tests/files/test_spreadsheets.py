@@ -7,9 +7,12 @@ import pytest
 from hypothesis import given, settings
 
 import simlab
+from simlab.case.fields import Field
 from simlab.cli import main
+from simlab.files import workbook_sheets
 from simlab.files.formats import read_file
 from simlab.files.workbook_write import template, write_workbook
+from tests.markets import generator, line, market, storage
 from tests.strategies import markets
 
 CLEAN = "name,side,MW,price\nRhône,offer,1200,20.5\nGas,offer,100,50\nCity,bid,1250,160\n"
@@ -120,3 +123,33 @@ def test_convert_and_results_keep_a_formula_as_text(tmp_path, monkeypatch, capsy
     name, _, mw, *_ = openpyxl.load_workbook("r.xlsx")["Generators"][3]
     assert (name.value, name.data_type, mw.value) == ("=1+1", "s", 1250 - 1200)
     assert json.loads((tmp_path / "r.json").read_text())["objective"] == result.objective
+
+
+def test_operating_limits_survive_a_workbook():
+    unit = {"availability": [1, 0.5], "offer_limit_mw": 7, "initial_periods": 0, "shutdown_cost": 3}
+    unit |= {"startup_mw": 4, "shutdown_mw": 0, "technology": "CCGT"}
+    case = market(
+        line("A", "B", kind="hvdc", limit_mw=9, reverse_limit_mw=[-1, 0], loss_percent=2.5, availability=[0, 1]),
+        generator("G", "A", (10, 20), **unit),
+        storage("S", "B", 5, 10, charge_mw=0, inflow_mw=[1, 2], cost_per_mwh=-1.5, cyclic=True),
+        periods=2,
+        stages=[{"changes": {"G": {"availability": [0, 1], "offer_limit_mw": None}, "S": {"cyclic": False}}}],
+    )
+    assert read_file("a.xlsx", write_workbook(case)) == case
+
+
+def test_drop_down_lists_follow_their_columns_past_z(monkeypatch):
+    flags = {f"flag{n}": Field(type="flag", label=f"Flag {n}", help="") for n in range(28)}
+    monkeypatch.setattr(workbook_sheets, "FORMULA_COLUMNS", flags)
+    lists = openpyxl.load_workbook(io.BytesIO(template()))["Loss formula"].data_validations.dataValidation
+    assert str(lists[-1].sqref) == "AB2:AB500"
+
+
+def test_a_list_warns_of_what_it_leaves_out():
+    assert read_file("a.csv", CLEAN.encode()).import_warnings == ()
+    book = openpyxl.load_workbook(io.BytesIO(sheet([*HEADINGS, "Fuel", "CO2"], ["G", "offer", 1, 2, "coal", 0.9])))
+    book.create_sheet("Demand").append([100])
+    assert simlab.solve(read_file("a.xlsx", saved(book))).to_dict()["warnings"][:2] == [
+        'The import left out the columns "Fuel" and "CO2".',
+        'The import left out the sheet "Demand".',
+    ]

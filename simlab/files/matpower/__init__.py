@@ -5,7 +5,7 @@ from simlab.files.decode import decode
 
 
 def read_matpower(content: bytes) -> Case:
-    """The case's description lists what was left out."""
+    """The case's description and its import warnings list what was left out."""
     from simlab.files.matpower.network import case_from_tables  # Most runs never need these.
     from simlab.files.matpower.script import read_script
 

@@ -1,10 +1,12 @@
 """The small part of MATLAB's expressions that case files use: matrices, indexing and arithmetic."""
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any, NoReturn
 
 import numpy as np
 
+from simlab import watch
 from simlab.files.matpower.tokens import Token, refusal
 
 Value = Any
@@ -21,6 +23,7 @@ class Reader:
 
     def __init__(self, tokens: list[Token], values: Mapping[str, Value]) -> None:
         self.tokens, self.values, self.at = [*tokens, *[Token("end", "", tokens[-1].line, False)] * 2], values, 0
+        self.clock = watch.current()
         self.size: int | None = None
         """What `end` stands for in the index being read."""
 
@@ -50,6 +53,7 @@ class Reader:
         return ".".join(parts)
 
     def expression(self, least: int = 1, *, in_matrix: bool = False) -> Value:
+        self.clock.check()
         negative = False
         signed = self.next.text in ("+", "-")
         while self.next.text in ("+", "-"):
@@ -123,6 +127,7 @@ class Reader:
         while True:
             token = self.next
             if token.text in (";", "\n", "]", "}"):
+                self.clock.check()
                 rows += [(token.line, cells)] * bool(cells)
                 cells, self.at = [], self.at + 1
                 if token.text in "]}":
@@ -147,8 +152,8 @@ class Reader:
     def assemble(self, rows: list[tuple[int, list[Any]]]) -> Value:
         if any(isinstance(cell, str) for _, cells in rows for cell in cells):
             return [str(cell) for _, cells in rows for cell in cells]
-        widths = [len(cells) for _, cells in rows]
-        usual = max(dict.fromkeys(widths), key=widths.count, default=0)
+        widths = Counter(len(cells) for _, cells in rows)
+        usual = max(widths, key=widths.__getitem__, default=0)
         for line, cells in rows:
             if len(cells) != usual:
                 raise refusal(line, f"this row has {len(cells)} numbers and the others {usual}. Make them the same.")

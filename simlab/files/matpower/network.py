@@ -2,20 +2,30 @@
 
 import math
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from simlab import watch
 from simlab.case.limits import MAX_COMPONENTS, MAX_MAGNITUDE
 from simlab.case.model import FORMAT, VERSION, Case
 from simlab.case.read import case_from_dict
 from simlab.errors import CaseError
+from simlab.files.guards import SMALLER_CASE, too_many
 from simlab.files.matpower.costs import cost_curve
 from simlab.files.matpower.script import Script
 from simlab.text import count, listing
 
 Record = dict[str, Any]
-READ = {"version", "baseMVA", "bus", "gen", "branch", "gencost", "dcline", "bus_name"}
+READ = {"version", "baseMVA", "bus", "gen", "branch", "gencost", "dcline", "bus_name", "genfuel", "gentype"}
+UNIT_TYPES = {
+    "CC": "CCGT", "CA": "CCGT", "CT": "CCGT", "CS": "CCGT", "GT": "OCGT", "HY": "hydro", "PS": "hydro",
+    "PV": "solar", "CP": "solar", "WT": "wind", "WS": "wind", "W1": "wind", "W2": "wind", "W3": "wind", "W4": "wind",
+}  # fmt: skip
+"""Those of `gentype` that tell a technology without a fuel."""
+FUELS = {"ng": "gas", "dfo": "oil", "rfo": "oil", "unknown": "", "other": ""}
+"""Those of `genfuel` that are not plain words."""
 ISOLATED = 4
 UNLIMITED_MW = 1e6
 """Stands for a unit's infinite limit, since a block must have a size."""
@@ -29,6 +39,7 @@ class _Importer:
     def __init__(self, script: Script) -> None:
         self.name, self.tables = script
         self.left_out = ["reactive power and voltages"]
+        self.warnings: list[str] = []
         self.isolated: set[str] = set()
         self.loads: list[Record] = []
 
@@ -38,10 +49,13 @@ class _Importer:
             raise CaseError("mpc.baseMVA is missing. Add a line such as mpc.baseMVA = 100;")
         parts = {"buses": self.buses(), "lines": self.lines(), "generators": self.generators(), "loads": self.loads}
         unread = [name for name in self.tables if name not in READ and "version" in self.tables]
-        self.left_out += [f"the tables {listing(unread)}"] * bool(unread)
+        if unread:
+            self.leave_out(f"the tables {listing(name[:60] for name in unread)}")
         about = f"Read from a MATPOWER case. Left out: {'; '.join(self.left_out)}."
         top = {"name": self.name[:100], "description": about, "base_mva": base.item()}
-        return case_from_dict({"format": FORMAT, "version": VERSION, **top, **parts})
+        case = case_from_dict({"format": FORMAT, "version": VERSION, **top, **parts})
+        lead = "The import left out reactive power and voltages, as a DC power flow does."
+        return replace(case, import_warnings=(lead, *self.warnings))
 
     def rows(self, name: str, columns: int, *, needed: bool = True) -> list[list[float]]:
         table = self.tables.get(name)
@@ -52,11 +66,20 @@ class _Importer:
         if len(table) and table.shape[1] < columns:
             raise CaseError(f"has {table.shape[1]} columns, and needs at least {columns}.", f"mpc.{name}")
         if len(table) > MAX_COMPONENTS:
-            raise CaseError(f"has over {MAX_COMPONENTS:,} rows, the most SimLab opens.", f"mpc.{name}")
+            raise too_many(f"mpc.{name}", MAX_COMPONENTS, "rows", SMALLER_CASE)
         return table.tolist()
 
-    def omit(self, amount: int, noun: str, plural: str = "", lead: str = "") -> None:
-        self.left_out += [lead + count(amount, noun, plural)] * bool(amount)
+    def leave_out(self, what: str, names: str = "") -> None:
+        self.left_out.append(what)
+        self.warnings.append(f"The import left out {what}: {names}." if names else f"The import left out {what}.")
+
+    def omit(self, names: list[str], noun: str, plural: str = "", lead: str = "") -> None:
+        if names:
+            self.leave_out(lead + count(len(names), noun, plural), listing(names))
+
+    def assume(self, what: str, names: list[str]) -> None:
+        if names:
+            self.warnings.append(f"The import assumed {what}: {listing(names)}.")
 
     def buses(self) -> list[Record]:
         rows, names = self.rows("bus", 5), self.tables.get("bus_name")
@@ -73,12 +96,12 @@ class _Importer:
             buses.append({"id": name, "label": label, "zone": f"Area {row[6]:g}" if areas else None})
             if mw := row[2] + row[4]:
                 self.loads.append({"id": f"D{name}", "bus": name, "fixed_mw": round(mw, 9)})
-        self.omit(len(self.isolated), "isolated bus, with all on it", "isolated buses, with all on them")
+        self.omit(sorted(self.isolated, key=int), "isolated bus, with all on it", "isolated buses, with all on them")
         return buses
 
     def lines(self) -> list[Record]:
         ac, dc = self.rows("branch", 11), self.rows("dcline", 11, needed=False)
-        lines = [
+        lines: list[Record] = [
             self.ends(row, "branch", n, row[10])
             | {"reactance": row[3] * (row[8] or 1.0), "resistance": max(row[2], 0.0), "phase_shift_deg": row[9]}
             | {"limit_mw": _limit(row[5]) or None}
@@ -88,18 +111,21 @@ class _Importer:
             self.ends(row, "dcline", n, row[2]) | {"kind": "hvdc", "limit_mw": _limit(max(abs(row[9]), abs(row[10])))}
             for n, row in enumerate(dc)
         ]
-        self.omit(sum(any(0 < abs(a) < 360 for a in row[11:13]) for row in ac), "line", lead="angle limits on ")
-        self.omit(sum(row[2] < 0 for row in ac), "line", lead="the negative resistance of ")
-        self.omit(sum(any(row[15:17]) for row in dc), "DC line", lead="the losses of ")
-        one_way = "the tighter of the two flow limits (the wider now holds both ways) of "
-        self.omit(sum(row[9] != -row[10] for row in dc), "DC line", lead=one_way)
-        self.omit(sum(line["from"] == line["to"] for line in lines), "line from a bus to itself", "such lines")
-        lines = [line for line in lines if len({line["from"], line["to"]} - self.isolated) == 2]
         seen: Counter[str] = Counter()
         for line in lines:
             seen[name := f"{line['from']}-{line['to']}"] += 1
             line["id"] = name if seen[name] == 1 else f"{name} #{seen[name]}"
-        return lines
+        names = [line["id"] for line in lines]
+        branches, links = dict(zip(names, ac, strict=False)), dict(zip(names[len(ac) :], dc, strict=True))
+        angled = [name for name, row in branches.items() if any(0 < abs(angle) < 360 for angle in row[11:13])]
+        self.omit(angled, "line", lead="angle limits on ")
+        self.omit([name for name, row in branches.items() if row[2] < 0], "line", lead="the negative resistance of ")
+        self.omit([name for name, row in links.items() if any(row[15:17])], "DC line", lead="the losses of ")
+        one_way = "the tighter of the two flow limits (the wider now holds both ways) of "
+        self.omit([name for name, row in links.items() if row[9] != -row[10]], "DC line", lead=one_way)
+        loops = [line["id"] for line in lines if line["from"] == line["to"]]
+        self.omit(loops, "line from a bus to itself", "lines from a bus to itself")
+        return [line for line in lines if len({line["from"], line["to"]} - self.isolated) == 2]
 
     def ends(self, row: list[float], table: str, n: int, status: float) -> Record:
         return {"from": _bus(row[0], table, n), "to": _bus(row[1], table, n), "in_service": _on(status, table, n)}
@@ -107,19 +133,35 @@ class _Importer:
     def generators(self) -> list[Record]:
         units, costs = self.rows("gen", 10), self.rows("gencost", 4, needed=False)
         if not costs:
-            self.left_out.append("costs, which the file does not give, so every unit offers at 0")
+            self.leave_out("costs, which the file does not give, so every unit offers at 0")
             costs = [[2.0, 0.0, 0.0, 0.0]] * len(units)
         if len(costs) not in (len(units), 2 * len(units)):
             raise CaseError(f"has {len(costs)} rows for {len(units)} generators. Give each one row.", "mpc.gencost")
-        self.omit(sum(bool(cost[2]) for cost in costs[: len(units)]), "unit", lead="the shut-down cost of ")
-        self.omit(sum(any(row[16:19]) for row in units), "unit", lead="the ramp rates of ")
-        generators = []
+        named = {f"G{n + 1}": row for n, row in enumerate(units)}
+        stopping = [name for name, cost in zip(named, costs, strict=False) if cost[2]]
+        self.omit(stopping, "unit", lead="the shut-down cost of ")
+        self.omit([name for name, row in named.items() if any(row[16:19])], "unit", lead="the ramp rates of ")
+        unlimited = [name for name, row in named.items() if any(map(math.isinf, row[8:10]))]
+        self.assume(f"{UNLIMITED_MW:,.0f} MW for an infinite limit", unlimited)
+        generators, technologies = [], self.technologies(len(units))
         for n, (row, cost) in enumerate(zip(units, costs, strict=False)):
             if (bus := _bus(row[0], "gen", n)) not in self.isolated:
-                generators += self.unit(
-                    {"id": f"G{n + 1}", "bus": bus, "in_service": _on(row[7], "gen", n)}, row, cost, n
-                )
+                watch.current().check()
+                place = {"id": f"G{n + 1}", "bus": bus, "in_service": _on(row[7], "gen", n)}
+                generators += [unit | {"technology": technologies[n]} for unit in self.unit(place, row, cost, n)]
         return generators
+
+    def technologies(self, units: int) -> list[str | None]:
+        fuels, types = self.unit_words("genfuel", units), self.unit_words("gentype", units)
+        return list(map(_technology, fuels, types))
+
+    def unit_words(self, table: str, units: int) -> list[str]:
+        words = self.tables.get(table)
+        if isinstance(words, list) and len(words) == units and all(word.isprintable() for word in words):
+            return [word[:60].strip() for word in words]
+        if words is not None:
+            self.leave_out(f"mpc.{table}, which does not give one word for each unit")
+        return [""] * units
 
     def unit(self, place: Record, row: list[float], cost: list[float], n: int) -> list[Record]:
         """Negative output is demand, so that part of a unit's range becomes a load of the same name."""
@@ -134,6 +176,14 @@ class _Importer:
         offers = curve.blocks(most) if most > 0 else []
         costs = {"fixed_cost_per_h": round(curve.at_zero, 9), "startup_cost": max(cost[1], 0.0)}
         return [place | costs | {"offers": offers, "min_mw": max(least, 0.0)}]
+
+
+def _technology(fuel: str, unit_type: str) -> str | None:
+    """The fuel, except that a unit's type tells the kinds of gas plant apart."""
+    by_fuel, by_type = FUELS.get(fuel.lower(), fuel), UNIT_TYPES.get(unit_type.upper())
+    if by_fuel == "gas" and by_type in ("CCGT", "OCGT"):
+        return by_type
+    return by_fuel or by_type
 
 
 def _bus(number: float, table: str, row: int) -> str:

@@ -4,13 +4,16 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from simlab import watch
 from simlab.errors import CaseError
+from simlab.files.guards import MAX_ROWS, check_lines
+from simlab.files.matpower.extent import MOST_TOKENS, check_extent, too_many_tokens
 
 MOST_NESTING = 40
 NUMBER = r"(?:\d+(?:\.(?![*/^]|\.\.)\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?"
 _TOKEN = re.compile(
     rf"""(?P<skip>[ \t\f\v\u00a0]+|[%#][^\n]*|\.\.\.[^\n]*\n?)|(?P<number>{NUMBER})|(?P<name>[A-Za-z_]\w*)
-    |(?P<text>(?<![\w)\]}}.'])'(?:[^'\n]|'')*'|"(?:[^"\n]|"")*")|(?P<mark>\.[*/^]|.|\n)""",
+    |(?P<text>(?<![\w)\]}}.'])'(?:[^'\n]+|'')*+'|"(?:[^"\n]+|"")*+")|(?P<mark>\.[*/^]|.|\n)""",
     re.VERBOSE | re.ASCII,
 )
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -31,8 +34,15 @@ def refusal(line: int, reason: str) -> CaseError:
 def statements(source: str) -> Iterator[list[Token]]:
     current: list[Token] = []
     opened: list[Token] = []
-    line, spaced = 1, False
-    for match in _TOKEN.finditer(_without_block_comments(source)):
+    line, spaced, clock = 1, False, watch.current()
+    check_lines(source, MAX_ROWS)
+    source = _without_block_comments(source)
+    check_extent(source)
+    for number, match in enumerate(_TOKEN.finditer(source)):
+        if number % 1000 == 0:
+            clock.check()
+            if len(current) > MOST_TOKENS:  # A % inside quotes hides the rest of its line from the quick count.
+                raise too_many_tokens()
         kind, text = match.lastgroup or "", match[0]
         if kind == "mark" and not opened and text in ";,\n":
             if current:
