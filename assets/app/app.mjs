@@ -1,12 +1,15 @@
 // Starts the page, and gathers what widgets and exports need of it.
 
 import { createCanvas } from "../canvas/index.mjs";
-import { loadDeck } from "../export/deck.mjs";
+import { followDeck } from "../export/deck.mjs";
 import { download } from "../export/index.mjs";
-import { savedCase, savedPreferences, startAutosave } from "./autosave.mjs";
+import { savedCase, startAutosave } from "./autosave.mjs";
+import { isStoring } from "./database.mjs";
 import { edit, undo } from "./editing.mjs";
 import { resumeLesson } from "../lessons/moves.mjs";
 import { openLink } from "../share/links.mjs";
+import { migrateEarlierWork } from "./migrate.mjs";
+import { keepPreferences, savedPreferences } from "./preferences.mjs";
 import { notify, state, update } from "./store.mjs";
 import { follow, isRefreshing } from "./view.mjs";
 
@@ -17,9 +20,10 @@ export const app = {
   edit,
   canvas: null,
   boot: null,
-  /** True once every edit is answered and every panel has been asked for. */
+  /** True once every edit is answered and stored, and every panel has been asked for. */
   get settled() {
-    return Boolean(state.scene) && !state.busy && !state.reading && !Object.keys(state.working).length && !isRefreshing();
+    const waiting = state.busy || state.reading || Object.keys(state.working).length || isRefreshing() || isStoring();
+    return Boolean(state.scene) && !waiting;
   },
   dialogShown(open) {
     if (!open && state.dialog) update({ dialog: null });
@@ -35,21 +39,25 @@ export async function start(host, boot) {
     onHint: (hint) => update({ hint }),
   });
   follow(app.canvas);
-  loadDeck();
+  followDeck();
   const { automatic = true, ...preferences } = savedPreferences();
   update(preferences);
-  const saved = savedCase();
-  const restored = saved && (await edit({ op: "restore", case: saved }, { quiet: true }));
-  if (!restored || restored.error) {
+  await migrateEarlierWork();
+  const saved = await savedCase();
+  const answer = saved.text && (await edit({ op: "restore", case: saved.text }, { quiet: true }));
+  const restored = Boolean(answer) && !answer.error;
+  if (!restored) {
     await edit({ op: "example", key: boot.example });
     update({ pristine: !boot.opening });
   }
-  resumeLesson({ restored: restored && !restored.error });
-  update({ automatic, own: Boolean(restored && !restored.error) && !state.lesson });
-  startAutosave();
-  if (restored?.error) {
-    const offer = { label: "Download it", run: () => download(new Blob([saved]), "autosave.json") };
-    notify(`Your saved work could not be opened. ${restored.error}`, { look: "bad", offer });
+  resumeLesson({ restored });
+  update({ automatic });
+  if (restored) update({ own: saved.own ?? !state.lesson, work: saved.work ?? state.work });
+  startAutosave(saved, restored);
+  keepPreferences();
+  if (answer?.error) {
+    const offer = { label: "Download it", run: () => download(new Blob([saved.text]), "autosave.json") };
+    notify(`Your saved work could not be opened. ${answer.error}`, { look: "bad", offer });
   }
   if (boot.opening && boot.opening.launch !== state.launch) {
     await edit({ op: "restore", case: boot.opening.case });

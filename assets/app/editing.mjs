@@ -1,7 +1,8 @@
 // Edits, undo and redo. They run one at a time, so each sees the case and the selection that the last one left.
 
+import { newId } from "./database.mjs";
 import { ask } from "./server.mjs";
-import { shelve } from "./shelf.mjs";
+import { hasOwnWork, shelve } from "./shelf.mjs";
 import { abandon, followWork } from "./slow.mjs";
 import { notify, state, update } from "./store.mjs";
 import { view } from "./view.mjs";
@@ -13,6 +14,7 @@ let lastSeries = null;
 
 /**
  * Apply an edit (see simlab/ui/edits.py); resolves to Python's answer, which has `error` if it was refused.
+ * If it replaced the user's own work, `shelving` resolves to whether that is kept.
  * Edits of one `series`, such as a burst of typing or the drag of a slider, make one undo step.
  */
 export function edit(change, { series = null, quiet = false } = {}) {
@@ -49,7 +51,8 @@ async function drain() {
   update({ busy: false });
 }
 
-const moment = () => ({ case: state.case, selection: state.selection, lesson: state.lesson });
+const moment = () =>
+  ({ case: state.case, selection: state.selection, lesson: state.lesson, own: state.own, work: state.work });
 
 async function apply(change, series, quiet) {
   const before = moment();
@@ -61,11 +64,14 @@ async function apply(change, series, quiet) {
   }
   const continues = series !== null && series === lastSeries;
   const opened = OPENERS.includes(change.op);
+  const replaces = opened || change.op === "lesson_try";
   const changes = { opened, pristine: false };
+  let shelving = null;
   if (answer.case !== before.case) {
     if (before.case && !continues) changes.past = trimmed([...state.past, before]);
-    if (opened) shelve();
-    changes.own = !opened && !state.lesson;
+    if (replaces && hasOwnWork()) shelving = shelve();
+    if (replaces) changes.work = newId();
+    changes.own = !replaces;
     changes.future = [];
     lastSeries = series;
   }
@@ -77,7 +83,7 @@ async function apply(change, series, quiet) {
   if (change.op === "add") changes.page = null;
   if (answer.setup && !answer.tabs.some(([key]) => key === answer.setup.tab)) answer.setup.tab = "results";
   accept(answer, { ...changes, selection, ...answer.setup }, continues);
-  return answer;
+  return { ...answer, shelving };
 }
 
 async function travel(from, to) {
@@ -85,7 +91,7 @@ async function travel(from, to) {
   if (!target) return;
   lastSeries = null;
   const changes = { [from]: state[from].slice(0, -1), [to]: [...state[to], moment()], epoch: state.epoch + 1 };
-  Object.assign(changes, { lesson: target.lesson, own: !target.lesson });
+  Object.assign(changes, { lesson: target.lesson, own: target.own, work: target.work });
   const answer = await ask({
     view: { ...view(["defaults"]), selection: [] }, edit: { op: "restore", case: target.case },
   });

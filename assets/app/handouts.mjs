@@ -24,13 +24,19 @@ function copyBySelecting(text) {
   return copied;
 }
 
-export async function downloadFile({ name, ...options }) {
+/** Resolves to {content, given}, where `given` is the server's name for the file, or to {error}. */
+export async function requestFile(name, options) {
   try {
     const response = await post("download", { name, view: { ...view(), options: { ...state.options, ...options } } });
-    if (!response.ok) return notify(await response.text(), { look: "bad" });
-    const given = decodeURIComponent(response.headers.get("X-File-Name"));
-    download(await response.blob(), given.startsWith(".") ? fileName(given.slice(1)) : given);
+    if (!response.ok) return { error: await response.text() };
+    return { content: await response.blob(), given: decodeURIComponent(response.headers.get("X-File-Name")) };
   } catch {
-    notify("The file could not be made, because the server is not answering.", { look: "bad" });
+    return { error: "The server is not answering. Try again when it is back." };
   }
+}
+
+export async function downloadFile({ name, ...options }) {
+  const { content, given, error } = await requestFile(name, options);
+  if (error) notify(error, { look: "bad" });
+  else download(content, given.startsWith(".") ? fileName(given.slice(1)) : given);
 }

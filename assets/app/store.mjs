@@ -14,8 +14,10 @@ export const state = {
   /** What the picture dialog shows. */
   subject: null,
   deck: [],
-  /** True if the case holds work that exists nowhere else, rather than something just opened. */
+  /** True if the case holds the user's own work, rather than something just opened. */
   own: false,
+  /** The id of the shelf's entry for this case. Each case that a tab opens has a new one. */
+  work: null,
   address: location.origin + location.pathname,
 
   solved: false,

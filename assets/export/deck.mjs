@@ -1,37 +1,64 @@
-// The views collected for a slide deck. They are too large for local storage, so IndexedDB keeps them.
+// The views collected for a slide deck. Every tab shares the one deck.
 
-import { downloadFile } from "../app/handouts.mjs";
+import { inStore, newId, resultOf } from "../app/database.mjs";
 import { notify, state, update } from "../app/store.mjs";
 import { view as currentView } from "../app/view.mjs";
 import { toPng } from "./png.mjs";
 import { tableFor } from "./stand-ins.mjs";
 
+/** As in simlab/ui/downloads/slides.py. */
+export const MOST_VIEWS = 200;
 const MOST_ROWS = 120;
+const [SLIDE_WIDTH, SLIDE_HEIGHT] = [1920, 1080];
 
-function inStore(mode, work) {
-  return new Promise((resolve, reject) => {
-    const opening = indexedDB.open("simlab", 1);
-    opening.onupgradeneeded = () => opening.result.createObjectStore("kept");
-    opening.onerror = () => reject(opening.error);
-    opening.onsuccess = () => {
-      const transaction = opening.result.transaction("kept", mode);
-      const request = work(transaction.objectStore("kept"));
-      transaction.oncomplete = () => resolve(request.result);
-      transaction.onabort = () => reject(transaction.error);
-      opening.result.close();
-    };
-  });
+const otherTabs = new BroadcastChannel("simlab.deck");
+/** Changes that the browser has not stored yet, each a function from a deck to a deck. */
+const unstored = [];
+let lastTurn = Promise.resolve();
+
+const inTurn = (work) => (lastTurn = lastTurn.then(work));
+const applied = (changes, deck) => changes.reduce((changed, change) => change(changed), deck);
+
+async function readDeck(store) {
+  return applied(unstored, (await resultOf(store.get("deck"))) ?? []);
 }
 
-export async function loadDeck() {
-  update({ deck: (await inStore("readonly", (store) => store.get("deck")).catch(() => null)) ?? [] });
+export const loadDeck = () => inTurn(async () => {
+  update({ deck: await inStore("kept", "readonly", readDeck).catch(() => state.deck) });
+});
+
+export function followDeck() {
+  otherTabs.addEventListener("message", loadDeck);
+  loadDeck();
 }
 
-export function setDeck(deck) {
-  update({ deck });
-  return inStore("readwrite", (store) => store.put(deck, "deck"))
-    .catch(() => notify("The browser cannot keep the deck. Download it before you leave.", { look: "bad" }));
-}
+/** `change` is given the deck as it is stored, which another tab may have changed. */
+const changeDeck = (change) => inTurn(async () => {
+  unstored.push(change);
+  try {
+    const deck = await inStore("kept", "readwrite", async (store) => {
+      const changed = await readDeck(store);
+      store.put(changed, "deck");
+      return changed;
+    });
+    unstored.length = 0;
+    update({ deck });
+    otherTabs.postMessage("changed");
+  } catch {
+    update({ deck: change(state.deck) });
+    notify("The browser cannot keep the deck. Download it before you leave.", { look: "bad" });
+  }
+});
+
+export const removeSlide = (id) => changeDeck((deck) => deck.filter((slide) => slide.id !== id));
+
+export const retitleSlide = (id, title) =>
+  changeDeck((deck) => deck.map((slide) => (slide.id === id ? { ...slide, title } : slide)));
+
+export const moveSlide = (id, places) => changeDeck((deck) => {
+  const from = deck.findIndex((slide) => slide.id === id);
+  return from < 0 ? deck : deck.toSpliced(from, 1).toSpliced(Math.max(from + places, 0), 0, deck[from]);
+});
 
 /** A view that is only tables of words and numbers stays editable; any other becomes a picture. */
 function tablesOf(element) {
@@ -43,15 +70,14 @@ function tablesOf(element) {
 }
 
 export async function addToDeck({ title, element, draw }) {
-  const bytes = await toPng(await draw({ aspect: null, background: "#fff", titled: false }));
+  const picture = await draw({ aspect: null, background: "#fff", titled: false });
+  const bytes = await toPng(picture, Math.min(SLIDE_WIDTH / picture.width, SLIDE_HEIGHT / picture.height));
   const reader = new FileReader();
   await new Promise((resolve) => Object.assign(reader, { onload: resolve }).readAsDataURL(bytes));
   const words = [...element?.querySelectorAll(".view-caption, p") ?? []].map((each) => each.textContent);
   const slide = {
-    id: `${Date.now()}`, title, png: reader.result.split(",")[1], tables: tablesOf(element), notes: words.join("\n"),
+    id: newId(), title, png: reader.result.split(",")[1], tables: tablesOf(element), notes: words.join("\n"),
     view: currentView(),
   };
-  await setDeck([...state.deck, slide]);
+  await changeDeck((deck) => [...deck, slide]);
 }
-
-export const downloadDeck = () => downloadFile({ name: "deck", slides: state.deck, aspect: state.picture.aspect });

@@ -1,11 +1,14 @@
-// A picture as a PNG that stays sharp on a 4K slide.
+// A picture as a PNG.
 
+// Stays sharp on a 4K slide.
 const WIDTH = 3840;
 // Safari refuses a larger canvas.
 const MOST_PIXELS = 16_000_000;
 
-export async function toPng({ svg, width, height }) {
-  const scale = Math.min(Math.max(2, WIDTH / Math.max(width, height)), Math.sqrt(MOST_PIXELS / (width * height)));
+const sharpScale = ({ width, height }) =>
+  Math.min(Math.max(2, WIDTH / Math.max(width, height)), Math.sqrt(MOST_PIXELS / (width * height)));
+
+export async function toPng({ svg, width, height }, scale = sharpScale({ width, height })) {
   const image = new Image();
   image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}`;
   await image.decode();

@@ -2,7 +2,8 @@
 
 import { app } from "../app/app.mjs";
 import { notify, state, update, useApp } from "../app/store.mjs";
-import { addToDeck, downloadDeck, setDeck } from "./deck.mjs";
+import { downloadDeck } from "./deck-file.mjs";
+import { MOST_VIEWS, addToDeck, moveSlide, removeSlide, retitleSlide } from "./deck.mjs";
 import { copyPicture, pictureOptions, savePicture } from "./index.mjs";
 import { h, icon, useEffect, useState } from "../widgets/react.mjs";
 
@@ -20,6 +21,7 @@ function Choice({ name, label, choices }) {
 export function Picture() {
   const [subject, picture] = [useApp("subject"), useApp("picture")];
   const [preview, setPreview] = useState(null);
+  const full = useApp("deck").length >= MOST_VIEWS;
   useEffect(() => {
     let wanted = true;
     subject.draw(pictureOptions(state)).then(
@@ -45,31 +47,37 @@ export function Picture() {
       h(Choice, { name: "aspect", label: "Shape", choices: ["Fitted", "16:9", "4:3"] }),
       h(Choice, { name: "background", label: "Background", choices: ["White", "Transparent"] })),
     h("div", { className: "slide-preview" }, preview && h("img", { src: preview, alt: `Preview: ${subject.title}` })),
+    full && h("p", { className: "note warning" },
+      `The deck is full, at ${MOST_VIEWS} views. Download it under Export, Deck of slides, then remove some.`),
     h("div", { className: "slide-row" },
       button("Save PNG", () => savePicture(app, subject, "png")),
       button("Save SVG", () => savePicture(app, subject, "svg")),
       button("Copy", () => copyPicture(app, subject)),
-      button("Add to deck", collect, "primary")));
+      button("Add to deck", collect, "primary", { disabled: full })));
 }
 
 export function Deck() {
   const deck = useApp("deck");
+  const [making, setMaking] = useState(false);
   if (!deck.length) {
     return h("p", { className: "note" }, "Nothing yet. Click ⋯ on any view, or use the Export menu, then Add to deck.");
   }
-  const swap = (n) => setDeck(deck.with(n, deck[n + 1]).with(n + 1, deck[n]));
+  function make() {
+    setMaking(true);
+    downloadDeck().finally(() => setMaking(false));
+  }
   const tool = (symbol, label, onClick, disabled) => button(icon(symbol), onClick, "icon", { "aria-label": label, disabled });
   return h("div", { className: "slide-dialog" },
     h("ol", { className: "deck" }, deck.map((slide, n) => h("li", { key: slide.id, className: "field" },
-      h("img", { src: `data:image/png;base64,${slide.png}`, alt: "" }),
+      h("img", { src: `data:image/png;base64,${slide.png}`, alt: "", loading: "lazy" }),
       h("input", {
-        defaultValue: slide.title, "aria-label": `Title of view ${n + 1}`,
-        onBlur: (event) => setDeck(deck.with(n, { ...slide, title: event.target.value })),
+        key: slide.title, defaultValue: slide.title, "aria-label": `Title of view ${n + 1}`,
+        onBlur: ({ target }) => target.value !== slide.title && retitleSlide(slide.id, target.value),
       }),
-      tool("arrow-up", `Move view ${n + 1} up`, () => swap(n - 1), n === 0),
-      tool("arrow-down", `Move view ${n + 1} down`, () => swap(n), n === deck.length - 1),
-      tool("trash3", `Remove view ${n + 1}`, () => setDeck(deck.toSpliced(n, 1)))))),
+      tool("arrow-up", `Move view ${n + 1} up`, () => moveSlide(slide.id, -1), n === 0),
+      tool("arrow-down", `Move view ${n + 1} down`, () => moveSlide(slide.id, 1), n === deck.length - 1),
+      tool("trash3", `Remove view ${n + 1}`, () => removeSlide(slide.id))))),
     h("div", { className: "slide-row" },
       h(Choice, { name: "aspect", label: "Shape", choices: ["16:9", "4:3"] }),
-      button("Download PowerPoint", downloadDeck, "primary")));
+      button(making ? "Making the file…" : "Download PowerPoint", make, "primary", { disabled: making })));
 }

@@ -1,9 +1,9 @@
 // Moving through a lesson. `state.lesson` is the place in it, which simlab/ui/lessons/moves.py sets up.
 
 import { attempt } from "../app/autosave.mjs";
-import { edit, solve } from "../app/editing.mjs";
+import { edit, solve, undo } from "../app/editing.mjs";
 import { chooseFile } from "../app/files.mjs";
-import { state, subscribe, update } from "../app/store.mjs";
+import { notify, state, subscribe, update } from "../app/store.mjs";
 
 const PLACE = "simlab.lesson";
 const INVITED = "simlab.invited";
@@ -12,11 +12,19 @@ let lastMove = Promise.resolve();
 
 /** Each press of a clicker sees the place that the last one left. */
 const queued = (move) => (values) => (lastMove = lastMove.then(() => state.lesson && move(state.lesson, values)));
-const enter = ({ key, text }, step) => edit({ op: "lesson", key, text, step });
-const tryIt = (place) => edit({ ...place, op: "lesson_try", tried: true });
+const enter = ({ key, text }, step) => openStep({ op: "lesson", key, text, step });
+const tryIt = (place) => openStep({ ...place, op: "lesson_try", tried: true });
 const answered = (place, answer) =>
   update({ lesson: { ...place, answer, held: null }, selection: place.held ?? state.selection });
 const skip = (place) => place.step + 1 < place.steps && enter(place, place.step + 1);
+
+/** A step's words and figures are about its own case, so that takes the place of whatever the student has made. */
+async function openStep(change) {
+  const { shelving } = await edit(change);
+  if (!(await shelving)) return;
+  const text = "The lesson goes on from its own case. Your version is kept under File, Earlier work.";
+  notify(text, { offer: { label: "Undo", run: undo } });
+}
 
 function stopInviting() {
   attempt(() => localStorage.setItem(INVITED, "yes"));

@@ -50,7 +50,7 @@ def test_the_table_edits_pastes_refuses_and_mends_an_infeasible_market(app):
     expect(cell("D2", "fixed_mw")).to_have_text("9")
 
 
-def test_a_large_grid_is_searched_and_owns_up_to_a_failed_autosave(app):
+def test_a_large_grid_is_searched_and_survives_a_reload_though_local_storage_is_full(app):
     grid = meshed_grid(250) | {"name": "Lattice"}
     grid["buses"][200]["label"] = "Ōtāhuhu"
     # Leaves room in the browser's storage for a short name, but not for the grid.
@@ -61,7 +61,7 @@ def test_a_large_grid_is_searched_and_owns_up_to_a_failed_autosave(app):
         })"""
     )
     app.open(grid)
-    expect(app.page.locator("#toasts")).to_contain_text("too large for the browser's autosave")
+    expect(app.page.locator("#toasts")).to_be_empty()
 
     app.press("Control+k")
     app.page.keyboard.type("otah")
@@ -77,4 +77,5 @@ def test_a_large_grid_is_searched_and_owns_up_to_a_failed_autosave(app):
 
     app.page.reload()
     app.settle()
-    expect(app.page.locator("#toasts")).to_contain_text("“Lattice” was too large")
+    assert (app.case["name"], len(app.case["buses"])) == ("Lattice", 250)
+    expect(app.page.locator("#toasts")).to_be_empty()

@@ -58,5 +58,5 @@ def _reach(address: str) -> list[Node]:
 
 
 def earlier_work(context: Context) -> Node:
-    about = "Whenever a link, a lesson or another case replaces a case you have edited, this browser keeps it here."
+    about = "This browser keeps the last 50 cases that you edited, in any tab. File, Save keeps one for good."
     return [note(about, "muted"), Widget("Shelf")]

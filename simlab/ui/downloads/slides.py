@@ -1,15 +1,21 @@
 """The deck that the browser has collected, as a file."""
 
+import time
+
 from pydantic import Base64Bytes
 
 from simlab.editing.desk import Typed
 from simlab.errors import CaseError
+from simlab.server.jobs import LIMIT_SECONDS
 from simlab.studies.why.price import why_price
 from simlab.ui.context import Context
 from simlab.ui.view import View
 
 MOST_SLIDES = 200
 MOST_EXPLAINED = 8
+EXPLAINING_SECONDS = LIMIT_SECONDS / 2
+"""Each view may be of another market to solve, and the file must still be written within the job's time."""
+UNEXPLAINED = "There was no time to explain these prices. Download a shorter deck to have them explained."
 
 
 class Collected(Typed):
@@ -26,9 +32,11 @@ def deck_file(context: Context) -> tuple[str, bytes]:
     collected = context.options.get("slides") or []
     if not 0 < len(collected) <= MOST_SLIDES:
         raise CaseError(f"A deck takes from 1 to {MOST_SLIDES} views. Add or remove some.")
-    slides = [
-        Slide(each.title, _notes(each), each.png, each.tables) for each in map(Collected.model_validate, collected)
-    ]
+    deadline = time.monotonic() + EXPLAINING_SECONDS
+    slides = []
+    for each in map(Collected.model_validate, collected):
+        notes = _notes(each) if time.monotonic() < deadline else f"{each.notes}\n{UNEXPLAINED}".strip()
+        slides.append(Slide(each.title, notes, each.png, each.tables))
     return ".pptx", write_deck(slides, 4 / 3 if context.options.get("aspect") == "4:3" else 16 / 9)
 
 
