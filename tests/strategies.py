@@ -25,7 +25,7 @@ class Rules:
     """Slopes, losses and reserve."""
     designs: bool = False
     """Zones, pay-as-bid and sequential reserve."""
-    operations: bool = False
+    operations: bool = True
     """Availability, limits each way, lossy links, start-up outputs and reservoirs."""
 
 

@@ -25,11 +25,15 @@ export function History({ undo, redo }) {
 export function Status() {
   const [status, offline, automatic, solved] = ["status", "offline", "automatic", "solved"].map(useApp);
   const { look, text } = offline ? { look: "bad", text: "No connection" } : status;
+  const warnings = (status.imported?.length ?? 0) + (status.warnings?.length ?? 0);
   return h(Fragment, null,
     h("button", {
       id: "status", type: "button", className: `button menu ${look}`, "aria-live": "polite",
       title: "See what was checked", ...does("dialog", { name: "checks" }),
     }, ICONS[look] && icon(ICONS[look]), text),
+    warnings > 0 && h("button", {
+      id: "warnings", type: "button", className: "button menu muted", ...does("dialog", { name: "warnings" }),
+    }, warnings === 1 ? "1 note" : `${warnings} notes`),
     !automatic && h("button", {
       type: "button", className: `button ${solved ? "quiet" : "primary"}`, ...does("solve"),
     }, "Solve"));

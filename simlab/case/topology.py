@@ -7,10 +7,14 @@ from simlab.case.model import Case, Line
 
 def islands(case: Case, lines: Iterable[Line]) -> dict[str, str]:
     """For each bus, the first bus of the group that these lines join it to."""
-    neighbours: dict[str, list[str]] = {bus.id: [] for bus in case.buses}
-    for line in lines:
-        neighbours[line.from_bus].append(line.to_bus)
-        neighbours[line.to_bus].append(line.from_bus)
+    return groups([bus.id for bus in case.buses], ((line.from_bus, line.to_bus) for line in lines))
+
+
+def groups(names: list[str], pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+    neighbours: dict[str, list[str]] = {name: [] for name in names}
+    for one, other in pairs:
+        neighbours[one].append(other)
+        neighbours[other].append(one)
     first: dict[str, str] = {}
     for start in neighbours:
         waiting = [start]

@@ -73,7 +73,7 @@ class AddChange(_OfStage):
         if isinstance(value, bool):
             value = not value
         elif address.field == "max_mw" and value is None:
-            offered = tuple(before.components[address.ref].offered_mw(t) for t in range(case.periods))
+            offered = tuple(before.components[address.ref].rating_mw(t) for t in range(case.periods))
             value = offered if len(set(offered)) > 1 else offered[0]
         return self.with_change(case, address, value)
 

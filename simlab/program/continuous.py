@@ -13,6 +13,8 @@ from simlab.program.squares import Squares
 
 MOST_ROUNDS = 40
 LEAST_PRICE = 0.01
+NO_LOSS = 3e-7
+"""MW. The solver cannot tell less from none, so a flow that loses no more can be one that it made up."""
 
 
 @dataclass(frozen=True)
@@ -41,11 +43,32 @@ class Continuous:
         """`None` proves that there is no feasible point only if no row has a square."""
         arrays = holding(self.arrays, held)
         if self.squares.each:
-            return self._descend(arrays, start)
+            point = self._descend(arrays, start)
+            return point and self._without_trickles(arrays, point)
         self.solver.set_bounds(arrays.low, arrays.high)
         if (answer := self.solver.solve()) is None:
             return None
         return vertex(arrays, answer, self.solver)
+
+    def _without_trickles(self, arrays: Arrays, point: Point) -> Point:
+        """The slope of a made-up flow would pin the prices, so it is stopped if that costs nothing."""
+        forms = self.squares.counted(point.x).tolist()
+        trickles = [
+            next(iter(square.form))
+            for square, form in zip(self.squares.each, forms, strict=True)
+            if len(square.form) == 1
+            and abs(form) > 1e-9
+            and 0 < form**2 * sum(map(abs, square.rows.values())) < NO_LOSS
+        ]
+        if not trickles or not all(arrays.low[n] <= 0 <= arrays.high[n] for n in trickles):
+            return point
+        stalled, start = self.stalled, point.x.copy()
+        start[trickles] = 0.0
+        still = self._descend(holding(arrays, dict.fromkeys(trickles, 0.0)), start)
+        self.stalled = stalled
+        if still is None or still.cost > point.cost + 1e-7 + 1e-10 * abs(point.cost):
+            return point
+        return replace(still, duals=point.duals, tangent=self.squares.tangent(arrays, still.x))
 
     def _descend(self, arrays: Arrays, start: Floats | None) -> Point | None:
         """Sequential quadratic programming, which ends after one round if only the objective is curved."""

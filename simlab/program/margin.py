@@ -6,6 +6,7 @@ duals are those among the original program's that make the push dearest. So it g
 prices and the reason for a price, all exactly and with no small step to choose.
 """
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -30,11 +31,37 @@ class Move:
 class Margin:
     """Holds a live solver, so it belongs to one thread."""
 
-    def __init__(self, optimum: Optimum) -> None:
+    def __init__(self, optimum: Optimum, steered: Collection[int] = ()) -> None:
+        """`steered` are flows that may circulate."""
         self.cone = _cone(optimum)
         self.solver = Solver(self.cone, helper=True)
         self.solver.start_from(optimum.point.basis)
         self._first, self._second = optimum.pairs.first, optimum.pairs.second
+        if steered and optimum.squares.in_rows:
+            self._allow_burning(optimum, steered)
+
+    def _allow_burning(self, optimum: Optimum, steered: Collection[int]) -> None:
+        """A sliver of power can be lost for nothing round an idle loop, which no tangent shows. Each gets a column."""
+        squares, cone, x = optimum.squares, self.cone, optimum.point.x
+        forms, extension = squares.forms(x), Extension(cone)
+        idle = np.abs(forms) < 1e-7
+        for n in np.flatnonzero(idle).tolist():
+            square = squares.each[n]
+            flow = next(iter(square.form))
+            for way in ([square.side] if square.side else [1, -1]) if square.rows and flow in steered else []:
+                if not cone.low[flow] <= way <= cone.high[flow]:
+                    continue
+                move = self.push(np.zeros(len(cone.row_low)), holding(cone, {flow: way}))
+                if move and move.cost < 1e-7:
+                    change = squares.forms(move.change)
+                    squared = change**2 * (np.where(idle, change, forms) * squares.side >= 0)
+                    lost = squares.in_each_row(squared, len(cone.row_low))
+                    scale = np.abs(lost).max()
+                    column = extension.column(0.0, np.inf, float(squares.cost @ squared) / scale)
+                    for row in np.flatnonzero(lost).tolist():
+                        extension.entry(row, column, lost[row] / scale)
+        self.cone = extension.arrays()
+        self.solver = Solver(self.cone, helper=True)
 
     def push(self, rows: Floats, cone: Arrays | None = None) -> Move | None:
         """Raise the right side of each row by its entry. `None` if no dispatch can follow."""
@@ -42,7 +69,7 @@ class Margin:
         self.solver.set_row_bounds(cone.row_low + rows, cone.row_high + rows)
         still: list[int] = []
         move = self._solve(cone)
-        while move and (both := self._moved_both(move.change)).any():
+        while move and (both := self.moved_both(move.change)).any():
             tries = [[*still, *side[both].tolist()] for side in (self._second, self._first)]
             moves = [self._solve(holding(cone, dict.fromkeys(stopped, 0.0))) for stopped in tries]
             better = int(bool(moves[1] and (not moves[0] or moves[1].cost < moves[0].cost - 1e-9)))
@@ -54,7 +81,7 @@ class Margin:
         answer = self.solver.solve()
         return None if answer is None else Move(answer.x, float(cone.cost @ answer.x), answer.duals)
 
-    def _moved_both(self, change: Floats) -> Flags:
+    def moved_both(self, change: Floats) -> Flags:
         return np.array(np.minimum(np.abs(change[self._first]), np.abs(change[self._second])) > 1e-7)
 
     def relax(self, constraint: Constraint, amount: float = 1.0) -> Move | None:
@@ -107,7 +134,7 @@ class Margin:
         while True:
             answer = solver.solve()
             assert answer is not None, "standing still is always possible"
-            if not (both := self._moved_both(answer.x)).any():
+            if not (both := self.moved_both(answer.x)).any():
                 return np.where(rows, cone.times(answer.x[:size]), 0.0)
             reach = holding(reach, dict.fromkeys(side[both].tolist(), 0.0))
             solver.set_bounds(reach.low, reach.high)

@@ -21,6 +21,7 @@ class Optimum:
     held: Held
     """The decisions, which are fixed in the point's tangent program: prices are those that follow from them."""
     pairs: Pairs
+    squares: Squares
     gap: float
     proven: bool
     nodes: int
@@ -41,6 +42,7 @@ def optimise(program: Program, decisions: Decisions | None = None, *, relaxed: b
         point=replace(choice.point, tangent=holding(choice.point.tangent, choice.held)),
         held=choice.held,
         pairs=search.pairs,
+        squares=continuous.squares,
         gap=search.gap,
         proven=not search.cut_short or search.gap <= RELATIVE_GAP,
         nodes=search.nodes,

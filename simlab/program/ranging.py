@@ -4,17 +4,18 @@ The solver's own ranging holds for one basis, which at a tie is narrower than th
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from simlab.program.arrays import Arrays, Extension, Floats, arrays_of
+from simlab.program.arrays import Arrays, Extension, Floats
 from simlab.program.continuous import holding
 from simlab.program.described import Constraint, Variable
 from simlab.program.margin import Margin
 from simlab.program.quadratic import Quadratic
 from simlab.program.solution import Solution
 from simlab.program.solver import Solver
-from simlab.program.squares import Squares, squares_of
+from simlab.program.ties import even_change
 
 Reach = tuple[float | None, float | None]
 """How far down, and how far up; `None` for no end."""
@@ -37,7 +38,7 @@ def shadow_reach(solution: Solution, constraint: Constraint) -> Reach:
     """How far it can be tightened, and relaxed, with every shadow price staying as it is."""
     point = solution.optimum.point
     face = _face(solution, point.tangent, point.x, point.tangent.times(point.x))
-    curved = {column for square in _squares(solution).each for column in square.form}
+    curved = {column for square in solution.optimum.squares.each for column in square.form}
     face = holding(face, {column: float(point.x[column]) for column in curved})
     n = constraint.index
     if constraint.is_bound and n not in curved:
@@ -64,13 +65,20 @@ def shadow_reach(solution: Solution, constraint: Constraint) -> Reach:
     return ends[0], ends[1]
 
 
-def response(solution: Solution, row: Constraint) -> tuple[Floats, float] | None:
-    """A change of dispatch whose cost is exactly the row's dual, and the way (1 or -1) its right side moves for it.
+class Response(NamedTuple):
+    change: Floats
+    way: float
+    """1 or -1: the way in which the row's right side moves."""
+    possible: bool
+    """False if limits that are just reached, and have no price, block both ways. The change then ignores them."""
 
-    Only what is at the margin moves, and limits with a shadow price stay tight. If ties block both ways, the change
-    is one that ignores them.
+
+def response(solution: Solution, row: Constraint) -> Response | None:
+    """A change of dispatch whose cost is exactly the row's dual.
+
+    Only what is at the margin moves, and limits with a shadow price stay tight.
     """
-    margin, squares = Margin(solution.optimum), _squares(solution)
+    margin = Margin(solution.optimum)
     size = len(margin.cone.cost)
     cone = _face(solution, margin.cone, np.zeros(size), np.zeros(len(margin.cone.row_low)))
     cone = replace(cone, cost=np.zeros(size))
@@ -81,21 +89,23 @@ def response(solution: Solution, row: Constraint) -> tuple[Floats, float] | None
     for way, arrays in ((1.0, cone), (-1.0, cone), (1.0, loose)):
         push = np.zeros(len(cone.row_low))
         push[row.index] = way
-        if not (move := margin.push(push, arrays)):
-            continue
-        if squares.each:
-            # Curved units all stand at the margin, and share the change so that their prices stay level.
-            counts = squares.forms(solution.optimum.point.x) * squares.side >= 0
-            weights = (squares.cost + np.abs(squares.row_weights(np.array(solution.duals)))) * counts
+        if move := margin.push(push, arrays):
             pushed = replace(arrays, row_low=arrays.row_low + push, row_high=arrays.row_high + push)
-            if weights.any() and (shared := Quadratic(squares).solve(pushed, weights / weights.max(), np.zeros(size))):
-                return shared.x, way
-        return move.change, way
+            shared = _shared(solution, pushed, move.change) if arrays is cone else move.change
+            return Response(move.change if margin.moved_both(shared).any() else shared, way, arrays is cone)
     return None
 
 
-def _squares(solution: Solution) -> Squares:
-    return Squares(squares_of(solution.program), arrays_of(solution.program))
+def _shared(solution: Solution, cone: Arrays, change: Floats) -> Floats:
+    """Curved units all stand at the margin, and share so that their prices stay level. Tied blocks share by size."""
+    squares, point = solution.optimum.squares, solution.optimum.point
+    if squares.each:
+        counts = squares.forms(point.x) * squares.side >= 0
+        weights = (squares.cost + np.abs(squares.row_weights(np.array(solution.duals)))) * counts
+        if weights.any() and (level := Quadratic(squares).solve(cone, weights / weights.max(), np.zeros(len(change)))):
+            change = level.x
+        cone = holding(cone, {column: float(change[column]) for square in squares.each for column in square.form})
+    return change if point.unique_dispatch else even_change(solution.program, cone, change)
 
 
 def _face(solution: Solution, arrays: Arrays, x: Floats, left: Floats) -> Arrays:

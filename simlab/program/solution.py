@@ -24,7 +24,7 @@ class Solution:
         if not optimum.point.unique_duals:
             weights = np.array([row.family.price_weight * row.relaxing for row in program.rows], float)
             priced = np.array([row.sense == "=" and row.family.price_weight > 0 for row in program.rows], bool)
-            margin = Margin(optimum)
+            margin = self.margin()
             duals, unpriced = margin.lowest_duals(weights, priced)
             self.unpriced = set(np.flatnonzero(unpriced).tolist())
             self.solver_seconds += margin.solver.seconds
@@ -36,13 +36,22 @@ class Solution:
         self._set_duals(duals)
         self._describe_decisions()
 
+    def margin(self) -> Margin:
+        lossy = self.program.variables if self.optimum.squares.in_rows else []
+        return Margin(self.optimum, {variable.index for variable in lossy if variable.family.on_a_tie == "least"})
+
     def _set_duals(self, duals: np.ndarray) -> None:
         """Only what binds has a price. A curved solve leaves traces of one elsewhere."""
         tangent, x = self.optimum.point.tangent, self.optimum.point.x
         reduced_costs = tangent.cost - tangent.transposed_times(duals)
         if self.optimum.point.basis is None:
             duals = _where_binding(duals, tangent.times(x), tangent.row_low, tangent.row_high)
-            reduced_costs = _where_binding(reduced_costs, x, tangent.low, tangent.high)
+            # The resting side of a pair may well gain by moving.
+            paired = np.concatenate([self.optimum.pairs.first, self.optimum.pairs.second])
+            kept = paired[(touching(x, tangent.low) | touching(x, tangent.high))[paired]]
+            cleaned = _where_binding(reduced_costs, x, tangent.low, tangent.high)
+            cleaned[kept] = reduced_costs[kept]
+            reduced_costs = cleaned
         self.duals, self.reduced_costs = _tidy(duals), _tidy(reduced_costs)
         self.__dict__.pop("shadow_prices", None)
 
@@ -112,7 +121,7 @@ class Solution:
         """For each, the lowest and highest shadow price that fits this optimum; `None` for unbounded."""
         if self.optimum.point.unique_duals:
             return [(self.shadow_price(constraint),) * 2 for constraint in constraints]
-        margin = Margin(self.optimum)
+        margin = self.margin()
 
         def spread(constraint: Constraint) -> tuple[float | None, float | None]:
             if not constraint.family.relax:

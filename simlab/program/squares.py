@@ -60,6 +60,11 @@ class Squares:
         square, column, weight = self._form
         return np.bincount(column, weight * amounts[square], size).astype(float)
 
+    def in_each_row(self, values: Floats, size: int) -> Floats:
+        """What squares of these values add to the rows."""
+        square, row, coefficient = self._use
+        return np.bincount(row, coefficient * values[square], size).astype(float)
+
     def row_weights(self, duals: Floats) -> Floats:
         """What each square costs through the rows it is in."""
         square, row, coefficient = self._use
@@ -68,8 +73,7 @@ class Squares:
     def tangent(self, arrays: Arrays, x: Floats) -> Arrays:
         """The linear program that touches the true one at `x`."""
         z = self.counted(x)
-        square, row, coefficient = self._use
-        shift = np.bincount(row, coefficient * z[square] ** 2, len(arrays.row_low))
+        shift = self.in_each_row(z**2, len(arrays.row_low))
         values = np.concatenate([arrays.values, 2 * z[self._slope_of] * self._slope])
         return replace(
             arrays,

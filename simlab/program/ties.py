@@ -10,6 +10,7 @@ Variables that `stay` move only for the first, so a battery is not cycled to eve
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -20,7 +21,7 @@ from simlab.program.described import Program, Variable
 from simlab.program.optimum import Optimum
 from simlab.program.quadratic import Quadratic
 from simlab.program.solver import Solver
-from simlab.program.squares import Square, Squares, squares_of
+from simlab.program.squares import Square, Squares
 
 UNPRICED = 1e-7
 SERVING = 100.0
@@ -36,7 +37,7 @@ def break_ties(program: Program, optimum: Optimum) -> tuple[Floats, list[Variabl
         return point.x, []
     role = np.array([variable.family.on_a_tie for variable in variables])
     still = (role == "stays") & (not program.aims)
-    still[[column for square in squares_of(program) for column in square.form]] = True
+    still[[column for square in optimum.squares.each for column in square.form]] = True
     best = _held(face(point.tangent, point.x, point.duals, UNPRICED), point.x, still)
     x, tied = point.x.copy(), list[Variable]()
     for columns in _independent_parts(program, best):
@@ -52,6 +53,18 @@ def break_ties(program: Program, optimum: Optimum) -> tuple[Floats, list[Variabl
             if not optimum.pairs.broken(chosen).any():
                 tied, x = tied + _sharers(own, x, chosen), chosen
     return x, tied
+
+
+def even_change(program: Program, cone: Arrays, change: Floats) -> Floats:
+    """One change of dispatch from among the equally cheap ones in `cone`, chosen as a dispatch would be."""
+    role = np.array([variable.family.on_a_tie for variable in program.variables])
+    cone, chosen = _held(cone, change, role == "stays"), change.copy()
+    for columns in _independent_parts(program, cone):
+        if np.abs(change[columns]).max() > 0:
+            own = [program.variables[n] for n in columns.tolist()]
+            with suppress(SolveError):
+                chosen[columns] = _choose(restricted(cone, columns, change), own, role[columns], change[columns], [])
+    return chosen
 
 
 def _independent_parts(program: Program, best: Arrays) -> Iterator[np.ndarray]:
@@ -86,6 +99,7 @@ def _choose(
         role = np.concatenate([role, np.full(len(x) - len(role), "follows")])
         arrays = _held(arrays, x, role == "stays")
     sharing = np.flatnonzero((role == "shares") & (arrays.low < arrays.high)).tolist()
+    sharing = [n for n in sharing if own[n].high > 0]
     if len(sharing) > 1:
         cost = np.zeros(len(x))
         cost[[n for n in sharing if own[n].family.term == "benefit"]] = -SERVING

@@ -14,6 +14,7 @@ from simlab.text import listing
 STANDS_FOR_NO_LIMIT = 3
 """Times the largest total demand. Chords drawn to a limit beyond that would be far too steep."""
 FAR_OFF = 0.25
+FAR_OFF_REMEDY = "Use more segments, a limit nearer the flow, or exact losses."
 
 
 def _segment(way: str, mark: str, *, last: bool) -> VariableFamily:
@@ -145,5 +146,4 @@ def chord_error(cleared: Cleared, line: Line, t: int) -> tuple[float, float] | N
 def warnings(cleared: Cleared) -> Iterator[str]:
     lines = cleared.market.lines if cleared.case.settings.losses == "segments" else []
     if names := [line.id for line in lines if any(chord_error(cleared, line, t) for t in cleared.market.periods)]:
-        remedy = "Use more segments, a limit nearer the flow, or exact losses."
-        yield f"The loss segments of {listing(names, 4)} miss the true loss by over {FAR_OFF:.0%}. {remedy}"
+        yield f"The loss segments of {listing(names, 4)} miss the true loss by over {FAR_OFF:.0%}. {FAR_OFF_REMEDY}"

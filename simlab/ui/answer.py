@@ -10,7 +10,7 @@ from simlab.editing.desk import Desk, Edit
 from simlab.errors import UNEXPECTED, CaseError, SolveError
 from simlab.files.casefile import write_json
 from simlab.files.guards import check_size
-from simlab.market.outcome import Cleared
+from simlab.market.outcome import Cleared, warnings_of
 from simlab.market.replay import record_of_search
 from simlab.server import jobs
 from simlab.text import sentence
@@ -43,6 +43,7 @@ def _answer(view: View, edit: Edit | None) -> dict[str, Any]:
     desk = _edited(view, edit)
     setup = setup_for(edit, desk.case) if isinstance(edit, OpenStep) else None
     if isinstance(edit, Opening):
+        view = view.but(status=view.status._replace(imported=desk.case.import_warnings))
         view = view.but(guessing=bool(setup and setup["lesson"]["hides"] and setup["lesson"]["answer"] is None))
     return _state(view, desk, edited=edit is not None) | {"setup": setup, "drawnGuessing": view.guessing}
 
@@ -77,6 +78,7 @@ def _state(view: View, desk: Desk, *, edited: bool) -> dict[str, Any]:
         solved, outcome, status = False, None, Status("bad", "Not solved", str(error))
     if isinstance(outcome, Cleared) and not found and (found := record_of_search(outcome)):
         Context(context.view.but(found=found), case).cached("outcome", lambda: outcome)
+    status = status._replace(warnings=tuple(warnings_of(outcome)) if outcome else ())
     if view.hides_results and solved:
         status = Status("muted", "Results hidden")
     return {
@@ -89,7 +91,7 @@ def _state(view: View, desk: Desk, *, edited: bool) -> dict[str, Any]:
         "defaults": desk.defaults,
         "solved": solved,
         "changed": changed,
-        "status": status._asdict(),
+        "status": status._replace(imported=view.status.imported)._asdict(),
         "scene": scene_of(case, None if view.hides_results else outcome),
         "figures": headline_figures(outcome) if isinstance(outcome, Cleared) else None,
         "tabs": [[key, panel.title] for key, panel in PANELS.items() if panel.applies(case)],

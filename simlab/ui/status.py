@@ -3,8 +3,8 @@
 from typing import Literal, NamedTuple
 
 from simlab.case.model import Case
-from simlab.case.topology import islands
 from simlab.market.outcome import Cleared, Infeasible, Outcome
+from simlab.studies.why.claims import unsupplied
 from simlab.text import listing
 
 
@@ -12,6 +12,9 @@ class Status(NamedTuple):
     look: Literal["good", "warning", "bad", "muted"]
     text: str
     detail: str = ""
+    warnings: tuple[str, ...] = ()
+    imported: tuple[str, ...] = ()
+    """What opening the file left out or assumed. These stay until another is opened."""
 
 
 def status_of(case: Case, outcome: Outcome | None) -> Status:
@@ -43,8 +46,6 @@ def _trading_hint(cleared: Cleared) -> str:
     case = cleared.case
     if cleared.totals.generation_mwh or any(any(load.mw) for load in cleared.loads.values()):
         return ""
-    island = islands(case, (line for line in case.lines if line.in_service))
-    supplied = {island[unit.bus] for unit in case.generators}
-    if cut_off := [load.id for load in case.loads if island[load.bus] not in supplied]:
+    if cut_off := [load.id for load in case.loads if unsupplied(cleared, load.bus, 0)]:
         return f"No generator can reach {listing(cut_off, 3)}. Click Line, then join the buses."
     return "Nothing trades: no bid in service is as high as an offer that can reach it."

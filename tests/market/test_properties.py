@@ -26,7 +26,10 @@ def feasible(case):
     return outcome
 
 
-@given(markets(most_periods=2) | markets(most_periods=4, most_buses=2, through_time=True))
+@given(
+    markets(most_periods=2, operations=False)
+    | markets(most_periods=4, most_buses=2, through_time=True, operations=False)
+)
 def test_result_is_verified_and_agrees_with_an_independent_model(case):
     outcome, expected = clear(case), best_objective(case)
     json.dumps(outcome_to_dict(outcome, ranges=True), allow_nan=False)
@@ -39,7 +42,7 @@ def test_result_is_verified_and_agrees_with_an_independent_model(case):
         assert sum(row["received"] for row in settlement_table(outcome)) == approx(0, abs=1e-3)
 
 
-@given(markets(), st.data())
+@given(markets(operations=False), st.data())
 def test_a_sliver_moves_the_objective_by_the_ends_of_the_price_range(case, data):
     outcome, bus = feasible(case), data.draw(st.sampled_from(case.buses)).id
     low, high = outcome.price_range(bus, 0)

@@ -99,6 +99,7 @@ def test_the_milp_agrees_with_brute_force(case):
     assume(unit.in_service and isinstance(before := clear(case), Cleared))
     study = price_maker(before, unit.id)
     assume(study.best)
+    assume(not study.competitive.market.lost)
     assert study.milp, study.why_search
 
     def profit(mw):

@@ -7,6 +7,7 @@ from simlab.case.model import Ref
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.rules.ledger import OPERATOR
+from simlab.rules.losses import link_share
 from simlab.text import MINUS, listing, money
 
 CENT = 0.005
@@ -50,13 +51,25 @@ def _efficiency(cleared: Cleared) -> Property:
     if extra > tolerance:
         after = f"{_money(cleared, lost)} below the best, {best}" if lost > tolerance else "the best possible"
         left = f"{reached} {MINUS} {_money(cleared, extra)} = {_money(cleared, cleared.objective - extra)}"
-        return found(False, max(lost, 0.0), f"The lines cannot carry this dispatch. Redispatch leaves {left}: {after}.")
+        return found(False, max(lost, 0.0), f"{obstacle(cleared)} Redispatch leaves {left}: {after}.")
+    if cleared.redispatch and not cleared.redispatch.mended:
+        return found(False, 0.0, f"{obstacle(cleared)} No redispatch can serve the same loads.")
     if lost < -tolerance:
         return found(False, 0.0, f"Its {reached} ignores the network. The best that the lines can carry gives {best}.")
     if lost > tolerance:
         how = "Clearing reserve with energy" if reserves != case.settings.reserves else "A nodal market"
         return found(False, lost, f"{how} gives {best}, which is {_money(cleared, lost)} more than {reached}.")
     return found(True, 0.0, f"Benefit minus cost is {reached}, the most possible if offers and bids are truthful.")
+
+
+def obstacle(cleared: Cleared) -> str:
+    """Why a schedule made without some of the lines cannot stand as it is."""
+    assert cleared.redispatch
+    if cleared.redispatch.overloads or cleared.redispatch.stranded:
+        return "The lines cannot carry this dispatch."
+    if cleared.case.settings.uses("line_losses") or any(map(link_share, cleared.case.lines)):
+        return "This dispatch leaves out some of what the lines lose."
+    return "This dispatch leaves out what the lines mean for reserve."
 
 
 def _budget(cleared: Cleared) -> list[Property]:
@@ -75,8 +88,9 @@ def _budget(cleared: Cleared) -> list[Property]:
             working += f" {'+' if amount <= -CENT else MINUS} {_money(cleared, abs(amount))} {words}"
     working += f" = {_money(cleared, left)}."
     if left > 0:
-        causes = ["congestion"] * any(max(line.shadow_price) > 1e-7 for line in cleared.lines.values())
-        causes += ["pricing losses at the margin"] * (totals.loss_mwh > 1e-7)
+        causes = ["congestion"] * (totals.congestion_rent >= CENT)
+        causes += ["pricing losses at the margin"] * (totals.loss_surplus >= CENT)
+        causes += ["the reserve that links need"] * (totals.reserve_rent >= CENT)
         working += f" The operator keeps it, from {listing(causes) or 'price differences'}."
     adequacy = f"The operator is left with {_money(cleared, left)}."
     if left < 0:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import NamedTuple
 
-from simlab.case.fields import Series
+from simlab.case.fields import Series, at
 from simlab.case.limits import MAX_MAGNITUDE
 from simlab.case.model import Case, Generator, Load, Offer, Ref
 from simlab.editing.address import Address, component, value_at, with_component, with_value
@@ -14,6 +14,7 @@ from simlab.errors import CaseError
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome, Relaxation
 from simlab.program.described import Constraint, Key
+from simlab.rules.formulate import formulate
 from simlab.studies.experiment.verdict import Verdict, judge
 
 FREE_OFFER, FORCED_MW = "Free offer", "Forced in"
@@ -135,16 +136,32 @@ def movers(before: Cleared, after: Cleared) -> list[Mover]:
 
 
 def _relaxed_case(case: Case, constraint: Constraint, amount: float) -> Case | None:
-    field, _, block_field = constraint.family.field.partition(".")
-    if not field:
-        return None
-    block = constraint.item if block_field else None
-    address = Address(*constraint.ref, field, block, block_field or None, constraint.period)
-    if (value := value_at(case, address)) is None:
-        return None
-    # A limit that holds both ways grows, whichever way it binds; only a minimum shrinks.
-    way = -1 if constraint.sense == ">=" and not constraint.is_bound else 1
-    try:
-        return with_value(case, address, round(value + way * amount, 9))
-    except CaseError:
-        return None
+    """The case whose own program has the constraint relaxed by this much, if a change to one field gives that."""
+    for name in constraint.family.field.split():
+        field, _, block_field = name.partition(".")
+        block = constraint.item if block_field else None
+        address = Address(*constraint.ref, field, block, block_field or None, constraint.period)
+        if (value := value_at(case, address)) is None:
+            continue
+        # A limit that holds both ways grows, whichever way it binds; only a minimum shrinks.
+        way = -1 if constraint.sense == ">=" and not constraint.is_bound else 1
+        share = at(getattr(case.components[constraint.ref], "availability", 1.0), constraint.period)
+        for change in dict.fromkeys((amount, amount / (share or 1))):
+            try:
+                edited = with_value(case, address, round(value + way * change, 9))
+            except CaseError:
+                continue
+            if _plain(case, constraint) or abs(_relaxed_by(edited, constraint) - amount) < 1e-6 * max(amount, 1):
+                return edited
+    return None
+
+
+def _plain(case: Case, constraint: Constraint) -> bool:
+    """Whether the field is the limit itself, with nothing to scale it or stand in its place."""
+    part = case.components[constraint.ref]
+    return getattr(part, "availability", 1) == 1 and getattr(part, "offer_limit_mw", None) is None
+
+
+def _relaxed_by(edited: Case, constraint: Constraint) -> float:
+    moved = formulate(edited).program.constraint.get(constraint.key)
+    return (moved.rhs - constraint.rhs) * constraint.relaxing if moved else math.inf

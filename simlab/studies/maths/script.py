@@ -15,7 +15,7 @@ from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, is_range
 from simlab.program.described import Constraint
 from simlab.rules.blocks import BID, OFFER
-from simlab.rules.network import ANGLE, FLOW, POWER_FLOW
+from simlab.rules.network import ANGLE, FLOW, FORCED_FLOW, POWER_FLOW, STEERED_FLOW
 from simlab.studies.maths.linear import linear_market
 from simlab.studies.maths.script_rules import OtherRules, Speller, literal
 
@@ -79,7 +79,7 @@ class _Script:
         self.power_flow = {ref: rows for ref, rows in self.power_flow.items() if len(rows) == case.periods}
         self.angles = {v.ref.id: v.low == v.high for v in market.program.variables if v.family is ANGLE}
         looped = {*market.balance.values(), *(row for rows in self.power_flow.values() for row in rows)}
-        self.others = OtherRules(market, self.spell, {OFFER, BID, FLOW, ANGLE}, looped)
+        self.others = OtherRules(market, self.spell, {OFFER, BID, FLOW, STEERED_FLOW, FORCED_FLOW, ANGLE}, looped)
 
     def text(self) -> str:
         parts = [

@@ -58,7 +58,7 @@ def obstacle(market: Formulation, unit: Generator) -> str:
         "offers are paid as bid, and not at a dual price": settings.pricing != "uniform",
         "reserve is cleared first, in a market of its own": settings.reserves == "sequential",
         "a market with on/off decisions has no KKT conditions": any(v.family.integer for v in program.variables),
-        "losses make the market non-linear": settings.losses != "off",
+        "losses make the market non-linear": settings.losses != "off" or bool(market.lost),
         "sloped offers or bids make profit quadratic": program.is_curved,
         "storage must choose between charging and discharging": bool(program.eithers),
         "strong duality does not give the revenue of a unit that is a risk": unit.risk and settings.uses("reserves"),

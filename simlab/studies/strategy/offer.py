@@ -4,12 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from simlab.case.fields import at
 from simlab.case.model import Case, Generator
 from simlab.editing.address import with_component
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, PriceRange
-from simlab.program.margin import Margin
 
 SHADE = 0.01
 """How many MW short of a step an offer stands to be sure of the price before it."""
@@ -32,7 +30,9 @@ def capacity(case: Case, unit: Generator) -> float:
     """The quantity beyond which offering more changes nothing."""
 
     def usable(t: int) -> float:
-        reserve = sum(at(offer.mw, t) for offer in unit.reserve_offers) if case.settings.uses("reserves") else 0.0
+        reserve = (
+            sum(unit.block_mw(offer, t) for offer in unit.reserve_offers) if case.settings.uses("reserves") else 0.0
+        )
         return min(unit.capacity_mw(t), unit.offered_mw(t) + reserve)
 
     return max(map(usable, range(case.periods)))
@@ -47,10 +47,8 @@ def least_offer(case: Case, unit: Generator) -> float:
 
 
 def offering(case: Case, unit: Generator, mw: float) -> Case:
-    """The case with the unit's maximum output cut to `mw`, so that the market can buy only its cheapest `mw`."""
-    loose = unit.max_mw is None and not (unit.reserve_offers and case.settings.uses("reserves"))
-    caps = tuple(mw if loose else min(mw, unit.capacity_mw(t)) for t in range(case.periods))
-    return with_component(case, replace(unit, max_mw=caps if len(set(caps)) > 1 else caps[0]))
+    """The case in which the market can buy only the unit's cheapest `mw`."""
+    return with_component(case, replace(unit, offer_limit_mw=mw))
 
 
 def is_pivotal(case: Case, unit: Generator) -> bool:
@@ -65,20 +63,21 @@ def value(case: Case, unit: Generator, mw: float) -> Valued | None:
         return None
     sure = cleared.generators[unit.id].profit
     ranges = [cleared.price_range(unit.bus, t) for t in range(case.periods)]
-    if not cleared.solution.optimum.point.unique_duals and case.settings.losses != "formula":
-        cleared = _at_the_top(cleared, unit)
+    cleared = at_the_top(cleared, unit)
     return Valued(mw, cleared, cleared.generators[unit.id].profit, sure, ranges)
 
 
-def _at_the_top(cleared: Cleared, unit: Generator) -> Cleared:
+def at_the_top(cleared: Cleared, unit: Generator) -> Cleared:
     """Take the one consistent set of prices that pays most for the unit's dispatch, if there is a most."""
+    if cleared.solution.optimum.point.unique_duals or cleared.case.settings.losses == "formula":
+        return cleared
     market, own, joint = cleared.market, cleared.generators[unit.id], cleared.case.settings.reserves == "joint"
     push = np.zeros(len(cleared.solution.program.rows))
     for t in market.periods:
         push[market.balance[market.node[unit.bus], t].index] = own.mw[t]
         if joint:
             push[market.island_reserve[market.island[unit.bus], t].index] = own.reserve_mw[t]
-    if push.max() < 1e-7 or not (move := Margin(cleared.solution.optimum).push(push / push.max())):
+    if push.max() < 1e-7 or not (move := cleared.solution.margin().push(push / push.max())):
         return cleared
     if np.dot(push, move.duals - cleared.solution.duals) < 1e-6:
         return cleared

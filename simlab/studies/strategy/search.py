@@ -51,7 +51,9 @@ class _Quantities(_Offers):
 
 def quantity_curve(case: Case, unit: Generator) -> Sweep:
     ends = least_offer(case, unit), capacity(case, unit)
-    return trace(_Quantities(case, Address(*unit.ref, "max_mw"), *ends, [Output(*unit.ref, "profit")], 0), SECONDS)
+    return trace(
+        _Quantities(case, Address(*unit.ref, "offer_limit_mw"), *ends, [Output(*unit.ref, "profit")], 0), SECONDS
+    )
 
 
 def best_quantity(case: Case, unit: Generator, curve: Sweep) -> Valued | None:
@@ -95,7 +97,7 @@ def best_price(case: Case, unit: Generator) -> BestPrice | None:
     low, high = min([0.0, *named]), max([1.0, *named])
     if case.periods == 1 and not case.settings.commitment and not case.settings.uses("reserves"):
         low = min((at(offer.price, 0) for offer in unit.offers), default=low)  # Asking less than cost cannot pay.
-    sizes = tuple(unit.offered_mw(t) for t in periods)
+    sizes = tuple(sum(at(offer.mw, t) for offer in unit.offers) for t in periods)
     flat = with_component(case, replace(unit, offers=(Offer(mw=sizes if case.periods > 1 else sizes[0]),)))
     address, outputs = Address(*unit.ref, "offers", 0, "price"), [TrueProfit(*unit.ref, "profit")]
     # Congestion can lift a bus's price above every offer and bid, so the range grows while its end is the best.
@@ -112,7 +114,7 @@ def best_price(case: Case, unit: Generator) -> BestPrice | None:
 
 def true_cost(unit: Generator, period: int, mw: float) -> float:
     """Of its cheapest `mw`, per hour: the most, over prices, of that price × `mw` less the profit it would give."""
-    blocks = [(at(offer.mw, period), at(offer.price, period), offer.slope) for offer in unit.offers]
+    blocks = [(unit.block_mw(offer, period), at(offer.price, period), offer.slope) for offer in unit.offers]
 
     def supply(price: float) -> list[float]:
         return [min(size, (price - c) / slope if slope else size) if price > c else 0.0 for size, c, slope in blocks]

@@ -1,14 +1,15 @@
 """The best quantity to offer, found by the MILP where it applies, and always confirmed by clearing with it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from simlab.case.model import Case, Generator, Ref
-from simlab.editing.address import component
+from simlab.editing.address import component, with_component
 from simlab.errors import CaseError, SolveError
+from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.studies.strategy.bilevel import Bilevel, first_big_m, obstacle
 from simlab.studies.strategy.milp import Solved, TooSlow, solve_bilevel
-from simlab.studies.strategy.offer import SHADE, Valued, capacity, is_pivotal, value
+from simlab.studies.strategy.offer import SHADE, Valued, at_the_top, capacity, is_pivotal, least_offer, value
 from simlab.studies.strategy.search import beats, best_quantity, profits, quantity_curve
 from simlab.studies.sweep.trace import Sweep
 
@@ -48,6 +49,15 @@ def price_maker(competitive: Cleared, name: str) -> Strategy:
     unit: Generator = component(case, Ref("generator", name))
     if not unit.in_service:
         raise CaseError("is out of service, so it has nothing to offer. Put it in service.", unit.ref.title)
+    if unit.offer_limit_mw is not None:
+        # It withholds already. The comparison is still with the market in which it does not.
+        whole = clear(with_component(case, replace(unit, offer_limit_mw=None)))
+        return price_maker(whole, name) if isinstance(whole, Cleared) else _study(competitive, unit)
+    return _study(competitive, unit)
+
+
+def _study(competitive: Cleared, unit: Generator) -> Strategy:
+    case = competitive.case
     study = Strategy(unit, competitive, quantity_curve(case, unit))
     if is_pivotal(case, unit):
         return study
@@ -55,11 +65,15 @@ def price_maker(competitive: Cleared, name: str) -> Strategy:
     study.best = best = study.best or best_quantity(case, unit, study.curve) or value(case, unit, capacity(case, unit))
     if best is None:
         raise SolveError(f"The market did not clear with any offer from {unit.ref.label}.")
-    study.secure_mw = best.offered_mw
+    secure = best
     if beats(best.profit, best.sure_profit):
-        less = value(case, unit, round(max(best.offered_mw - SHADE, best.offered_mw / 2), 9))
-        if less and less.sure_profit > best.sure_profit:
-            study.secure_mw = less.offered_mw
+        shaded = max(best.offered_mw - SHADE, best.offered_mw / 2, least_offer(case, unit))
+        less = value(case, unit, round(shaded, 9))
+        secure = less if less and less.sure_profit > best.sure_profit else best
+    study.secure_mw = secure.offered_mw
+    if not beats(secure.sure_profit, study.competitive_profit):
+        # No offer moves the reported price its way, so the top of one range is compared with the top of the other.
+        study.competitive = at_the_top(competitive, unit)
     return study
 
 

@@ -29,7 +29,8 @@ def verdict(study: Strategy) -> str:
 
 def step(study: Strategy) -> str:
     """Blank unless the best offer leaves the price undecided."""
-    if not (best := study.best) or not beats(best.profit, best.sure_profit):
+    best = study.best
+    if not best or not beats(best.profit, best.sure_profit):
         return ""
     own, opening = best.cleared.generators[study.unit.id], f"This is on a step: {mw(best.offered_mw)} lets"
     secures = study.secure_mw < best.offered_mw

@@ -17,6 +17,7 @@ from simlab.program.optimum import Optimum
 from simlab.program.pairs import Pairs
 from simlab.program.parametric import Parametric
 from simlab.program.solution import Solution
+from simlab.program.squares import Squares
 from simlab.rules.formulate import formulate
 from simlab.rules.results import read_dispatch
 from simlab.studies.sweep.outputs import Output
@@ -82,7 +83,17 @@ class Prober:
         for n in np.flatnonzero(line.rates["cost"]).tolist():
             variables[n] = replace(variables[n], cost=float(point.tangent.cost[n]))
         market.case, market.program = case, replace(market.program, variables=variables)
-        optimum = Optimum(point, {}, self._pairs, gap=0.0, proven=True, nodes=0, iterations=0, solver_seconds=0.0)
+        optimum = Optimum(
+            point,
+            {},
+            self._pairs,
+            Squares([], point.tangent),
+            gap=0.0,
+            proven=True,
+            nodes=0,
+            iterations=0,
+            solver_seconds=0.0,
+        )
         return read_dispatch(market, Solution(market.program, optimum))
 
 

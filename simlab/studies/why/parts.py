@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simlab.case.topology import islands
+from simlab.case.topology import networks
 from simlab.market.outcome import Cleared
 from simlab.program.arrays import Extension
 from simlab.program.described import Variable
@@ -28,7 +28,7 @@ class PriceParts(NamedTuple):
 def price_parts(cleared: Cleared, reference: str, period: int, buses: list[str]) -> dict[str, PriceParts]:
     """A bus cut off from the reference uses the first bus of its own network. One with no price is left out."""
     case = cleared.case
-    first = islands(case, (line for line in case.lines if line.in_service))
+    first = networks(case, period)
     network = _Network(cleared, period)
     found = {}
     for bus in (bus for bus in buses if cleared.buses[bus].price[period] is not None):

@@ -1,5 +1,6 @@
 """The words, numbers and colours of the diagram. assets/canvas decides where they go."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -45,6 +46,15 @@ def range_words(prices: PriceRange, currency: str) -> str:
     if low and high:
         return f"any price from {low} to {high}"
     return f"any price from {low} up" if low else f"any price up to {high}" if high else "any price"
+
+
+def limit_words(line: Line, t: int) -> str:
+    there, back = (
+        "no limit" if math.isinf(most) else f"limit {mw(most)}" for most in map(line.most_mw, (t, t), (1, -1))
+    )
+    if line.most_mw(t, -1) < 0:
+        return f"{there}, at least {mw(-line.most_mw(t, -1))}"
+    return there if there == back else f"{there} to {line.to_bus}, {back.removeprefix('limit ')} back"
 
 
 def _bus_label(bus: Any) -> str:
@@ -147,12 +157,15 @@ class _Painter:
         return state
 
     def line(self, line: Line, t: int) -> State:
-        limit = None if line.limit_mw is None else at(line.limit_mw, t)
+        if not line.connects(t):
+            return {"text": "out", "out": True}
         if not self.cleared:
-            return {"text": "no limit" if limit is None else f"limit {mw(limit)}"}
+            return {"text": limit_words(line, t)}
         if line.id not in self.flows:
             return {"text": "not modelled"}
         flow, over = self.flows[line.id][t], overload(self.cleared, line.id, t)
+        way = flow if abs(flow) > 1e-6 else -1 if line.most_mw(t, -1) < line.most_mw(t) else 1
+        limit = None if math.isinf(line.most_mw(t, way)) else line.most_mw(t, way)
         full = limit is not None and abs(flow) >= limit - 1e-6
         text = mw(abs(flow)) if limit is None else f"{number(abs(flow))} / {mw(limit)}"
         return {
@@ -164,6 +177,8 @@ class _Painter:
 
     def generator(self, unit: Generator, t: int) -> State:
         most = min(unit.capacity_mw(t), unit.offered_mw(t))
+        if unit.is_out(t):
+            return {"text": "unavailable", "idle": True}
         if not self.cleared:
             return {"text": f"offers {mw(most)}{self.prices(unit.offers, t, ' at ')}"}
         sold = self.cleared.generators[unit.id]
@@ -190,6 +205,8 @@ class _Painter:
             text = "idle" if abs(power) < 1e-6 else f"{'discharging' if power > 0 else 'charging'} {mw(abs(power))}"
         else:
             text, level = f"up to {mw(store.mw)}", store.initial_mwh
+        if store.cyclic and not self.cleared:
+            return {"text": text, "note": f"holds {number(store.mwh)} MWh", "fill": 0}
         fill = round(level / store.mwh, 3) if store.mwh else 0
         return {"text": text, "note": f"{number(level)} of {number(store.mwh)} MWh", "fill": fill}
 

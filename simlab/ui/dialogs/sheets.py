@@ -36,6 +36,11 @@ def _help(context: Context) -> Node:
     return [html.Dl(keys, className="keys"), html.Dl(gestures, className="gestures")]
 
 
+def _warnings(context: Context) -> Node:
+    status = context.view.status
+    return [note(text, "warning") for text in (*status.imported, *status.warnings)] or note("There are none.", "muted")
+
+
 def _checks(context: Context) -> Node:
     if not (cleared := context.shown) or not context.case.devices:
         return note(context.view.status.detail)
@@ -57,5 +62,6 @@ DIALOGS: dict[str, tuple[str, Callable[[Context], Node]]] = {
     "glossary": ("Glossary", glossary_sheet),
     "picture": ("For a slide", lambda context: Widget("Picture")),
     "deck": ("Deck of slides", lambda context: Widget("Deck")),
+    "warnings": ("Before you trust this result", _warnings),
     "checks": ("Verification", _checks),
 }

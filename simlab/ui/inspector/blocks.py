@@ -77,7 +77,7 @@ def _curve(context: Context, part: Generator | Load, key: str) -> Node:
     outline: list[sketch.Point] = []
     start = 0.0
     for n, block in blocks:
-        size, price = at(block.mw, t), at(block.price, t)
+        size, price = part.block_mw(block, t), at(block.price, t)
         taken = getattr(result, key)[n].mw[t] if result else 0.0
         for width, opacity in ((size, 0.12), (taken, 0.6)):
             top = [(start, price), (start + width, price + block.slope * width)]

@@ -4,9 +4,8 @@ from typing import Any
 
 from dash import html
 
-from simlab.case.fields import at
 from simlab.case.model import Bus, Generator, Line, Load, Storage
-from simlab.editing.address import Address
+from simlab.editing.address import Address, field_at, value_at
 from simlab.market.outcome import Figures, is_range
 from simlab.text import count, mw, sentence
 from simlab.ui.context import Context
@@ -41,26 +40,14 @@ def _title(context: Context, part: Any) -> Node:
 
 
 def _settings(context: Context, part: Any) -> Node:
-    controls = [
-        html.Div([series.field(context, address), _ramp_warning(context, part, address.field)])
-        for address in forms.addresses(context, part)
-    ]
-    return section("fields", "Settings", *controls) if controls else None
-
-
-def _ramp_warning(context: Context, unit: Any, key: str) -> Node:
-    case, verb = context.case, {"ramp_up_mw_per_h": "start", "ramp_down_mw_per_h": "stop"}.get(key)
-    if not verb or not case.settings.commitment or (rate := getattr(unit, key)) is None:
-        return None
-    step, least = rate * case.hours, min(at(unit.min_mw, t) for t in range(case.periods))
-    if step >= least - 1e-9:
-        return None
-    # With no initial output, no ramp limit leads into the first period.
-    unless = " after the first period" if unit.initial_mw is None else ""
-    if verb == "stop" and 0 < (unit.initial_mw or 0) <= step:
-        unless = " after the first period"
-    sizes = f"{mw(step)} a period is below its minimum output of {mw(least)}"
-    return note(f"{sizes}, so it can never {verb}{unless}.", "warning")
+    """What few markets need is folded away until it is set."""
+    usual, rare = list[Node](), list[Node]()
+    for address in forms.addresses(context, part):
+        described = field_at(context.case, address)
+        folded = described.rare and value_at(context.case, address) == described.default
+        (rare if folded and not series.is_open(context, address) else usual).append(series.field(context, address))
+    more = html.Details([html.Summary("More settings"), *rare], id="more-settings") if rare else None
+    return section("fields", "Settings", *usual, more) if usual else None
 
 
 def _bus(context: Context, bus: Bus) -> list[Node]:
@@ -112,7 +99,7 @@ def _over_time(
 def _earnings(context: Context, unit: Generator, sold: Figures) -> Node:
     case = context.case
     span = f" over {count(case.periods, 'period')}" if case.periods > 1 else ""
-    costs = "fixed and start-up costs" if case.settings.commitment else "fixed costs"
+    costs = "the costs of being on, starting and stopping" if case.settings.commitment else "fixed costs"
     before = f"{context.money(sold.profit + sold.fixed_cost)} before {costs}"
     as_bid = case.settings.pricing == "pay_as_bid"
     if sold.uplift >= 0.005:
@@ -169,6 +156,7 @@ def _storage(context: Context, store: Storage) -> list[Node]:
         )
         if context.case.periods > 1:
             remark = f"Its sales less its purchases come to {context.money(result.revenue)}."
+            remark += f" Discharging costs it {context.money(result.cost)}." if result.cost else ""
         else:
             remark = "Storage moves energy between periods. Add some under Market rules."
         level = _over_time(context, "Level at the end", result.energy_mwh, "MWh", top=store.mwh)
@@ -180,11 +168,15 @@ def _line(context: Context, line: Line) -> list[Node]:
     top, binding = None, None
     cleared = context.cleared
     flows = physical_flows(cleared) if cleared else {}
-    if cleared and line.in_service and line.id not in flows:
+    if line.in_service and not line.connects(context.period):
+        top = headline("Out", _when(context))
+    elif cleared and line.in_service and line.id not in flows:
         top = headline("Not modelled", "", note("These market rules balance supply and demand without it.", "muted"))
     elif cleared and line.in_service:
         flow, t = cleared.lines[line.id], context.period
         full = "The schedule fills it" if cleared.redispatch else "The line is full"
+        forced = line.most_mw(t, -1) < 0 and flow.mw[t] < line.most_mw(t) - 1e-6
+        full = "It carries only what it is forced to" if forced else full
         worth = f"{full}. Its shadow price is {context.money(flow.shadow_price[t])} per MWh."
         top = headline(
             mw(abs(flows[line.id][t])),

@@ -20,7 +20,15 @@ CHOICE_WORDS = {
     "sequential": "Before energy",
     "uniform": "Pay as clear",
 }
-BLANK_WORDS = {"final_mwh": "as initial", "max_mw": "all offered"}
+BLANK_WORDS = {
+    "final_mwh": "as initial",
+    "max_mw": "all offered",
+    "reverse_limit_mw": "as limit",
+    "charge_mw": "as power",
+    "offer_limit_mw": "all",
+    "startup_mw": "automatic",
+    "shutdown_mw": "automatic",
+}
 
 
 def control(context: Context, field: Field, value: Any, edit: dict[str, Any], **more: Any) -> Node:

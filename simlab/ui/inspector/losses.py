@@ -1,11 +1,12 @@
 """Losses in the inspector: a line's curve, a generator's penalty factor, and the B coefficients."""
 
+import math
 from decimal import Decimal
 from itertools import pairwise
 
 from dash import html
 
-from simlab.case.fields import Field, at
+from simlab.case.fields import Field
 from simlab.case.model import Generator, Line, LossFormula
 from simlab.editing.textbook import symmetric_b
 from simlab.editing.typed import as_typed
@@ -18,34 +19,35 @@ from simlab.ui.inspector.figures import figure_table
 from simlab.ui.parts import sketch
 from simlab.ui.parts.widgets import Node, note, option, row, section, table
 
-FAR_OFF = 0.25
-"""The chords' error, as a share of the true loss, that earns a warning."""
 WHOLE_MATRIX_UP_TO = 3
 """Generators. With more, the matrix is edited a row at a time."""
 
 
 def line_losses(context: Context, line: Line) -> Node:
     case, cleared, t = context.case, context.cleared, context.period
-    if not (case.settings.uses("line_losses") and cleared and line.in_service and line in cleared.market.lines):
+    resisting = case.settings.uses("line_losses")
+    if not (cleared and line.connects(t) and line in cleared.market.lines and (resisting or losses.link_share(line))):
         return None
-    if not line.resistance:
+    if not line.resistance and not losses.link_share(line):
         return section("losses", "Losses", note("Give this line a resistance and it will lose energy.", "muted"))
     flow, loss = abs(cleared.lines[line.id].mw[t]), cleared.lines[line.id].loss_mw[t]
     sender, receiver, sent, received = as_it_flows(cleared, line, t)
     rows = [row([f"Leaves {sender}", mw(sent)]), row(["Lost", mw(loss)]), row([f"Reaches {receiver}", mw(received)])]
-    true, warning = losses.parabola(case, line, flow), None
-    if case.settings.losses == "segments" and abs(loss - true) > max(FAR_OFF * true, 0.005):
-        remedy = "Use more segments, a limit nearer the flow, or exact losses."
-        warning = note(
-            f"The chords are far off here: they lose {mw(loss)}, the parabola {mw(true)}. {remedy}", "warning"
-        )
-    return section("losses", "Losses", table(["", "Power"], rows), warning, _loss_curve(context, line, flow, loss))
+    warning = None
+    if error := losses.chord_error(cleared, line, t):
+        sizes = f"they lose {mw(error[0])}, the parabola {mw(error[1])}"
+        warning = note(f"The chords are far off here: {sizes}. {losses.FAR_OFF_REMEDY}", "warning")
+    way = 1 if cleared.lines[line.id].mw[t] >= 0 else -1
+    curve = (
+        resisting and line.resistance and _loss_curve(context, line, way, flow, loss - losses.link_share(line) * flow)
+    )
+    return section("losses", "Losses", table(["", "Power"], rows), warning, curve or None)
 
 
-def _loss_curve(context: Context, line: Line, flow: float, loss: float) -> Node:
+def _loss_curve(context: Context, line: Line, way: int, flow: float, loss: float) -> Node:
     case, t = context.case, context.period
-    corners = list(losses.chords(case, line, t)) if case.settings.losses == "segments" else []
-    end = corners[-1][0] if corners else 2 * flow if line.limit_mw is None else at(line.limit_mw, t)
+    corners = losses.chords(case, line, t, way) if case.settings.losses == "segments" else []
+    end = corners[-1][0] if corners else 2 * flow if math.isinf(line.most_mw(t, way)) else line.most_mw(t, way)
     # Under a huge limit the operating point would vanish into the origin.
     end = max(flow, 3 * flow if 1e-6 < flow < end / 10 else end) or case.base_mva
     shown = [corner for corner in corners if corner[0] <= end]

@@ -2,7 +2,6 @@
 
 from itertools import pairwise
 
-from simlab.case.fields import at
 from simlab.case.model import Bus, Generator, Line, Load, Ref
 from simlab.rules.reserve.results import islands_of
 from simlab.text import listing, mw, number
@@ -78,7 +77,7 @@ def _region(context: Context, unit: Generator, point: sketch.Point | None) -> No
     t, colour, plsr = context.period, unit_colours(context.case)[unit.id], context.case.settings.uses("plsr_percent")
     cap, least = unit.capacity_mw(t), unit.least_mw(t)
     most = min(cap, unit.offered_mw(t))
-    blocks = [(at(block.mw, t), block.plsr_percent if plsr else None) for block in unit.reserve_offers]
+    blocks = [(unit.block_mw(block, t), block.plsr_percent if plsr else None) for block in unit.reserve_offers]
     offered = sum(size for size, _ in blocks)
     if least > most:
         return None

@@ -5,11 +5,12 @@ from typing import Any
 
 from dash import html
 
-from simlab.case.fields import at, fields_of
+from simlab.case.fields import fields_of
 from simlab.case.model import Bus, Line, Ref
 from simlab.market.outcome import Cleared
 from simlab.text import listing, mw
 from simlab.ui.context import Context
+from simlab.ui.diagram.scene import limit_words
 from simlab.ui.diagram.zones import overload, zone_colours, zones_of
 from simlab.ui.inspector import forms
 from simlab.ui.parts.widgets import Node, button, cell, does, note, row, section, table
@@ -69,8 +70,8 @@ def direction(line: Line, flow: float) -> str:
 def line_notes(context: Context, cleared: Cleared, line: Line) -> list[Node]:
     """How a line's physical flow stands to its limit, and to what the market scheduled on it."""
     t, notes = context.period, []
-    if (over := overload(cleared, line.id, t)) and line.limit_mw is not None:
-        words = f"Overloaded: {mw(over)} above its limit of {mw(at(line.limit_mw, t))}. "
+    if over := overload(cleared, line.id, t):
+        words = f"Overloaded by {mw(over)}: {limit_words(line, t)}. "
         notes.append(note([words, redispatch_link()], "bad"))
     if line in cleared.market.lines:
         flow = cleared.lines[line.id].mw[t]

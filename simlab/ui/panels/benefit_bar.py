@@ -6,12 +6,14 @@ from dash import html
 
 from simlab.case.fields import at
 from simlab.market.outcome import Cleared
+from simlab.rules.results import QUANTITIES
 from simlab.text import listing
 from simlab.ui.context import Context
-from simlab.ui.parts.colours import ACCENT, CONSUMER, COST, PRODUCER, RENT
+from simlab.ui.parts.colours import ACCENT, CONSUMER, COST, PRODUCER, RENT, faded
 from simlab.ui.parts.widgets import Node, note, terms, view
 
 CENT = 0.005
+GRID_CAUSES = ("congestion_rent", "reserve_rent", "loss_surplus")
 
 
 class Share(NamedTuple):
@@ -26,9 +28,16 @@ def fixed_payment(cleared: Cleared) -> float:
     return sum(sum(cleared.value(cleared.loads[name].paid_price, mw)) for name, mw in fixed.items())
 
 
+def grid_shares(cleared: Cleared) -> dict[str, float]:
+    """What the grid keeps, by cause."""
+    causes = {QUANTITIES["market"][key].label: getattr(cleared.totals, key) for key in GRID_CAUSES}
+    return {label: amount for label, amount in causes.items() if abs(amount) >= CENT}
+
+
 def grid_share(cleared: Cleared) -> str:
-    """What to call the money the grid keeps: with losses, it is more than congestion rent."""
-    return "Congestion rent" if cleared.case.settings.losses == "off" else "Network revenue"
+    """What to call the whole of it."""
+    causes = list(grid_shares(cleared)) or ["Congestion rent"]
+    return causes[0] if len(causes) == 1 else "Network revenue"
 
 
 def shares(cleared: Cleared) -> list[Share]:
@@ -37,8 +46,11 @@ def shares(cleared: Cleared) -> list[Share]:
     found = [
         Share("Cost", cleared.totals.cost, COST),
         Share("Producer surplus", cleared.totals.profit, PRODUCER),
-        Share("Storage profit", cleared.totals.storage_revenue, ACCENT),
-        Share(grid_share(cleared), cleared.totals.grid_revenue, RENT),
+        Share("Storage profit", sum(store.profit for store in cleared.storage.values()), ACCENT),
+        *(
+            Share(label, amount, faded(RENT, 1 - 0.3 * n))
+            for n, (label, amount) in enumerate(grid_shares(cleared).items())
+        ),
         Share("Consumer surplus", consumer, CONSUMER),
     ]
     return [share for share in found if abs(share.amount) >= CENT]

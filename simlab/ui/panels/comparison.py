@@ -43,7 +43,16 @@ def render(context: Context, cleared: Cleared | None = None) -> Node:
     amounts = (getattr(trial.account, term) or 0.0 for trial in trials.values() if trial.account for term in terms)
     places = 0 if all(fixed(amount).endswith(".00") for amount in amounts) else 2
     rows = [_row(context, key, trial, terms, places) for key, trial in trials.items()]
-    totals = table(["Design", context.unit("Prices, $/MWh"), "Loads pay", *(TERMS[term] for term in terms), ""], rows)
+    totals = table(
+        [
+            "Design",
+            context.unit("Prices, $/MWh"),
+            context.unit("Loads pay, $/MWh"),
+            *(TERMS[term] for term in terms),
+            "",
+        ],
+        rows,
+    )
     remarks = note(" ".join(_remarks(context, [settings[key] for key in chosen])), "muted")
     about = context.unit("Surplus and welfare in $" + (", over all periods" if case.periods > 1 else ""))
     about += ", first market only" if case.stages else ""

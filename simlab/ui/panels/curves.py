@@ -12,6 +12,7 @@ from simlab.case.fields import at
 from simlab.case.model import Bid, Generator, Load, Offer
 from simlab.market.outcome import Cleared, PriceRange, is_range
 from simlab.rules.blocks import ClearedBlock
+from simlab.rules.ramps import ramp_down, ramp_up
 from simlab.ui.panels.pieces import TINY, Piece, State, in_order
 
 MOST_RANGES = 30
@@ -51,7 +52,7 @@ def curves(cleared: Cleared, period: int, bus: str | None = None) -> Curves:
             room = min(spare, _ramp_ceiling(cleared, unit, period)) if sold.on[period] else 0.0
             offered = list(_pieces(unit, unit.offers, sold.offers, sold.price[period], period, room))
             supply += offered
-            if not sold.on[period]:
+            if not sold.on[period] or unit.is_out(period):
                 off.append(unit.id)
             elif room < min(spare, unit.offered_mw(period)) - TINY:
                 slow.append(unit.id)
@@ -73,7 +74,7 @@ def curves(cleared: Cleared, period: int, bus: str | None = None) -> Curves:
                 piece = Piece(load.id, "fixed", abs(mw), bus_price=bought.price[period], ref=load.ref, bus=load.bus)
                 (demand if mw > 0 else supply).append(piece)
     made, taken = (sum(piece.mw for piece in side if piece.state != "left") for side in (supply, demand))
-    lost = made - taken if bus is None and abs(made - taken) > TINY and cleared.case.settings.losses != "off" else 0.0
+    lost = made - taken if bus is None and abs(made - taken) > TINY else 0.0
     if lost:
         (demand if lost > 0 else supply).append(Piece("Losses", "lost", abs(lost)))
     elif bus is not None and abs(made - taken) > 1e-4:
@@ -97,15 +98,18 @@ def _passed_over(offer: Piece) -> bool:
     return offer.state == "left" and offer.bus_price is not None and offer.first < offer.bus_price - 1e-4
 
 
-def _ramp_ceiling(cleared: Cleared, unit: Generator, period: int) -> float:
+def _ramp_ceiling(cleared: Cleared, unit: Generator, t: int) -> float:
     """The most it could produce, given its output in the periods on either side."""
-    if not cleared.case.settings.ramps:
+    case, sold = cleared.case, cleared.generators[unit.id]
+    if not case.settings.ramps:
         return math.inf
-    outputs = [unit.initial_mw, *cleared.generators[unit.id].mw, None]
-    sides = (outputs[period], unit.ramp_up_mw_per_h), (outputs[period + 2], unit.ramp_down_mw_per_h)
-    return min(
-        (mw + rate * cleared.case.hours for mw, rate in sides if mw is not None and rate is not None), default=math.inf
-    )
+    before, up = sold.mw[t - 1] if t else unit.initial_mw or 0.0, ramp_up(unit, t, case.hours)
+    was_on = sold.on[t - 1] if t else bool(before) or not case.settings.commitment
+    ceiling = before + up.running_mw if was_on else up.switching_mw
+    if t + 1 == case.periods:
+        return ceiling
+    down = ramp_down(unit, t + 1, case.hours)
+    return min(ceiling, sold.mw[t + 1] + down.running_mw if sold.on[t + 1] else down.switching_mw)
 
 
 def _pieces(
@@ -120,7 +124,7 @@ def _pieces(
     room -= sum(block.mw[period] for block in sold)
     for block, result in sorted(zip(blocks, sold, strict=True), key=lambda pair: way * at(pair[0].price, period)):
         first, taken = at(block.price, period), result.mw[period]
-        left = max(0.0, min(at(block.mw, period) - taken, room))
+        left = max(0.0, min(part.block_mw(block, period) - taken, room))
         room -= left
         edge = first + block.slope * taken
         state: State = "forced" if price is not None and way * (edge - price) > 1e-4 else "accepted"

@@ -8,6 +8,7 @@ from simlab.case.model import Ref
 from simlab.market.outcome import Cleared, Figures
 from simlab.text import listing, mw
 from simlab.ui.context import Context
+from simlab.ui.panels.benefit_bar import grid_share
 from simlab.ui.panels.curves import Curves
 from simlab.ui.panels.pieces import TINY, Piece
 from simlab.ui.parts.charts import Point, Trace, areas, axis, escape, figure, lines
@@ -31,10 +32,7 @@ def curves_figure(context: Context, cleared: Cleared, found: Curves, revision: s
 class _Drawing:
     def __init__(self, context: Context, cleared: Cleared, found: Curves) -> None:
         self.context, self.found, self.hours, self.money = context, found, cleared.case.hours, context.total
-        lumpy = any(
-            unit.fixed_cost_per_h or (unit.startup_cost and cleared.case.settings.commitment)
-            for unit in cleared.market.generators
-        )
+        lumpy = any(unit.fixed_cost for unit in cleared.generators.values())
         settings = cleared.case.settings
         # The curves cannot show fixed costs, start-up costs or reserve, so the areas are not then surpluses.
         self.producer_area = "Margin over offers" if lumpy or _hold(cleared.generators) else "Producer surplus"
@@ -45,6 +43,7 @@ class _Drawing:
         self.as_bid = settings.pricing == "pay_as_bid"
         self.price_line = "Marginal price" if self.as_bid else self.price_line
         self.price_line += ", averaged" if any(p.blended for p in _traded([*found.supply, *found.demand])) else ""
+        self.rent = grid_share(cleared)
         self.colours = unit_colours(cleared.case)
         pieces = [*found.supply, *found.demand]
         named = [price for p in pieces if p.state not in ("fixed", "lost") for price in (p.first, p.last)]
@@ -110,7 +109,7 @@ class _Drawing:
         # Where the two price lines cross, the area between them is not the rent.
         if len(found.prices) > 1 and gaps and found.lost_mw >= 0 and min(heights) > -1e-4 and max(heights) > 1e-4:
             rent = self.hours * sum(width * gap for width, gap in gaps)
-            name = "Losses and network revenue" if found.lost_mw else "Congestion rent"
+            name = "Losses and network revenue" if found.lost_mw else self.rent
             under = [(min(x, paid[-1][0]), y) for x, y in received]
             yield areas([[*paid, *under[::-1]]], faded(RENT, 0.3), f"{name} {self.money(rent)}")
 

@@ -7,7 +7,7 @@ from dash import html
 
 from simlab.case.model import Case, Ref
 from simlab.market.outcome import Cleared
-from simlab.rules.commitment import ON, START
+from simlab.rules.commitment import ON, START, STOP
 from simlab.text import MINUS, count, fixed, number, precise
 from simlab.ui.context import Context
 from simlab.ui.parts.captions import caption, in_period, scope
@@ -41,8 +41,8 @@ def terms(cleared: Cleared, side: str, period: int | None = None) -> list[Term]:
             continue
         # Over several periods, this is the average price of what cleared.
         rate = hourly / value if value else way * first.cost
-        if family == START.key:
-            factors = [_price(rate * case.hours), count(round(value), "start")]
+        if family in (START.key, STOP.key):
+            factors = [_price(rate * case.hours), count(round(value), family)]
         elif not first.family.unit:
             factors = [_price(rate), f"{_quantity(value * case.hours)} h on"]
         elif len(variables) > 1:

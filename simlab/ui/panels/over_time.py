@@ -1,10 +1,10 @@
 """The whole horizon in one chart: dispatch, prices, which units are on, storage levels or line loading."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from simlab.case.fields import at
 from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
 from simlab.text import count, listing, mw, number
@@ -138,7 +138,7 @@ def storage(context: Context, cleared: Cleared) -> Timeline:
     for n, store in enumerate(cleared.market.storage):
         series[store.id] = levels = cleared.storage[store.id].energy_mwh
         colour, end = PALETTE[n % len(PALETTE)], len(levels) + 0.5
-        path = [(t + 0.5, level) for t, level in enumerate([store.initial_mwh, *levels])]
+        path = [(t + 0.5, level) for t, level in enumerate([cleared.storage[store.id].initial_mwh, *levels])]
         traces += [areas([[*path, (end, 0), (0.5, 0)]], faded(colour, 0.12)), lines([path], colour, store.id, 2.5)]
         alone = len(cleared.market.storage) == 1
         traces.append(lines([[(0.5, store.mwh), (end, store.mwh)]], colour, "Capacity" if alone else "", 1, "dash"))
@@ -153,9 +153,9 @@ def loading(context: Context, cleared: Cleared) -> Timeline:
     shares: dict[str, Values] = {}
     carried = physical_flows(cleared)
     for line in cleared.case.lines:
-        if line.id in carried and line.limit_mw is not None:
-            flows = enumerate(carried[line.id])
-            shares[line.id] = [100 * abs(flow) / most if (most := at(line.limit_mw, t)) else None for t, flow in flows]
+        flows = [(abs(flow), line.most_mw(t, flow)) for t, flow in enumerate(carried.get(line.id, ()))]
+        if any(0 < most < math.inf for _, most in flows):
+            shares[line.id] = [100 * flow / most if most else None for flow, most in flows]
     found = shares or {name: [abs(flow) for flow in mws] for name, mws in carried.items()}
 
     def interest(name: str) -> tuple[bool, float, float]:

@@ -1,18 +1,13 @@
 """One generator's best offer: the profit curve, who wins and loses, and how it was found."""
 
-from dataclasses import replace
 from typing import Any
 
 from dash import html
 
-from simlab.case.fields import plain
 from simlab.case.model import Generator, Ref
-from simlab.editing.address import with_component
-from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.rules.pricing import surplus
 from simlab.studies.strategy import words
-from simlab.studies.strategy.offer import capacity, offering
 from simlab.studies.strategy.search import BestPrice, beats, best_price
 from simlab.studies.strategy.study import Strategy, price_maker
 from simlab.text import fixed, mw
@@ -30,7 +25,7 @@ def render(context: Context, cleared: Cleared) -> Node:
         return note("Add a generator to find its most profitable offer.", "muted")
     selected = next((ref.id for ref in context.selection if ref.kind == "generator"), "")
     name, page = context.choice("maker", names, selected), context.choice("maker_page", PAGES)
-    study, applied = context.cached(("price-maker", name), lambda: _study(context.cleared or cleared, name))
+    study = context.cached(("price-maker", name), lambda: price_maker(context.cleared or cleared, name))
     controls = [option("maker", "Generator", name, names), option("maker_page", "Show", page, PAGES, look="segments")]
 
     def by_price() -> BestPrice | None:
@@ -51,7 +46,11 @@ def render(context: Context, cleared: Cleared) -> Node:
         return view("Profit against price", _beside(drawn, said), controls=controls, look="maker fills")
     best = (study.best.offered_mw, study.best.profit) if study.best else None
     drawn = profit_chart(context, study, study.curve, "Quantity offered (MW)", best)
-    said = [verdict, words.step(study) and note(words.step(study)), _action(study, applied=applied)]
+    said = [
+        verdict,
+        words.step(study) and note(words.step(study)),
+        _action(study, context.case.components[study.unit.ref]),
+    ]
     said.append(words.method(study) and note(words.method(study), "muted"))
     return view("Profit against quantity", _beside(drawn, said), controls=controls, look="maker fills")
 
@@ -60,29 +59,13 @@ def _beside(drawn: Node, said: list[Node]) -> Node:
     return html.Div([drawn, html.Div([each for each in said if each])], className="price-maker")
 
 
-def _study(cleared: Cleared, name: str) -> tuple[Strategy, bool]:
-    """Once the best offer is applied, the comparison is still with the market in which nothing is withheld."""
-    case = cleared.case
-    unit: Generator = case.components[Ref("generator", name)]
-    whole = replace(unit, max_mw=None)
-    if capacity(case, unit) < capacity(case, whole) and isinstance(free := clear(with_component(case, whole)), Cleared):
-        study = price_maker(free, name)
-        if study.best and study.gains and abs(study.secure_mw - capacity(case, unit)) < 1e-6:
-            return study, True
-    return price_maker(cleared, name), False
-
-
-def _action(study: Strategy, *, applied: bool) -> Node:
-    case, unit = study.competitive.case, study.unit
-    edit: dict[str, Any] = {"op": "set", "address": [*unit.ref, "max_mw"]}
-    if applied:
+def _action(study: Strategy, unit: Generator) -> Node:
+    edit: dict[str, Any] = {"op": "set", "address": [*unit.ref, "offer_limit_mw"]}
+    if unit.offer_limit_mw is not None:
         undo = button("Offer everything again", "edit", "link", value="", **edit)
-        return note([f"Applied: its maximum output is {mw(study.secure_mw)}. ", undo])
+        return note([f"It now offers at most {mw(unit.offer_limit_mw)}. ", undo])
     if study.best and study.gains:
-        cap = plain(offering(case, unit, study.secure_mw).components[unit.ref].max_mw)
-        return button(f"Offer {mw(study.secure_mw)}", "edit", "primary", "Sets its maximum output", value=cap, **edit)
-    if capacity(case, unit) < capacity(case, replace(unit, max_mw=None)):
-        return note("Its maximum output is taken as its true capacity.", "muted")
+        return button(f"Offer {mw(study.secure_mw)}", "edit", "primary", value=study.secure_mw, **edit)
     return None
 
 

@@ -1,14 +1,15 @@
 """The lines that a zonal or copper-plate schedule would overload, and who must move to mend them."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from dash import html
 
-from simlab.case.fields import at
 from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
 from simlab.rules.redispatch import REDISPATCH
+from simlab.studies.designs.properties import obstacle
 from simlab.text import count, fixed, listing, number
 from simlab.ui.context import Context
 from simlab.ui.diagram.scene import mended_scene
@@ -58,7 +59,7 @@ def render(context: Context, cleared: Cleared) -> Node:
     if not broken and abs(cost) < 0.005:
         return view("Redispatch", note("The schedule overloads no line, so nobody has to move.", "good"))
     if not broken:
-        left = [note("No line is overloaded, but the cheapest dispatch over the real network differs.", "muted")]
+        left = [note(f"No line is overloaded. {obstacle(cleared)}", "muted")]
     amount = context.money(abs(cost), trim=True)
     summary = f"{'Costs' if cost > -0.005 else 'Saves'} {amount}, at the prices offered"
     if mended.totals.loss_mwh > cleared.totals.loss_mwh + 0.005:
@@ -96,7 +97,7 @@ def _lines(context: Context, cleared: Cleared, mended: Cleared | None) -> Node:
         cells = [
             name if cleared.case.periods == 1 else f"{name}, over in {count(periods, 'period')}",
             number(abs(flows[name][t])),
-            number(at(line.limit_mw, t)),
+            _limit(line.most_mw(t, flows[name][t])),
             cell(number(over), "bad") if over else "–",
             *([number(abs(mended.lines[name].mw[t]))] if mended else []),
         ]
@@ -124,3 +125,7 @@ def _moves(context: Context, moved: Sequence[Move], cost: float) -> Node:
     rows.append(row(["Total", *sums(moved), fixed(cost, sign=True)], look="total"))
     who = "Who moves" if case.periods == 1 else "Who moves, all periods"
     return table([who, f"Up, {unit}", f"Down, {unit}", context.unit("Cost, $")], rows)
+
+
+def _limit(mw: float) -> str:
+    return "none" if math.isinf(mw) else number(mw)

@@ -8,6 +8,7 @@ from dash import html
 from simlab.case.fields import at
 from simlab.case.model import Generator, Load, Ref
 from simlab.market.outcome import Cleared
+from simlab.rules.reserve.cover import full_size_mw
 from simlab.rules.reserve.results import RESERVE, Island, islands_of
 from simlab.text import MINUS, fixed, listing, mw, number
 from simlab.ui.context import Context
@@ -44,7 +45,7 @@ def risks(cleared: Cleared, island: Island, t: int) -> list[Risk]:
         if link.kind == "hvdc" and link.risk and (link.from_bus in buses) != (link.to_bus in buses):
             flow = cleared.lines[link.id]
             size = flow.mw[t] if link.to_bus in buses else -flow.mw[t]
-            full = cleared.case.peak_demand_mw if link.limit_mw is None else at(link.limit_mw, t)
+            full = full_size_mw(cleared.case, link, t, 1 if link.to_bus in buses else -1)
             size, what = (full, "full size") if first else (size, "import")
             if size > 1e-6 or link.ref in binding:
                 less = link.risk_subtractor_mw

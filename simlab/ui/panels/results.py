@@ -10,7 +10,7 @@ from simlab.rules.results import QUANTITIES
 from simlab.text import number
 from simlab.ui.context import Context
 from simlab.ui.inspector.zones import redispatch_link
-from simlab.ui.panels.benefit_bar import benefit_bar
+from simlab.ui.panels.benefit_bar import benefit_bar, grid_share
 from simlab.ui.parts.widgets import Node
 
 HEADLINE = ("objective", "load_payment", "generator_revenue", "grid_revenue")
@@ -21,7 +21,14 @@ COUNTS = {"variables": "Variables", "constraints": "Constraints", "iterations": 
 def headline_figures(cleared: Cleared) -> dict[str, float]:
     """What the panel compares from one solve to the next."""
     totals = {key: getattr(cleared.totals, key) for key in QUANTITIES["market"]}
+    totals |= {"load_payment": -_receipts(cleared, "load"), "generator_revenue": _receipts(cleared, "generator")}
     return {key: value for key, value in totals.items() if value is not None} | cleared.statistics
+
+
+def _receipts(cleared: Cleared, kind: str) -> float:
+    """For energy, reserve and all else, so that what loads pay is what the others get."""
+    ledger, refs = cleared.ledger, [part.ref for part in cleared.case.devices if kind == part.KIND]
+    return sum([ledger.received(ref, purpose) for ref in refs for purpose in ledger.purposes(ref)], 0.0)
 
 
 def render(context: Context, cleared: Cleared) -> Node:
@@ -56,7 +63,8 @@ def render(context: Context, cleared: Cleared) -> Node:
     for key, each in described.items():
         if each.unit == "$" and each.rule and not each.detail and key in now:
             shown[key] = case.settings.uses(each.rule) or bool(now[key])
-    big = [figure(key, described[key].label, money, described[key].meaning) for key in HEADLINE]
+    labels = {key: described[key].label for key in HEADLINE} | {"grid_revenue": grid_share(cleared)}
+    big = [figure(key, label, money) for key, label in labels.items()]
     small = [
         *(figure(key, described[key].label, energy) for key in ENERGY),
         *(figure(key, described[key].label, money, described[key].meaning) for key in shown if shown[key]),
@@ -79,4 +87,4 @@ def _redispatch(cleared: Cleared, money: Callable[[float], str]) -> list[Node]:
     if not found or abs(cost) < 0.005 and not found.overloads and not found.stranded:
         return []
     words = f"Redispatch {'costs' if cost > -0.005 else 'saves'} {money(abs(cost))}"
-    return [redispatch_link(words), ", which the headline figures leave out."]
+    return [redispatch_link(words), ", which loads pay and the objective leaves out."]

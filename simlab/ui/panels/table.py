@@ -34,8 +34,8 @@ def render(context: Context, cleared: object = None) -> Node:
     if not kinds:
         return note("There is nothing to list yet. Add a bus, or open a file.", "muted")
     kind = context.choice("table_kind", kinds, "generator")
-    slopes = context.options.get("table_slopes") is True
-    columns = shown_columns(case, kind, slopes=slopes)
+    every = context.options.get("table_slopes") is True
+    columns = shown_columns(case, kind, every=every)
     keys = [column.key for column in columns]
     rows = [
         {key: _cell(column, part) for key, column in zip(keys, columns, strict=True)}
@@ -53,7 +53,7 @@ def render(context: Context, cleared: object = None) -> Node:
     )
     head = [
         option("table_kind", "Kind of part", kind, kinds, look="segments"),
-        option("table_slopes", "All slopes", slopes) if kind in ("generator", "load") else None,
+        option("table_slopes", "More columns", every) if kind != "bus" else None,
         Widget("SheetMessage", grid=grid.id),
         icon_button("x-lg", "Close the table", "tab", name="results"),
     ]
@@ -61,14 +61,15 @@ def render(context: Context, cleared: object = None) -> Node:
     return html.Section([html.Header(head), body], className="view fills sheet")
 
 
-def shown_columns(case: Case, kind: str, *, slopes: bool = False) -> list[Column]:
-    """As in the inspector: the fields of rules that are on, and slopes where there are some."""
+def shown_columns(case: Case, kind: str, *, every: bool = False) -> list[Column]:
+    """As in the inspector: the fields of rules that are on, and the rare ones where they are set."""
     line_kinds = {"", *(line.kind for line in case.lines)}
 
     def applies(column: Column) -> bool:
         field = column.field
-        if field.key == "slope":
-            return slopes or any(column.value(part) for part in getattr(case, PLURAL[kind]))
+        unset = all(column.value(part) in (None, field.default) for part in getattr(case, PLURAL[kind]))
+        if (field.key == "slope" or field.rare) and unset and not every:
+            return False
         if field.key == "plsr_percent" and kind != "generator":
             return False
         rules = (field.rule, column.blocks.rule if column.blocks else "")

@@ -1,0 +1,145 @@
+"""Every claim of an explanation, checked against the case and a fresh solve. A new kind of claim adds a check."""
+
+from dataclasses import replace
+
+from hypothesis import assume, given
+from hypothesis import strategies as st
+from pytest import approx
+
+from simlab.case.fields import at
+from simlab.case.model import Load
+from simlab.editing.address import Address, with_component, with_value
+from simlab.market.clear import clear
+from simlab.market.outcome import Cleared, Relaxation
+from simlab.studies.designs.properties import properties
+from simlab.studies.strategy.offer import offering
+from simlab.studies.strategy.study import price_maker
+from simlab.studies.why import claims
+from simlab.studies.why.dispatch import why_cleared
+from simlab.studies.why.price import why_price
+from simlab.watch import Watch, watching
+from tests.strategies import markets
+
+SLIVER = 1e-3
+ALL_RULES = {"through_time": True, "physics": True, "designs": True}
+MIXED = markets(most_buses=3, most_periods=2, **ALL_RULES) | markets(most_buses=4)
+
+
+def solved(case):
+    with watching(Watch(search_seconds=3)):
+        outcome = clear(case)
+    assume(isinstance(outcome, Cleared) and outcome.status == "optimal")
+    return outcome
+
+
+def again(before, case=None, relaxation=None):
+    """With the same decisions, since prices are those that follow from them."""
+    return clear(case or before.case, relaxation, before.solution.decisions())
+
+
+def with_more_load(before, bus, t, mw):
+    sizes = tuple(mw * (period == t) for period in range(before.case.periods))
+    return again(before, with_component(before.case, Load(id="Sliver", bus=bus, fixed_mw=sizes)))
+
+
+def check_full(claim, before, bus, t):
+    for ref in claim.lines:
+        line, flow = before.case.components[ref], before.lines[ref.id].mw[t]
+        assert line.connects(t)
+        assert min(abs(flow - line.most_mw(t)), abs(flow + line.most_mw(t, -1))) < 1e-5
+
+
+def check_bind(claim, before, bus, t):
+    for limit in claim.limits:
+        tighter = again(before, relaxation=Relaxation(limit.key, -SLIVER))
+        assert not isinstance(tighter, Cleared) or tighter.objective < before.objective
+
+
+def check_unsupplied(claim, before, bus, t):
+    assert not isinstance(with_more_load(before, bus, t, SLIVER), Cleared)
+
+
+def check_losses(claim, before, bus, t):
+    assert before.case.settings.losses != "off" or any(line.loss_percent for line in before.case.lines)
+
+
+def check_marginal(claim, before, bus, t):
+    steps = [*claim.named, *claim.others]
+    for block, mw, price in steps:
+        part, sign = before.case.components[block.ref], -1 if block.family.term == "benefit" else 1
+        taken = before.solution.value(block)
+        if block.family.key in ("offer", "bid"):
+            own = getattr(part, f"{block.family.key}s")[block.item]
+            assert price == approx(at(own.price, block.period) + own.slope * taken, abs=1e-4)
+        if claim.possible:
+            assert taken < block.high - 1e-7 if mw * sign * claim.way > 0 else taken > block.low + 1e-7
+    # A reserve auction that comes first, and chords drawn to the demand, both change with the load.
+    if claim.possible and before.case.settings.reserves != "sequential" and before.case.settings.losses != "segments":
+        after = again(
+            before, relaxation=Relaxation(before.market.balance[before.market.node[bus], t].key, -claim.way * SLIVER)
+        )
+        cost = (before.objective - after.objective) / (claim.way * SLIVER * before.case.hours)
+        assert cost == approx(sum(step.mw * step.price for step in steps), abs=0.05, rel=1e-2)
+
+
+CHECKS = {
+    claims.Full: check_full,
+    claims.Bind: check_bind,
+    claims.Unsupplied: check_unsupplied,
+    claims.AddsLosses: check_losses,
+    claims.Marginal: check_marginal,
+}
+
+
+@given(MIXED, st.data())
+def test_what_is_said_of_a_price_is_true(case, data):
+    before, t = solved(case), data.draw(st.integers(0, case.periods - 1))
+    for bus in before.buses:
+        for claim in why_price(before, bus, t).claims:
+            CHECKS[type(claim)](claim, before, bus, t)
+
+
+@given(MIXED, st.data())
+def test_what_is_said_of_a_block_is_true(case, data):
+    before, t = solved(case), data.draw(st.integers(0, case.periods - 1))
+    for part in (*before.market.generators, *before.market.loads):
+        key, sign = ("offers", 1) if part.SUPPLIES > 0 else ("bids", -1)
+        for reason, holds in why_cleared(before, part.ref, t):
+            n, result = reason.block.item, before.of(part.ref)
+            assert reason.taken == getattr(result, key)[n].mw[t]
+            if reason.unsupplied:
+                check_unsupplied(reason, before, part.bus, t)
+            if reason.off or reason.unsupplied or reason.price is None:
+                assert reason.taken < 1e-6 or reason.price is None
+            elif not reason.held_by and abs(reason.price - reason.own) > 0.005:
+                wanted = sign * (reason.price - reason.own) > 0
+                assert reason.taken == approx(part.block_mw(getattr(part, key)[n], t) * wanted, abs=1e-4)
+            end = holds.high if holds.low is None else holds.low
+            if end is not None and n == 0 and before.case.settings.losses in ("off", "segments"):
+                moved = again(before, with_value(case, Address(*part.ref, key, n, "price", t), end))
+                extra = sign * (end - at(getattr(part, key)[n].price, t)) * reason.taken * case.hours
+                assert moved.objective == approx(before.objective - extra, abs=1e-2)
+
+
+@given(markets(most_buses=2))
+def test_a_gain_from_withholding_is_one_that_the_market_pays(case):
+    before, unit = solved(case), case.generators[0]
+    assume(unit.in_service)
+    study = price_maker(before, unit.id)
+    assume(study.best)
+    honest = clear(with_component(case, replace(unit, offer_limit_mw=None)))
+    assert study.competitive_profit >= honest.generators[unit.id].profit - 1e-6
+    if study.gains:
+        assert study.best.offered_mw < study.unit.capacity_mw(0) or study.secure_mw < study.best.offered_mw
+        withheld = clear(offering(case, unit, study.secure_mw)).generators[unit.id]
+        assert withheld.profit > honest.generators[unit.id].profit or study.best.ranges[0][0] != study.best.ranges[0][1]
+
+
+@given(markets(most_buses=3, physics=True, designs=True))
+def test_an_efficient_dispatch_can_be_delivered_and_lines_are_blamed_only_when_overloaded(case):
+    before = solved(case)
+    efficiency, found = properties(before)[0], before.redispatch
+    if efficiency.holds and found:
+        assert found.mended and before.totals.redispatch_cost < 0.01
+    if "lines cannot carry" in efficiency.reason:
+        assert found.overloads or found.stranded
