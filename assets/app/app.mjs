@@ -1,6 +1,6 @@
 // Starts the page, and gathers what widgets and exports need of it.
 
-import { createCanvas } from "../canvas/index.mjs";
+import { createCanvas } from "../diagram/index.mjs";
 import { followDeck } from "../export/deck.mjs";
 import { download } from "../export/index.mjs";
 import { savedCase, startAutosave } from "./autosave.mjs";

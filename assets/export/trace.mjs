@@ -1,6 +1,6 @@
 // Laid-out HTML as SVG nodes: boxes, borders, real text and inline drawings, with every style resolved.
 
-import { node } from "../canvas/svg.mjs";
+import { node } from "../diagram/svg.mjs";
 
 const PAINT = [
   "fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap",

@@ -1,7 +1,7 @@
 // A view as a titled picture. A copy is laid out off screen, at a fixed width and in the light theme, then traced,
 // so the picture is the same whatever the size of the window or the scroll of the dock.
 
-import { FONT, node, serialise } from "../canvas/svg.mjs";
+import { FONT, node, serialise } from "../diagram/svg.mjs";
 import { chartFor, tableFor } from "./stand-ins.mjs";
 import { trace } from "./trace.mjs";
 

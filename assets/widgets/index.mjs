@@ -1,10 +1,10 @@
 // The components that `Widget` in simlab/ui/parts/widgets.py can name.
 
-import "../panels/grid-functions.mjs";
+import "../tabs/grid-functions.mjs";
 
 export { Conceal } from "../present/conceal.mjs";
-export { Diagram, Highlight, Hint, Overlay, Tool } from "./diagram.mjs";
-export { PeriodPicker, Splitter, Tabs } from "../panels/dock.mjs";
+export { Diagram, Highlight, Hint, Overlay, Tool } from "../diagram/widgets.mjs";
+export { PeriodPicker, Splitter, Tabs } from "../tabs/dock.mjs";
 export { ExportButtons } from "../export/buttons.mjs";
 export { Field } from "../inspector/field.mjs";
 export { Find } from "./find.mjs";
@@ -13,9 +13,12 @@ export { Invitation, Prediction, Thumbnail } from "../lessons/widgets.mjs";
 export { Tooltip } from "../lessons/terms.mjs";
 export { PeriodBar, PeriodPlot, Shapes } from "../inspector/periods.mjs";
 export { Progress } from "./progress.mjs";
-export { SheetMessage } from "../panels/sheet.mjs";
+export { SheetMessage } from "../tabs/sheet.mjs";
 export { Link, Shelf } from "../share/dialogs.mjs";
 export { Deck, Picture } from "../export/slides.mjs";
 export { Sketch } from "../inspector/sketch.mjs";
-export { Slider } from "../panels/slider.mjs";
+export { Slider } from "../tabs/slider.mjs";
 export { Formula, Reveal, Table } from "./table.mjs";
+
+
+export { RuleChips } from "../rules/chips.mjs";

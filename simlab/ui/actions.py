@@ -55,3 +55,7 @@ ACTIONS = {
 def key_words(keys: str) -> str:
     arrows = {"ArrowLeft": "←", "ArrowRight": "→", "ArrowUp": "↑", "ArrowDown": "↓"}
     return arrows.get(keys, keys.replace("Mod", "Ctrl"))
+
+
+def hint_of(name: str) -> str:
+    return f"{ACTIONS[name].label} ({key_words(ACTIONS[name].keys[0])})"

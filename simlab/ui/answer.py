@@ -19,8 +19,8 @@ from simlab.ui.diagram.scene import scene_of
 from simlab.ui.edits import Keep, OpenFile, Opening, OpenStep
 from simlab.ui.lessons.moves import lesson_text, setup_for
 from simlab.ui.panels import PANELS
-from simlab.ui.panels.results import headline_figures
 from simlab.ui.status import Status, status_of
+from simlab.ui.tabs.results.overview import headline_figures
 from simlab.ui.view import View
 
 

@@ -7,32 +7,30 @@ from dash import dcc, html
 
 from simlab.lessons.glossary import spellings
 from simlab.lessons.library import examples, lessons
-from simlab.ui.actions import ACTIONS, key_words
-from simlab.ui.parts.widgets import Node, Widget, button, command, does
+from simlab.ui.actions import ACTIONS, hint_of, key_words
+from simlab.ui.diagram.stage import stage
+from simlab.ui.parts.widgets import Node, Widget, button, command, does, named
 
-TOOLS = ("bus", "generator", "load", "storage", "line")
 STORES = [f"{region}-{use}" for region in ("inspector", "dock-body", "lesson") for use in ("view", "slow")]
 
 
 def page(boot: dict[str, Any]) -> Node:
-    stage = html.Section(
-        [Widget("Diagram", boot=boot), _toolbar(), _zoom(), Widget("Find"), Widget("Hint"), Widget("Progress")],
-        id="stage",
-        **_named("Diagram"),
-    )
     dock = html.Section(
-        [Widget("Splitter"), html.Div([Widget("Tabs"), command("dock_size")], className="dock-head"), _dock_body()],
+        [html.Div([Widget("Tabs"), command("dock_size")], className="dock-head"), _dock_body()],
         id="dock",
-        **_named("Results"),
+        **named("Results"),
     )
-    inspector = html.Aside(id="inspector", tabIndex=-1, **_named("Inspector"))
-    lesson = html.Section(id="lesson", **_named("Lesson"))
+    inspector = html.Aside(id="inspector", tabIndex=-1, **named("Inspector"))
+    lesson = html.Section(id="lesson", **named("Lesson"))
     tooltip = Widget("Tooltip", meanings={words: term.meaning for words, term in spellings().items()})
-    side = html.Div([lesson, inspector, Widget("Invitation", first=next(iter(lessons()), None)), tooltip], id="side")
+    side = html.Div(
+        [lesson, inspector, dock, Widget("Progress"), Widget("Invitation", first=next(iter(lessons()), None)), tooltip],
+        id="side",
+    )
     dialog = dbc.Modal(id="dialog", size="lg", centered=True, scrollable=True, fade=False, labelledby="dialog-title")
     stores = [dcc.Store(id=name) for name in (*STORES, "dialog-view")]
     return html.Div(
-        [_header(), html.Main([stage, Widget("PeriodBar"), dock]), side, dialog, Widget("Toasts"), *stores],
+        [_header(), html.Main([stage(boot), side]), Widget("Find"), dialog, Widget("Toasts"), *stores],
         id="app",
     )
 
@@ -67,13 +65,13 @@ def _header() -> Node:
         _menu("File", file_menu),
         button("Lessons", "dialog", "menu", name="lessons"),
         button("Market rules", "page", "menu", name="rules"),
-        Widget("History", undo=_hint("undo"), redo=_hint("redo")),
+        Widget("History", undo=hint_of("undo"), redo=hint_of("redo")),
         command("help"),
         html.Span(className="spacer"),
         Widget("Status"),
         button("Share", "dialog", name="share"),
         _menu("Export", [_item("diagram_png"), _item("diagram_svg"), *slides, *results], "quiet", align_end=True),
-        button("Present", "present", "primary", _hint("present")),
+        button("Present", "present", "primary", hint_of("present")),
         _presenter(),
     ]
     return html.Header(parts, id="header")
@@ -81,7 +79,7 @@ def _header() -> Node:
 
 def _presenter() -> Node:
     leave = button("Leave", "present", hint="Stop presenting (Escape)")
-    return html.Div([Widget("Conceal", hint=_hint("conceal")), command("theme"), leave], id="presenter")
+    return html.Div([Widget("Conceal", hint=hint_of("conceal")), command("theme"), leave], id="presenter")
 
 
 def _menu(label: str, items: list[Node], look: str = "menu", **more: Any) -> Node:
@@ -97,22 +95,5 @@ def _entry(label: Node, action: str, **arguments: Any) -> Node:
     return dbc.DropdownMenuItem(html.Span(label, **does(action, **arguments)))
 
 
-def _hint(name: str) -> str:
-    return f"{ACTIONS[name].label} ({key_words(ACTIONS[name].keys[0])})"
-
-
-def _toolbar() -> Node:
-    tools = [Widget("Tool", kind=kind, hint=f"{_hint('add_' + kind)}: click, or drag into place") for kind in TOOLS]
-    return html.Div(tools, id="tools", className="floating", role="toolbar", **_named("Add a part"))
-
-
-def _zoom() -> Node:
-    return html.Div([command(name) for name in ("zoom_out", "zoom_in", "fit", "find")], id="zoom", className="floating")
-
-
 def _dock_body() -> Node:
-    return html.Div(id="dock-body", role="tabpanel", tabIndex=0, **_named("Panel"))
-
-
-def _named(label: str) -> dict[str, Any]:
-    return {"aria-label": label}
+    return html.Div(id="dock-body", role="tabpanel", tabIndex=0, **named("Panel"))

@@ -6,8 +6,8 @@ import simlab
 from simlab.lessons.library import examples
 from simlab.studies.designs.properties import properties
 from simlab.studies.why.price import why_price
-from simlab.ui.panels.benefit_bar import grid_share
-from simlab.ui.panels.results import headline_figures
+from simlab.ui.tabs.results.benefit_bar import grid_share
+from simlab.ui.tabs.results.overview import headline_figures
 from tests.markets import bus, cleared, generator, line, load, market
 
 

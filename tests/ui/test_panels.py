@@ -8,10 +8,10 @@ from simlab.lessons.library import examples
 from simlab.market.clear import clear
 from simlab.ui.context import Context
 from simlab.ui.panels import PANELS
-from simlab.ui.panels.benefit_bar import shares
-from simlab.ui.panels.curves import curves
-from simlab.ui.panels.objective import terms
 from simlab.ui.parts.charts import escape
+from simlab.ui.tabs.results.benefit_bar import shares
+from simlab.ui.tabs.results.curves import curves
+from simlab.ui.tabs.results.objective import terms
 from simlab.ui.view import View
 
 

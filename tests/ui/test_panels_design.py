@@ -9,11 +9,11 @@ from simlab.market.clear import clear
 from simlab.rules.reserve.results import islands_of
 from simlab.ui.diagram.scene import scene_of
 from simlab.ui.panels import PANELS
-from simlab.ui.panels.benefit_bar import fixed_payment, shares
-from simlab.ui.panels.objective import terms
-from simlab.ui.panels.redispatch import moves
-from simlab.ui.panels.reserve import risks
-from simlab.ui.panels.settlement import accounts
+from simlab.ui.tabs.designs.redispatch import moves
+from simlab.ui.tabs.results.benefit_bar import fixed_payment, shares
+from simlab.ui.tabs.results.objective import terms
+from simlab.ui.tabs.results.reserve import risks
+from simlab.ui.tabs.results.settlement import accounts
 from tests.ui.test_panels import TOWN, drawn, legend, one_bus, unit
 
 

@@ -4,10 +4,10 @@ import pytest
 
 from simlab.rules.reserve.results import islands_of
 from simlab.studies.equilibrium.elasticity import demand_elasticity
-from simlab.ui.panels.benefit_bar import shares
-from simlab.ui.panels.curves import curves
-from simlab.ui.panels.objective import terms
-from simlab.ui.panels.reserve import risks
+from simlab.ui.tabs.results.benefit_bar import shares
+from simlab.ui.tabs.results.curves import curves
+from simlab.ui.tabs.results.objective import terms
+from simlab.ui.tabs.results.reserve import risks
 from tests.markets import cleared, generator, load, market
 from tests.ui.test_panels import CASES, drawn, figure, legend, prop
 

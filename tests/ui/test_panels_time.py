@@ -3,11 +3,11 @@ from dataclasses import replace
 import pytest
 
 from simlab.lessons.library import examples
-from simlab.ui.panels.benefit_bar import shares
-from simlab.ui.panels.curves import curves
-from simlab.ui.panels.objective import terms
-from simlab.ui.panels.over_time import layers
-from simlab.ui.panels.timeline import steps
+from simlab.ui.tabs.results.benefit_bar import shares
+from simlab.ui.tabs.results.curves import curves
+from simlab.ui.tabs.results.objective import terms
+from simlab.ui.tabs.results.over_time import layers
+from simlab.ui.tabs.results.timeline import steps
 from tests.markets import cleared, generator, load, market, storage
 from tests.ui.test_panels import drawn, prop
 

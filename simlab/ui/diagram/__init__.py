@@ -1,1 +1,1 @@
-"""What the diagram says. assets/canvas draws it."""
+"""What the diagram says. assets/diagram draws it."""

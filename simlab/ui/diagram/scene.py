@@ -1,4 +1,4 @@
-"""The words, numbers and colours of the diagram. assets/canvas decides where they go."""
+"""The words, numbers and colours of the diagram. assets/diagram decides where they go."""
 
 import math
 from collections.abc import Sequence

@@ -15,7 +15,7 @@ from simlab.studies.maths.model_file import model_file
 from simlab.studies.maths.script import script
 from simlab.ui.context import Context
 from simlab.ui.downloads import slides
-from simlab.ui.panels import solver_simplex
+from simlab.ui.tabs.maths import simplex as solver_simplex
 from simlab.ui.view import View
 
 

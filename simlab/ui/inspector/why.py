@@ -12,7 +12,8 @@ from simlab.studies.why.parts import price_parts
 from simlab.studies.why.price import why_price
 from simlab.text import count, fixed, number
 from simlab.ui.context import Context
-from simlab.ui.parts.widgets import Node, highlight, note, option, row, section, table
+from simlab.ui.diagram.explanation import drawn_explanation
+from simlab.ui.parts.widgets import Node, note, option, row, section, table
 
 MOST_LINES = 6
 MOST_BLOCKS = 3
@@ -31,7 +32,7 @@ def why_this_price(context: Context, bus: Bus) -> Node:
     text = html.P([*words, *ending], className="note explanation")
     zonal = cleared.redispatch and cleared.market.lines
     aside = note("The price sees only the flows scheduled between zones, not the physical ones.", "muted")
-    lit = None if context.trial else highlight(why.parts)
+    lit = None if context.trial else drawn_explanation(context, bus.id, why)
     return section("why", "Why this price", text, aside if zonal else None, lit, saved=True)
 
 

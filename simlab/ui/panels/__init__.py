@@ -6,20 +6,12 @@ from typing import NamedTuple
 from simlab.case.model import Case
 from simlab.market.outcome import Cleared
 from simlab.ui.context import Context
-from simlab.ui.panels import (
-    commitment,
-    groups,
-    losses,
-    objective,
-    over_time,
-    reserve,
-    results,
-    settlement,
-    shadow_prices,
-    supply_demand,
-    table,
-)
+from simlab.ui.panels import groups
 from simlab.ui.parts.widgets import Node
+from simlab.ui.tabs import data as table
+from simlab.ui.tabs import shadow_prices
+from simlab.ui.tabs.results import commitment, losses, objective, over_time, reserve, settlement, supply_demand
+from simlab.ui.tabs.results import overview as results
 
 
 class Panel(NamedTuple):

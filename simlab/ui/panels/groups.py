@@ -9,12 +9,15 @@ from dash import html
 from simlab.errors import CaseError
 from simlab.market.outcome import Cleared
 from simlab.ui.context import Context
-from simlab.ui.panels import comparison, equilibrium, pinned, price_maker, properties, redispatch, sequence
-from simlab.ui.panels.maths_sheets import problem, sheet
-from simlab.ui.panels.solver_simplex import simplex_view
-from simlab.ui.panels.solver_tree import tree_view
-from simlab.ui.panels.what_if_sweep import render as sweep
 from simlab.ui.parts.widgets import Node, note, option
+from simlab.ui.tabs.designs import comparison, properties, redispatch, sequence
+from simlab.ui.tabs.maths import equilibrium
+from simlab.ui.tabs.maths.sheets import problem, sheet
+from simlab.ui.tabs.maths.simplex import simplex_view
+from simlab.ui.tabs.maths.tree import tree_view
+from simlab.ui.tabs.what_if import compare as pinned
+from simlab.ui.tabs.what_if import price_maker
+from simlab.ui.tabs.what_if.sweep import render as sweep
 
 Views = Mapping[str, tuple[str, Callable[[Context, Any], Node]]]
 WHAT_IF: Views = {"sweep": ("Sweep", sweep), "compare": ("Compare", pinned.render)}

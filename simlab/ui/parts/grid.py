@@ -1,4 +1,4 @@
-"""Long tables: sortable, and drawing only the rows in sight. assets/panels/grid-functions.mjs is their other half."""
+"""Long tables: sortable, and drawing only the rows in sight. assets/tabs/grid-functions.mjs is their other half."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple

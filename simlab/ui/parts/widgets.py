@@ -30,6 +30,10 @@ def does(action: str, /, **arguments: Any) -> dict[str, Any]:
     return {"data-action": action, "data-arguments": json.dumps(arguments)}
 
 
+def named(label: str) -> dict[str, Any]:
+    return {"aria-label": label}
+
+
 def button(label: Node, action: str, /, look: str = "quiet", hint: str | None = None, **arguments: Any) -> Node:
     """`look` is `primary`, `quiet` or `link`."""
     return html.Button(label, type="button", className=f"button {look}", title=hint, **does(action, **arguments))
@@ -96,17 +100,17 @@ def terms(text: str) -> Node:
 
 def view(title: str, *children: Node, controls: Sequence[Node] = (), look: str = "") -> Node:
     """A titled chart or table that can be saved as a picture."""
-    named: dict[str, Any] = {"data-view": title}
+    titled: dict[str, Any] = {"data-view": title}
     head = html.Header([html.H3(terms(title)), *controls, Widget("ExportButtons")])
-    return html.Section([head, *children], className=f"view {look}", **named)
+    return html.Section([head, *children], className=f"view {look}", **titled)
 
 
 def section(key: str, title: Node, *children: Node, saved: bool = False) -> Node:
     """A part of the inspector, which may be `saved` as a picture. Its key keeps a field's focus in a redraw."""
-    named: dict[str, Any] = {"data-view": title} if saved else {}
+    titled: dict[str, Any] = {"data-view": title} if saved else {}
     head = [title, Widget("ExportButtons")] if saved else terms(title) if isinstance(title, str) else title
     return html.Section(
-        [html.H3(head) if title else None, *children], id=f"section-{key}", className="section", **named
+        [html.H3(head) if title else None, *children], id=f"section-{key}", className="section", **titled
     )
 
 

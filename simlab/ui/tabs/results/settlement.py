@@ -9,10 +9,10 @@ from simlab.rules.ledger import ENERGY, NETWORK, OPERATOR, RENT
 from simlab.rules.pricing import surplus
 from simlab.text import MINUS, fixed, listing, number
 from simlab.ui.context import Context
-from simlab.ui.panels.benefit_bar import grid_share
 from simlab.ui.parts.captions import caption
 from simlab.ui.parts.grid import Row, Shown, grid, grid_row, number_column, text_column
 from simlab.ui.parts.widgets import Node, view
+from simlab.ui.tabs.results.benefit_bar import grid_share
 
 
 class Account(NamedTuple):

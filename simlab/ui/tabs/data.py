@@ -1,4 +1,4 @@
-"""Every component of a kind in one editable grid. assets/panels/sheet.mjs sends what is typed or pasted."""
+"""Every component of a kind in one editable grid. assets/tabs/sheet.mjs sends what is typed or pasted."""
 
 from typing import Any
 

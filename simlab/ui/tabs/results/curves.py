@@ -13,7 +13,7 @@ from simlab.case.model import Bid, Generator, Load, Offer
 from simlab.market.outcome import Cleared, PriceRange, is_range
 from simlab.rules.blocks import ClearedBlock
 from simlab.rules.ramps import ramp_down, ramp_up
-from simlab.ui.panels.pieces import TINY, Piece, State, in_order
+from simlab.ui.tabs.results.pieces import TINY, Piece, State, in_order
 
 MOST_RANGES = 30
 

@@ -10,8 +10,8 @@ from simlab.rules.results import QUANTITIES
 from simlab.text import number
 from simlab.ui.context import Context
 from simlab.ui.inspector.zones import redispatch_link
-from simlab.ui.panels.benefit_bar import benefit_bar, grid_share
 from simlab.ui.parts.widgets import Node
+from simlab.ui.tabs.results.benefit_bar import benefit_bar, grid_share
 
 HEADLINE = ("objective", "load_payment", "generator_revenue", "grid_revenue")
 ENERGY = [key for key, quantity in QUANTITIES["market"].items() if quantity.unit == "MWh"]

@@ -2,7 +2,7 @@
 
 import { app, start } from "../app/app.mjs";
 import { state, update, useApp } from "../app/store.mjs";
-import { h, useEffect, useLayoutEffect, useRef } from "./react.mjs";
+import { h, useEffect, useLayoutEffect, useRef } from "../widgets/react.mjs";
 
 const SYMBOLS = {
   bus: "M1 7h16v4H1z",

@@ -7,11 +7,11 @@ from simlab.market.outcome import Cleared
 from simlab.studies.equilibrium.elasticity import demand_elasticity
 from simlab.text import fixed, listing, mw
 from simlab.ui.context import Context
-from simlab.ui.panels.curves import Curves, curves
-from simlab.ui.panels.curves_figure import curves_figure
 from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.charts import chart
 from simlab.ui.parts.widgets import Node, note, option, view
+from simlab.ui.tabs.results.curves import Curves, curves
+from simlab.ui.tabs.results.curves_figure import curves_figure
 
 WHOLE_MARKET = ""
 

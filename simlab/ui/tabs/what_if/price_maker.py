@@ -12,9 +12,9 @@ from simlab.studies.strategy.search import BestPrice, beats, best_price
 from simlab.studies.strategy.study import Strategy, price_maker
 from simlab.text import fixed, mw
 from simlab.ui.context import Context
-from simlab.ui.panels.price_maker_figure import profit_chart
-from simlab.ui.panels.price_maker_steps import formulation
 from simlab.ui.parts.widgets import Node, button, cell, note, option, row, table, view
+from simlab.ui.tabs.what_if.price_maker_figure import profit_chart
+from simlab.ui.tabs.what_if.price_maker_steps import formulation
 
 PAGES = {"quantity": "Quantity", "price": "Price", "outcomes": "Outcomes", "formulation": "Formulation"}
 

@@ -16,10 +16,10 @@ from simlab.studies.sweep.outputs import Output, outputs_of, usual_outputs
 from simlab.studies.sweep.trace import prober, trace, without_input
 from simlab.text import listing, precise
 from simlab.ui.context import Context, size_kb
-from simlab.ui.panels.what_if_figure import sweep_figure
 from simlab.ui.parts.captions import in_period
 from simlab.ui.parts.charts import chart
 from simlab.ui.parts.widgets import Node, Widget, note, option, view
+from simlab.ui.tabs.what_if.sweep_figure import sweep_figure
 
 MOST_OUTPUTS = 3
 SEARCH_SECONDS = 6.0

@@ -1,4 +1,4 @@
-// The editable table of simlab/ui/panels/table.py. The grid never changes its own data: each entry is an edit.
+// The editable table of simlab/ui/tabs/data.py. The grid never changes its own data: each entry is an edit.
 
 import { app } from "../app/app.mjs";
 import { state, update, useApp } from "../app/store.mjs";

@@ -10,12 +10,12 @@ from simlab.market.outcome import Cleared
 from simlab.text import count, listing, mw, number
 from simlab.ui.context import Context
 from simlab.ui.diagram.zones import overload, physical_flows
-from simlab.ui.panels.pieces import TINY
-from simlab.ui.panels.timeline import Timeline, band, runs, steps, timeline_figure
 from simlab.ui.parts.captions import caption
 from simlab.ui.parts.charts import Trace, areas, axis, chart, escape, lines
 from simlab.ui.parts.colours import COST, DANGER, INK, PALETTE, faded, unit_colours
 from simlab.ui.parts.widgets import Node, Widget, option, view
+from simlab.ui.tabs.results.pieces import TINY
+from simlab.ui.tabs.results.timeline import Timeline, band, runs, steps, timeline_figure
 
 MOST_LAYERS = 12
 MOST_NAMED = 6

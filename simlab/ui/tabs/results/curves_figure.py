@@ -8,11 +8,11 @@ from simlab.case.model import Ref
 from simlab.market.outcome import Cleared, Figures
 from simlab.text import listing, mw
 from simlab.ui.context import Context
-from simlab.ui.panels.benefit_bar import grid_share
-from simlab.ui.panels.curves import Curves
-from simlab.ui.panels.pieces import TINY, Piece
 from simlab.ui.parts.charts import Point, Trace, areas, axis, escape, figure, lines
 from simlab.ui.parts.colours import ACCENT, CONSUMER, COST, DANGER, INK, MUTED, PRODUCER, RENT, faded, unit_colours
+from simlab.ui.tabs.results.benefit_bar import grid_share
+from simlab.ui.tabs.results.curves import Curves
+from simlab.ui.tabs.results.pieces import TINY, Piece
 
 NARROWEST_LABEL = 0.025
 """As a share of the chart's width. Plotly hides any other label that does not fit its piece."""

@@ -1,0 +1,1 @@
+"""The Designs tab: other ways to run the same market."""

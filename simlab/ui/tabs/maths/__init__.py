@@ -1,0 +1,1 @@
+"""The Maths tab: the program, its conditions, and the solver at work."""
