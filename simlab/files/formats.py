@@ -2,20 +2,23 @@
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
 from simlab.case.model import Case
 from simlab.case.read import case_from_dict
+from simlab.case.values import shown
 from simlab.errors import CaseError
 from simlab.files.auction import read_csv_auction, write_auction
 from simlab.files.casefile import read_json, write_json
-from simlab.files.decode import decode
+from simlab.files.decode import decode, is_guessed
 from simlab.files.guards import MAX_FILE_BYTES, check_size
 from simlab.files.matpower import read_matpower
 from simlab.files.workbook_read import read_workbook
 from simlab.files.workbook_write import write_workbook
+from simlab.text import listing
 
 T = TypeVar("T")
 
@@ -35,7 +38,21 @@ def load(source: str | PathLike[str] | Mapping[str, Any]) -> Case:
 
 def read_file(name: str, content: bytes) -> Case:
     check_size("The file", content)
-    return _reader(Path(name.strip()).suffix.lower(), content)(content)
+    read = _reader(Path(name.strip()).suffix.lower(), content)
+    case = read(content)
+    return _with_encoding_warning(case) if read is not read_workbook and is_guessed(content) else case
+
+
+def _with_encoding_warning(case: Case) -> Case:
+    texts = [case.name, case.currency, *(ref.id for ref in case.components), *(bus.label for bus in case.buses)]
+    doubtful = [shown(text) for text in dict.fromkeys(texts) if text and not text.isascii()]
+    if not doubtful:
+        return case
+    warning = (
+        f"The file is not UTF-8, so the import assumed Windows-1252 for {listing(doubtful)}; "
+        "if that looks wrong, save it as UTF-8."
+    )
+    return replace(case, import_warnings=(*case.import_warnings, warning))
 
 
 def _reader(suffix: str, content: bytes) -> Callable[[bytes], Case]:

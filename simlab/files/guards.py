@@ -6,16 +6,15 @@ import zipfile
 import zlib
 from itertools import accumulate, islice
 
-from simlab.case.limits import MAX_SIZE
 from simlab.errors import CaseError
 
 MAX_FILE_BYTES = 20_000_000
 MAX_UNPACKED_BYTES = 50_000_000
 MAX_ARCHIVE_MEMBERS = 1_000
 MAX_NESTING = 32
-MAX_CONTAINERS = 3 * MAX_SIZE
+MAX_CONTAINERS = 1_500_000
 """Lists and objects in JSON: a block is an object that may hold two lists."""
-MAX_ROWS = MAX_SIZE
+MAX_ROWS = 500_000
 """That hold something. No case has more blocks."""
 SHEET_ROWS, MAX_COLUMNS = 1_048_576, 16_384
 """The size of a sheet in Excel, which may save any of it blank."""

@@ -153,3 +153,9 @@ def test_a_list_warns_of_what_it_leaves_out():
         'The import left out the columns "Fuel" and "CO2".',
         'The import left out the sheet "Demand".',
     ]
+
+
+def test_a_guessed_code_page_is_a_warning_if_a_name_depends_on_it():
+    (warning,) = read_file("a.csv", CLEAN.replace("Rhône", "Газ").encode("cp1251")).import_warnings
+    assert 'assumed Windows-1252 for "Ãàç"' in warning
+    assert not read_file("a.csv", ("Été\n" + CLEAN.replace("ô", "o")).encode("cp1252")).import_warnings

@@ -30,6 +30,7 @@ def test_a_loop_with_an_extreme_reactance_clears_as_by_hand(base_mva, reactance)
 
 
 def test_a_program_that_highs_will_not_load_is_refused_in_words(monkeypatch):
+    monkeypatch.setattr(solver, "THROUGH_PULP_UP_TO", 0)
     monkeypatch.setattr(network, "MOST_MW_PER_RADIAN", math.inf)
     case = market(generator("G", "A", (9, 20)), load("D", "B", (5, 99)), line("A", "B", 1e-9), base_mva=1e6)
     with pytest.raises(simlab.SolveError, match="numbers of very different sizes"):
