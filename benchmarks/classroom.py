@@ -87,7 +87,7 @@ class User:
         self.edit()
         priced = time.perf_counter()
         self.draw("inspector", self.name)
-        self.draw("dock-body", money(self.objective, trim=True), tab="results")
+        self.draw("sheet-view", money(self.objective, trim=True), tab="results")
         return priced - began, time.perf_counter() - began
 
 

@@ -5,6 +5,7 @@ import { app } from "./app.mjs";
 import { cancel, edit, redo, solve, undo } from "./editing.mjs";
 import { chooseFile, saveCase } from "./files.mjs";
 import { copyText, downloadFile } from "./handouts.mjs";
+import { togglePane } from "./panes.mjs";
 import { conceal, present } from "../present/present.mjs";
 import { LESSON_ACTIONS } from "../lessons/moves.mjs";
 import { notify, state, update } from "./store.mjs";
@@ -13,6 +14,7 @@ import { switchTheme } from "./theme.mjs";
 const STEPS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 const onSelection = (op) => () => (state.selection.length || state.busy ? edit({ op }) : null);
+const withSheet = () => (state.pane === "diagram" ? { pane: "both" } : {});
 const dismiss = () => update({ experiment: null, overlays: [] });
 const showPeriod = (period) => update({ period: Math.min(Math.max(period, 0), state.periods - 1), playing: false });
 
@@ -32,7 +34,7 @@ const ACTIONS = {
     const ref = kind ? { kind, id } : state.selection[0];
     if (ref) update({ selection: [ref], page: null, renaming: JSON.stringify([ref.kind, ref.id]) });
   },
-  rename_case: () => update({ selection: [], page: null, renaming: JSON.stringify(["case", ""]) }),
+  rename_case: () => update({ page: "case", renaming: JSON.stringify(["case", ""]) }),
   duplicate: onSelection("duplicate"),
   switch: onSelection("switch"),
   delete: onSelection("delete"),
@@ -70,7 +72,8 @@ const ACTIONS = {
     update({ automatic: value });
     if (value) solve();
   },
-  dock_size: () => update({ dockLarge: !state.dockLarge }),
+  sheet_size: () => togglePane("sheet"),
+  diagram_size: () => togglePane("diagram"),
   new: () => replaceCase({ op: "new" }),
   example: ({ key }) => replaceCase({ op: "example", key }),
   open: chooseFile,
@@ -79,7 +82,7 @@ const ACTIONS = {
   diagram_png: () => exportDiagram(app, "png"),
   diagram_slide: () => update({ subject: diagramSubject(app), dialog: "picture" }),
   tab_slide() {
-    const element = document.querySelector("#dock-body [data-view]");
+    const element = document.querySelector("#sheet-view [data-view]");
     if (element) update({ subject: viewSubject(element), dialog: "picture" });
     else notify("The open tab has no results to show yet.");
   },
@@ -90,15 +93,18 @@ const ACTIONS = {
   help: () => update({ dialog: "help" }),
 
   edit: (change) => edit(change),
-  page: ({ name }) => update({ page: name === state.page ? null : name }),
+  page: ({ name }) => update({ page: name === state.page ? null : name, ...withSheet() }),
+  async add_rule({ name, change }) {
+    if (change && !state.chips.some(([key, , on]) => on && `rule:${key}` === name)) await edit(change);
+    update({ page: name, ...withSheet() });
+  },
   period: ({ period }) => showPeriod(period),
-  tab: ({ name, options }) => update({ tab: name, options: { ...state.options, ...options } }),
+  tab: ({ name, options }) => update({ tab: name, options: { ...state.options, ...options }, ...withSheet() }),
   dialog: ({ name }) => update({ dialog: name }),
   option: ({ name, value }) => update({ options: { ...state.options, [name]: value } }),
   experiment: (experiment) => update({ experiment, page: null }),
   dismiss,
-  pin: () => update({ pinned: state.case }),
-  unpin: () => update({ pinned: null, options: { ...state.options, what_if_view: "compare" } }),
+  pin: () => update({ pin: state.case, baseline: state.case }),
   copy: copyText,
   download: downloadFile,
   ...LESSON_ACTIONS,

@@ -1,5 +1,6 @@
 // Edits, undo and redo. They run one at a time, so each sees the case and the selection that the last one left.
 
+import { hasView } from "../tabs/tabs.mjs";
 import { newId } from "./database.mjs";
 import { ask } from "./server.mjs";
 import { hasOwnWork, shelve } from "./shelf.mjs";
@@ -51,8 +52,8 @@ async function drain() {
   update({ busy: false });
 }
 
-const moment = () =>
-  ({ case: state.case, selection: state.selection, lesson: state.lesson, own: state.own, work: state.work });
+const UNDONE = ["case", "selection", "lesson", "own", "work", "asOpened"];
+const moment = () => Object.fromEntries(UNDONE.map((key) => [key, state[key]]));
 
 async function apply(change, series, quiet) {
   const before = moment();
@@ -76,12 +77,11 @@ async function apply(change, series, quiet) {
     lastSeries = series;
   }
   if (opened) Object.assign(changes, { period: 0, page: null, options: {}, figures: null, previous: null });
-  if (opened) changes.lesson = null;
+  if (opened) Object.assign(changes, { lesson: null, asOpened: answer.case, baseline: state.pin });
   if (opened || change.op === "reset_defaults") changes.epoch = state.epoch + 1;
   // A click made while the answer was on its way wins over the selection in the answer.
   const selection = state.selection === before.selection || opened ? answer.selection : state.selection;
   if (change.op === "add") changes.page = null;
-  if (answer.setup && !answer.tabs.some(([key]) => key === answer.setup.tab)) answer.setup.tab = "results";
   accept(answer, { ...changes, selection, ...answer.setup }, continues);
   return { ...answer, shelving };
 }
@@ -91,7 +91,7 @@ async function travel(from, to) {
   if (!target) return;
   lastSeries = null;
   const changes = { [from]: state[from].slice(0, -1), [to]: [...state[to], moment()], epoch: state.epoch + 1 };
-  Object.assign(changes, { lesson: target.lesson, own: target.own, work: target.work });
+  Object.assign(changes, { lesson: target.lesson, own: target.own, work: target.work, asOpened: target.asOpened });
   const answer = await ask({
     view: { ...view(["defaults"]), selection: [] }, edit: { op: "restore", case: target.case },
   });
@@ -105,13 +105,13 @@ async function load(text, overrides) {
 }
 
 function accept(answer, changes, continues = false) {
-  const { name, periods, defaults, solved, found, status, scene, tabs } = answer;
-  const next = { case: answer.case, name, periods, defaults, solved, found, status, scene, tabs };
+  const { name, periods, defaults, solved, found, status, scene, tabs, chips } = answer;
+  const next = { case: answer.case, name, periods, defaults, solved, found, status, scene, tabs, chips };
   next.drawnGuessing = answer.drawnGuessing;
   next.period = Math.min(state.period, periods - 1);
   if (answer.changed) Object.assign(next, { experiment: null, overlays: [] });
   else if (state.overlays.length && answer.case !== state.case) next.overlays = state.overlays.map((o) => placed(o, scene));
-  if (!tabs.some(([key]) => key === state.tab)) next.tab = "results";
+  if (!hasView(tabs, state.tab)) next.tab = "results";
   if (state.toasts.some((toast) => toast.look === "bad")) next.toasts = [];
   // Changes are measured from the last market that was solved, however many unsolved edits came between.
   const fresh = answer.figures && (answer.changed || !state.solved);

@@ -34,7 +34,7 @@ function key(event) {
   const clicker = state.presenting && ["PageUp", "PageDown", "Escape"].includes(event.key);
   if (typing && !clicker && !history && !finding && !WHILE_TYPING.includes(name)) return;
   if (target.matches("select") && !clicker && !event.ctrlKey && !event.metaKey) return;
-  if (name === "nudge" && target.closest("#inspector, #dock, #header, input")) return;
+  if (name === "nudge" && target.closest("#sheet, #header, .splitter, input")) return;
   event.preventDefault();
   run(name, { key: event.key });
 }

@@ -4,7 +4,7 @@ import { attempt } from "./autosave.mjs";
 import { state, subscribe } from "./store.mjs";
 
 const PREFERENCES = "simlab.preferences";
-const KEPT = ["picture", "defaults", "automatic", "dockHeight", "launch"];
+const KEPT = ["picture", "defaults", "automatic", "sheetShare", "launch"];
 
 export function savedPreferences() {
   const saved = attempt(() => JSON.parse(localStorage.getItem(PREFERENCES))) ?? {};

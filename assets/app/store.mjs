@@ -26,11 +26,15 @@ export const state = {
   figures: null,
   previous: null,
   tabs: [],
+  chips: [],
 
   selection: [],
   period: 0,
   playing: false,
+  /** The key of the open view. */
   tab: "results",
+  /** `both`, `diagram` or `sheet`. */
+  pane: "both",
   page: null,
   dialog: null,
   /** The place in a lesson, or null. */
@@ -52,8 +56,13 @@ export const state = {
   options: {},
   experiment: null,
   overlays: [],
-  /** The text of a case to compare with. It outlasts edits, undo and opening another case. */
-  pinned: null,
+  /** The texts of cases to compare with. A pin outlasts edits, undo and opening another case. */
+  asOpened: null,
+  pin: null,
+  baseline: null,
+  get pinned() {
+    return this.tab === "compare" ? this.baseline ?? this.asOpened : null;
+  },
 
   /** The outcome of a slow search, which saves any worker from repeating it. */
   found: null,

@@ -8,8 +8,8 @@ const SHARED = ["case", "solved", "found", "status", "automatic", "selection", "
 const PRESENTING = ["concealed", "guessing", "chartType"];
 /** What else each of Python's regions depends on. */
 const REGIONS = {
-  inspector: ["page", "defaults"],
-  "dock-body": ["tab", "previous", "pinned"],
+  inspector: ["page", "defaults", "tab"],
+  "sheet-view": ["tab", "previous", "pinned", "lesson"],
   lesson: ["lesson"],
   dialog: ["dialog", "address"],
 };

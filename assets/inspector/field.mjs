@@ -7,12 +7,13 @@ import { Fragment, h, useEffect, useId, useLayoutEffect, useRef, useState } from
 const PAUSE_MS = 450;
 /** Half a name or half a count would do harm, so only these are sent during a pause in typing. */
 const LIVE = ["number", "series"];
+const NUMERIC = [...LIVE, "integer"];
 
 export function Field(props) {
   return h(Control, { ...props, key: JSON.stringify([props.edit, props.option, props.action]) });
 }
 
-function useDraft({ edit, option, action, value, type, look }) {
+function useDraft({ edit, option, action, value, type, look, live = true }) {
   const [draft, setDraft] = useState(null);
   const [error, setError] = useState("");
   const now = useRef({ timer: null, unsent: null, series: null, typing: false }).current;
@@ -24,6 +25,7 @@ function useDraft({ edit, option, action, value, type, look }) {
     if (action) return app.run(action, { value: next });
     const answer = await app.edit({ ...how, value: next }, { series: now.series, quiet: true });
     setError(answer?.remedy ?? "");
+    now.accepted = !answer?.error;
     if (answer?.error && !now.mounted) app.notify(answer.error, { look: "bad" });
     if (answer?.error && (type === "flag" || type === "choice")) setDraft(null);
   }
@@ -68,11 +70,13 @@ function useDraft({ edit, option, action, value, type, look }) {
     },
     write(text) {
       setDraft(text);
-      Object.assign(now, { unsent: text, typing: true, series: now.series ?? `typing ${performance.now()}` });
+      Object.assign(now, { accepted: false, unsent: text, typing: true, series: now.series ?? `typing ${performance.now()}` });
       clearTimeout(now.timer);
-      if (LIVE.includes(type) && look !== "row" && /\d\s*$/.test(text)) now.timer = setTimeout(flush, PAUSE_MS);
+      if (live && LIVE.includes(type) && look !== "row" && /\d\s*$/.test(text)) now.timer = setTimeout(flush, PAUSE_MS);
     },
     finish() {
+      // A sum that was sent during a pause gives way to its result.
+      if (now.unsent === null && now.accepted) setDraft(null);
       flush();
       Object.assign(now, { typing: false, series: null });
     },
@@ -85,7 +89,7 @@ function Control(props) {
   const draft = useDraft(props);
   const error = draft.error || props.error;
   const shared = { id, "aria-invalid": Boolean(error), "aria-describedby": error ? `${id}-error` : undefined };
-  const bare = ["cell", "title", "prose"].includes(look);
+  const bare = ["cell", "title", "prose", "bare"].includes(look);
   const Input = type === "flag" ? Switch : type !== "choice" ? Text : look === "segments" ? Segments : Select;
   const classes = ["field", `field-${type}`, look && `field-${look}`, inline && "field-inline", error && "field-bad"];
   return h(Fragment, null,
@@ -143,6 +147,13 @@ function Text({ draft, shared, look, placeholder, paste, edit, type }) {
     }
   }
 
+  /** A click that enters a number selects it, so that typing replaces it. A second click places the cursor. */
+  function onPointerDown(event) {
+    const field = event.target;
+    if (document.activeElement === field || !NUMERIC.includes(type) || look === "row") return;
+    field.addEventListener("click", () => field.selectionStart === field.selectionEnd && field.select(), { once: true });
+  }
+
   function onPaste(event) {
     const text = event.clipboardData.getData("text").replace(/[\r\n]+$/, "");
     if (!/[\t\n]/.test(text) || !(paste || type === "series")) return;
@@ -153,7 +164,7 @@ function Text({ draft, shared, look, placeholder, paste, edit, type }) {
 
   return h(["prose", "row"].includes(look) ? "textarea" : "input", {
     ...shared, ref: input, value: draft.shown, placeholder, autoComplete: "off", spellCheck: look === "prose",
-    "data-settled": draft.settled, onKeyDown, onPaste, onBlur: draft.finish,
+    "data-settled": draft.settled, onKeyDown, onPaste, onPointerDown, onBlur: draft.finish,
     onChange: (event) => draft.write(event.target.value),
   });
 }

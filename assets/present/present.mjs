@@ -18,7 +18,7 @@ export function present() {
   if (state.concealed && !presenting) conceal();
   const chartType = presenting ? parseFloat(getComputedStyle(document.documentElement).fontSize) / 15 : 1;
   const toasts = state.toasts.filter((toast) => !toast.offer);
-  update({ presenting, chartType, toasts, ...(presenting && !state.lesson ? { page: null } : {}) });
+  update({ presenting, chartType, toasts, pane: "both", ...(presenting && !state.lesson ? { page: null } : {}) });
   if (presenting) document.activeElement?.blur();
   else document.querySelector("#header [data-action=present].primary")?.focus();
   // The diagram learns its new size only after the next layout.

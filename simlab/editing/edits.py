@@ -9,7 +9,7 @@ from pydantic import Field
 from simlab.case.fields import fields_of, plain
 from simlab.case.model import KINDS, Bus, Case
 from simlab.case.values import read_value
-from simlab.editing import parts, stages, table, textbook
+from simlab.editing import parts, scale, stages, table, textbook
 from simlab.editing.address import Address, component, field_at, value_at, with_value
 from simlab.editing.defaults import defaults_for
 from simlab.editing.desk import Desk, Edit, Typed
@@ -218,6 +218,7 @@ class Switch(Edit):
 EDITS: dict[str, type[Edit]] = {
     "add": Add, "move": Move, "attach": Attach, "duplicate": Duplicate, "delete": Delete, "switch": Switch,
     "set": Set, "set_shown": SetShown, "shape": Shape, "zone": Zone, "periods": Periods, "cells": table.Cells,
+    "set_many": scale.SetMany, "scale_demand": scale.ScaleDemand, "scale_offers": scale.ScaleOffers,
     "add_block": AddBlock, "remove_block": RemoveBlock, "paste_blocks": PasteBlocks,
     "cost_curve": textbook.CostCurve, "demand_curve": textbook.DemandCurve, "loss_formula": textbook.Coefficients,
     "add_stage": stages.AddStage, "remove_stage": stages.RemoveStage, "rename_stage": stages.RenameStage,

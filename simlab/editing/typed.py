@@ -1,7 +1,9 @@
 """Numbers as people type and paste them: `1,200.5`, `1.200,5`, `$70`, `250 MW`, `(30)`, a row from a spreadsheet."""
 
+import ast
 import math
 import re
+from operator import add, mul, sub, truediv
 from typing import Any
 
 from simlab.case.fields import Field
@@ -11,6 +13,9 @@ from simlab.errors import CaseError
 _CURRENCY = r"(?:[a-z]{0,2}[$€£¥₹]|usd|eur|gbp|nzd|aud|cad|dkk|sek|nok|chf|kr\.?)"
 _UNIT = rf"(?:{_CURRENCY}?\s*(?:/|per )?\s*(?:mwh|mw/h|mw|mva|h)|{_CURRENCY}|p\.?u\.?|%|°|deg|min|minutes|periods?)"
 _NUMBER = re.compile(rf"([+-]?)\s*{_CURRENCY}?\s*([+-]?)([\d.,][\d.,' ]*?)(e[+-]?\d+)?\s*{_UNIT}?")
+_SUM = re.compile(r"[\d.\s()+*×/÷^-]+")
+_OPERATOR = re.compile(r"[\d.)]\s*[-+*×/÷^]")
+_OPERATIONS = {ast.Add: add, ast.Sub: sub, ast.Mult: mul, ast.Div: truediv, ast.Pow: math.pow}
 _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 _PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
 _PLAIN |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # Full-width forms.
@@ -23,9 +28,14 @@ def read_flag(text: str) -> bool:
     return _FLAGS[text.lower()]
 
 
-def read_number(text: str, decimal: str = "") -> float:
-    """`decimal` is the decimal mark, if its neighbours tell. Alone, `1,200` could be either and is refused."""
+def read_number(text: str, decimal: str = "", *, sums: bool = False) -> float:
+    """`decimal` is the decimal mark, if its neighbours tell. Alone, `1,200` could be either and is refused.
+
+    `sums` allows arithmetic. That is for what a person types: in a file, `10-20` is a range and `1/2` a date.
+    """
     plain = text.translate(_PLAIN).strip().lower()
+    if sums and _SUM.fullmatch(plain) and _OPERATOR.search(plain) and len(plain) < 80:
+        return _worked_out(plain, text)
     if plain.startswith("(") and plain.endswith(")"):
         plain = "-" + plain[1:-1]
     match = _NUMBER.fullmatch(plain) if len(plain) < 80 else None
@@ -33,6 +43,26 @@ def read_number(text: str, decimal: str = "") -> float:
     if not match or not digits or not math.isfinite(value := float(match[1] + match[2] + digits + (match[4] or ""))):
         raise CaseError(f"{shown(text.strip())} is not a number. Type one such as 70 or 12.5.")
     return value
+
+
+def _worked_out(plain: str, text: str) -> float:
+    """Such as `50*2`."""
+
+    def value(node: ast.expr) -> float:
+        if isinstance(node, ast.BinOp):
+            return float(_OPERATIONS[type(node.op)](value(node.left), value(node.right)))
+        if isinstance(node, ast.UnaryOp):
+            return -value(node.operand) if isinstance(node.op, ast.USub) else value(node.operand)
+        return float(ast.literal_eval(node))
+
+    try:
+        python = plain.replace("×", "*").replace("÷", "/").replace("^", "**")
+        result = value(ast.parse(python, mode="eval").body)
+    except (SyntaxError, ArithmeticError, KeyError, TypeError, ValueError):
+        result = math.nan
+    if not math.isfinite(result):
+        raise CaseError(f"{shown(text.strip())} cannot be worked out. Type a number, or a sum such as 50*2.")
+    return float(f"{result:.12g}")
 
 
 def _digits(body: str, decimal: str, text: str) -> str:
@@ -82,14 +112,14 @@ def read_typed(field: Field, text: Any, periods: int) -> Any:
         return text.strip() or (text if field.required else None)
     if not text.strip():
         return None
-    if field.type == "series" and periods > 1:
+    if field.type == "series" and periods > 1 and not re.search(r"[*×/÷^]\s*[\d(.]|\s[-+]\s", text):
         cells = [cell for row in split_cells(text) for cell in row]
         if len(cells) == periods + 1 and re.match(r"[^\W\d]", cells[0]) and not _NUMBER.fullmatch(cells[0].lower()):
             del cells[0]  # A heading.
         mark = decimal_mark(cells)
-        values = [read_number(cell, mark) for cell in cells]
+        values = [read_number(cell, mark, sums=len(cells) == 1) for cell in cells]
         return values[0] if len(values) == 1 else values
-    return read_number(text)
+    return read_number(text, sums=True)
 
 
 def read_entry(field: Field, text: Any, where: str) -> Any:

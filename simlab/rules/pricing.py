@@ -1,6 +1,6 @@
 """What energy is paid: the price at its bus, or under pay-as-bid each offer as made."""
 
-from simlab.case.model import Device, Generator
+from simlab.case.model import Device, Generator, Load
 from simlab.rules.blocks import OFFER
 from simlab.rules.cleared import Cleared
 from simlab.rules.ledger import ENERGY, OPERATOR
@@ -82,3 +82,8 @@ QUANTITIES = [
              "What the grid keeps, less what reserve is paid. The three surpluses add up to the objective.",
              lambda cleared, case: 0.0 - sum(cleared.ledger.received(part.ref) for part in case.devices), detail=True),
 ]
+
+
+def only_fixed(part: object) -> bool:
+    """Such a load names no benefit, so it has a payment and no surplus to speak of."""
+    return isinstance(part, Load) and not part.bids

@@ -17,10 +17,11 @@ from simlab.text import sentence
 from simlab.ui.context import Context, case_of
 from simlab.ui.diagram.scene import scene_of
 from simlab.ui.edits import Keep, OpenFile, Opening, OpenStep
+from simlab.ui.inspector.rules import chips
 from simlab.ui.lessons.moves import lesson_text, setup_for
-from simlab.ui.panels import PANELS
 from simlab.ui.status import Status, status_of
 from simlab.ui.tabs.results.overview import headline_figures
+from simlab.ui.tabs.views import tabs_of
 from simlab.ui.view import View
 
 
@@ -94,7 +95,8 @@ def _state(view: View, desk: Desk, *, edited: bool) -> dict[str, Any]:
         "status": status._replace(imported=view.status.imported)._asdict(),
         "scene": scene_of(case, None if view.hides_results else outcome),
         "figures": headline_figures(outcome) if isinstance(outcome, Cleared) else None,
-        "tabs": [[key, panel.title] for key, panel in PANELS.items() if panel.applies(case)],
+        "tabs": tabs_of(case),
+        "chips": chips(case),
     }
 
 

@@ -75,7 +75,7 @@ def register(app: Dash) -> None:
         response.call_on_close(streams.release)
         return response
 
-    for region in ("inspector", "dock-body", "lesson"):
+    for region in ("inspector", "sheet-view", "lesson"):
         outputs = Output(region, "children"), Output(f"{region}-slow", "data")
         app.callback(*outputs, Input(f"{region}-view", "data"))(partial(_draw, region))
 

@@ -1,7 +1,8 @@
 """Everything a panel may know: the browser's case and view, and what follows from them."""
 
 from collections.abc import Callable, Hashable, Mapping
-from typing import TypeVar
+from copy import copy
+from typing import NamedTuple, TypeVar
 
 from simlab.case.model import Case
 from simlab.case.read import case_from_dict
@@ -29,6 +30,15 @@ def size_kb(case: Case) -> int:
 def case_of(text: str, known: Case | None = None) -> Case:
     """`known` saves the next request from reading what this one has just written."""
     return read_cache(text, 50 + len(text) // 100, lambda: known or case_from_dict(parse_json(text)))
+
+
+class Moment(NamedTuple):
+    """A state of the market other than its own result, such as a later stage."""
+
+    words: str
+    outcome: Outcome
+    explained: bool = False
+    """True if its prices are those of a market, with reasons."""
 
 
 class Context:
@@ -73,6 +83,17 @@ class Context:
         """What the diagram and the result panels show: the experiment's market while there is one."""
         return self.trial.after if self.trial and isinstance(self.trial.after, Cleared) else self.cleared
 
+    def at(self, moment: Moment) -> "Context":
+        """A context in which that moment is the result."""
+        other = copy(self)
+        other.case, other.outcome, other.trial = moment.outcome.case, moment.outcome, None
+        return other
+
+    @property
+    def goal(self) -> tuple[str, int]:
+        """What to call the objective, and its sign. With no bids it is minus the cost, so the cost is shown."""
+        return ("Objective", 1) if any(load.bids and load.in_service for load in self.case.loads) else ("Cost", -1)
+
     def cached(self, question: Hashable, compute: Callable[[], T]) -> T:
         """Keep a study's answer for this market, so that redrawing a panel does not repeat it."""
         return read_cache((question, self.view.found, self.market), size_kb(self.case), compute)
@@ -89,7 +110,7 @@ class Context:
         if not (text := str(self.options.get(option, "")).strip()):
             return default, ""
         try:
-            return read_number(text), ""
+            return read_number(text, sums=True), ""
         except CaseError as error:
             return default, error.remedy
 

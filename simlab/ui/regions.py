@@ -7,16 +7,16 @@ from simlab.errors import UNEXPECTED, CaseError, SolveError
 from simlab.server import jobs
 from simlab.ui.context import Context
 from simlab.ui.dialogs.sheets import dialog
-from simlab.ui.dock import dock
-from simlab.ui.inspector import inspector
+from simlab.ui.inspector.card import card
 from simlab.ui.lessons.player import player
 from simlab.ui.parts.charts import enlarge_charts
 from simlab.ui.parts.widgets import Node, note
+from simlab.ui.tabs.open_view import open_view
 from simlab.ui.view import View
 
 REGIONS: dict[str, Callable[[Context], Node]] = {
-    "inspector": inspector,
-    "dock-body": dock,
+    "inspector": card,
+    "sheet-view": open_view,
     "dialog": dialog,
     "lesson": player,
 }

@@ -31,7 +31,7 @@ def status_of(case: Case, outcome: Outcome | None) -> Status:
         return Status("bad", "Failed verification", f"Do not trust these numbers. {' '.join(faults[:3])}")
     if outcome.status != "optimal":
         return Status("warning", "Not proven optimal", outcome.message)
-    return Status("good", "Cleared and verified", _building_hint(case) or _trading_hint(outcome))
+    return Status("good", "Verified", _building_hint(case) or _trading_hint(outcome))
 
 
 def _building_hint(case: Case) -> str:

@@ -47,6 +47,7 @@ class View(Typed):
     previous: dict[str, float] = {}
     """The headline figures of the solve before this one."""
     pinned: str = ""
+    """The text of the case to compare with."""
     selection: list[Ref] = []
     period: int = 0
     options: dict[str, Any] = {}

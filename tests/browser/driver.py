@@ -33,7 +33,7 @@ class App:
         self.page = page = context.new_page()
         page.set_default_timeout(20_000)
         self.problems, self.requests = [], []
-        self.inspector, self.dock = page.locator("#inspector"), page.locator("#dock-body")
+        self.inspector, self.dock = page.locator("#inspector"), page.locator("#sheet-view")
         self.status = page.locator("#status")
         origin = "/".join(url.split("/")[:3])
         page.on("pageerror", lambda error: self.problems.append(error.stack or str(error)))
@@ -104,8 +104,37 @@ class App:
         self.settle()
 
     def tab(self, title):
-        self.page.get_by_role("tab", name=title, exact=True).click()
+        """Open a tab, or a view in any tab, by its title."""
+        tabs = self.page.evaluate("simlab.app.state.tabs")
+        owner = next((tab["title"] for tab in tabs if title in [view["title"] for view in tab["views"]]), title)
+        self.page.get_by_role("tab", name=owner, exact=True).click()
+        if owner != title:
+            view = self.page.locator(".views").get_by_role("button", name=title, exact=True)
+            view.click() if view.count() else self.find(title)
         self.settle()
+
+    def find(self, words):
+        self.page.keyboard.press("Control+k")
+        self.page.get_by_label("Name to find").fill(words)
+        self.press("Enter")
+
+    def unfold(self, title):
+        """Open one of the folded parts of the selection's card."""
+        link = self.page.locator(".folds").get_by_role("button", name=title)
+        if link.get_attribute("aria-expanded") == "false":
+            link.click()
+            self.settle()
+
+    def add_rule(self, title):
+        self.click("+ Rule")
+        self.inspector.get_by_role("button", name=title, exact=True).click()
+        self.settle()
+
+    def chip(self, words):
+        chip = self.page.locator("#rules").get_by_role("button", name=words)
+        if chip.get_attribute("aria-pressed") == "false":
+            chip.click()
+            self.settle()
 
     def field(self, label):
         return self.page.get_by_label(label, exact=True).first

@@ -17,7 +17,7 @@ def test_the_main_views_have_no_serious_faults(app):
     check("first screen")
     for title in app.page.get_by_role("tab").all_inner_texts()[1:]:
         app.tab(title)
-        check(title, "#dock")
+        check(title, "#sheet")
     app.tab("Results")
     for kind, listed in (("generator", "generators"), ("bus", "buses")):
         app.select(kind, app.case[listed][0]["id"])

@@ -24,7 +24,7 @@ def paste(app, label, text):
 
 
 def test_a_new_user_builds_a_market_adds_a_free_mw_and_saves_the_picture(app):
-    expect(app.status).to_have_text("Cleared and verified")
+    expect(app.status).to_have_text("Verified")
     first_market(app)
     expect(price(app, "bus00")).to_have_text("$70.00")
     expect(app.dock).to_contain_text("9,000")

@@ -66,5 +66,5 @@ def test_no_figure_of_a_wide_settlement_is_cut_short(app):
     app.tab("Settlement")
     expect(app.dock.locator(".ag-row-pinned [col-id=uplift]")).to_be_in_viewport(ratio=0.9)
     app.page.wait_for_function(
-        "[...document.querySelectorAll('#dock .ag-cell')].every((cell) => cell.scrollWidth <= cell.clientWidth)"
+        "[...document.querySelectorAll('#sheet .ag-cell')].every((cell) => cell.scrollWidth <= cell.clientWidth)"
     )

@@ -15,7 +15,7 @@ def test_a_slow_solve_shows_progress_is_cancelled_and_loses_to_a_newer_edit(open
     progress = app.page.locator("#progress")
     expect(progress).to_contain_text("Solving…")
     expect(app.page.locator("#diagram .canvas-price")).to_have_count(0)
-    expect(open_app().status).to_have_text("Cleared and verified")
+    expect(open_app().status).to_have_text("Verified")
     app.click("Cancel")
     expect(app.status).to_have_text("Solve cancelled")
     app.button("Solve").click()

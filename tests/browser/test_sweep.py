@@ -21,7 +21,7 @@ def test_a_drag_through_infeasibility_is_one_undo_and_a_click_applies_a_step(app
     mouse.move(*point(slider, 0.99), steps=4)
     app.settle()
     assert demand() == end > 70 + 50 + 30
-    expect(app.status).not_to_have_text("Cleared and verified")
+    expect(app.status).not_to_have_text("Verified")
     mouse.move(*point(slider, 0.2), steps=4)
     app.settle()
     expect(app.part("bus", "A").first).to_contain_text("20")

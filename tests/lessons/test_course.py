@@ -3,13 +3,13 @@
 import json
 
 import pytest
+from simlab.ui.panels import PANELS, groups
 
 from simlab.errors import CaseError
 from simlab.lessons.lesson import read_lesson
 from simlab.lessons.library import lessons
 from simlab.lessons.play import case_at, check, plot_of, words
 from simlab.market.clear import clear
-from simlab.ui.panels import PANELS, groups
 
 UP, SAME, DOWN = "It rises", "It stays the same", "It falls"
 CURVES = (100 / 20 + 5 / 15 + 10 / 10) / (1 / 20 + 1 / 15 + 1 / 10)

@@ -18,7 +18,7 @@ def test_every_step_is_drawn_before_and_after_trying_it(key):
             state = answer(View(), OpenStep(key=key, step=n, tried=tried, answer="" if tried else None))
             assert "error" not in state
             context = Context(View(**state | state["setup"]))
-            drawn = {region: REGIONS[region](context) for region in ("lesson", "inspector", "dock-body")}
+            drawn = {region: REGIONS[region](context) for region in ("lesson", "inspector", "sheet-view")}
             assert drawn["lesson"][1].children[0].children == step.title
             assert "lesson-feedback wrong" not in to_json_plotly(drawn["lesson"])
 

@@ -7,11 +7,11 @@ import simlab
 from simlab.lessons.library import examples
 from simlab.market.clear import clear
 from simlab.ui.context import Context
-from simlab.ui.panels import PANELS
 from simlab.ui.parts.charts import escape
 from simlab.ui.tabs.results.benefit_bar import shares
 from simlab.ui.tabs.results.curves import curves
 from simlab.ui.tabs.results.objective import terms
+from simlab.ui.tabs.views import VIEWS
 from simlab.ui.view import View
 
 
@@ -44,7 +44,7 @@ CASES = {
 def drawn(panel, case, **view):
     """Every dictionary in what the browser is sent."""
     context, found = Context(View(**view), case), []
-    json.loads(to_json_plotly(PANELS[panel].render(context, context.shown)), object_hook=lambda d: found.append(d) or d)
+    json.loads(to_json_plotly(VIEWS[panel].render(context, context.shown)), object_hook=lambda d: found.append(d) or d)
     return found
 
 
@@ -63,10 +63,10 @@ def figure(key, found):
     return [part["props"]["children"] for part in parts]
 
 
-@pytest.mark.parametrize("panel", PANELS)
+@pytest.mark.parametrize("panel", VIEWS)
 @pytest.mark.parametrize("name", CASES)
 def test_every_panel_draws_every_market(panel, name):
-    assert not PANELS[panel].applies(CASES[name]) or drawn(panel, CASES[name])
+    assert not VIEWS[panel].applies(CASES[name]) or drawn(panel, CASES[name])
 
 
 @pytest.mark.parametrize("name", CASES)

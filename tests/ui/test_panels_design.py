@@ -8,12 +8,12 @@ from simlab.lessons.library import examples
 from simlab.market.clear import clear
 from simlab.rules.reserve.results import islands_of
 from simlab.ui.diagram.scene import scene_of
-from simlab.ui.panels import PANELS
 from simlab.ui.tabs.designs.redispatch import moves
 from simlab.ui.tabs.results.benefit_bar import fixed_payment, shares
 from simlab.ui.tabs.results.objective import terms
 from simlab.ui.tabs.results.reserve import risks
 from simlab.ui.tabs.results.settlement import accounts
+from simlab.ui.tabs.views import VIEWS
 from tests.ui.test_panels import TOWN, drawn, legend, one_bus, unit
 
 
@@ -44,7 +44,7 @@ CASES = {
 @pytest.mark.parametrize("name", CASES)
 def test_every_design_draws_and_adds_up(name):
     case, cleared = CASES[name], clear(CASES[name])
-    for key, panel in PANELS.items():
+    for key, panel in VIEWS.items():
         assert not panel.applies(case) or drawn(key, case, options={"designs_view": "redispatch"})
     sums = {
         field: sum(account.money.get(field, 0.0) for account in accounts(cleared))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import dash_bootstrap_components as dbc
 from dash import html
 
+from simlab.text import count, listing, number
 from simlab.ui.actions import ACTIONS, key_words
 from simlab.ui.context import Context
 from simlab.ui.dialogs.share import earlier_work, share
@@ -51,7 +52,11 @@ def _checks(context: Context) -> Node:
         )
         for check in cleared.checks
     ]
-    return [note(intro, "muted"), *checks, note(cleared.message, "warning") if cleared.message else None]
+    figures = cleared.statistics
+    sizes = [count(int(figures[noun + "s"]), noun) for noun in ("variable", "constraint", "iteration")]
+    work = f"It took {listing(sizes)}, and {number(1000 * figures['seconds'], 1)} ms to build, solve, price and verify."
+    unproven = note(cleared.message, "warning") if cleared.message else None
+    return [note(intro, "muted"), *checks, unproven, note(work, "muted")]
 
 
 DIALOGS: dict[str, tuple[str, Callable[[Context], Node]]] = {

@@ -1,84 +1,135 @@
-"""The inspector of one component: how it cleared, its fields, the experiment, and its equations."""
+"""The card of one component: how it cleared, its fields, the experiment, and its equations."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from dash import html
 
 from simlab.case.model import Bus, Generator, Line, Load, Storage
 from simlab.editing.address import Address, field_at, value_at
-from simlab.market.outcome import Figures, is_range
+from simlab.market.outcome import Cleared, Figures, is_range
+from simlab.rules.losses import link_share
 from simlab.text import count, mw, sentence
-from simlab.ui.context import Context
+from simlab.ui.context import Context, Moment
 from simlab.ui.diagram.scene import range_words
 from simlab.ui.diagram.zones import physical_flows
 from simlab.ui.inspector import curves, forms, losses, reserve, series, why, zones
 from simlab.ui.inspector.blocks import block_editor
 from simlab.ui.inspector.equations import equations
-from simlab.ui.inspector.experiment import experiment
+from simlab.ui.inspector.experiment import starter, trial_result
 from simlab.ui.inspector.figures import all_figures
 from simlab.ui.parts.colours import unit_colours
-from simlab.ui.parts.widgets import Node, command, note, section
+from simlab.ui.parts.widgets import Node, command, does, note, section
+
+MAIN_FIELDS = {"line": ("limit_mw", "reactance", "resistance"), "storage": ("mw", "mwh"), "load": ("fixed_mw",)}
 
 
-def inspect(context: Context, part: Any) -> list[Node]:
-    return [
-        _title(context, part),
-        *_SECTIONS[part.KIND](context, part),
-        all_figures(context, part.ref),
-        equations(context, part.ref),
-    ]
+class Card(NamedTuple):
+    figure: str
+    words: str
+    notes: list[Node]
+    """How it cleared."""
+    fields: list[Node]
+    """What is most often changed."""
+    folded: dict[str, Callable[[], Node]]
+    """Each is drawn only once it is asked for."""
+    starter: Node = None
 
 
-def headline(figure: str, words: str, *more: Node) -> Node:
-    return section("headline", None, html.P([html.Strong(figure), " ", words], className="headline"), *more)
+def inspect(context: Context, part: Any, moment: Moment | None = None) -> list[Node]:
+    """While the diagram shows another moment, the card gives that moment's figure."""
+    card = _CARDS[part.KIND](context, part)
+    if moment is None:
+        return [_title(context, part, card), *card.notes, *card.fields, *_folded(context, part, card)]
+    then = context.at(moment)
+    other = Card("", "", [], [], {})
+    if then.cleared:
+        other = _CARDS[part.KIND](then, then.case.components[part.ref], explained=moment.explained)
+    title = _title(context, part, other._replace(words=f"{other.words * moment.explained} {moment.words}".strip()))
+    if context.trial:
+        return [title, trial_result(context), *card.fields, *_folded(context, part, card)]
+    return [title, *(other.notes if moment.explained else []), *card.fields]
 
 
-def _title(context: Context, part: Any) -> Node:
+def _title(context: Context, part: Any, card: Card) -> Node:
     name = forms.field(context, Address(part.KIND, part.id, "id"), look="title")
+    figure = html.P([html.Strong(card.figure), " ", card.words], id="section-headline", className="headline")
     commands = [command(action) for action in ("duplicate", "delete")]
-    return html.Header([html.H2(part.KIND.capitalize()), name, *commands], id="section-title", className="title")
+    parts = [html.H2(part.KIND.capitalize()), name, figure if card.figure else None, *commands]
+    return html.Header(parts, id="section-title", className="title")
+
+
+def _folded(context: Context, part: Any, card: Card) -> list[Node]:
+    folded = card.folded | ({"Settings": lambda: _settings(context, part)} if _other_fields(context, part) else {})
+    if context.cleared:
+        folded["Equations"] = lambda: equations(context, part.ref)
+    if context.cleared and part.KIND != "bus":
+        folded["Figures"] = lambda: all_figures(context, part.ref)
+    opened, links = context.options.get("card"), []
+    for title in folded:
+        state: dict[str, Any] = {"aria-expanded": str(title == opened).lower()}
+        toggle = does("option", name="card", value="" if title == opened else title)
+        links.append(html.Button(title, type="button", **state, **toggle))
+    foot = html.Div([card.starter, html.Div(links, className="folds")], id="section-folds", className="card-links")
+    if opened not in folded:
+        return [foot]
+    return [foot, folded[opened]() or note("There is nothing to show here.", "muted")]
+
+
+def _main_fields(context: Context, part: Any) -> list[Address]:
+    keys = MAIN_FIELDS.get(part.KIND, ())
+    if isinstance(part, Load) and part.bids and not part.fixed_mw:
+        keys = ()
+    return [address for address in forms.addresses(context, part) if address.field in keys]
+
+
+def _other_fields(context: Context, part: Any) -> list[Address]:
+    main = _main_fields(context, part)
+    return [address for address in forms.addresses(context, part) if address not in main]
+
+
+def _main(context: Context, part: Any) -> Node:
+    controls = [series.field(context, address) for address in _main_fields(context, part)]
+    return section("main", None, *controls) if controls else None
 
 
 def _settings(context: Context, part: Any) -> Node:
-    """What few markets need is folded away until it is set."""
+    """What few markets need is folded away once more, until it is set."""
     usual, rare = list[Node](), list[Node]()
-    for address in forms.addresses(context, part):
+    for address in _other_fields(context, part):
         described = field_at(context.case, address)
-        folded = described.rare and value_at(context.case, address) == described.default
-        (rare if folded and not series.is_open(context, address) else usual).append(series.field(context, address))
+        unset = described.rare and value_at(context.case, address) == described.default
+        (rare if unset and not series.is_open(context, address) else usual).append(series.field(context, address))
     more = html.Details([html.Summary("More settings"), *rare], id="more-settings") if rare else None
-    return section("fields", "Settings", *usual, more) if usual else None
+    return section("fields", None, *usual, more)
 
 
-def _bus(context: Context, bus: Bus) -> list[Node]:
-    return [
-        _price(context, bus),
-        zones.chooser(context, [bus]),
-        why.why_this_price(context, bus),
-        experiment(context, bus.id),
-        why.price_made_of(context, bus),
-        reserve.island(context, bus),
-        _settings(context, bus),
-    ]
-
-
-def _price(context: Context, bus: Bus) -> Node:
-    if not (cleared := context.cleared):
-        return headline(f"{context.case.currency}?", "per MWh") if context.view.concealed else None
+def _bus(context: Context, bus: Bus, *, explained: bool = True) -> Card:
+    cleared, settings = context.cleared, context.case.settings
+    card = Card("", "", [], [zones.chooser(context, [bus])], {}, starter(context, bus.id))
+    if not cleared:
+        return card._replace(figure=f"{context.case.currency}?" * context.view.concealed, words="per MWh")
+    if settings.uses("reserves"):
+        card.folded["Reserve"] = lambda: reserve.island(context, bus)
     if (price := cleared.buses[bus.id].price[context.period]) is None:
-        return headline("No price", "", note("Nothing can be bought or sold here.", "muted"))
-    prices = cleared.price_range(bus.id, context.period)
-    settings = context.case.settings
+        return card._replace(figure="No price", notes=[note("Nothing can be bought or sold here.", "muted")])
+    if cleared.market.lines:
+        card.folded["Parts of the price"] = lambda: why.price_made_of(context, bus)
     where = {"zonal": f" throughout {cleared.market.node[bus.id].id}", "copperplate": " at every bus"}
-    per, unpaid = "per MWh" + where.get(settings.network, ""), None
+    if explained and not context.trial:
+        card.notes.extend([why.why_this_price(context, bus), _price_range(context, cleared, bus, price)])
     if settings.pricing == "pay_as_bid":
-        unpaid = note("This is the marginal price. Under pay as bid, it is not what is paid.", "muted")
-    if not is_range(prices):
-        return headline(context.money(price), per, unpaid)
+        card.notes.append(note("This is the marginal price. Under pay as bid, it is not what is paid.", "muted"))
+    return card._replace(figure=context.money(price, trim=True), words="per MWh" + where.get(settings.network, ""))
+
+
+def _price_range(context: Context, cleared: Cleared, bus: Bus, price: float) -> Node:
+    if not is_range(prices := cleared.price_range(bus.id, context.period)):
+        return None
     words = sentence(range_words(prices, context.case.currency))
     which = "lowest" if prices[0] is not None and abs(price - prices[0]) < 1e-4 else ""
     which = which or ("highest" if prices[0] is None else "one in the lowest set of prices")
-    return headline(context.money(price), per, note(f"{words} clears the market here. This is the {which}."), unpaid)
+    return note(f"{words} clears the market here. This is the {which}.")
 
 
 def _paid(context: Context, verb: str, price: float | None) -> str:
@@ -88,12 +139,6 @@ def _paid(context: Context, verb: str, price: float | None) -> str:
 
 def _when(context: Context) -> str:
     return f"in period {context.period + 1}" if context.case.periods > 1 else ""
-
-
-def _over_time(
-    context: Context, title: str, values: list[float], unit: str, colour: str | None = None, top: float = 0.0
-) -> Node:
-    return series.plot(title, values, unit, colour, top) if context.case.periods > 1 else None
 
 
 def _earnings(context: Context, unit: Generator, sold: Figures) -> Node:
@@ -116,81 +161,88 @@ def _earnings(context: Context, unit: Generator, sold: Figures) -> Node:
     return None
 
 
-def _generator(context: Context, unit: Generator) -> list[Node]:
-    top = None
-    if context.cleared and unit.in_service:
-        sold, t = context.cleared.generators[unit.id], context.period
-        off = context.case.settings.commitment and not sold.on[t]
-        price = sold.paid_price[t] if sold.mw[t] or context.case.settings.pricing == "uniform" else None
-        figure, words = ("Off", _when(context)) if off else (mw(sold.mw[t]), _paid(context, "sold", price))
-        output = _over_time(context, "Output", sold.mw, "MW", unit_colours(context.case)[unit.id])
-        top = headline(
-            figure, words, output, _earnings(context, unit, sold), zones.moved(context, context.cleared, unit.id)
-        )
-    offers = block_editor(context, unit, "offers"), curves.cost_curve(context, unit)
-    return [top, losses.penalty(context, unit), *offers, *_after_blocks(context, unit)]
+def _participant(context: Context, part: Generator | Load, *fields: Node) -> Card:
+    card = Card("", "", [], [_main(context, part), *fields], {})
+    if context.cleared and context.cleared.market.blocks.get((part.ref, context.period)):
+        card.folded["Why"] = lambda: why.why_it_cleared(context, part.ref)
+    if context.case.settings.uses("reserves"):
+        card.folded["Reserve"] = lambda: html.Div(reserve.provider(context, part))
+    return card
 
 
-def _after_blocks(context: Context, part: Generator | Load) -> list[Node]:
-    explained = why.why_it_cleared(context, part.ref), experiment(context, part.bus)
-    return [*reserve.provider(context, part), *explained, _settings(context, part)]
+def _generator(context: Context, unit: Generator, *, explained: bool = True) -> Card:
+    card = _participant(context, unit, block_editor(context, unit, "offers"), curves.cost_curve(context, unit))
+    if not context.cleared or not unit.in_service:
+        return card
+    sold, t, settings = context.cleared.generators[unit.id], context.period, context.case.settings
+    if context.case.periods > 1:
+        card.folded["Over time"] = lambda: series.plot("Output", sold.mw, "MW", unit_colours(context.case)[unit.id])
+    if settings.losses == "formula":
+        card.folded["Losses"] = lambda: losses.penalty(context, unit)
+    if explained and not context.cleared.before:
+        card.notes.extend([_earnings(context, unit, sold), zones.moved(context, context.cleared, unit.id)])
+    if settings.commitment and not sold.on[t]:
+        return card._replace(figure="Off", words=_when(context))
+    price = sold.paid_price[t] if sold.mw[t] or settings.pricing == "uniform" else None
+    return card._replace(figure=mw(sold.mw[t]), words=_paid(context, "sold", price))
 
 
-def _load(context: Context, load: Load) -> list[Node]:
-    top = None
-    if context.cleared and load.in_service:
-        bought, t = context.cleared.loads[load.id], context.period
-        top = headline(
-            mw(bought.mw[t]), _paid(context, "bought", bought.paid_price[t]), curves.elasticity(context, load)
-        )
-    return [top, block_editor(context, load, "bids"), curves.demand_curve(context, load), *_after_blocks(context, load)]
+def _load(context: Context, load: Load, *, explained: bool = True) -> Card:
+    card = _participant(context, load, block_editor(context, load, "bids"), curves.demand_curve(context, load))
+    if not context.cleared or not load.in_service:
+        return card
+    bought, t = context.cleared.loads[load.id], context.period
+    notes = [curves.elasticity(context, load)] if explained else []
+    return card._replace(figure=mw(bought.mw[t]), words=_paid(context, "bought", bought.paid_price[t]), notes=notes)
 
 
-def _storage(context: Context, store: Storage) -> list[Node]:
-    top = None
-    if context.cleared and store.in_service:
-        result, t = context.cleared.storage[store.id], context.period
-        power, verb = abs(result.mw[t]), "discharged" if result.mw[t] > 0 else "charged"
-        figure, words = (
-            (mw(power), _paid(context, verb, result.paid_price[t])) if power > 1e-6 else ("Idle", _when(context))
-        )
-        if context.case.periods > 1:
-            remark = f"Its sales less its purchases come to {context.money(result.revenue)}."
-            remark += f" Discharging costs it {context.money(result.cost)}." if result.cost else ""
-        else:
-            remark = "Storage moves energy between periods. Add some under Market rules."
-        level = _over_time(context, "Level at the end", result.energy_mwh, "MWh", top=store.mwh)
-        top = headline(figure, words, level, note(remark, "muted"))
-    return [top, _settings(context, store), experiment(context, store.bus)]
+def _storage(context: Context, store: Storage, *, explained: bool = True) -> Card:
+    card = Card("", "", [], [_main(context, store)], {})
+    if not context.cleared or not store.in_service:
+        return card
+    result, t = context.cleared.storage[store.id], context.period
+    remark = "Storage moves energy between periods. Add some with + Rule."
+    if context.case.periods > 1:
+        remark = f"Its sales less its purchases come to {context.money(result.revenue)}."
+        remark += f" Discharging costs it {context.money(result.cost)}." if result.cost else ""
+        card.notes.append(series.plot("Level at the end", result.energy_mwh, "MWh", top=store.mwh))
+    card.notes.append(note(remark, "muted"))
+    if abs(result.mw[t]) < 1e-6:
+        return card._replace(figure="Idle", words=_when(context))
+    verb = "discharged" if result.mw[t] > 0 else "charged"
+    return card._replace(figure=mw(abs(result.mw[t])), words=_paid(context, verb, result.paid_price[t]))
 
 
-def _line(context: Context, line: Line) -> list[Node]:
-    top, binding = None, None
-    cleared = context.cleared
-    flows = physical_flows(cleared) if cleared else {}
-    if line.in_service and not line.connects(context.period):
-        top = headline("Out", _when(context))
-    elif cleared and line.in_service and line.id not in flows:
-        top = headline("Not modelled", "", note("These market rules balance supply and demand without it.", "muted"))
-    elif cleared and line.in_service:
-        flow, t = cleared.lines[line.id], context.period
+def _line(context: Context, line: Line, *, explained: bool = True) -> Card:
+    card, cleared, t = Card("", "", [], [_main(context, line)], {}), context.cleared, context.period
+    if not line.connects(t):
+        return card._replace(figure="Out", words=_when(context) if line.in_service else "of service")
+    if not cleared:
+        return card
+    if line.id not in (flows := physical_flows(cleared)):
+        card.notes.append(note("These market rules balance supply and demand without it.", "muted"))
+        return card._replace(figure="Not modelled")
+    if context.case.settings.uses("line_losses") or link_share(line):
+        card.folded["Losses"] = lambda: losses.line_losses(context, line)
+    if context.case.settings.uses("reserves") and line.kind == "hvdc":
+        card.notes.append(reserve.link(context, line))
+    card.notes.extend(zones.line_notes(context, cleared, line) if cleared.redispatch else ())
+    flow = cleared.lines[line.id]
+    if explained and flow.shadow_price[t]:
         full = "The schedule fills it" if cleared.redispatch else "The line is full"
-        forced = line.most_mw(t, -1) < 0 and flow.mw[t] < line.most_mw(t) - 1e-6
-        full = "It carries only what it is forced to" if forced else full
-        worth = f"{full}. Its shadow price is {context.money(flow.shadow_price[t])} per MWh."
-        top = headline(
-            mw(abs(flows[line.id][t])),
-            zones.direction(line, flows[line.id][t]),
-            *(zones.line_notes(context, cleared, line) if cleared.redispatch else ()),
-            note(worth) if flow.shadow_price[t] else None,
-        )
-        if flow.shadow_price[t]:
-            limits = (c for c in cleared.solution.program.constraints if c.ref == line.ref and c.period == t)
-            binding = max(
-                (c for c in limits if c.is_bound and c.family.relax), key=cleared.solution.shadow_price, default=None
-            )
-    rules = losses.line_losses(context, line), reserve.link(context, line)
-    return [top, *rules, _settings(context, line), experiment(context, None, binding)]
+        if line.most_mw(t, -1) < 0 and flow.mw[t] < line.most_mw(t) - 1e-6:
+            full = "It carries only what it is forced to"
+        card.notes.append(note(f"{full}. Its shadow price is {context.money(flow.shadow_price[t])} per MWh."))
+        own = (c for c in cleared.solution.program.constraints if c.ref == line.ref and c.period == t)
+        binding = max((c for c in own if c.is_bound and c.family.relax), key=cleared.solution.shadow_price)
+        card = card._replace(starter=starter(context, None, binding))
+    return card._replace(figure=mw(abs(flows[line.id][t])), words=zones.direction(line, flows[line.id][t]))
 
 
-_SECTIONS: dict[str, Any] = {"bus": _bus, "generator": _generator, "load": _load, "line": _line, "storage": _storage}
+_CARDS: dict[str, Callable[..., Card]] = {
+    "bus": _bus,
+    "generator": _generator,
+    "load": _load,
+    "line": _line,
+    "storage": _storage,
+}

@@ -19,29 +19,33 @@ from simlab.ui.view import Trial
 MOST_MOVERS = 12
 
 
-def experiment(context: Context, bus: str | None, constraint: Constraint | None = None) -> Node:
-    """Offers the experiment at a bus, or on a constraint. One already running stays until it is dismissed."""
-    trial = context.trial
-    if not context.cleared or not (trial or bus or constraint) or not context.case.devices:
-        return None
+def _size(context: Context) -> tuple[float, str]:
     amount, error = context.number("experiment_size", 1.0)
-    if not 0 < amount <= MAX_MAGNITUDE:
-        amount, error = 1.0, "Type a size above 0."
-    if bus:
+    return (amount, error) if 0 < amount <= MAX_MAGNITUDE else (1.0, "Type a size above 0.")
+
+
+def starter(context: Context, bus: str | None, constraint: Constraint | None = None) -> Node:
+    """The button that starts the experiment at a bus, or on a constraint. Its size is asked for once it has run."""
+    if not context.cleared or not (bus or constraint) or not context.case.devices:
+        return None
+    amount, error = _size(context)
+    if constraint:
+        label = f"Relax by {number(amount, 6)} {constraint.family.unit}"
+        start = button(label, "experiment", "primary", constraint=constraint.key, amount=amount)
+    else:
         label = f"Add {number(amount, 6)} MW at {context.money(0, 0)}"
         start = button(label, "experiment", "primary", bus=bus, period=context.period, amount=amount)
-        where = f"at {Ref('bus', bus).label}" + (f" in period {context.period + 1}" if context.case.periods > 1 else "")
-    elif constraint:
-        label = f"Relax by {number(amount, 6)} {constraint.family.unit}"
-        start, where = button(label, "experiment", "primary", constraint=constraint.key, amount=amount), ""
-    else:
-        start, where = None, ""
     typed = context.options.get("experiment_size", "1")
-    size = option("experiment_size", "Size", typed, unit="MW", error=error) if start else None
-    asked = context.view.experiment
-    outcome = _outcome(context, trial, asked) if trial and asked else None
-    card = html.Div([html.Div([start, size], className="card-head"), outcome], className="trial")
-    return section("experiment", ["Experiment ", html.Span(where, className="as-typed")], card)
+    size = option("experiment_size", "Size", typed, unit="MW", error=error) if context.trial or typed != "1" else None
+    return html.Div([start, size], className="starter")
+
+
+def trial_result(context: Context) -> Node:
+    """An experiment stays until it is dismissed, whatever is selected."""
+    trial, asked = context.trial, context.view.experiment
+    if not trial or not asked:
+        return None
+    return section("experiment", None, html.Div(_outcome(context, trial, asked), className="trial"))
 
 
 def _outcome(context: Context, trial: Experiment, asked: Trial) -> Node:
@@ -52,7 +56,8 @@ def _outcome(context: Context, trial: Experiment, asked: Trial) -> Node:
         button("Dismiss", "dismiss"),
     ]
     caption = _caption(context, trial, asked)
-    gain = "" if trial.gain is None else f": objective {context.money(trial.gain, sign=True)}"
+    goal, sign = context.goal
+    gain = "" if trial.gain is None else f": {goal.lower()} {context.money(sign * trial.gain, sign=True)}"
     return html.Div(
         [
             html.Div([html.Strong(caption), Widget("ExportButtons")], className="trial-title"),
@@ -79,6 +84,7 @@ def _caption(context: Context, trial: Experiment, asked: Trial) -> str:
 def _movers(context: Context, trial: Experiment, after: Cleared) -> Node:
     colours, rows, own = unit_colours(context.case), [], trial.constraint.period
     movers = sorted(trial.movers, key=lambda mover: (mover.period != own, mover.period))
+    goal, sign = context.goal
     spread = any(mover.period != own for mover in movers)
     for t, group in groupby(movers[:MOST_MOVERS], key=lambda mover: mover.period):
         if spread:
@@ -87,15 +93,15 @@ def _movers(context: Context, trial: Experiment, after: Cleared) -> Node:
             name = cell(ref.id, swatch=colours.get(ref.id) if ref.kind == "generator" else None)
             if ref == trial.added and ref.kind == "load":
                 old, new = -old, -new  # A forced MW is held as a negative load, but it is supply.
-            rows.append(row([name, number(old, 3), number(new, 3), fixed(gain, sign=True)]))
+            rows.append(row([name, number(old, 3), number(new, 3), fixed(sign * gain, sign=True)]))
     if rest := movers[MOST_MOVERS:]:
         others = count(len(rest), "other")
         if spread:
             others += f" in {count(len({mover.period for mover in rest}), 'period')}"
-        rows.append(row([others, "", "", fixed(sum(m.gain for m in rest), sign=True)], look="muted"))
+        rows.append(row([others, "", "", fixed(sign * sum(m.gain for m in rest), sign=True)], look="muted"))
     gain = after.objective - trial.before.objective
-    ends = [fixed(cleared.objective) for cleared in (trial.before, after)]
+    ends = [fixed(sign * cleared.objective) for cleared in (trial.before, after)]
     ends = [end.removesuffix(".00") for end in ends] if all(end.endswith(".00") for end in ends) else ends
-    change = cell(fixed(gain, sign=True), "good" if gain > 0.005 else "bad" if gain < -0.005 else "")
-    rows.append(row(["Objective", *ends, change], look="total"))
-    return table(["MW", "Before", "After", "Δ objective"], rows)
+    change = cell(fixed(sign * gain, sign=True), "good" if gain > 0.005 else "bad" if gain < -0.005 else "")
+    rows.append(row([goal, *ends, change], look="total"))
+    return table(["MW", "Before", "After", f"Δ {goal.lower()}"], rows)

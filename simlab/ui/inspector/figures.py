@@ -4,10 +4,11 @@ from dash import html
 
 from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
+from simlab.rules.pricing import only_fixed
 from simlab.rules.results import QUANTITIES
 from simlab.text import number
 from simlab.ui.context import Context
-from simlab.ui.parts.widgets import Node, cell, row, table
+from simlab.ui.parts.widgets import Node, cell, row, section, table
 
 
 def figure_table(context: Context, cleared: Cleared, ref: Ref, *keys: str) -> Node:
@@ -26,14 +27,18 @@ def figure_table(context: Context, cleared: Cleared, ref: Ref, *keys: str) -> No
 
 
 def all_figures(context: Context, ref: Ref) -> Node:
-    """Folded away, since the headline gives the one that matters most."""
-    if not context.cleared:
-        return None
-    keys = [
-        key for key, each in QUANTITIES[ref.kind].items() if not each.detail and context.case.settings.uses(each.rule)
-    ]
-    return html.Details(
-        [html.Summary("All figures"), figure_table(context, context.cleared, ref, *keys)],
-        className="section",
-        id="section-figures",
-    )
+    assert context.cleared
+    quantities = QUANTITIES[ref.kind].items()
+    keys = [key for key, each in quantities if not each.detail and context.case.settings.uses(each.rule)]
+    if only_fixed(context.case.components[ref]):
+        keys = [key for key in keys if key not in ("benefit", "surplus")]
+    return section("figures", None, figure_table(context, context.cleared, ref, *keys))
+
+
+def total_figures(context: Context, cleared: Cleared) -> Node:
+    """The market's totals that are not zero, folded away."""
+    keys = [key for key in QUANTITIES["market"] if abs(getattr(cleared.totals, key) or 0.0) >= 0.005]
+    if context.goal[1] < 0:
+        keys = [key for key in keys if key not in ("objective", "consumer_surplus")]
+    totals = figure_table(context, cleared, Ref("market", ""), *keys)
+    return html.Details([html.Summary("All totals"), totals], className="section")

@@ -31,12 +31,16 @@ BLANK_WORDS = {
 }
 
 
+def choice_words(key: str) -> str:
+    return CHOICE_WORDS.get(key, key.replace("_", " ").capitalize())
+
+
 def control(context: Context, field: Field, value: Any, edit: dict[str, Any], **more: Any) -> Node:
     """A control that sends `edit` with what the user chose or typed as its `value`."""
     if field.type == "bus":
         choices = [[bus.id, bus.id] for bus in context.case.buses]
     else:
-        choices = [[key, CHOICE_WORDS.get(key, key.replace("_", " ").capitalize())] for key in field.choices]
+        choices = [[key, choice_words(key)] for key in field.choices]
     props = {
         "edit": edit,
         "type": "choice" if choices else field.type,

@@ -7,19 +7,11 @@ from simlab.case.model import KINDS, Case, Change, Ref
 from simlab.case.stages import as_of
 from simlab.editing.address import Address, field_at, value_at
 from simlab.editing.typed import as_typed
-from simlab.text import listing
 from simlab.ui.context import Context
 from simlab.ui.inspector import forms
 from simlab.ui.parts.widgets import Node, Widget, button, icon_button, note, option, section
 
 ABOUT = "Each later market clears again with its changes, and settles only the difference, at its own price."
-
-
-def stages_link(context: Context) -> Node:
-    """For the Market rules page."""
-    names = listing(stage.name for stage in context.case.stages)
-    words = note(f"Then: {names}." if names else "Intraday and balancing markets can follow this one.", "muted")
-    return section("later-markets", "Later markets", words, button("Edit later markets", "page", name="stages"))
 
 
 def stage_sections(context: Context) -> list[Node]:

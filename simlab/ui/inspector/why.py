@@ -65,9 +65,7 @@ def price_made_of(context: Context, bus: Bus) -> Node:
         f"Power cannot reach here from {chosen}, so {parts.reference} stands in." if parts.reference != chosen else ""
     )
     reference = option("reference_bus", "Reference bus", chosen, names, inline=False)
-    return section(
-        "parts", "What it is made of", table(["", ""], rows), reference, note(apart, "muted") if apart else None
-    )
+    return section("parts", None, table(["", ""], rows), reference, note(apart, "muted") if apart else None)
 
 
 def why_it_cleared(context: Context, ref: Ref) -> Node:
@@ -79,7 +77,7 @@ def why_it_cleared(context: Context, ref: Ref) -> Node:
     notes = [note([reason, " ", html.Span(holds, className="aside")]) for reason, holds in sentences]
     if notes and context.case.settings.pricing == "pay_as_bid":
         notes.append(note("The marginal price decides what clears, though it is not what is paid.", "muted"))
-    return section("why", "Why it cleared so", *notes) if notes else None
+    return section("reasons", None, *notes) if notes else None
 
 
 def how_far(context: Context, constraint: Constraint) -> str:

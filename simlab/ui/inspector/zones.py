@@ -49,7 +49,7 @@ def summary(context: Context) -> list[Node]:
 
 
 def redispatch_link(label: str = "See the redispatch") -> Node:
-    return button(label, "tab", "link", name="designs", options={"designs_view": "redispatch"})
+    return button(label, "tab", "link", name="redispatch")
 
 
 def moved(context: Context, cleared: Cleared, unit: str) -> Node:

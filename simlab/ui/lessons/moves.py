@@ -8,6 +8,7 @@ from simlab.errors import CaseError
 from simlab.lessons.lesson import Lesson, read_lesson
 from simlab.lessons.library import lessons
 from simlab.server.cache import read_cache
+from simlab.ui.tabs.views import view_key
 from simlab.ui.view import Place
 
 
@@ -43,10 +44,9 @@ def setup_for(place: Place, case: Case) -> dict[str, Any]:
     return {
         "lesson": source | shape | progress,
         "selection": [] if waits else selection,
-        "tab": step.tab or "results",
+        "tab": view_key(step.tab, step.options, case),
         "options": step.options,
         "period": min(step.period, case.periods) - 1,
         "experiment": step.experiment.model_dump() if tried and step.experiment else None,
-        "overlays": [],
         "page": None,
     }

@@ -8,10 +8,10 @@ from simlab.lessons import play
 from simlab.lessons.lesson import Lesson
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
-from simlab.ui.tabs.results.curves import curves
 from simlab.ui.parts.colours import price_colour, unit_colours
 from simlab.ui.parts.sketch import Mark, Point, area, dot, figure, line
 from simlab.ui.parts.widgets import Node, Widget
+from simlab.ui.tabs.results.curves import curves
 
 
 def thumbnail(lesson: Lesson) -> Node:

@@ -114,6 +114,11 @@ def section(key: str, title: Node, *children: Node, saved: bool = False) -> Node
     )
 
 
+def page_heading(title: str, *more: Node) -> Node:
+    close = icon_button("x-lg", "Close", "page", name=None)
+    return html.Header([html.H2(title, className="page"), *more, close], id="section-title", className="title")
+
+
 def note(text: Node, look: str = "") -> Node:
     """A sentence. `look` is `good`, `warning`, `bad` or `muted`."""
     return html.P(text, className=f"note {look}")

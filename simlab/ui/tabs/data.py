@@ -1,4 +1,4 @@
-"""Every component of a kind in one editable grid. assets/tabs/sheet.mjs sends what is typed or pasted."""
+"""Every component of a kind in one editable grid. assets/tabs/data.mjs sends what is typed or pasted."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from simlab.editing.typed import as_typed
 from simlab.ui.context import Context
 from simlab.ui.inspector.forms import CHOICE_WORDS
 from simlab.ui.parts.grid import CALM
-from simlab.ui.parts.widgets import Node, Widget, icon_button, note, option
+from simlab.ui.parts.widgets import Node, Widget, note, option
 
 _OPTIONS = {"readOnlyEdit": True, "stopEditingWhenCellsLoseFocus": True, "enterNavigatesVerticallyAfterEdit": True}
 _EVERY_COLUMN = {
@@ -55,7 +55,6 @@ def render(context: Context, cleared: object = None) -> Node:
         option("table_kind", "Kind of part", kind, kinds, look="segments"),
         option("table_slopes", "More columns", every) if kind != "bus" else None,
         Widget("SheetMessage", grid=grid.id),
-        icon_button("x-lg", "Close the table", "tab", name="results"),
     ]
     body = html.Div(grid, className="data-grid", key=kind)
     return html.Section([html.Header(head), body], className="view fills sheet")

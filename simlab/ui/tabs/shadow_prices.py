@@ -9,16 +9,14 @@ from simlab.ui.parts.captions import caption, in_period, scope
 from simlab.ui.parts.grid import Row, Shown, action_column, grid, grid_row, number_column, text_column
 from simlab.ui.parts.widgets import Node, option, view
 
-MANY = 2000
-"""Past this many constraints, the list opens on the binding ones."""
 MOST_RANGES = 120
 """Each range takes two small solves, so a market with more binding constraints than this goes without."""
 COLUMNS = [
-    text_column("name", "Constraint", 200, 1.2),
-    number_column("slack", "Slack", 90, 0.5),
-    number_column("price", "Shadow price", 120, 0.7),
-    text_column("effect", "What relaxing it would do", 240, 4, wrap=True),
-    action_column("relax", "Relax by 1", 90),
+    text_column("name", "Constraint", 130, 2, wrap=True),
+    {**number_column("slack", "Slack", 70, 0.5), "context": {"spare": True}},
+    number_column("price", "Shadow price", 104, 0.7),
+    text_column("effect", "What relaxing it would do", 150, 3, wrap=True),
+    action_column("relax", "Relax by 1", 84),
 ]
 
 
@@ -27,14 +25,16 @@ def render(context: Context, cleared: Cleared) -> Node:
     period, chooser = scope(context, "shadow_periods", "one")
     constraints = [c for c in solution.program.constraints if period in (None, c.period)]
     binding = [c for c in constraints if solution.binds(c)]
-    only = bool(context.options.get("binding_only", len(constraints) > MANY))
+    only = bool(context.options.get("binding_only", True))
     ranges = dict(zip(binding, solution.shadow_ranges(binding), strict=True)) if len(binding) <= MOST_RANGES else {}
     listed = sorted(binding if only else constraints, key=lambda c: _importance(c, solution))
     rows = [_row(context, solution, c, ranges.get(c)) for c in listed]
     where = "" if period is None else in_period(context)
     rates = "Gains are rates at the margin" + (", with on/off fixed." if cleared.market.on else ".")
     rates += " Reserve is held as its auction left it." if cleared.market.auction else ""
-    columns = COLUMNS if period is not None else [COLUMNS[0], number_column("period", "Period", 70, 0.2), *COLUMNS[1:]]
+    columns = [column for column in COLUMNS if not (only and column["field"] == "slack")]
+    if period is None:
+        columns.insert(1, number_column("period", "Period", 60, 0.2))
     controls = [
         caption(f"{len(binding):,} of {count(len(constraints), 'constraint')} binding{where}. {rates}"),
         chooser,

@@ -24,12 +24,27 @@ TERMS = {
     "welfare": "= Welfare",
     "uplift": "Uplift",
 }
+COST_TERMS = {
+    "consumer_surplus": "Loads pay",
+    "producer_surplus": "− Producers' profit",
+    "rent": "− Rent",
+    "reserve_payment": "+ Reserve",
+    "redispatch_cost": "+ Redispatch",
+    "welfare": "= Cost",
+    "uplift": "Uplift",
+}
+"""The same sum for a market with no bids, in which welfare is minus the cost."""
 FAILURES = {
     "infeasible": "cannot clear",
     "not_solved": "not solved",
     "no_redispatch": "no redispatch can make the schedule flow",
     "time_limit": "not proven best",
 }
+
+
+def unsolved(context: Context) -> Node:
+    """Another design may clear where the case's own cannot."""
+    return render(context) if context.outcome else None
 
 
 def render(context: Context, cleared: Cleared | None = None) -> Node:
@@ -39,22 +54,18 @@ def render(context: Context, cleared: Cleared | None = None) -> Node:
     offered = [key for key in DESIGNS if key in USUAL or settings[key] != case.settings]
     chosen = [key for key in offered if key in picked or key == "case"]
     trials = {key: _trial(context, settings[key]) for key in chosen}
-    terms = [term for term in TERMS if term != "reserve_payment" or any(settings[k].uses("reserves") for k in chosen)]
-    amounts = (getattr(trial.account, term) or 0.0 for trial in trials.values() if trial.account for term in terms)
+    terms = [term for term in TERMS if term == "welfare" or any(_amount(trial, term) != 0 for trial in trials.values())]
+    amounts = (_amount(trial, term) or 0.0 for trial in trials.values() for term in terms)
     places = 0 if all(fixed(amount).endswith(".00") for amount in amounts) else 2
-    rows = [_row(context, key, trial, terms, places) for key, trial in trials.items()]
-    totals = table(
-        [
-            "Design",
-            context.unit("Prices, $/MWh"),
-            context.unit("Loads pay, $/MWh"),
-            *(TERMS[term] for term in terms),
-            "",
-        ],
-        rows,
-    )
+    sign = context.goal[1]
+    labels = TERMS if sign > 0 else COST_TERMS
+    heads = [context.unit("Prices, $/MWh"), context.unit("Loads pay, $/MWh"), *(labels[term] for term in terms), ""]
+    columns = [_column(context, key, trial, terms, places) for key, trial in trials.items()]
+    looks = ["", "", *("total" * (term == "welfare") for term in terms), ""]
+    rows = [row(cells, look=look) for *cells, look in zip(heads, *columns, looks, strict=True)]
+    totals = table(["", *(DESIGNS[key].title for key in trials)], rows)
     remarks = note(" ".join(_remarks(context, [settings[key] for key in chosen])), "muted")
-    about = context.unit("Surplus and welfare in $" + (", over all periods" if case.periods > 1 else ""))
+    about = context.unit("Sums in $" + (", over all periods" if case.periods > 1 else ""))
     about += ", first market only" if case.stages else ""
     compared = view(
         "Designs compared", totals, *_failures(trials), remarks, controls=[caption(about)], look="comparison"
@@ -78,23 +89,29 @@ def _chooser(offered: Sequence[str], picked: Sequence[str]) -> Node:
     return html.Div(buttons, className="design-chooser", role="group", **named)
 
 
-def _row(context: Context, key: str, trial: Trial, terms: Sequence[str], places: int) -> dict[str, Any]:
+def _amount(trial: Trial, term: str) -> float | None:
+    value = getattr(trial.account, term) if trial.account else 0.0
+    return value and round(value, 2)
+
+
+def _column(context: Context, key: str, trial: Trial, terms: Sequence[str], places: int) -> list[Cell]:
     settings = settings_under(context.case, key)
-    name = cell(DESIGNS[key].title, "strong", hint=rule_words(settings))
     apply = cell("in use", "muted")
     if settings != context.case.settings:
         apply = cell("Apply", hint=f"Switch to: {rule_words(settings)}", does=does("edit", op="design", key=key))
     if not (account := trial.account):
-        return row([name, cell(FAILURES[trial.status], "bad"), *["–"] * (len(terms) + 1), apply])
+        return [cell(FAILURES[trial.status], "bad"), *["–"] * (len(terms) + 1), apply]
     ends = dict.fromkeys(fixed(end) for end in (account.lowest_price, account.highest_price) if end is not None)
-    paid = "–" if account.average_paid is None else fixed(account.average_paid)
-    figures: list[Cell] = [
-        cell("impossible" if term == "redispatch_cost" else "–", "bad")
-        if (value := getattr(account, term)) is None
-        else cell(fixed(value, places), "strong" if term == "welfare" else "")
-        for term in terms
+    cells: list[Cell] = [
+        " to ".join(ends) or "none",
+        "–" if account.average_paid is None else fixed(account.average_paid),
     ]
-    return row([name, " to ".join(ends) or "none", cell(paid, hint="The average for each MWh"), *figures, apply])
+    for term in terms:
+        if (value := _amount(trial, term)) is None:
+            cells.append(cell("impossible" if term == "redispatch_cost" else "–", "bad"))
+        else:
+            cells.append(fixed(value * (context.goal[1] if term in ("consumer_surplus", "welfare") else 1), places))
+    return [*cells, apply]
 
 
 def _failures(trials: dict[str, Trial]) -> list[Node]:
@@ -114,7 +131,7 @@ def _remarks(context: Context, chosen: Sequence[Settings]) -> list[str]:
         remarks.append("Offers are taken as given: paid as bid, real sellers would raise them towards the price.")
     if len(case.buses) > 1 and len({bus.zone for bus in case.buses}) == 1 and any(s.uses("zones") for s in chosen):
         remarks.append("All buses share one zone, so zonal is a copper plate.")
-    if any(load.fixed_mw and load.in_service for load in case.loads):
+    if context.goal[1] > 0 and any(load.fixed_mw and load.in_service for load in case.loads):
         remarks.append("Fixed load names no benefit, so compare differences in welfare, not its level.")
     if context.trial:
         remarks.append("The experiment on show is left out.")

@@ -11,7 +11,7 @@ from simlab.market.outcome import Cleared
 from simlab.rules.redispatch import REDISPATCH
 from simlab.studies.designs.properties import obstacle
 from simlab.text import count, fixed, listing, number
-from simlab.ui.context import Context
+from simlab.ui.context import Context, Moment
 from simlab.ui.diagram.scene import mended_scene
 from simlab.ui.diagram.zones import overload
 from simlab.ui.parts.captions import caption, in_period
@@ -41,6 +41,15 @@ def moves(cleared: Cleared, mended: Cleared) -> list[Move]:
         if max(up, down, abs(cost)) > TINY:
             found.append(Move(ref, up, down, cost))
     return sorted(found, key=lambda move: (move.down > move.up, -max(move.up, move.down)))
+
+
+def moment(context: Context) -> Moment | None:
+    """Buses and loads stay as the market left them."""
+    found = context.cleared and context.cleared.redispatch
+    moves = context.selection and context.selection[0].kind not in ("bus", "load")
+    if not (found and found.mended and moves) or context.choice("redispatch_diagram", DIAGRAMS, "after") != "after":
+        return None
+    return Moment("after redispatch", found.mended)
 
 
 def render(context: Context, cleared: Cleared) -> Node:

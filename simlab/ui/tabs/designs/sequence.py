@@ -9,9 +9,9 @@ from simlab.case.model import Ref
 from simlab.case.stages import FIRST_MARKET, as_of
 from simlab.market.outcome import Cleared, Outcome
 from simlab.market.stages import clear_stages
-from simlab.rules.pricing import surplus
+from simlab.rules.pricing import only_fixed, surplus
 from simlab.text import fixed, money, number, sentence
-from simlab.ui.context import Context
+from simlab.ui.context import Context, Moment
 from simlab.ui.diagram.scene import scene_of
 from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.widgets import Cell, Node, button, cell, note, option, overlay, row, table, view
@@ -21,27 +21,36 @@ Markets = Sequence[Cleared | None]
 """`None` stands for a market that cannot clear."""
 
 
+def _stages(context: Context, first: Cleared) -> list[tuple[str, Outcome]]:
+    return [(FIRST_MARKET, first), *context.cached("stages", partial(clear_stages, first))]
+
+
+def moment(context: Context) -> Moment | None:
+    assert context.cleared
+    stages = _stages(context, context.cleared)
+    n = int(context.choice("sequence_stage", [str(n) for n in range(len(stages))]))
+    return Moment(f"in the {stages[n][0]} market", stages[n][1], explained=True) if n else None
+
+
 def render(context: Context, cleared: Cleared) -> Node:
     if not context.case.stages:
         words = "Forecasts change and units fail after the day-ahead market. Later markets trade the difference."
-        return html.Div([note(words), button("Set up later markets", "page", "primary", name="stages")])
-    first = context.cleared or cleared
-    stages = [(FIRST_MARKET, first), *context.cached("stages", partial(clear_stages, first))]
+        return html.Div([note(words), button("Set up later markets", "page", "primary", name="rule:stages")])
+    stages = _stages(context, context.cleared or cleared)
     names = [name for name, _ in stages]
     markets = [outcome if isinstance(outcome, Cleared) else None for _, outcome in stages]
     refs = _listed(context, markets)
     tables = [_positions(context, names, markets, refs), _money(context, names, markets, refs)]
     choices = {str(n): name for n, name in enumerate(names)}
-    shown = context.choice("sequence_stage", choices)
+    shown = "0" if context.trial else context.choice("sequence_stage", choices)
     controls = [
         option("sequence_stage", "Diagram", shown, choices, look="segments" if len(names) < 4 else ""),
-        button("Edit", "page", "link", hint="Edit the later markets", name="stages"),
+        button("Edit", "page", "link", hint="Edit the later markets", name="rule:stages"),
     ]
     path = caption(f"Price{in_period(context)}: " + " → ".join(_price_words(context, market) for market in markets))
     parts = *_warnings(stages), html.Div(tables, className="sequence-tables"), _prices(context, names, markets)
     return [
-        html.Div(controls, className="sequence-controls"),
-        view("Sequence of markets", *parts, _remarks(context), controls=[path], look="sequence"),
+        view("Sequence of markets", *parts, _remarks(context), controls=[path, *controls], look="sequence"),
         _overlay(context, int(shown), *stages[int(shown)]),
     ]
 
@@ -88,7 +97,8 @@ def _money(context: Context, names: Sequence[str], markets: Markets, refs: Seque
             received.append(own + sum(map(market.ledger.received, group)) if market else None)
             kept += own + sum(surplus(market, context.case.components[ref]) for ref in group) if market else 0.0
         each = ["–" if amount is None else _cash(amount) for amount in received]
-        return [*each, cell(_cash(sum(filter(None, received))), "strong"), _cash(kept)]
+        only_pays = any(only_fixed(context.case.components[ref]) for ref in group)
+        return [*each, cell(_cash(sum(filter(None, received))), "strong"), "–" if only_pays else _cash(kept)]
 
     everyone = [device.ref for device in context.case.devices]
     rows = [row([cell(ref.id, hint=ref.title), *figures([ref])], ref) for ref in refs]
@@ -141,7 +151,7 @@ def _remarks(context: Context) -> Node:
         remarks.append("Money covers all periods.")
     if case.settings.network != "nodal":
         remarks.append("Redispatch is left out.")
-    if any(load.fixed_mw for load in case.loads):
+    if any(load.fixed_mw and load.bids for load in case.loads):
         remarks.append("Fixed load names no benefit, so what it pays counts against its surplus.")
     if context.trial:
         remarks.append("The experiment on show is left out.")

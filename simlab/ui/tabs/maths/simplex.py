@@ -9,7 +9,7 @@ from simlab.market.outcome import Cleared
 from simlab.studies.simplex import words
 from simlab.studies.simplex.form import MOST_COLUMNS, MOST_ROWS, ZERO
 from simlab.studies.simplex.walk import KEEP, ORDER, RHS, Step, Walk, at_step, walk
-from simlab.ui.context import Context
+from simlab.ui.context import Context, Moment
 from simlab.ui.diagram.scene import scene_of
 from simlab.ui.parts.widgets import Cell, Node, button, cell, does, icon, option, overlay, row, table, view
 
@@ -25,13 +25,33 @@ def csv_file(context: Context) -> tuple[str, bytes]:
     return "simplex.csv", words.to_csv(walk_of(context, context.cleared), context.case.currency).encode("utf-8-sig")
 
 
-def simplex_view(context: Context, cleared: Cleared, switch: list[Node]) -> Node:
+def _place(context: Context, found: Walk) -> int:
+    return int(min(max(context.number("simplex_step", 1)[0], 1), len(found.steps)))
+
+
+def moment(context: Context) -> Moment | None:
+    assert context.cleared
+    try:
+        found = walk_of(context, context.cleared)
+    except CaseError:
+        return None
+    count = _place(context, found)
+    step = found.steps[count - 1]
+    if step.move == "optimal":
+        return None
+    so_far = at_step(context.cleared, found, step)
+    for bus in so_far.buses.values() if step.phase == 1 else ():
+        bus.price = [None] * context.case.periods  # type: ignore[attr-defined]
+    return Moment(f"at step {count} of the simplex", so_far)
+
+
+def render(context: Context, cleared: Cleared) -> Node:
+    """It follows the user's own market, even while an experiment is on show."""
+    cleared = context.cleared or cleared
     found = walk_of(context, cleared)
-    total = len(found.steps)
-    count = int(min(max(context.number("simplex_step", 1)[0], 1), total))
+    count, total = _place(context, found), len(found.steps)
     step, place = found.steps[count - 1], f"Step {count} of {total}"
     controls = [
-        *switch,
         _stepper(count, total, place),
         option("simplex_order", "Order", context.choice("simplex_order", ORDER), ORDER),
         option("simplex_keep", "Keep", context.choice("simplex_keep", KEEP), KEEP),
@@ -49,7 +69,7 @@ def simplex_view(context: Context, cleared: Cleared, switch: list[Node]) -> Node
             controls=controls,
             look="simplex",
         ),
-        overlay(_scene(context, cleared, found, step, place)),
+        None if context.trial else overlay(_scene(context, cleared, found, step, place)),
     ]
 
 

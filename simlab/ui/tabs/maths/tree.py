@@ -17,7 +17,8 @@ COLUMN_PIXELS, ROW_PIXELS = 205, 74
 HALF_WIDTH, HALF_HEIGHT = 0.46, 0.46
 
 
-def tree_view(context: Context, cleared: Cleared, switch: list[Node]) -> Node:
+def render(context: Context, cleared: Cleared) -> Node:
+    cleared = context.cleared or cleared
     tree = context.cached("branch and bound", lambda: grow(context.market))
     said = _summary(context, cleared, tree)
     places = _places(tree)
@@ -46,7 +47,7 @@ def tree_view(context: Context, cleared: Cleared, switch: list[Node]) -> Node:
         view(
             "Branch and bound",
             html.Div(html.Div(picture, style=size), className="tree"),
-            controls=[*switch, html.P(said, className="view-caption")],
+            controls=[html.P(said, className="view-caption")],
         ),
         view(
             "Nodes",

@@ -78,11 +78,13 @@ def render(context: Context, cleared: Cleared) -> Node:
     found = {side: terms(cleared, side, period) for side in ("benefit", "cost")}
     totals = {side: sum(term.amount for term in found[side]) for side in found}
     long = max(map(len, found.values())) > LONGEST_TABLE
-    sides = [(_grid if long else _table)(context, cleared, side, found[side], totals[side]) for side in totals]
+    shown = [side for side in totals if found[side] or side == "cost"]
+    sides = [(_grid if long else _table)(context, cleared, side, found[side], totals[side]) for side in shown]
     benefit, cost, objective = map(context.money, (*totals.values(), totals["benefit"] - totals["cost"]))
     cost = f"({cost})" if cost.startswith(MINUS) else cost
-    summary = caption(f"{benefit} benefit {MINUS} {cost} cost = {objective}")
-    has_fixed = any(load.fixed_mw for load in cleared.market.loads)
+    words = f"{benefit} benefit {MINUS} {cost} cost = {objective}"
+    summary = caption(words if found["benefit"] else f"No load bids, so the market makes cost least: {cost}")
+    has_fixed = found["benefit"] and any(load.fixed_mw for load in cleared.market.loads)
     remark = html.P("Fixed load is served whatever the price, so it adds no benefit.", className="view-remark")
     wordy = any(len(term.working) > 30 for side in found.values() for term in side)
     body = html.Div(sides, className="side-by-side terms" + " long-working" * wordy)

@@ -41,11 +41,19 @@ def render(context: Context, cleared: Cleared) -> Node:
     }
     choices = {key: label for key, (label, _, applies) in offered.items() if applies}
     key = context.choice("time_chart", choices)
-    drawn = offered[key][1](context, cleared)
+    chooser = option("time_chart", "Chart", key, choices, look="segments")
+    return _view(context, key, offered[key][1](context, cleared), chooser)
+
+
+def dispatch_view(context: Context, cleared: Cleared) -> Node:
+    return _view(context, "dispatch", dispatch(context, cleared))
+
+
+def _view(context: Context, key: str, drawn: Timeline, chooser: Node = None) -> Node:
     summary = f"Period {context.period + 1}: {drawn.summary}"
     figure = timeline_figure(drawn, context.period)
     picture = chart(f"time-{key}", figure, summary, least_height=drawn.rows and 32 + ROW_HEIGHT * drawn.rows)
-    controls = [caption(summary), option("time_chart", "Chart", key, choices, look="segments")]
+    controls = [caption(summary), chooser]
     return view(drawn.title, picture, Widget("PeriodPicker"), controls=controls, look="fills over-time")
 
 

@@ -3,16 +3,21 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from dash import html
+
 from simlab.case.model import Device, Generator, Load, Ref
 from simlab.market.outcome import Cleared
 from simlab.rules.ledger import ENERGY, NETWORK, OPERATOR, RENT
-from simlab.rules.pricing import surplus
+from simlab.rules.pricing import only_fixed, surplus
 from simlab.text import MINUS, fixed, listing, number
 from simlab.ui.context import Context
+from simlab.ui.inspector.figures import total_figures
 from simlab.ui.parts.captions import caption
 from simlab.ui.parts.grid import Row, Shown, grid, grid_row, number_column, text_column
 from simlab.ui.parts.widgets import Node, view
-from simlab.ui.tabs.results.benefit_bar import grid_share
+from simlab.ui.tabs.results.benefit_bar import benefit_bar, grid_share
+
+MOST_ROWS = 12
 
 
 class Account(NamedTuple):
@@ -45,7 +50,9 @@ def _participant(cleared: Cleared, part: Device) -> Account:
     result, ledger = cleared.of(part.ref), cleared.ledger
     mwh, energy = cleared.case.hours * sum(result.mw), part.SUPPLIES * ledger.received(part.ref, ENERGY)
     money = {"pays" if isinstance(part, Load) else "receives": energy, "surplus": surplus(cleared, part)}
-    if isinstance(part, Load):
+    if only_fixed(part):
+        del money["surplus"]
+    elif isinstance(part, Load):
         money["benefit"] = result.benefit
     elif not isinstance(part, Generator):
         sold = [max(mw, 0.0) for mw in result.mw]
@@ -80,11 +87,10 @@ def render(context: Context, cleared: Cleared) -> Node:
     titles = {"pays": "Pays", "receives": "Revenue"} | {
         each.label.lower(): each.label for each in others if not each.apart
     }
-    titles |= {"benefit": "Benefit", "cost": "Cost"} | (
-        {"before_fixed": "Before fixed"} if "before_fixed" in used else {}
-    )
+    optional = {"benefit": "Benefit", "cost": "Cost", "before_fixed": "Before fixed"}
+    titles |= {key: title for key, title in optional.items() if key in used}
     crowded = bool(others) or "before_fixed" in used
-    titles["surplus"] = "Surplus" if crowded else "Profit or surplus"
+    titles["surplus"] = "Surplus" if "benefit" in used else "Profit"
     titles |= {each.label.lower(): each.label for each in others if each.apart}
     columns = [
         text_column("name", "Participant", 90, 1.4),
@@ -92,20 +98,25 @@ def render(context: Context, cleared: Cleared) -> Node:
         number_column("mwh", "MWh", 50, 0.8),
         number_column("price", context.unit("$/MWh"), 50, 0.8),
         *(
-            {**number_column(key, title, 50), "context": {"spare": key == "before_fixed"}}
+            {**number_column(key, title, 50), "context": {"spare": key in ("before_fixed", "benefit")}}
             for key, title in titles.items()
         ),
     ]
-    remark = "Surpluses add up to the objective. Columns after this one are settled apart."
-    if any(load.fixed_mw for load in cleared.market.loads):
+    remark = "Columns after this one are settled apart."
+    if any(load.fixed_mw and load.bids for load in cleared.market.loads):
         remark += " Fixed load names no benefit, so what it pays counts against its surplus."
+    elif not any(map(only_fixed, cleared.market.loads)):
+        remark += " Surpluses add up to the objective."
     sums = {key: sum(account.money.get(key, 0.0) for account in found) for key in titles}
     total = grid_row(name=context.unit("Total, $"), surplus_hint=remark, **_cells(sums))
     table = grid("settlement", columns, [_row(account, remark) for account in found], total)
     title = "Settlement" if cleared.case.periods == 1 else "Settlement, all periods"
-    return view(
-        title, table, controls=[caption(_summary(context, cleared))], look="fills crowded" if crowded else "fills"
+    height = {"--rows": min(len(found), MOST_ROWS)}
+    look = "fills crowded" if crowded else "fills"
+    sheet = html.Div(
+        view(title, table, controls=[caption(_summary(context, cleared))], look=look), style=height, className="by-rows"
     )
+    return [sheet, benefit_bar(context, cleared), total_figures(context, cleared)]
 
 
 def _summary(context: Context, cleared: Cleared) -> str:

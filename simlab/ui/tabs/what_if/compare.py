@@ -1,4 +1,4 @@
-"""A pinned result beside the current one: what was changed, and who gains and loses."""
+"""An earlier case beside the current one: what was changed, and who gains and loses."""
 
 from collections.abc import Callable
 
@@ -7,56 +7,78 @@ from dash import html
 from simlab.errors import CaseError
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
+from simlab.rules.pricing import only_fixed
 from simlab.server.cache import read_cache
 from simlab.studies.difference.changes import changes
 from simlab.studies.difference.results import OPERATOR, Pair, dispatch, prices, surpluses
 from simlab.text import count, fixed, number
 from simlab.ui.context import Context, case_of, size_kb
 from simlab.ui.parts.captions import caption, in_period
-from simlab.ui.parts.widgets import Node, button, cell, note, row, table, view
+from simlab.ui.parts.widgets import Node, Widget, button, cell, note, row, table, view
+from simlab.ui.tabs.what_if.questions import questions
 
-TITLE = "Pinned and now"
+TITLE = "Before and now"
 MOST_ROWS = 30
 FIRST_CHANGES = 3
 
 
+def unsolved(context: Context) -> Node:
+    if not context.outcome:
+        return None
+    return [
+        note(f"The market can no longer clear. {context.outcome.message}", "bad"),
+        button("Undo", "undo", "primary"),
+    ]
+
+
 def render(context: Context, cleared: Cleared) -> Node:
-    if not (text := context.view.pinned):
-        words = "Pin this result, then change the market or open another case to see who gains and who loses."
-        return html.Div([note(words), button("Pin this result", "pin", "primary")])
-    buttons = [button("Pin this instead", "pin", "link"), button("Unpin", "unpin", "link")]
+    return [questions(context, context.cleared or cleared), _comparison(context, cleared)]
+
+
+def _comparison(context: Context, cleared: Cleared) -> Node:
+    controls = [Widget("Baseline")]
     try:
-        pinned = case_of(text)
-        market = pinned.market
+        market = case_of(context.view.pinned).market if context.view.pinned else context.market
         same = market == context.market
         before = context.outcome if same else read_cache(("pinned", market), size_kb(market), lambda: clear(market))
     except CaseError as error:
-        return view(TITLE, note(f"The pinned case cannot be used. {error}", "bad"), controls=buttons)
+        return view(TITLE, note(f"The earlier case cannot be used. {error}", "bad"), controls=controls)
     if not isinstance(before, Cleared):
-        return view(TITLE, note("The pinned market cannot clear. Pin another.", "bad"), controls=buttons)
+        return view(TITLE, note("That market cannot clear. Compare with another.", "bad"), controls=controls)
     changed = changes(market, context.market)
     if cleared is not context.cleared and context.trial:
         changed.append("The experiment on show is included.")
-    old, new = (context.money(c.objective, trim=True) for c in (before, cleared))
-    gain = context.money(cleared.objective - before.objective, sign=True, trim=True)
-    summary = f"Objective {old} → {new} ({gain})" if changed else "Pinned. Now change something, or open another case"
+    if not changed:
+        words = "Try one of these, make any edit, or pin this result and open another case, to see who gains and loses."
+        return view(TITLE, note(words, "muted"), controls=controls)
+    goal, sign = context.goal
+    old, new = (context.total(sign * each.objective) for each in (before, cleared))
+    summary = f"{goal} {old} → {new} ({context.total(sign * (cleared.objective - before.objective), sign=True)})"
     t, when = context.period, in_period(context)
-    money = context.unit("Surplus, all periods, $" if cleared.case.periods > 1 else "Surplus, $")
+    span = context.unit(", all periods, $" if cleared.case.periods > 1 else ", $")
+    parts = {**before.case.components, **cleared.case.components}
+    gains = [pair for pair in surpluses(before, cleared) if pair.before or pair.after]
+    bills = [Pair(ref, was and -was, now and -now) for ref, was, now in gains if only_fixed(parts.get(ref))]
     tables = [
-        _table(context, money, surpluses(before, cleared), judged=True),
-        _table(context, f"Price{when}, {context.unit('$/MWh')}", prices(before, cleared, t), fixed),
-        _table(context, f"Dispatch{when}, MW", dispatch(before, cleared, t)),
+        _table(f"Price{when}, {context.unit('$/MWh')}", context, prices(before, cleared, t), fixed),
+        _table(f"Surplus{span}", context, [pair for pair in gains if not only_fixed(parts.get(pair.ref))], better=1),
+        _table(f"Payment{span}", context, bills, better=-1) if bills else None,
+        _table(f"Dispatch{when}, MW", context, dispatch(before, cleared, t)),
     ]
+    body = _changes(changed), html.Div(tables, className="pinned-tables"), _remarks(context, before, cleared)
+    return view(TITLE, *body, controls=[caption(summary), *controls], look="pinned")
+
+
+def _remarks(context: Context, before: Cleared, cleared: Cleared) -> Node:
     remarks = [c.message for c in (before, cleared) if c.message][:1]
     if before.case.periods * before.case.hours != cleared.case.periods * cleared.case.hours:
         remarks.append("The two markets cover different lengths of time, and so do their surpluses.")
-    if any(load.fixed_mw for c in (before, cleared) for load in c.market.loads):
+    if any(load.fixed_mw and load.bids for c in (before, cleared) for load in c.market.loads):
         remarks.append("Fixed load names no benefit, so what it pays counts against its surplus.")
     if before.totals.uplift or cleared.totals.uplift:
         old, new = (context.money(c.totals.uplift, trim=True) for c in (before, cleared))
         remarks.append(f"Surpluses are before uplift, which was {old} and is now {new}.")
-    parts = _changes(changed), html.Div(tables, className="pinned-tables"), note(" ".join(remarks), "muted")
-    return view(TITLE, *parts, controls=[caption(summary), *buttons], look="pinned")
+    return note(" ".join(remarks), "muted")
 
 
 def _changes(changed: list[str]) -> Node:
@@ -69,7 +91,7 @@ def _changes(changed: list[str]) -> Node:
 
 
 def _table(
-    context: Context, title: str, pairs: list[Pair], write: Callable[..., str] = number, *, judged: bool = False
+    title: str, context: Context, pairs: list[Pair], write: Callable[..., str] = number, *, better: int = 0
 ) -> Node:
     """What moved comes first, and in a long table what moved most."""
 
@@ -80,10 +102,10 @@ def _table(
     rows = []
     for pair in sorted((pair for pair in pairs if pair in kept), key=lambda pair: not size(pair)):
         change = pair.change or 0.0
-        look = ("good" if change > 0 else "bad") if judged else "strong"
+        look = ("good" if change * better > 0 else "bad") if better else "strong"
         hint = "Keeps the lines' rent, and pays for reserve and redispatch." if pair.ref == OPERATOR else pair.ref.title
         figures = ["–" if value is None else write(value) for value in (pair.before, pair.after)]
         moved = cell(write(change, sign=True), look) if size(pair) else cell("–", "muted")
         here = pair.ref if pair.ref in context.case.components else None
         rows.append(row([cell(pair.ref.id, hint=hint), *figures, moved], here))
-    return html.Div(table([title, "Pinned", "Now", "Gain" if judged else "Change"], rows, more=len(pairs) - len(rows)))
+    return html.Div(table([title, "Before", "Now", "Change"], rows, more=len(pairs) - len(rows)))

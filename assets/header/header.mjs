@@ -1,13 +1,13 @@
 // The parts of the header that follow the state, and messages.
 
 import { closeToast, useApp } from "../app/store.mjs";
-import { does, Fragment, h, icon } from "./react.mjs";
+import { does, Fragment, h, icon } from "../widgets/react.mjs";
 
 const ICONS = { good: "check-lg", warning: "exclamation-circle", bad: "exclamation-triangle-fill" };
 
 export const CaseName = () => h(
   "button",
-  { type: "button", className: "button menu case-name", title: "Rename the case", ...does("rename_case") },
+  { type: "button", className: "button menu case-name", title: "Name, description and currency", ...does("rename_case") },
   useApp("name") || "Untitled market",
 );
 
@@ -30,7 +30,7 @@ export function Status() {
     h("button", {
       id: "status", type: "button", className: `button menu ${look}`, "aria-live": "polite",
       title: "See what was checked", ...does("dialog", { name: "checks" }),
-    }, ICONS[look] && icon(ICONS[look]), text),
+    }, ICONS[look] && icon(ICONS[look]), h("span", null, text)),
     warnings > 0 && h("button", {
       id: "warnings", type: "button", className: "button menu muted", ...does("dialog", { name: "warnings" }),
     }, warnings === 1 ? "1 note" : `${warnings} notes`),

@@ -1,0 +1,57 @@
+// The sheet's tabs, the views in the open one, and clicks on charts over time.
+
+import { state, update, useApp } from "../app/store.mjs";
+import { does, Fragment, h, icon, useEffect, useRef } from "../widgets/react.mjs";
+
+export const hasView = (tabs, key) => tabs.some(({ views }) => views.some((view) => view.key === key));
+
+export function Tabs({ hint }) {
+  const [tabs, key, pane] = ["tabs", "tab", "pane"].map(useApp);
+  const lastViews = useRef({}).current;
+  const open = tabs.find((tab) => hasView([tab], key));
+  if (!open) return null;
+  lastViews[open.title] = key;
+  const viewOf = (tab) => (hasView([tab], lastViews[tab.title]) ? lastViews[tab.title] : tab.views[0].key);
+  const views = open.views.filter((view) => view.listed || view.key === key);
+
+  function onKeyDown(event) {
+    const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (!step) return;
+    const next = (tabs.indexOf(open) + step + tabs.length) % tabs.length;
+    update({ tab: viewOf(tabs[next]) });
+    event.currentTarget.children[next].focus();
+  }
+
+  const tab = (each) => h("button", {
+    key: each.title, type: "button", role: "tab", "aria-selected": each === open, "aria-controls": "sheet-view",
+    tabIndex: each === open ? 0 : -1, ...does("tab", { name: viewOf(each) }),
+  }, each.title);
+  const view = (each) => h("button", {
+    key: each.key, type: "button", "aria-pressed": each.key === key, ...does("tab", { name: each.key }),
+  }, each.title);
+  return h(Fragment, null,
+    h("div", { className: "tab-row" },
+      h("div", { role: "tablist", className: "tabs", onKeyDown }, tabs.map(tab)),
+      h("button", { type: "button", className: "button icon", "aria-label": hint, title: hint, ...does("sheet_size") },
+        icon(pane === "sheet" ? "arrows-angle-contract" : "arrows-angle-expand"))),
+    views.length > 1 && h("div", { className: "views", role: "group", "aria-label": "Views" }, views.map(view)),
+    // While the open view is being worked out, the last one must not stand in for it.
+    h("style", null, `#sheet-view > .panel:not(#panel-${key}) { display: none; }`));
+}
+
+/** Makes a click on the chart beside it, which spans every period, move to the period under the pointer. */
+export function PeriodPicker() {
+  const mark = useRef();
+  useEffect(() => {
+    const view = mark.current.parentElement;
+    function pick(event) {
+      const plot = event.target.closest(".nsewdrag")?.getBoundingClientRect();
+      if (!plot || event.button) return;
+      const period = Math.floor(((event.clientX - plot.left) / plot.width) * state.periods);
+      update({ period: Math.min(Math.max(period, 0), state.periods - 1), playing: false });
+    }
+    view.addEventListener("pointerdown", pick, true);
+    return () => view.removeEventListener("pointerdown", pick, true);
+  }, []);
+  return h("span", { ref: mark, hidden: true });
+}
