@@ -8,10 +8,12 @@ import { roomFor } from "./wording.mjs";
 export const keyOf = (ref) => `${ref.kind}:${ref.id}`;
 export const refOf = (shape) => ({ kind: shape.kind, id: shape.id });
 export const SHORTEST_BAR = 140;
+/** Beyond this many buses, devices stand close together, and are labelled only when zoomed in. */
+export const SMALL_CASE = 12;
 export const SYMBOLS = {
-  generator: { reach: 46, w: 40, h: 40 },
-  load: { reach: 42, w: 28, h: 26 },
-  storage: { reach: 44, w: 44, h: 26 },
+  generator: { reach: 58, w: 52, h: 52 },
+  load: { reach: 48, w: 34, h: 30 },
+  storage: { reach: 48, w: 48, h: 30 },
 };
 
 const UP = -1;
@@ -19,17 +21,31 @@ const DOWN = 1;
 const LEVEL = 90;
 const LINE_SLOT = 34;
 const DEVICE_SLOT = 62;
+const MOST_STRETCH = 2.2;
 
 const shapeOf = (kind, part) => ({ kind, id: part.id, key: keyOf({ kind, id: part.id }), part });
 const rowOf = (bus, side) => (side === UP ? bus.above : bus.below);
 
-/** `moved` maps bus ids to positions that override the scene's, for a drag that the server has not seen yet. */
-export function arrange(scene, moved) {
+/** The factor on the buses' y that brings the drawing nearest to the shape of `area`. */
+export function stretchToFill({ buses }, bounds, area) {
+  const span = union(buses.map((bus) => bus.home)).h;
+  if (span < LEVEL) return 1;
+  const trimmings = bounds.h - union(buses.map(({ x, y }) => ({ x, y }))).h;
+  const wanted = (bounds.w * area.h) / area.w - trimmings;
+  return Math.round(20 * clamp(wanted / span, buses.length > SMALL_CASE ? 0.8 : 1, MOST_STRETCH)) / 20;
+}
+
+/**
+ * `moved` maps bus ids to positions that override the scene's, for a drag that the server has not seen yet.
+ * A bus's `home` is its position in the case, before `stretch` multiplies its y.
+ */
+export function arrange(scene, moved, stretch) {
   const buses = new Map();
   for (const part of scene.buses) {
     const { x, y } = moved.get(part.id) ?? part;
+    const home = { x: x ?? 0, y: y ?? 0 };
     const [above, below] = [UP, DOWN].map((side) => ({ side, taps: [], devices: [] }));
-    buses.set(part.id, { ...shapeOf("bus", part), x: x ?? 0, y: y ?? 0, above, below });
+    buses.set(part.id, { ...shapeOf("bus", part), home, x: home.x, y: home.y * stretch, above, below });
   }
   const devices = scene.devices.filter((part) => buses.has(part.bus)).map((part) => {
     const device = { ...shapeOf(part.kind, part), bus: buses.get(part.bus) };
@@ -51,7 +67,7 @@ export function arrange(scene, moved) {
 }
 
 function tapLine(part, index, from, to) {
-  const level = Math.abs(from.y - to.y) < LEVEL;
+  const level = Math.abs(from.home.y - to.home.y) < LEVEL;
   const line = { ...shapeOf("line", part), level };
   line.ends = [[from, to], [to, from]].map(([bus, other]) => {
     const side = level || other.y > bus.y ? DOWN : UP;
@@ -61,6 +77,7 @@ function tapLine(part, index, from, to) {
     const heading = level ? Math.sign(dx) * (2 + 1 / (1 + Math.abs(dx))) : Math.atan2(dx, dy);
     const tap = { bus, side, heading, order: level ? -Math.sign(dx) * index : index };
     rowOf(bus, side).taps.push(tap);
+    bus.linked = true;
     return tap;
   });
   return line;
@@ -73,7 +90,7 @@ function layOutBus(bus, buses) {
   }
   for (const row of rows) {
     row.stacks = stacksOf(row, bus, buses);
-    fillRow(row);
+    fillRow(row, buses.length > SMALL_CASE);
   }
   const length = Math.ceil(Math.max(SHORTEST_BAR, bus.above.needed, bus.below.needed) / 20) * 20;
   bus.box = around(bus.x, bus.y, length, 10);
@@ -96,7 +113,7 @@ function layOutBus(bus, buses) {
   }
 }
 
-function fillRow(row) {
+function fillRow(row, packed) {
   row.taps.sort((a, b) => a.heading - b.heading || a.order - b.order);
   const leans = row.taps.some((tap) => tap.heading < 0);
   const left = row.taps.filter((tap) => tap.heading < 0 || (leans && tap.heading === 0));
@@ -105,9 +122,10 @@ function fillRow(row) {
   right.forEach((tap, index) => (tap.lane = right.length - 1 - index));
   // A device at an open end of the row can have its label beside it. Otherwise the labels stand in a rack,
   // each in line with its symbol, and the bar grows to make room.
-  row.racked = !row.stacks && row.devices.length > (left.length ? 0 : 1) + (right.length ? 0 : 1);
+  const openEnds = (left.length ? 0 : 1) + (right.length ? 0 : 1);
+  row.racked = !packed && !row.stacks && row.devices.length > openEnds;
   // A network is seen from further away than a lone bus, so its labels need more room to grow.
-  const growth = row.taps.length ? 1.25 : 1.08;
+  const growth = row.devices[0]?.bus.linked ? 1.25 : 1.08;
   for (const tap of row.taps) tap.slot = LINE_SLOT;
   for (const device of row.devices) {
     const width = row.racked ? roomFor(device.kind, device.part, "narrow").w : 0;

@@ -1,7 +1,7 @@
 // What each kind of drag does. A drag is {move(point, screenPoint), drop(point), cancel()}, in diagram units.
 // Only `drop` reports an edit, so a drag is one step to undo and never waits for the server.
 
-import { contains, crosses, overlap, snap, union } from "./geometry.mjs";
+import { contains, crosses, overlap, union } from "./geometry.mjs";
 import { devicePreview, linePreview, marquee } from "./overlay.mjs";
 
 export function panDrag({ stage }, start) {
@@ -38,14 +38,15 @@ export function busDrag(editor, grabbed, start) {
   const buses = stage.selected.has(grabbed.key) ? editor.selectedBuses : [grabbed];
   const before = new Map(stage.moved);
   let [dx, dy] = [0, 0];
-  const positions = () => buses.map(({ id, x, y }) => ({ id, x: x + dx, y: y + dy }));
+  const positions = () => buses.map(({ id, home }) => ({ id, x: home.x + dx, y: home.y + dy }));
   const redraw = () => {
     stage.rearrange();
     stage.draw();
   };
   return {
     move(point) {
-      const next = [snap(grabbed.x + point.x - start.x) - grabbed.x, snap(grabbed.y + point.y - start.y) - grabbed.y];
+      const home = stage.homeAt({ x: grabbed.x + point.x - start.x, y: grabbed.y + point.y - start.y });
+      const next = [home.x - grabbed.home.x, home.y - grabbed.home.y];
       if (next[0] === dx && next[1] === dy && stage.moved.has(grabbed.id)) return;
       [dx, dy] = next;
       for (const position of positions()) stage.moved.set(position.id, position);
@@ -87,6 +88,21 @@ function wireDrag(editor, anchor, finish) {
 }
 
 export const newLineDrag = (editor, from) => wireDrag(editor, from, (bus) => editor.join(from.id, bus.id));
+
+/** Just after a line is drawn, a drag from a bus draws another; if it ends away from other buses, it was a move. */
+export function nextLineDrag(editor, from, start) {
+  const wire = newLineDrag(editor, from);
+  return {
+    move: wire.move,
+    drop(point) {
+      const target = editor.busNear(point);
+      if (target && target.id !== from.id) return wire.drop(point);
+      const move = busDrag(editor, from, start);
+      move.move(point);
+      move.drop();
+    },
+  };
+}
 
 export function lineEndDrag(editor, line, end) {
   return wireDrag(editor, line.ends[end === "from" ? 1 : 0].bus, (bus) => {

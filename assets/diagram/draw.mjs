@@ -1,28 +1,34 @@
-// Shapes and placed labels as SVG nodes. `look` is {palette, period, detail, labels, arrows, editor};
+// Shapes and placed labels as SVG nodes. `look` is {palette, period, detail, wash, editor} and what is placed;
 // `editor` ({selected, highlighted}) is null for an export, which has no editing furniture.
 
-import { SYMBOLS } from "./arrange.mjs";
+import { drawBadge } from "./badges.mjs";
 import { along, clamp, grow, pathData, union } from "./geometry.mjs";
-import { PILL, showsDevices } from "./labels.mjs";
-import { node } from "./svg.mjs";
+import { paddingOf, showsDevices } from "./labels.mjs";
+import { node, rect } from "./svg.mjs";
+import { drawSymbol } from "./symbols.mjs";
 import { shorten } from "./text.mjs";
 import { ROW_HEIGHT, describe, rowsOf, sizeOf, stateOf } from "./wording.mjs";
 
-export const rect = (box, attributes) =>
-  node("rect", { x: box.x, y: box.y, width: box.w, height: box.h, ...attributes });
 const isOut = (shape) => shape.part.in_service === false;
 
 /** The diagram's layers, back to front. */
 export function drawDiagram({ buses, devices, lines }, look) {
   // Labelled lines go last, and the labels' own order keeps a line from being drawn over another's label.
   const ordered = [...lines.filter((line) => !look.labels.has(line.key)), ...inLabelOrder(lines, look.labels)];
+  const devicesShown = showsDevices(look.detail) ? devices : devices.filter((device) => look.badges.has(device.key));
   return [
+    node("g", { class: "canvas-wash" }, look.wash),
     node("g", { class: "canvas-zones" }, drawZones(buses, look)),
     node("g", { fill: "none", "stroke-linejoin": "round" }, ordered.map((line) => drawLine(line, look))),
-    node("g", {}, showsDevices(look.detail) ? devices.map((device) => drawDevice(device, look)) : []),
-    node("g", {}, buses.map((bus) => drawBus(bus, look))),
+    node("g", {}, devicesShown.map((device) => drawDevice(device, look))),
+    node("g", {}, labelledLast(buses, look).map((bus) => drawBus(bus, look))),
+    node("g", { class: "canvas-changes" }, [...lines, ...devices, ...buses].map((shape) => drawBadge(shape, look))),
   ];
 }
+
+/** Where only some buses are labelled, the others must not be drawn over those labels. */
+const labelledLast = (buses, { labels, detail }) =>
+  (showsDevices(detail) ? buses : [...buses].sort((a, b) => labels.has(a.key) - labels.has(b.key)));
 
 function inLabelOrder(lines, labels) {
   const waiting = new Set(lines.filter((line) => labels.has(line.key)));
@@ -56,18 +62,18 @@ function halo(shape, { editor, detail }) {
     return node("path", { class: `canvas-trace${lit}`, d: pathData(shape.points), "stroke-width": 16 * detail.weight });
   }
   const box = shape.symbol ? grow(shape.symbol, 6) : grow(shape.box, 8, 12 * detail.weight - 3);
-  return rect(box, { class: `canvas-halo${lit}`, rx: shape.kind === "generator" ? 26 : 9 });
+  return rect(box, { class: `canvas-halo${lit}`, rx: shape.kind === "generator" ? 32 : 12 });
 }
 
 function drawBus(bus, look) {
   const { palette, detail } = look;
   const state = stateOf(bus.part, look.period);
   const colour = state.alert ? palette.danger : state.colour || palette.ink;
-  const thickness = (showsDevices(detail) ? 5 : 3.6) * detail.weight;
-  const bar = grow(bus.box, detail.level === "outline" ? 2 * detail.weight : 0, thickness - 5);
+  const thickness = (showsDevices(detail) ? 5 : look.labels.has(bus.key) ? 4.5 : 2.2) * detail.weight;
+  const bar = grow(bus.box, 0, thickness - 5);
   return group(bus, state, look, [
     halo(bus, look),
-    rect(bar, { class: "canvas-bar", rx: 4 * detail.weight, fill: colour }),
+    rect(bar, { class: "canvas-bar", rx: thickness, fill: colour }),
     drawLabel(bus, state, look),
   ]);
 }
@@ -83,7 +89,8 @@ function drawDevice(device, look) {
   const foot = { x: device.feeder ?? x, y: bus.y + side * 4 };
   const branch = [{ x: foot.x, y }, { x: device.symbol.x + (device.kind === "load" ? 8 : 0), y }];
   const stem = pathData([foot, ...(device.row.stacks ? branch : [{ x, y: y - (side * device.symbol.h) / 2 }])]);
-  const symbol = drawSymbol(device.kind, { colour, palette, side, dashes, weight, idle: state.idle, fill: state.fill });
+  const { idle, fill } = state;
+  const symbol = drawSymbol(device.kind, { colour, palette, side, dashes, weight, idle, fill, technology: part.technology });
   return group(device, state, look, [
     halo(device, look),
     node("path", {
@@ -97,53 +104,30 @@ function drawDevice(device, look) {
   ]);
 }
 
-/** A device's symbol, centred on the origin. */
-export function drawSymbol(kind, { colour, palette, side = 1, dashes = null, weight = 1, idle = false, fill = 0 }) {
-  const outline = { stroke: colour, "stroke-width": 2.4 * weight, "stroke-dasharray": dashes, fill: palette.paper };
-  const active = !dashes && !idle;
-  if (kind === "generator") {
-    const r = SYMBOLS.generator.w / 2 - 1;
-    return [
-      node("circle", { r, ...outline }),
-      active && node("circle", { r, fill: colour, "fill-opacity": 0.14 }),
-      node("path", {
-        d: "M-11 0C-7-11-3-11 0 0S7 11 11 0", fill: "none", stroke: colour, "stroke-width": 2.2 * weight,
-        "stroke-linecap": "round",
-      }),
-    ];
-  }
-  if (kind === "load") {
-    const d = `M-13 ${-12 * side}H13L0 ${12 * side}Z`;
-    return [node("path", { d, ...outline, "stroke-linejoin": "round", fill: active ? colour : palette.paper })];
-  }
-  return [
-    rect({ x: -20, y: -12, w: 38, h: 24 }, { rx: 4, ...outline }),
-    rect({ x: 19, y: -5, w: 4, h: 10 }, { rx: 1.5, fill: colour }),
-    rect({ x: -16, y: -8, w: 30 * clamp(fill || 0, 0, 1), h: 16 }, { rx: 1.5, fill: colour }),
-  ];
-}
-
 function drawLine(line, look) {
   const { palette, detail } = look;
   const state = stateOf(line.part, look.period);
-  const out = isOut(line);
-  const colour = !out && (state.full || state.alert) ? palette.danger : palette.muted;
-  const faint = detail.level !== "all" && colour === palette.muted;
-  const [far, outline] = [!showsDevices(detail), detail.level === "outline"];
-  const emphasis = faint ? (outline ? 0.55 : 0.7) : far ? 1.5 : 1;
-  const width = (1.8 + 2.6 * clamp(out ? 0 : state.loading || 0, 0, 1.2)) * detail.weight * emphasis;
+  const out = isOut(line) || state.out;
+  const alarming = !out && (state.full || state.alert);
+  const colour = alarming ? palette.danger : palette.muted;
+  const faint = detail.level !== "all" && !alarming;
+  const far = !showsDevices(detail);
+  const byFlow = 1.8 + 4.7 * clamp(state.share || 0, 0, 1);
+  const width = (alarming ? Math.max(byFlow, far ? 5.5 : 4) : byFlow * (far ? 0.55 : faint ? 0.8 : 1)) * detail.weight;
   const arrow = !out && state.direction ? look.arrows.get(line.key) : null;
-  const size = detail.weight * (faint ? 0.75 : 1);
+  const size = 0.45 * detail.weight + width / 8;
+  const change = look.editor && look.badges.get(line.key);
   return group(line, state, look, [
     halo(line, look),
+    far && alarming && node("path", { d: pathData(line.points), stroke: palette.paper, "stroke-width": 1.8 * width }),
     node("path", {
       class: "canvas-wire", d: pathData(line.points), stroke: colour, "stroke-width": width,
       "stroke-dasharray": out ? `${7 * detail.weight} ${6 * detail.weight}` : null,
-      "stroke-opacity": faint && outline ? 0.4 : out || faint ? 0.6 : null,
+      "stroke-opacity": out || (faint && far) ? 0.55 : faint ? 0.75 : null,
     }),
-    far && !faint && node("path", {
-      d: pathData(line.points), stroke: colour, "stroke-width": 4 * width, "stroke-opacity": 0.22,
-      "stroke-linecap": "round",
+    change && node("path", {
+      class: `canvas-stream${change.direction < 0 ? " canvas-backwards" : ""}`, d: pathData(line.points),
+      "stroke-width": width + 3 * detail.weight,
     }),
     arrow && node("path", {
       class: "canvas-arrow", d: "M9 0L-7 8V-8Z", fill: colour,
@@ -165,21 +149,23 @@ function converter(line, length, colour, palette) {
   ]);
 }
 
-function drawLabel(shape, state, { labels, palette, editor }) {
+function drawLabel(shape, state, { labels, palette, editor, detail }) {
   const spot = labels.get(shape.key);
   if (!spot) return null;
   const rows = rowsOf(shape.kind, shape.part, state, spot.form);
+  if (!rows.length) return null;
   const pill = shape.kind === "line";
   const size = sizeOf(rows);
-  const pad = pill ? PILL : { x: 0, y: 0 };
+  const pad = paddingOf(shape.kind, spot.form);
+  const alarming = pill && (state.full || state.alert);
   const [w, h] = [size.w + 2 * pad.x, size.h + 2 * pad.y];
   const box = { x: -spot.ax * w, y: -spot.ay * h, w, h };
   const colours = {
     name: shape.part.ghost ? palette.accent : isOut(shape) ? palette.muted : palette.ink,
     busName: state.price ? palette.muted : palette.ink,
     price: state.colour || palette.ink,
-    flow: isOut(shape) ? palette.muted : palette.ink,
-    full: palette.danger, alert: palette.danger, badge: palette.accent,
+    flow: isOut(shape) || state.out ? palette.muted : palette.ink,
+    alert: palette.danger, badge: palette.accent,
   };
   let top = box.y + pad.y;
   const texts = rows.map((row) => {
@@ -187,15 +173,15 @@ function drawLabel(shape, state, { labels, palette, editor }) {
     top += row.size * ROW_HEIGHT;
     return node("text", {
       class: `canvas-${row.role}`, x: pill || spot.ax % 1 ? box.x + w / 2 : 0, y,
-      "font-size": row.size, "font-weight": row.weight, fill: colours[row.role] ?? palette.muted,
+      "font-size": row.size, "font-weight": row.weight, fill: alarming ? palette.paper : colours[row.role] ?? palette.muted,
     }, row.text);
   });
-  const edge = state.full || state.alert ? palette.danger : palette.line;
-  const veil = spot.form === "least" ? 0.45 : 0.85;
+  const veil = spot.covers.length > 0 || !showsDevices(detail) ? 0.85 : 0;
   const backing = pill
-    ? rect(box, { rx: 12, fill: palette.paper, stroke: edge, "stroke-width": 1.2 })
-    : (editor || spot.covers.length > 0) &&
-      rect(box, { rx: 4, fill: palette.paper, "fill-opacity": spot.covers.length ? veil : 0 });
+    ? rect(box, {
+      rx: Math.min(h / 2, 13), fill: alarming ? palette.danger : palette.paper, stroke: alarming ? null : palette.line,
+    })
+    : (editor || veil > 0) && rect(grow(box, veil ? 2 : 0, 0), { rx: 5, fill: palette.paper, "fill-opacity": veil });
   const [x, y] = [spot.box.x + spot.ax * spot.box.w, spot.box.y + spot.ay * spot.box.h];
   return node("g", {
     class: "canvas-label",
@@ -206,7 +192,7 @@ function drawLabel(shape, state, { labels, palette, editor }) {
 
 // Each bus gets its own patch and a zone's patches merge, since one outline round a zone could swallow
 // the buses of another.
-function drawZones(buses, { labels, zoneNames, palette, detail }) {
+function drawZones(buses, { labels, zoneNames, palette }) {
   const zones = new Map();
   for (const bus of buses.filter((each) => each.part.zone)) {
     const { name, colour } = bus.part.zone;
@@ -221,7 +207,7 @@ function drawZones(buses, { labels, zoneNames, palette, detail }) {
     const title = zoneNames.get(name);
     return [
       node("g", { fill: colour, opacity: 0.12 }, patches),
-      title && detail.level !== "outline" && node("text", {
+      title && node("text", {
         class: "canvas-label", x: title.box.x, y: title.box.y + title.size, "font-size": title.size,
         "font-weight": 700, fill: colour,
       }, shorten(String(name), 24)),

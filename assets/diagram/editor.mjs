@@ -12,6 +12,8 @@ export class Editor {
   gesture = null;
   /** In line mode, {from}: the id of the first bus, or null until one is chosen. */
   linking = null;
+  /** True from drawing a line until the next selection, edit or Escape. */
+  justJoined = false;
   hovered = null;
   lineButtons = new Set();
   #preview = [];
@@ -56,6 +58,7 @@ export class Editor {
   }
 
   select(shapes) {
+    this.justJoined = false;
     this.stage.selected = new Set(shapes.map((shape) => shape.key));
     this.stage.draw();
     this.callbacks.onSelect?.([...new Set(shapes)].map(refOf));
@@ -71,6 +74,7 @@ export class Editor {
   }
 
   edit(edit) {
+    this.justJoined = edit.op === "add" && edit.kind === "line";
     if (!this.readOnly) this.callbacks.onEdit?.(edit);
   }
 
@@ -132,6 +136,7 @@ export class Editor {
   cancel() {
     const { gesture } = this;
     this.gesture = null;
+    this.justJoined = false;
     gesture?.cancel();
     this.preview();
     return this.stopLinking() || Boolean(gesture);
@@ -139,12 +144,13 @@ export class Editor {
 
   /** Room for a new bus: beside the first, then below and between those two, and so on outwards. */
   freeSpot() {
-    const { view, shapes, placed } = this.stage;
+    const { stage } = this;
+    const { view, shapes, placed } = stage;
     const middle = view.toDiagram(centre(view.clearArea()));
-    if (!shapes.buses.length) return { x: snap(middle.x), y: snap(middle.y) };
+    if (!shapes.buses.length) return stage.homeAt(middle);
     const [first] = shapes.buses;
-    const origin = view.automatic ? first : { x: snap(middle.x), y: snap(middle.y) };
-    const aim = view.automatic ? { x: first.x + 240, y: first.y + 10 } : middle;
+    const origin = view.automatic ? first.home : stage.homeAt(middle);
+    const aim = view.automatic ? { x: origin.x + 240, y: origin.y + 10 } : origin;
     const taken = [...shapes.buses.map((bus) => grow(bus.box, 90, 90)), ...placed.boxes];
     const spots = [];
     for (let row = -12; row <= 12; row++) {
@@ -154,8 +160,8 @@ export class Editor {
         spots.push({ spot, far: far + (view.automatic && row < 0 ? 400 : 0) });
       }
     }
-    const free = ({ spot }) => !taken.some((box) => overlap(box, around(spot.x, spot.y, SHORTEST_BAR + 60, 140)));
-    const beyond = { x: snap(shapes.bounds.x + shapes.bounds.w + 400), y: snap(middle.y) };
+    const free = ({ spot }) => !taken.some((box) => overlap(box, around(spot.x, stage.pointAt(spot).y, SHORTEST_BAR + 60, 140)));
+    const beyond = stage.homeAt({ x: shapes.bounds.x + shapes.bounds.w + 400, y: middle.y });
     return spots.sort((a, b) => a.far - b.far).find(free)?.spot ?? beyond;
   }
 }

@@ -1,7 +1,7 @@
 // Turns pointer, wheel and key events on the diagram into clicks, drags and zooms.
 
 import { refOf } from "./arrange.mjs";
-import { busDrag, deviceDrag, lineEndDrag, marqueeDrag, newLineDrag, panDrag } from "./drags.mjs";
+import { busDrag, deviceDrag, lineEndDrag, marqueeDrag, newLineDrag, nextLineDrag, panDrag } from "./drags.mjs";
 import { centre, clamp, distance, union } from "./geometry.mjs";
 import { linePreview } from "./overlay.mjs";
 
@@ -25,7 +25,8 @@ export function listen(editor) {
       if (!shape || editor.readOnly) return panDrag(editor, screen);
       if (shape.kind === "line") return handle ? lineEndDrag(editor, shape, handle.handle) : panDrag(editor, screen);
       if (shape.kind !== "bus") return deviceDrag(editor, shape);
-      return handle || editor.linking ? newLineDrag(editor, shape) : busDrag(editor, shape, point);
+      if (handle || editor.linking) return newLineDrag(editor, shape);
+      return editor.justJoined ? nextLineDrag(editor, shape, point) : busDrag(editor, shape, point);
     };
     const click = () => {
       lastClicked = editor.linking ? null : shape;

@@ -1,6 +1,7 @@
 // The one-line diagram. It knows geometry and gestures; every number and word in a scene comes from Python.
 
 import { keyOf } from "./arrange.mjs";
+import { USUAL_LABELS, withChosenLabels } from "./chosen.mjs";
 import { Editor } from "./editor.mjs";
 import { GRID, union } from "./geometry.mjs";
 import { listen } from "./gestures.mjs";
@@ -19,16 +20,21 @@ export function createCanvas(host, callbacks = {}) {
   const stage = new Stage(host);
   const editor = new Editor(stage, callbacks);
   const { view } = stage;
+  let [given, chosen] = [{}, USUAL_LABELS];
   listen(editor);
 
   function show(scene, { fit = false } = {}) {
     const before = stage.shapes.byKey;
     const dragging = Boolean(editor.gesture?.dragging);
     const [captioned, moved] = [Boolean(stage.scene.caption), stage.moved.size > 0];
-    stage.scene = { ...scene, buses: scene?.buses ?? [], lines: scene?.lines ?? [], devices: scene?.devices ?? [] };
+    const { results } = stage.scene;
+    given = scene ?? {};
+    stage.scene = withChosenLabels(given, chosen);
     if (!dragging) stage.moved = new Map();
     stage.drawFooter();
-    if (fit || moved || !reuse(stage.shapes, stage.placed.labels, stage.scene)) stage.rearrange();
+    // From afar, the numbers decide which parts are labelled.
+    const afresh = fit || moved || stage.detail.level === "pattern" || results !== stage.scene.results;
+    if (afresh || !reuse(stage.shapes, stage.placed.labels, stage.scene)) stage.rearrange();
     const added = [...stage.shapes.byKey.values()].filter((shape) => !before.has(shape.key));
     // An experiment brings a caption, and the room made for it is taken back when it goes.
     const freed = captioned && !stage.scene.caption;
@@ -66,6 +72,12 @@ export function createCanvas(host, callbacks = {}) {
     stage.draw();
   }
 
+  function setExplanation(explanation) {
+    stage.explanation = explanation;
+    stage.label(stage.detail);
+    stage.draw();
+  }
+
   new ResizeObserver(refresh).observe(stage.root);
   document.fonts.addEventListener("loadingdone", () => {
     forgetWidths();
@@ -79,7 +91,21 @@ export function createCanvas(host, callbacks = {}) {
     setPeriod(index) {
       if (index === stage.period) return;
       stage.period = index;
+      if (stage.explanation) stage.label(stage.detail);
       stage.draw();
+    },
+    /** Which of {flows, limits, reactances, offers} the labels show. */
+    setLabels(labels) {
+      if (labels === chosen) return;
+      chosen = labels;
+      stage.scene = withChosenLabels(given, chosen);
+      stage.rearrange();
+      refresh();
+    },
+    /** Draw {badges: [{kind, id, text}], period, caption}, until the function that this returns is called. */
+    explain(explanation) {
+      setExplanation(explanation);
+      return () => stage.explanation === explanation && setExplanation(null);
     },
     setSelection: (refs) => mark("selected", refs),
     setHighlight: (refs) => mark("highlighted", refs),
@@ -98,17 +124,17 @@ export function createCanvas(host, callbacks = {}) {
       if (!shape) return;
       if (stage.detail.level !== "all" && (close || !stage.placed.labels.has(shape.key))) {
         view.fit(shape.box);
-        view.zoomAt({ x: view.width / 2, y: view.height / 2 }, Math.min(1, 0.6 / view.zoom));
+        view.zoomAt({ x: view.width / 2, y: view.height / 2 }, Math.min(1, 0.9 / view.zoom));
         stage.label();
       }
       bringIn([shape]);
       stage.draw();
     },
-    bindTool: (button, kind) => bindTool(editor, button, kind),
+    bindTool: (button, kind, fields) => bindTool(editor, button, kind, fields),
     addPart: (kind) => addPart(editor, kind),
     cancel: () => editor.cancel(),
     nudge(dx, dy) {
-      const buses = editor.selectedBuses.map(({ id, x, y }) => ({ id, x: x + dx * GRID, y: y + dy * GRID }));
+      const buses = editor.selectedBuses.map(({ id, home }) => ({ id, x: home.x + dx * GRID, y: home.y + dy * GRID }));
       if (!buses.length || editor.readOnly) return;
       for (const bus of buses) stage.moved.set(bus.id, bus);
       stage.rearrange();
@@ -123,11 +149,10 @@ export function createCanvas(host, callbacks = {}) {
     },
     setReadOnly(readOnly) {
       editor.readOnly = readOnly;
-      stage.view.toolbar = !readOnly;
       stage.root.classList.toggle("canvas-read-only", readOnly);
       if (readOnly) editor.cancel();
       editor.drawOverlay();
     },
-    toSvg: (options) => exportPicture(stage.scene, stage.shapes, stage.period, options),
+    toSvg: (options) => exportPicture(stage, options),
   };
 }

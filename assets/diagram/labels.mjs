@@ -1,38 +1,50 @@
 // Where labels go. Each takes the best free spot near its part, the most important first, as on a map.
 // A label with no free spot is left out rather than drawn over another; its part's tooltip still says it all.
 
+import { SMALL_CASE } from "./arrange.mjs";
+import { badgeSpots } from "./badges.mjs";
 import { Occupancy, along, around, clamp, crosses, grow, union } from "./geometry.mjs";
 import { LABEL_GAP } from "./stacks.mjs";
 import { shorten, textWidth } from "./text.mjs";
+import { CONTOURED } from "./wash.mjs";
 import { roomFor } from "./wording.mjs";
 
-export const PILL = { x: 9, y: 3.5 };
-const CLEAR_OF_RING = 9;
-const SMALL_CASE = 12;
+export const paddingOf = (kind, form) =>
+  (kind !== "line" ? { x: 0, y: 0 } : form === "wide" || form === "narrow" ? { x: 10, y: 4 } : { x: 5, y: 1.5 });
+const CLEAR_OF_RING = 6;
+const EXTREMES = 4;
 const CROSSING_COST = 6;
 const ALONG_LINE = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82];
 
 /**
  * How much to draw at a zoom: `scale` enlarges text, `weight` thickens strokes, and `level` drops labels.
- * The levels are "all", "prices" (bus names and prices), "dense" (prices alone, and no devices) and "outline".
+ * The levels are "all", "flows" (prices and flows, but no labels on devices), "prices" (without the flows) and
+ * "pattern" (no devices, and labels only for full lines and extreme prices).
  */
 export function detailAt(zoom, busCount, typeSize = 1) {
-  const stepped = (value) => 1.1 ** Math.max(0, Math.round(Math.log(value) / Math.log(1.1)));
-  const weight = stepped(0.6 / zoom);
-  if (zoom >= (busCount <= SMALL_CASE ? 0.3 : 0.48)) {
-    return { level: "all", scale: Math.min(stepped((0.95 * typeSize) / zoom), 1.1 ** 5 * typeSize), weight };
+  const weight = 1.1 ** Math.max(0, Math.round(Math.log(0.7 / zoom) / Math.log(1.1)));
+  /** The scale at which the usual 14-unit text is this many pixels on screen. */
+  const sized = (pixels) => (pixels * typeSize) / 14 / zoom;
+  const small = busCount <= SMALL_CASE;
+  if (zoom >= (small ? 0.33 : 0.75)) {
+    const scale = clamp(sized(zoom < 0.55 ? 11.5 : 13.6), small ? 1 : 0, 1.8 * typeSize);
+    return { level: "all", scale, weight };
   }
-  if (zoom >= 0.135) return { level: "prices", scale: stepped((0.7 * typeSize) / zoom), weight };
-  return { level: zoom >= 0.065 ? "dense" : "outline", scale: 0.6 / zoom, weight };
+  if (zoom >= 0.24) return { level: "flows", scale: sized(zoom < 0.45 ? 11.5 : 12.5), weight };
+  if (zoom >= (busCount < CONTOURED ? 0.1 : 0.19)) return { level: "prices", scale: sized(10), weight };
+  return { level: "pattern", scale: sized(12), weight };
 }
 
-/** Place the labels and flow arrows of `shapes`; the text grows no more than lets every label in. */
-export function placeLabels(shapes, detail) {
+/**
+ * Place the labels and flow arrows of `shapes`, and `badges`, which maps keys to {text}.
+ * The text grows no more than lets every label in.
+ */
+export function placeLabels(shapes, detail, badges) {
   const careful = detail.level === "all" && shapes.buses.length <= SMALL_CASE;
-  let best = attempt(shapes, detail);
-  for (let scale = detail.scale / 1.1; careful && best.trouble && scale > 0.99; scale /= 1.1) {
-    const smaller = attempt(shapes, { ...detail, scale });
-    if (smaller.trouble < best.trouble) best = smaller;
+  let best = attempt(shapes, detail, badges);
+  for (let scale = detail.scale / 1.1; careful && best.missing && scale > 0.99; scale /= 1.1) {
+    const smaller = attempt(shapes, { ...detail, scale }, badges);
+    if (smaller.missing < best.missing) best = smaller;
   }
   return best;
 }
@@ -44,19 +56,30 @@ export const importance = (part) =>
   (ever(part, (state) => state.alert) ? 2 : part.ghost || ever(part, (state) => state.full || state.badge) ? 1 : 0);
 const urgent = (shape) => importance(shape.part) === 2;
 const notable = (shape) => importance(shape.part) > 0;
-export const showsDevices = ({ level }) => level === "all" || level === "prices";
+export const showsDevices = ({ level }) => level !== "pattern";
 
-function attempt({ buses, devices, lines }, { level, scale, weight }) {
-  const [taken, labels, arrows] = [new Occupancy(), new Map(), new Map()];
-  const all = level === "all";
-  for (const bus of buses) taken.add(grow(bus.box, 2, (level === "dense" ? 2.5 : 4) * weight - 2));
-  if (level !== "outline") {
-    for (const device of showsDevices({ level }) ? devices : []) taken.add(device.box);
-    for (const line of lines) {
-      for (let i = 1; i < line.points.length; i++) {
-        const [a, b] = [line.points[i - 1], line.points[i]];
-        taken.add(grow(union([a, b]), 1), { line, a, b });
-      }
+/** The dearest and the cheapest buses in turn, leaving out those that repeat a price. */
+function extremes(buses) {
+  const levels = (bus) => bus.part.states?.map((state) => state.level).filter((level) => level !== undefined) ?? [];
+  const priced = buses.filter((bus) => levels(bus).length);
+  const first = (rank) => {
+    const byRank = new Map(priced.map((bus) => [rank(levels(bus)), bus]));
+    return [...byRank].sort(([a], [b]) => a - b).slice(0, EXTREMES).map(([, bus]) => bus);
+  };
+  const [dear, cheap] = [first((all) => -Math.max(...all)), first((all) => Math.min(...all))];
+  return dear.flatMap((bus, n) => [bus, cheap[n] ?? bus]);
+}
+
+function attempt({ buses, devices, lines }, { level, scale, weight }, wanted) {
+  const [taken, labels, arrows, badges] = [new Occupancy(), new Map(), new Map(), new Map()];
+  const [all, pattern] = [level === "all", level === "pattern"];
+  const named = pattern ? extremes(buses) : buses;
+  for (const bus of named) taken.add(grow(bus.box, 2, 4 * weight - 2));
+  for (const device of pattern ? [] : devices) taken.add(device.box);
+  for (const line of pattern ? lines.filter(notable) : lines) {
+    for (let i = 1; i < line.points.length; i++) {
+      const [a, b] = [line.points[i - 1], line.points[i]];
+      taken.add(grow(union([a, b]), 1), { line, a, b });
     }
   }
   const costAt = (box, shape) => {
@@ -66,20 +89,26 @@ function attempt({ buses, devices, lines }, { level, scale, weight }) {
       return line !== shape && crosses(a, b, padded) ? CROSSING_COST : 0;
     });
   };
-  let trouble = 0;
-  const place = (shape) => {
-    const spotsOf = { bus: level === "dense" ? priceSpots : busSpots, line: lineSpots }[shape.kind] ?? deviceSpots;
+  const cheapest = (spots, shape) => {
     let [least, best] = [Infinity, null];
-    let shrunk = 0;
-    for (; !best && shrunk < (all ? 3 : level === "prices" ? 2 : 1); shrunk++) {
-      for (const spot of spotsOf(shape, scale * 0.85 ** shrunk, all)) {
-        if (spot.penalty >= least) continue;
-        const cost = spot.penalty + costAt(spot.box, shape);
-        if (cost < least) [least, best] = [cost, spot];
-        if (!cost) break;
-      }
+    for (const spot of spots) {
+      if (spot.penalty >= least) continue;
+      const cost = spot.penalty + costAt(spot.box, shape);
+      if (cost < least) [least, best] = [cost, spot];
+      if (!cost) break;
     }
-    trouble += best ? Math.floor(least / CROSSING_COST) + shrunk - 1 : 5;
+    return best;
+  };
+  let missing = 0;
+  const tried = new Set();
+  const place = (shape) => {
+    if (tried.has(shape)) return;
+    tried.add(shape);
+    if (shape.kind === "line" && !roomFor("line", shape.part, all ? "wide" : "brief").h) return;
+    const spotsOf = { bus: busSpots, line: lineSpots }[shape.kind] ?? deviceSpots;
+    const best = cheapest(spotsOf(shape, scale, level), shape) ??
+      (all && (cheapest(spotsOf(shape, scale * 0.85, level), shape) ?? cheapest(spotsOf(shape, scale, "flows"), shape)));
+    if (!best || (all && best.form === "brief")) missing++;
     if (!best) return;
     best.covers = [];
     taken.sum(best.box, (_, { line, a, b }) => {
@@ -88,16 +117,27 @@ function attempt({ buses, devices, lines }, { level, scale, weight }) {
     labels.set(shape.key, best);
     taken.add(best.box);
   };
-  const order = all
-    ? [...devices.filter((device) => device.row.racked), ...buses, ...devices, ...lines.filter(notable), ...lines]
-    : level === "prices" ? [...buses, ...lines.filter(notable), ...devices.filter(notable)]
-    : level === "dense" ? [...buses, ...lines.filter(notable)] : [];
-  for (const shape of new Set([...[...buses, ...devices, ...lines].filter(urgent), ...order])) place(shape);
-  const arrowed = showsDevices({ level }) ? lines : level === "dense" ? lines.filter(notable) : [];
-  for (const line of arrowed) arrows.set(line.key, arrowSpot(line, taken, weight));
-  const zoneNames = level === "outline" ? new Map() : placeZoneNames(buses, scale, costAt, taken);
+  const placeBadge = (shape) => {
+    if (!wanted.has(shape.key) || badges.has(shape.key)) return;
+    const best = cheapest(badgeSpots(shape, wanted.get(shape.key), scale, labels.get(shape.key)?.box), shape);
+    if (!best) return;
+    badges.set(shape.key, best);
+    taken.add(best.box);
+  };
+  const everything = [...devices, ...buses, ...lines];
+  everything.filter(urgent).forEach(place);
+  // A small case has room for badges after its labels, which so stay put. In a grid, labels make way for them.
+  if (all) [...devices.filter((device) => device.row.racked), ...buses, ...devices].forEach(place);
+  else devices.forEach(placeBadge);
+  [...named, ...buses.filter((bus) => wanted.has(bus.key)), ...lines.filter(notable)].forEach(place);
+  if (!pattern) devices.filter(notable).forEach(place);
+  if (!all) buses.forEach(placeBadge);
+  if (all || level === "flows") [...lines].sort((a, b) => a.length - b.length).forEach(place);
+  const zoneNames = placeZoneNames(buses, scale, costAt, taken);
   const boxes = [...labels.values(), ...zoneNames.values()].map((label) => label.box);
-  return { labels, arrows, zoneNames, boxes, trouble };
+  everything.forEach(placeBadge);
+  for (const line of pattern ? lines.filter(notable) : lines) arrows.set(line.key, arrowSpot(line, taken, weight));
+  return { labels, arrows, badges, zoneNames, boxes, missing };
 }
 
 function placeZoneNames(buses, scale, costAt, taken) {
@@ -122,19 +162,19 @@ function placeZoneNames(buses, scale, costAt, taken) {
 /** A spot for a label whose (`ax`, `ay`) corner, in fractions of its size, sits at (`x`, `y`). */
 function spot(shape, form, scale, x, y, ax, ay, penalty) {
   const room = roomFor(shape.kind, shape.part, form);
-  const pad = shape.kind === "line" ? PILL : { x: 0, y: 0 };
+  const pad = paddingOf(shape.kind, form);
   const [w, h] = [(room.w + 2 * pad.x) * scale, (room.h + 2 * pad.y) * scale];
   return { box: { x: x - ax * w, y: y - ay * h, w, h }, form, room, scale, ax, ay, penalty };
 }
 
-function* busSpots(bus, scale, all) {
+function* busSpots(bus, scale, level) {
   const { x, w } = bus.box;
   // The label goes on the side that the bus's lines do not head for; on a lone bus, opposite its devices' labels.
   const taps = [...bus.above.taps, ...bus.below.taps];
   const pull = taps.reduce((sum, tap) => sum + Math.sign(tap.heading), 0);
   const sides = pull > 0 || !taps.length ? [1, 0] : [0, 1];
-  for (const [form, extra] of all ? [["wide", 0], ["narrow", 1.5]] : [["brief", 0]]) {
-    for (const [ay, penalty] of [[0.55, 0], [0.8, 1], [0.2, 1], [1, 2], [0, 2]]) {
+  for (const [form, extra] of level === "all" ? [["wide", 0], ["narrow", 1.5]] : [["brief", 0], ["least", 9]]) {
+    for (const [ay, penalty] of [[0.6, 0], [0.8, 1], [0.2, 1], [1, 2], [0, 2]]) {
       for (const ax of sides) yield spot(bus, form, scale, ax ? x - 12 : x + w + 12, bus.y, ax, ay, penalty + extra);
     }
     for (const [gap, penalty] of [[10 + 3 * scale, 3], [72, 5 + CROSSING_COST]]) {
@@ -147,12 +187,8 @@ function* busSpots(bus, scale, all) {
   }
 }
 
-/** Where buses crowd, each price stands over its bar, so that there is no doubt whose it is. */
-function* priceSpots(bus, scale) {
-  for (const ax of [0.5, 0.35, 0.65]) yield spot(bus, "least", scale, bus.x, bus.y - 3.2 * scale, ax, 1, 0);
-}
-
-function* deviceSpots(device, scale, all) {
+function* deviceSpots(device, scale, level) {
+  const all = level === "all";
   const { x, y, side, symbol, row, bus } = device;
   const [tip, ay] = [y + side * (symbol.h / 2 + CLEAR_OF_RING), side < 0 ? 1 : 0];
   if (row.stacks && all) return yield spot(device, "narrow", 1, x + LABEL_GAP, y, 0, 0.5, 0);
@@ -166,27 +202,33 @@ function* deviceSpots(device, scale, all) {
   }
   const sides = row.items[0] === device && row.items.length > 1 ? [1, 0] : [0, 1];
   for (const [form, extra] of all ? [["wide", 0], ["narrow", 1]] : [["brief", 0]]) {
+    // A lone label is centred on its symbol, but two side by side lean away from each other.
+    yield spot(device, form, scale, x, tip, 0.5, ay, extra + (row.devices.length === 1 ? 0 : 4));
     const height = roomFor(device.kind, device.part, form).h * scale;
     const near = bus.y + side * Math.max(14, Math.abs(y - bus.y) - height / 2);
     for (const [lift, penalty] of [[0, 0], [14, 2]]) {
       for (const ax of sides) {
         const edge = x + (ax ? -1 : 1) * (symbol.w / 2 + CLEAR_OF_RING + 3);
-        yield spot(device, form, scale, edge, near + side * lift, ax, ay, penalty + extra);
+        yield spot(device, form, scale, edge, near + side * lift, ax, ay, 2 + penalty + extra);
       }
     }
-    yield spot(device, form, scale, x, tip, 0.5, ay, 1.5 + extra);
-    for (const ax of sides) yield spot(device, form, scale, x + (ax ? 16 : -16), tip, ax, ay, 2.5 + extra);
+    for (const ax of sides) yield spot(device, form, scale, x + (ax ? 24 : -24), tip, ax, ay, 1.5 + extra);
   }
 }
 
-function* lineSpots(line, scale, all) {
+function* lineSpots(line, scale, level) {
+  const terse = level !== "flows" && importance(line.part) > 0;
+  const forms = level === "all" ? [["wide", 0], ["narrow", 3]] : [[terse ? "least" : "brief", 0]];
   const points = ALONG_LINE.map((share) => along(line.points, share * line.length));
-  for (const [form, extra] of all ? [["wide", 0], ["narrow", 3]] : [["brief", 0]]) {
+  for (const [form, extra] of forms) {
     for (const [rank, { x, y, angle }] of points.entries()) {
-      yield spot(line, form, scale, x, y, 0.5, 0.5, extra + rank / 5);
+      // A label as long as its line would hide it.
+      const hides = line.length < 60 * scale;
+      yield spot(line, form, scale, x, y, 0.5, 0.5, extra + rank / 5 + (hides ? 4 : 0));
       // Hanging off the line keeps the labels of parallel lines from covering each other's line.
       const steep = Math.abs(Math.abs(angle) - 90) < 45;
-      for (const [ax, ay] of steep ? [[0.08, 0.5], [0.92, 0.5]] : [[0.5, 0.1], [0.5, 0.9]]) {
+      const off = hides ? -0.2 : 0.09;
+      for (const [ax, ay] of steep ? [[off, 0.5], [1 - off, 0.5]] : [[0.5, off], [0.5, 1 - off]]) {
         yield spot(line, form, scale, x, y, ax, ay, extra + 2 + rank / 5);
       }
     }

@@ -1,27 +1,25 @@
 // The price scale and the caption, each drawn from its top left corner as {nodes, w, h}.
 
-import { rect } from "./draw.mjs";
-import { node } from "./svg.mjs";
+import { node, rect } from "./svg.mjs";
 import { textWidth, wrap } from "./text.mjs";
 
 const NOTHING = { nodes: [], w: 0, h: 0 };
 const SIZE = 13;
-const RAMP = 96;
 
-export function drawLegend(legend, palette, gradientId) {
+export function drawLegend(legend, palette, gradientId, ramp = 96) {
   if (!legend?.stops?.length) return NOTHING;
   const [low, high] = [String(legend.low ?? ""), String(legend.high ?? "")];
   const start = 12 + textWidth(low, SIZE) + 8;
-  const [w, h] = [start + RAMP + 8 + textWidth(high, SIZE) + 12, 30];
+  const [w, h] = [start + ramp + 8 + textWidth(high, SIZE) + 12, 30];
   const stops = legend.stops.map((colour, index) =>
     node("stop", { offset: index / Math.max(1, legend.stops.length - 1), "stop-color": colour }));
   const text = (x, content) => node("text", { x, y: 19.5, "font-size": SIZE, fill: palette.ink }, content);
   const nodes = [
     node("linearGradient", { id: gradientId }, stops),
-    rect({ x: 0, y: 0, w, h }, { rx: 9, fill: palette.paper, stroke: palette.line }),
+    rect({ x: 0, y: 0, w, h }, { rx: 9, fill: palette.paper, "fill-opacity": 0.7 }),
     text(12, low),
-    rect({ x: start, y: 11, w: RAMP, h: 8 }, { rx: 4, fill: `url(#${gradientId})` }),
-    text(start + RAMP + 8, high),
+    rect({ x: start, y: 11, w: ramp, h: 8 }, { rx: 4, fill: `url(#${gradientId})` }),
+    text(start + ramp + 8, high),
   ];
   return { nodes, w, h };
 }

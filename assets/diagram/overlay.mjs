@@ -1,9 +1,9 @@
 // Editing furniture laid over the diagram: handles, drop targets and previews.
 
 import { SHORTEST_BAR, SYMBOLS } from "./arrange.mjs";
-import { drawSymbol, rect } from "./draw.mjs";
-import { around, grow, pathData } from "./geometry.mjs";
-import { THEMED, node } from "./svg.mjs";
+import { along, around, grow, pathData } from "./geometry.mjs";
+import { THEMED, node, rect } from "./svg.mjs";
+import { drawSymbol } from "./symbols.mjs";
 
 function handle(name, shape, { x, y }, zoom, title) {
   const transform = `translate(${x} ${y}) scale(${1 / Math.max(zoom, 0.5)})`;
@@ -22,7 +22,9 @@ export function drawHandles(subjects, lineStart, { view, shapes }) {
       return [handle("line", shape, end, view.zoom, "Drag to another bus to draw a line")];
     }
     if (shape.kind !== "line") return [];
-    return [["from", shape.points[0]], ["to", shape.points.at(-1)]]
+    // They stand clear of the bars, so that a drag from a bus never catches one.
+    const inset = Math.min(32 / Math.max(view.zoom, 0.5), shape.length / 3);
+    return [["from", along(shape.points, inset)], ["to", along(shape.points, shape.length - inset)]]
       .map(([end, point]) => handle(end, shape, point, view.zoom, "Drag this end to another bus"));
   });
   return lineStart ? [...nodes, dropTarget(lineStart)] : nodes;

@@ -1,25 +1,31 @@
 // The whole diagram as a standalone SVG file for a slide.
 
-import { drawDiagram, rect } from "./draw.mjs";
-import { clamp, grow, union } from "./geometry.mjs";
+import { arrange, stretchToFill } from "./arrange.mjs";
+import { drawDiagram } from "./draw.mjs";
+import { grow, union } from "./geometry.mjs";
 import { detailAt, placeLabels } from "./labels.mjs";
 import { drawCaption, drawLegend, positioned } from "./legend.mjs";
-import { FONT, LIGHT, node, serialise } from "./svg.mjs";
+import { FONT, LIGHT, node, rect, serialise } from "./svg.mjs";
+import { drawWash } from "./wash.mjs";
 
 const MARGIN = 28;
-// Larger drawings are scaled down to this, so that a browser can still turn them into a PNG.
-const LONGEST_SIDE = 3200;
+// Labels are chosen and sized as for a screen of this size, on which a slide's text is still legible.
+const SLIDE = { w: 1100, h: 680 };
 
-export function exportPicture(scene, shapes, period, { aspect = null, background = "#fff" } = {}) {
-  const zoom = Math.min(1, LONGEST_SIDE / Math.max(shapes.bounds.w, shapes.bounds.h, 1));
+export function exportPicture(stage, { aspect = null, background = "#fff" } = {}) {
+  const { scene, period, badges } = stage;
+  const area = aspect ? { w: SLIDE.h * aspect, h: SLIDE.h - 60 } : SLIDE;
+  const stretch = stretchToFill(stage.shapes, grow(stage.shapes.bounds, 100, 50), area);
+  const shapes = arrange(scene, stage.moved, stretch);
+  const zoom = Math.min(1, area.w / Math.max(shapes.bounds.w, 1), area.h / Math.max(shapes.bounds.h, 1));
   const detail = detailAt(zoom, shapes.buses.length);
-  // A slide shrinks a wide drawing, so its text grows as far as there is room.
-  if (detail.level === "all") detail.scale = Math.max(detail.scale, clamp(shapes.bounds.w / 900, 1, 1.3));
-  const placed = placeLabels(shapes, detail);
-  const bounds = grow(union([shapes.bounds, ...placed.boxes]), placed.zoneNames.size ? 14 : 0);
+  const placed = placeLabels(shapes, detail, badges);
+  const badgeBoxes = [...placed.badges.values()].map((badge) => badge.box);
+  const bounds = grow(union([shapes.bounds, ...placed.boxes, ...badgeBoxes]), placed.zoneNames.size ? 14 : 0);
+  const words = [scene.caption, badges.size && stage.explanation.caption].filter(Boolean).join(". ");
   const legend = drawLegend(scene.legend, LIGHT, "price-scale");
-  const inner = Math.max(bounds.w * zoom, legend.w + (scene.caption ? 320 : 0));
-  const caption = drawCaption(scene.caption, LIGHT, inner - legend.w - 12);
+  const inner = Math.max(bounds.w * zoom, legend.w + (words ? 320 : 0));
+  const caption = drawCaption(words, LIGHT, inner - legend.w - 12);
   const footer = Math.max(legend.h, caption.h);
   const reserved = footer && footer + 16;
   let [width, height] = [inner + 2 * MARGIN, bounds.h * zoom + reserved + 2 * MARGIN];
@@ -27,7 +33,8 @@ export function exportPicture(scene, shapes, period, { aspect = null, background
   [width, height] = [Math.ceil(width), Math.ceil(height)];
   const x = (width - bounds.w * zoom) / 2 - bounds.x * zoom;
   const y = (height - reserved - bounds.h * zoom) / 2 - bounds.y * zoom;
-  const layers = drawDiagram(shapes, { palette: LIGHT, period, detail, editor: null, ...placed });
+  const wash = drawWash(shapes, scene.legend, period, "price-wash");
+  const layers = drawDiagram(shapes, { palette: LIGHT, period, detail, wash, editor: null, ...placed });
   const picture = node("svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": FONT }, [
     background && rect({ x: 0, y: 0, w: width, h: height }, { fill: background }),
     node("g", { transform: `translate(${x} ${y}) scale(${zoom})` }, layers),

@@ -4,7 +4,7 @@ import { roomFor } from "./wording.mjs";
 
 const LONGEST_RACK = 10;
 /** From the feeder to the centre of a symbol, and from there to its label. */
-export const [BRANCH, LABEL_GAP] = [34, 30];
+export const [BRANCH, LABEL_GAP] = [38, 34];
 const ROOM_OF_NEXT_BUS = 200;
 
 /** The row's devices as columns {devices, slot, pitch}, or null if they are few or another bus is in the way. */
@@ -12,7 +12,7 @@ export function stacksOf(row, bus, buses) {
   const { devices, side } = row;
   if (devices.length <= LONGEST_RACK) return null;
   const rooms = devices.map((device) => roomFor(device.kind, device.part, "narrow"));
-  const most = (size) => rooms.reduce((largest, room) => Math.max(largest, room[size]), 44);
+  const most = (size) => rooms.reduce((largest, room) => Math.max(largest, room[size]), 52);
   const [slot, pitch] = [Math.ceil((BRANCH + LABEL_GAP + most("w") + 14) / 20) * 20, Math.ceil(most("h")) + 6];
   const ahead = buses.map((other) => (other.y - bus.y) * side).filter((gap) => gap > 0);
   const clear = Math.floor((Math.min(...ahead) - ROOM_OF_NEXT_BUS) / pitch);

@@ -1,17 +1,19 @@
 // What is on screen: holds the scene, the view and the selection, and keeps the SVG in step with them.
 
-import { arrange } from "./arrange.mjs";
+import { arrange, keyOf, stretchToFill } from "./arrange.mjs";
 import { drawDiagram } from "./draw.mjs";
-import { GRID, grow, overlap, union } from "./geometry.mjs";
+import { grow, overlap, snap, union } from "./geometry.mjs";
 import { detailAt, placeLabels } from "./labels.mjs";
 import { drawCaption, drawLegend, enlarged, positioned } from "./legend.mjs";
 import { FONT, THEMED, element, patch } from "./svg.mjs";
 import { View } from "./view.mjs";
+import { drawWash } from "./wash.mjs";
 
 // Above these numbers of buses, a grid slides as a bitmap while the view is moving, and is drawn only near the view.
 const [SLIDING_GRID, LARGE_GRID] = [60, 200];
 const SETTLE_MS = 120;
-const ZOOM_BUTTONS = 180;
+const FOOTER = 40;
+const NARROW = 520;
 let stages = 0;
 
 export class Stage {
@@ -20,13 +22,16 @@ export class Stage {
   selected = new Set();
   highlighted = new Set();
   moved = new Map();
+  /** The factor on every bus's y, by which the drawing takes the pane's shape. Only fitting changes it. */
+  stretch = 1;
+  /** {badges, period, caption}, or null. */
+  explanation = null;
   view = new View();
   /** Called after each drawing, for whatever is laid over the diagram. */
   afterDraw = () => {};
   #gradientId = `canvas-price-scale-${++stages}`;
   #drawnView = { x: 0, y: 0, zoom: 1 };
   #settling = 0;
-  #footer = [];
 
   constructor(host) {
     this.root = Object.assign(document.createElement("div"), { className: "canvas" });
@@ -54,6 +59,22 @@ export class Stage {
     return grow(union([this.shapes.bounds, ...this.placed.boxes]), zoned ? 14 : 0);
   }
 
+  /** The explanation's badges by key. A scene with badges of its own, such as an experiment, has none. */
+  get badges() {
+    const badged = this.scene.devices.some((part) => part.states?.some((state) => state.badge));
+    const badges = this.explanation?.period === this.period && !badged ? this.explanation.badges : [];
+    return new Map(badges.map((badge) => [keyOf(badge), badge]));
+  }
+
+  /** The position on the case's grid that is nearest to a point of the diagram. */
+  homeAt({ x, y }) {
+    return { x: snap(x), y: snap(y / this.stretch) };
+  }
+
+  pointAt({ x, y }) {
+    return { x, y: y * this.stretch };
+  }
+
   measure() {
     this.view.width = this.root.clientWidth;
     this.view.height = this.root.clientHeight;
@@ -70,7 +91,7 @@ export class Stage {
 
   /** Labels keep their size, which only a change of view alters. */
   rearrange() {
-    this.shapes = arrange(this.scene, this.moved);
+    this.shapes = arrange(this.scene, this.moved, this.stretch);
     this.label(this.detail);
   }
 
@@ -80,50 +101,57 @@ export class Stage {
     const { buses, devices, lines } = this.shapes;
     this.drawn = { buses: near(buses), devices: near(devices), lines: near(lines) };
     this.detail = detail;
-    this.placed = placeLabels(this.drawn, detail);
+    this.placed = placeLabels(this.drawn, detail, this.badges);
   }
 
   /** Whether everything is in view and clear of the legend and the caption. */
   get fits() {
-    return this.view.shows(this.bounds) && !this.#underFooter();
-  }
-
-  #underFooter() {
-    const boxes = [...this.placed.boxes, ...[...this.drawn.buses, ...this.drawn.devices].map((shape) => shape.box)];
-    return boxes.some((box) => this.#footer.some((covered) => overlap(covered, this.view.toScreen(box))));
+    return this.view.shows(this.bounds);
   }
 
   fit() {
     const { view } = this;
     view.automatic = true;
     if (!view.width || !view.height) return;
-    // Label sizes depend on the zoom and the zoom on the labels; two rounds bring them close enough.
-    view.fit(grow(this.shapes.bounds, this.shapes.buses.length ? 60 : 200, 0));
-    for (let round = 0; round < (this.large ? 1 : 2); round++) {
+    const rough = () => grow(this.shapes.bounds, this.shapes.buses.length ? 80 : 200, 30);
+    this.#stretchFor(rough());
+    view.fit(rough());
+    // Label sizes depend on the zoom and the zoom on the labels; a few rounds bring them close enough.
+    for (let round = 0; round < (this.slides ? 1 : 4); round++) {
       this.label();
+      if (round === 1) this.#stretchFor(this.bounds);
+      const before = view.zoom;
       view.fit(this.bounds);
+      if (round > 0 && Math.abs(view.zoom / before - 1) < 0.02) break;
     }
-    if (this.#underFooter()) view.fit(this.bounds, Math.max(...this.#footer.map((box) => box.h)) + 18);
   }
 
+  #stretchFor(bounds) {
+    const stretch = stretchToFill(this.shapes, bounds, this.view.clearArea());
+    if (stretch === this.stretch) return;
+    this.stretch = stretch;
+    this.rearrange();
+  }
+
+  /** The caption and the legend, each in a strip that fitting leaves clear. */
   drawFooter() {
-    const { width, height } = this.view;
+    const { view } = this;
     const scale = Math.max(1, (this.typeSize ?? 1) * 0.9);
-    const legend = enlarged(drawLegend(this.scene.legend, THEMED, this.#gradientId), scale);
-    const room = width - legend.w - ZOOM_BUTTONS - 24;
-    const caption = enlarged(drawCaption(this.scene.caption, THEMED, room / scale), scale);
-    const captionX = Math.max(ZOOM_BUTTONS, Math.min((width - caption.w) / 2, ZOOM_BUTTONS + room - caption.w));
-    const boxes = [[legend, width - legend.w - 12], [caption, captionX]]
-      .map(([{ w, h }, x]) => ({ x, y: height - h - 10, w, h }));
-    this.#footer = [...boxes.filter((box) => box.w), { x: 0, y: height - 44, w: ZOOM_BUTTONS - 20, h: 34 }];
+    const ramp = view.width < NARROW ? 36 : 96;
+    const legend = enlarged(drawLegend(this.scene.legend, THEMED, this.#gradientId, ramp), scale);
+    const caption = enlarged(drawCaption(this.scene.caption, THEMED, (view.width - 24) / scale), scale);
+    view.above = caption.h + 8;
+    view.below = FOOTER * scale + 4;
     patch(this.footer, [
-      positioned(legend, "legend", boxes[0].x, boxes[0].y), positioned(caption, "caption", boxes[1].x, boxes[1].y),
+      positioned(legend, "legend", view.width - legend.w - 6, view.height - legend.h - 6),
+      positioned(caption, "caption", (view.width - caption.w) / 2, 4),
     ]);
   }
 
   draw() {
     const editor = { selected: this.selected, highlighted: this.highlighted };
-    const look = { palette: THEMED, period: this.period, detail: this.detail, editor, ...this.placed };
+    const wash = drawWash(this.shapes, this.scene.legend, this.period, this.#gradientId);
+    const look = { palette: THEMED, period: this.period, detail: this.detail, wash, editor, ...this.placed };
     const focused = this.diagram.contains(document.activeElement) ? document.activeElement : null;
     patch(this.diagram, drawDiagram(this.drawn, look));
     // Reordering an element drops its focus.
@@ -156,8 +184,5 @@ export class Stage {
     this.sheet.style.transform = "";
     this.sheet.classList.toggle("canvas-sliding", this.slides);
     this.world.setAttribute("transform", `translate(${x} ${y}) scale(${zoom})`);
-    const pitch = GRID * zoom * 2 ** Math.max(0, Math.ceil(Math.log2(0.8 / zoom)));
-    this.root.style.backgroundSize = `${pitch}px ${pitch}px`;
-    this.root.style.backgroundPosition = `${x - pitch / 2}px ${y - pitch / 2}px`;
   }
 }

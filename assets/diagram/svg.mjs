@@ -16,6 +16,9 @@ export function node(tag, attributes = {}, content = [], key = null) {
     : { tag, attributes, text: null, children: content.filter(Boolean), key };
 }
 
+export const rect = (box, attributes) =>
+  node("rect", { x: box.x, y: box.y, width: box.w, height: box.h, ...attributes });
+
 export function element(tag, attributes = {}, parent = null) {
   const made = document.createElementNS(NAMESPACE, tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);

@@ -2,13 +2,14 @@
 
 import { centre, clamp, contains, grow } from "./geometry.mjs";
 
-const LARGEST_FIT = 1.3;
+const LARGEST_FIT = 1.5;
 const [LEAST_ZOOM, MOST_ZOOM] = [0.005, 4];
-const TOOLBAR = 60;
-const EDGE = 16;
+const EDGE = 12;
 
 export class View {
-  toolbar = true;
+  /** Pixels kept clear for the caption above, and for the zoom buttons and the legend below. */
+  above = 0;
+  below = 0;
   x = 0;
   y = 0;
   zoom = 1;
@@ -29,27 +30,26 @@ export class View {
     return { ...this.toDiagram({ x: 0, y: 0 }), w: this.width / this.zoom, h: this.height / this.zoom };
   }
 
-  /** The part of the screen clear of the toolbar, and of `footer` pixels at the bottom. */
-  clearArea(footer = 0) {
-    const top = this.toolbar ? TOOLBAR : EDGE;
-    const [w, h] = [this.width - 2 * EDGE, this.height - top - Math.max(EDGE, footer)];
+  clearArea() {
+    const top = Math.max(EDGE, this.above);
+    const [w, h] = [this.width - 2 * EDGE, this.height - top - Math.max(EDGE, this.below)];
     return { x: EDGE, y: top, w: Math.max(w, 40), h: Math.max(h, 40) };
   }
 
-  zoomToFit(box, footer = 0) {
-    const area = this.clearArea(footer);
-    return clamp(Math.min(area.w / box.w, area.h / box.h), LEAST_ZOOM, LARGEST_FIT);
+  zoomToFit(box) {
+    const area = this.clearArea();
+    return clamp(Math.min(area.w / box.w, area.h / box.h), LEAST_ZOOM, LARGEST_FIT * Math.max(1, area.h / 600));
   }
 
-  fit(box, footer = 0) {
-    this.zoom = this.zoomToFit(box, footer);
-    const [target, middle] = [centre(this.clearArea(footer)), centre(box)];
+  fit(box) {
+    this.zoom = this.zoomToFit(box);
+    const [target, middle] = [centre(this.clearArea()), centre(box)];
     this.x = target.x - middle.x * this.zoom;
     this.y = target.y - middle.y * this.zoom;
   }
 
   shows(box) {
-    return contains(grow(this.clearArea(), 10), this.toScreen(box));
+    return contains(grow(this.clearArea(), 10, 4), this.toScreen(box));
   }
 
   pan(dx, dy) {

@@ -1,4 +1,4 @@
-// The canvas and what floats over it, and the widgets through which a panel draws on it.
+// The canvas and its tools, and the widgets through which a panel draws on it.
 
 import { app, start } from "../app/app.mjs";
 import { state, update, useApp } from "../app/store.mjs";
@@ -30,7 +30,7 @@ export function Tool({ kind, hint }) {
   const look = solid ? { fill: "currentColor" } : { fill: "none", stroke: "currentColor", strokeWidth: 1.5 };
   return h("button", { ref: button, type: "button", className: "button tool", title: hint, disabled: !ready },
     h("svg", { viewBox: "0 0 18 18", "aria-hidden": true }, h("path", { d: SYMBOLS[kind], ...look })),
-    kind[0].toUpperCase() + kind.slice(1));
+    h("span", null, kind[0].toUpperCase() + kind.slice(1)));
 }
 
 export function Hint() {
@@ -48,6 +48,12 @@ export function Overlay({ scene }) {
   }, [scene]);
   useEffect(() => () => state.overlays.length && update({ overlays: others() }), []);
   return null;
+}
+
+/** Badges for one period, drawn for as long as it is on the page. */
+export function Explanation({ badges, period, caption, lit: parts }) {
+  useEffect(() => app.canvas.explain({ badges, period, caption }), [JSON.stringify([badges, period, caption])]);
+  return h(Highlight, { parts });
 }
 
 const lit = new Map();

@@ -4,14 +4,14 @@ import { shorten, textWidth, wrap } from "./text.mjs";
 
 export const ROW_HEIGHT = 1.24;
 const STYLES = {
-  name: { size: 14, weight: 600 },
+  name: { size: 15, weight: 600 },
   busName: { size: 14, weight: 500 },
-  price: { size: 22, weight: 700 },
-  briefPrice: { size: 16, weight: 700 },
+  price: { size: 26, weight: 700 },
+  briefPrice: { size: 18, weight: 700 },
   text: { size: 14, weight: 400 },
   flow: { size: 14, weight: 500 },
   full: { size: 14, weight: 600 },
-  note: { size: 12, weight: 400 },
+  note: { size: 14, weight: 400 },
   badge: { size: 14, weight: 700 },
   alert: { size: 14, weight: 700 },
 };
@@ -23,7 +23,7 @@ const outage = (part) => (part.in_service === false ? "out of service" : "");
 /** `form` is "wide", "narrow" (wrapped, for a tight spot), "brief" (what matters from afar) or "least". */
 export function rowsOf(kind, part, state, form) {
   const rows = [];
-  const most = form === "narrow" ? 14 : 28;
+  const most = form === "narrow" ? 14 : 24;
   const add = (role, text, limit = most) => {
     if (text) for (const row of wrap(String(text), limit)) rows.push({ role, text: row, ...STYLES[role] });
   };
@@ -34,10 +34,12 @@ export function rowsOf(kind, part, state, form) {
     if (form !== "least" && part.alias) add("note", shorten(part.alias, form === "wide" ? 24 : 14), Infinity);
     add("price", state.price, Infinity);
     if (brief && state.price) Object.assign(rows.at(-1), STYLES.briefPrice);
-  } else if (kind === "line" && brief && state.full) {
-    if (!state.alert) add("full", "full");
+  } else if (kind === "line" && form === "least") {
+    if (state.full && !state.alert) add("full", "full");
   } else if (kind === "line") {
-    add(state.full ? "full" : "flow", state.text || outage(part) || (state.full ? "full" : name), most + 2);
+    const text = (brief ? state.brief : state.text) || outage(part) || (state.quiet ? "" : name);
+    add(state.full ? "full" : "flow", text, brief ? Infinity : most + 2);
+    if (brief) add("note", state.aside);
   } else {
     add("name", name, Infinity);
     if (!brief) add("text", state.text || outage(part));

@@ -1,55 +1,8 @@
-// Time: the slider that chooses the period on show, a plot by period, and the shapes that fill a field.
+// Time: a plot by period, and the shapes that fill a field.
 
 import { app } from "../app/app.mjs";
-import { state, update, useApp } from "../app/store.mjs";
-import { does, h, icon, useEffect, useId, useState } from "../widgets/react.mjs";
-
-const DAY = 24 * 60;
-const two = (value) => String(value).padStart(2, "0");
-
-/** `06:00–06:30`, with the day if the case has several. The first period starts at midnight. */
-function clock(period, periods, minutes) {
-  const day = Math.floor((period * minutes) / DAY + 1e-9);
-  const time = (after) => {
-    const seconds = Math.round((after * minutes - day * DAY) * 60);
-    const rest = Number.isInteger(minutes) ? "" : `:${two(seconds % 60)}`;
-    const hours = Math.floor(seconds / 3600);
-    return `${two(seconds > DAY * 60 ? hours % 24 : hours)}:${two(Math.floor(seconds / 60) % 60)}${rest}`;
-  };
-  const start = `${periods * minutes > DAY + 1e-6 ? `Day ${day + 1}, ` : ""}${time(period)}`;
-  return minutes < DAY ? `${start}–${time(period + 1)}` : start;
-}
-
-export function PeriodBar() {
-  const [period, periods, playing, scene] = ["period", "periods", "playing", "scene"].map(useApp);
-  useEffect(() => {
-    if (!playing) return undefined;
-    const timer = setInterval(() => {
-      // A panel that is still being drawn would be dropped, and never catch up.
-      if (document.querySelector("[data-dash-is-loading]")) return;
-      const next = Math.min(state.period + 1, state.periods - 1);
-      update({ period: next, playing: next < state.periods - 1 });
-    }, Math.min(1000, Math.max(200, 18000 / periods)));
-    return () => clearInterval(timer);
-  }, [playing, periods]);
-  if (periods < 2 || !scene) return null;
-
-  const time = clock(period, periods, scene.minutes);
-  const step = (action, label, key, symbol, disabled) => h("button", {
-    type: "button", className: "button icon", "aria-label": label, title: `${label} (${key})`, disabled,
-    ...does(action),
-  }, icon(symbol));
-  return h("div", { id: "periods", role: "group", "aria-label": "Time" },
-    step("play", playing ? "Pause" : "Play", "P", playing ? "pause-fill" : "play-fill", false),
-    step("previous_period", "Previous period", ",", "chevron-left", period === 0),
-    step("next_period", "Next period", ".", "chevron-right", period === periods - 1),
-    h("input", {
-      type: "range", min: 1, max: periods, value: period + 1, "aria-label": "Period",
-      "aria-valuetext": `${period + 1} of ${periods}, ${time}`,
-      onChange: (event) => app.run("period", { period: event.target.value - 1 }),
-    }),
-    h("output", null, h("strong", null, `Period ${period + 1}`), ` of ${periods} · ${time}`));
-}
+import { useApp } from "../app/store.mjs";
+import { h, useEffect, useId, useState } from "../widgets/react.mjs";
 
 export function PeriodPlot({ title, values, words, axis: [[low, lowWords], [high, highWords]], colour }) {
   const period = Math.min(useApp("period"), values.length - 1);

@@ -1,8 +1,8 @@
 """Coordinates for buses that have none.
 
-Buses sit on a brick-pattern lattice, which leaves room for their symbols and labels by construction. Each island is
-first spread out so that distance on the page follows distance in the network, then snapped to the lattice, then
-untangled.
+Buses sit on a brick-pattern lattice, which leaves room for their symbols and labels by construction. An island of
+classroom size is annealed (annealing.py). A larger one is spread out so that distance on the page follows distance in
+the network, then snapped to the lattice, then untangled.
 """
 
 import math
@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from simlab.case.model import Case
+from simlab.drawing.annealing import COLUMNS_PER_ROW, annealed
 
 Point = tuple[float, float]
 Neighbours = Mapping[str, Sequence[str]]
@@ -22,6 +23,9 @@ Neighbours = Mapping[str, Sequence[str]]
 GRID = 20
 COLUMN = 440
 ROW = 220
+SMALL_CASE = 12
+"""Buses. Beyond this the diagram packs devices closely, and labels them only when zoomed in."""
+LARGEST_ANNEALED = 40
 LARGEST_UNTANGLED = 150
 
 # Lattice cells in half columns and rows, for islands too small to need a search.
@@ -55,7 +59,7 @@ def place(
         if start != end and start in neighbours and end in neighbours and end not in neighbours[start]:
             neighbours[start].append(end)
             neighbours[end].append(start)
-    widths = {bus: _width(devices.get(bus, 0)) for bus in buses}
+    widths = {bus: _width(devices.get(bus, 0), packed=len(buses) > SMALL_CASE) for bus in buses}
 
     for bus in _reached_from(list(placed), neighbours)[len(placed) :]:
         placed[bus] = _free_spot_near(
@@ -73,9 +77,9 @@ def place(
     return {bus: placed[bus] for bus in buses}
 
 
-def _width(device_count: int) -> int:
+def _width(device_count: int, *, packed: bool) -> int:
     """Room for a bus with its labels. Up to two devices fit a lattice column; at worst the rest share one side."""
-    return max(COLUMN, 200 + 120 * device_count)
+    return max(COLUMN, 120 + 60 * device_count if packed else 200 + 120 * device_count)
 
 
 def _snap(value: float) -> float:
@@ -124,7 +128,7 @@ def _shelve(islands: list[dict[str, Point]], placed: dict[str, Point], widths: M
     if not islands:
         return
     extents = [extent(island) for island in islands]
-    longest = max(4 * COLUMN, math.sqrt(2.5 * sum((right - left) * height for left, right, height in extents)))
+    longest = max(4 * COLUMN, math.sqrt(1.5 * sum((right - left) * height for left, right, height in extents)))
     start = extent(placed)[1] if placed else extents[0][0]
     top = min((y for _, y in placed.values()), default=0.0)
     cursor, shelf_height = start, 0.0
@@ -145,6 +149,8 @@ def _lay_out_island(members: list[str], neighbours: Neighbours, widths: Mapping[
         cells = [(2 * chain.index(bus), 0) for bus in members]
     elif len(members) in _SMALL_ISLANDS:
         cells = _SMALL_ISLANDS[len(members)]
+    elif len(members) <= LARGEST_ANNEALED:
+        cells = annealed(len(members), edges)
     else:
         cells = _search(len(members), edges)
     # One column width for the island keeps the lattice regular; the rare wider bus pushes its own row apart.
@@ -165,13 +171,11 @@ def _lay_out_island(members: list[str], neighbours: Neighbours, widths: Mapping[
 
 def _search(size: int, edges: list[tuple[int, int]]) -> list[tuple[int, int]]:
     spread = _spread(size, edges)
-    if size > LARGEST_UNTANGLED:
-        return _snap_to_lattice(spread * (1.9, 1.5))
-    # The search stops at the first arrangement that no single move improves, so small islands get several starts.
-    stretches = [(1.3, 1.0)] if size > 40 else [(1.15, 0.8), (1.0, 0.6), (1.3, 1.0)]
-    shifts = [(0.0, 0.0)] if size > 12 else [(0.0, 0.0), (0.25, 0.5), (0.5, 0.5)]
-    tries = [_untangle(_snap_to_lattice(spread * stretch + shift), edges) for stretch in stretches for shift in shifts]
-    return min(tries)[1]
+    # As many columns as suit the pane, with about two cells to a bus.
+    columns = math.sqrt(2.2 * size * COLUMNS_PER_ROW)
+    spread *= np.array([columns, columns / COLUMNS_PER_ROW]) / (3.7 * spread.std(axis=0)).clip(min=1e-6)
+    cells = _snap_to_lattice(spread)
+    return cells if size > LARGEST_UNTANGLED else _untangle(cells, edges)
 
 
 def _hop_counts(size: int, edges: list[tuple[int, int]]) -> NDArray[np.float32]:
@@ -231,31 +235,26 @@ def _snap_to_lattice(points: NDArray[np.float64]) -> list[tuple[int, int]]:
     return [cells[bus] for bus in range(len(spots))]
 
 
-def _untangle(cells: list[tuple[int, int]], edges: list[tuple[int, int]]) -> tuple[float, list[tuple[int, int]]]:
-    """Move buses to nearby free cells while that shortens lines and clears crossings. Return the cost and cells."""
+def _untangle(cells: list[tuple[int, int]], edges: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Move buses to nearby free cells while that shortens lines and clears crossings."""
     at = np.array(cells, dtype=float)
     pairs = np.array(edges)
     steps = np.array([(0, 0), *_ring(1), *_ring(2)], dtype=float)
-    middle = at[:, 1].mean()
-    # A screen is wide, and a small island should not need more than two or three rows of it.
-    flatness = 4 / len(cells) ** 1.2
-    total = 0.0
     for _ in range(6):
-        moved, total = False, 0.0
+        moved = False
         for bus in range(len(cells)):
             others = np.delete(at, bus, axis=0)
             spots = at[bus] + steps
             spots = spots[~(spots[:, None] == others).all(axis=2).any(axis=1)]
             own = (pairs == bus).any(axis=1)
             ends = at[pairs[own].sum(axis=1) - bus]
-            costs = _tangle(spots, ends, others, at[pairs[~own]]) + flatness * (spots[:, 1] - middle) ** 2
+            costs = _tangle(spots, ends, others, at[pairs[~own]])
             best = int(costs.round(6).argmin())
             moved |= best > 0
             at[bus] = spots[best]
-            total += float(costs[best])
         if not moved:
             break
-    return round(total, 6), [(int(half), int(row)) for half, row in at]
+    return [(int(half), int(row)) for half, row in at]
 
 
 def _tangle(

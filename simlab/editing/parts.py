@@ -10,6 +10,7 @@ from simlab.case.fields import fields_of
 from simlab.case.limits import MAX_NAME_LENGTH
 from simlab.case.model import KINDS, PLURAL, Bus, Case, Change, Device, Line, Ref
 from simlab.case.read import read_component
+from simlab.case.technology import PRESETS, technology_of
 from simlab.case.values import read_value
 from simlab.editing.address import component, with_component
 from simlab.editing.defaults import Chosen, defaults_for
@@ -26,6 +27,16 @@ def add_part(case: Case, kind: str, chosen: Chosen, **fields: Any) -> tuple[Case
         values = {BLOCKS[kind]: [values]}
     part = read_component(kind, {"id": name, **values, **fields}, case.periods)
     return with_component(case, part), part.ref
+
+
+def add_unit(case: Case, technology: str, chosen: Chosen, **fields: Any) -> tuple[Case, Ref]:
+    """A generator with its technology's name and offer, or the usual ones if there is no preset."""
+    preset = PRESETS.get(technology_of(technology) or "")
+    if preset:
+        named = Ref("generator", preset.name)
+        name = _copy_name(case, named) if named in case.components else preset.name
+        fields |= {"id": name, "offers": [{"mw": preset.mw, "price": preset.price}]}
+    return add_part(case, "generator", chosen, technology=technology, **fields)
 
 
 def duplicate(case: Case, refs: Iterable[Ref]) -> tuple[Case, list[Ref]]:

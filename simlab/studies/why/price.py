@@ -1,5 +1,6 @@
 """Who sets a bus's price, in words and arithmetic."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 from simlab.case.model import Ref
@@ -35,6 +36,10 @@ class WhyPrice:
     arithmetic: str = ""
     steps: list[Step] = field(default_factory=list)
     binding: list[Constraint] = field(default_factory=list)
+    way: float = 1.0
+    """The change of load that is explained: 1 MW, or -1 MW where no more can be served."""
+    moves: dict[Ref, float] = field(default_factory=dict)
+    """How that changes the MW of each participant and line, in the same period."""
 
     @property
     def text(self) -> str:
@@ -67,7 +72,22 @@ def why_price(cleared: Cleared, bus: str, period: int) -> WhyPrice:
     binding = _binding(cleared, bus, period, found.change)
     claims = [*_limits(binding, period), *_losses(cleared, found)]
     claims.append(Marginal(found.way, found.possible, named, others, stored, period, places))
-    return WhyPrice(price, claims, worded(claims, currency), _arithmetic(named, others, price, places), steps, binding)
+    arithmetic = _arithmetic(named, others, price, places)
+    moves = _moves(cleared, period, found.change)
+    return WhyPrice(price, claims, worded(claims, currency), arithmetic, steps, binding, found.way, moves)
+
+
+def _moves(cleared: Cleared, period: int, change: Floats) -> dict[Ref, float]:
+    market = cleared.market
+    terms = [(block, 1) for blocks in market.blocks.values() for block in blocks]
+    terms += [(flow, 1) for flow in market.flow.values()]
+    for charge, discharge, _ in market.stored.values():
+        terms += [(discharge, 1), (charge, -1)]
+    moves: dict[Ref, float] = defaultdict(float)
+    for variable, sign in terms:
+        if variable.period == period:
+            moves[variable.ref] += sign * float(change[variable.index])
+    return {ref: moved for ref, moved in moves.items() if abs(moved) > MOVES}
 
 
 def _steps(solution: Solution, found: Response) -> list[Step]:

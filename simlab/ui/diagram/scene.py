@@ -6,17 +6,21 @@ from typing import Any
 
 from simlab.case.fields import at
 from simlab.case.model import Bid, Case, Generator, Line, Load, Offer, Ref, Storage
+from simlab.case.technology import unit_technology
+from simlab.drawing.layout import SMALL_CASE
 from simlab.market.outcome import Cleared, Infeasible, Outcome, PriceRange, is_range
 from simlab.rules.blocks import ClearedBlock
 from simlab.studies.experiment.relax import Experiment
 from simlab.text import money, mw, number
 from simlab.ui.diagram.notes import loss_notes, reserve_notes
+from simlab.ui.diagram.timeline import timeline_of
 from simlab.ui.diagram.zones import UNZONED, overload, physical_flows, zone_colours
-from simlab.ui.parts.colours import PRICE_STOPS, price_colour, unit_colours
+from simlab.ui.parts.colours import PRICE_STOPS, price_colour, price_level, unit_colours
 
 State = dict[str, Any]
 RANGES_UP_TO = 60
 """Buses times periods. Beyond it a range shows only for the selected bus, since each may take two solves."""
+MOST_BLOCKS_LISTED = 5
 
 
 def scene_of(case: Case, outcome: Outcome | None, *, ranges: bool = True) -> dict[str, Any]:
@@ -81,9 +85,12 @@ class _Painter:
         buses = self.cleared.buses.values() if self.cleared else ()
         prices = [price for bus in buses for price in bus.price if price is not None]
         self.low, self.high = min(prices, default=0.0), max(prices, default=0.0)
+        self.largest_flow_mw = max((abs(flow) for flows in self.flows.values() for flow in flows), default=0.0)
+        self.whole_flows = len(case.buses) > SMALL_CASE and self.largest_flow_mw >= 50
 
     def scene(self) -> dict[str, Any]:
         case, colours = self.case, unit_colours(self.case)
+        looks = {unit.id: {"colour": colours[unit.id], "technology": unit_technology(unit)} for unit in case.generators}
         zones = {name: {"name": _zone_label(name), "colour": colour} for name, colour in zone_colours(case).items()}
         legend = {"low": self.cash(self.low), "high": f"{self.cash(self.high)} /MWh", "stops": PRICE_STOPS}
         return {
@@ -94,18 +101,27 @@ class _Painter:
             ],
             "lines": [
                 {"id": line.id, "from": line.from_bus, "to": line.to_bus, "kind": line.kind}
-                | {"in_service": line.in_service, "states": self.states(line)}
+                | {"in_service": line.in_service, "impedance": self.impedance(line), "states": self.states(line)}
                 for line in case.lines
             ],
             "devices": [
                 {"kind": part.KIND, "id": part.id, "bus": part.bus, "in_service": part.in_service}
-                | {"colour": colours[part.id] if part.KIND == "generator" else None, "states": self.states(part)}
+                | {"states": self.states(part)}
+                | (looks[part.id] if part.KIND == "generator" else {})
                 for part in case.devices
             ],
             "legend": legend if self.high - self.low > 0.005 else None,
             "caption": self.caption(),
             "minutes": case.settings.interval_minutes,
+            "results": self.cleared is not None,
+            "timeline": timeline_of(case, self.cleared),
         }
+
+    def impedance(self, line: Line) -> str:
+        words = [f"reactance {number(line.reactance, 4)}"] if line.kind == "ac" and line.reactance else []
+        if self.case.settings.uses("line_losses"):
+            words.append(f"resistance {number(line.resistance, 4)}")
+        return ", ".join(words)
 
     def caption(self) -> str | None:
         words = ["Physical flows that the schedule would cause"] if self.redispatch else []
@@ -149,7 +165,8 @@ class _Painter:
             return {}
         if (price := self.cleared.buses[bus.id].price[t]) is None:
             return {"note": "no price"}
-        state = {"price": money(price, self.case.currency), "colour": price_colour(price, self.low, self.high)}
+        state: State = {"price": money(price, self.case.currency), "colour": price_colour(price, self.low, self.high)}
+        state["level"] = round(price_level(price, self.low, self.high), 4)
         if self.redispatch and bus.id in self.redispatch.stranded:
             state["alert"] = "no line can carry its schedule"
         if self.ranges and is_range(prices := self.cleared.price_ranges[bus.id][t]):
@@ -170,8 +187,10 @@ class _Painter:
         text = mw(abs(flow)) if limit is None else f"{number(abs(flow))} / {mw(limit)}"
         return {
             "text": text + " · full" * (full and not over),
+            "flow": mw(round(abs(flow)) if self.whole_flows else abs(flow)),
+            "limit": limit_words(line, t),
             "direction": 0 if abs(flow) < 1e-6 else 1 if flow > 0 else -1,
-            "loading": round(abs(flow) / limit, 3) if limit else 0,
+            "share": round(abs(flow) / self.largest_flow_mw, 3) if self.largest_flow_mw > 1e-6 else 0,
             "full": full,
         } | ({"alert": f"overloaded by {mw(over)}"} if over else {})
 
@@ -180,23 +199,52 @@ class _Painter:
         if unit.is_out(t):
             return {"text": "unavailable", "idle": True}
         if not self.cleared:
-            return {"text": f"offers {mw(most)}{self.prices(unit.offers, t, ' at ')}"}
+            return {"text": f"offers {self.blocks(unit.offers, t, most)}", "note": self.terms(unit, t)}
         sold = self.cleared.generators[unit.id]
         if self.case.settings.commitment and not sold.on[t]:
-            return {"text": "off", "note": f"offers {mw(most)}{self.prices(unit.offers, t, ' at ')}", "idle": True}
-        prices = self.prices(unit.offers, t, " at ", sold.offers)
-        return {"text": f"{number(sold.mw[t])} of {mw(most)}{prices}", "idle": sold.mw[t] < 1e-6}
+            return {"text": "off", "offer": f", {mw(most)}{self.prices(unit.offers, t, ' at ')}", "idle": True}
+        return {
+            "text": f"{number(sold.mw[t])} of {mw(most)}",
+            "offer": self.prices(unit.offers, t, " at ", sold.offers),
+            "fill": round(sold.mw[t] / most, 3) if most > 0 else 0,
+            "idle": sold.mw[t] < 1e-6,
+        }
+
+    def terms(self, unit: Generator, t: int) -> str:
+        """What a class needs besides the offer to work out a unit's output."""
+        words = [f"at least {mw(unit.least_mw(t))}"] if unit.least_mw(t) else []
+        if unit.fixed_cost_per_h:
+            words.append(f"{self.cash(unit.fixed_cost_per_h)}/h while on")
+        if unit.startup_cost and self.case.settings.commitment:
+            words.append(f"{self.cash(unit.startup_cost)} to start")
+        if unit.ramp_up_mw_per_h is not None and self.case.settings.ramps:
+            words.append(f"ramps up {mw(unit.ramp_up_mw_per_h)}/h")
+        return "\n".join(words)
 
     def load(self, load: Load, t: int) -> State:
         wanted = load.wanted_mw(t)
-        bought = self.cleared.loads[load.id] if self.cleared else None
         fixed = at(load.fixed_mw, t)
         if not load.bids:
             return {"text": f"{mw(wanted)}, fixed" if wanted >= 0 else f"injects {mw(-wanted)}"}
-        taken = f"{number(bought.mw[t])} of " if bought and bought.mw[t] < wanted - 1e-6 else ""
-        bids = self.prices(load.bids, t, ", bid ", bought.bids if bought else None)
-        note = f"{mw(fixed)} of it fixed" if fixed else ""
-        return {"text": f"{taken}{mw(wanted)}{bids}", "note": note, "idle": bool(bought and not bought.mw[t])}
+        if not self.cleared:
+            bids = self.blocks(load.bids, t, wanted - fixed)
+            return {"text": f"bids {bids}", "note": f"and {mw(fixed)} fixed" if fixed else ""}
+        bought = self.cleared.loads[load.id]
+        taken = f"{number(bought.mw[t])} of " if bought.mw[t] < wanted - 1e-6 else ""
+        return {
+            "text": f"{taken}{mw(wanted)}",
+            "offer": self.prices(load.bids, t, ", bid ", bought.bids),
+            "note": f"{mw(fixed)} of it fixed" if fixed else "",
+            "idle": not bought.mw[t],
+        }
+
+    def blocks(self, blocks: Sequence[Offer | Bid], t: int, most_mw: float) -> str:
+        """Each block with its price, unless they are many or not all of them can be had."""
+        sized = [block for block in blocks if at(block.mw, t) > 1e-6]
+        whole = math.isclose(sum(at(block.mw, t) for block in sized), most_mw)
+        if not (whole and 0 < len(sized) <= MOST_BLOCKS_LISTED):
+            return mw(most_mw) + self.prices(blocks, t, " at ")
+        return ", ".join(mw(at(block.mw, t)) + self.prices([block], t, " at ") for block in sized)
 
     def storage(self, store: Storage, t: int) -> State:
         if self.cleared:
