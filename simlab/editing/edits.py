@@ -28,6 +28,7 @@ class Add(Edit):
     new_bus: bool = False
     from_bus: str | int = Field("", alias="from")
     to_bus: str | int = Field("", alias="to")
+    technology: str = ""
 
     def apply(self, desk: Desk) -> Desk:
         case, fields = desk.case, {"x": self.x, "y": self.y}
@@ -38,7 +39,10 @@ class Add(Edit):
             if not bus:
                 case, (_, bus) = parts.add_part(case, "bus", desk.defaults, **fields)
             fields = {"bus": bus}
-        case, added = parts.add_part(case, self.kind, desk.defaults, **fields)
+        if self.kind == "generator" and self.technology:
+            case, added = parts.add_unit(case, self.technology, desk.defaults, **fields)
+        else:
+            case, added = parts.add_part(case, self.kind, desk.defaults, **fields)
         return replace(desk, case=case, selection=[added])
 
 
