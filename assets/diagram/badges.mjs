@@ -20,6 +20,7 @@ export function* badgeSpots(shape, badge, scale, label) {
     for (const [rank, [across, down]] of ways.entries()) yield at(x + across * dx, y + down * dy, penalty + rank / 4);
   }
   if (shape.symbol) yield* beside(shape.symbol, 0, 5);
+  if (shape.symbol) yield* beside(shape.symbol, 3, 10 + h);
   if (label) yield* beside(label, shape.symbol ? 2 : 0, 3);
   if (shape.kind === "bus") yield* beside(shape.box, 2, 12);
   if (shape.kind !== "line") return;

@@ -10,7 +10,7 @@ import { CONTOURED } from "./wash.mjs";
 import { roomFor } from "./wording.mjs";
 
 export const paddingOf = (kind, form) =>
-  (kind !== "line" ? { x: 0, y: 0 } : form === "wide" || form === "narrow" ? { x: 10, y: 4 } : { x: 5, y: 1.5 });
+  (kind !== "line" ? { x: 0, y: 0 } : form === "wide" || form === "narrow" ? { x: 10, y: 4 } : { x: 6, y: 1.5 });
 const CLEAR_OF_RING = 6;
 const EXTREMES = 4;
 const CROSSING_COST = 6;
@@ -27,7 +27,7 @@ export function detailAt(zoom, busCount, typeSize = 1) {
   const sized = (pixels) => (pixels * typeSize) / 14 / zoom;
   const small = busCount <= SMALL_CASE;
   if (zoom >= (small ? 0.33 : 0.75)) {
-    const scale = clamp(sized(zoom < 0.55 ? 11.5 : 13.6), small ? 1 : 0, 1.8 * typeSize);
+    const scale = clamp(sized(zoom < 0.5 ? 11.5 : 13.6), small ? 1 : 0, 1.8 * typeSize);
     return { level: "all", scale, weight };
   }
   if (zoom >= 0.24) return { level: "flows", scale: sized(zoom < 0.45 ? 11.5 : 12.5), weight };
@@ -101,13 +101,15 @@ function attempt({ buses, devices, lines }, { level, scale, weight }, wanted) {
   };
   let missing = 0;
   const tried = new Set();
-  const place = (shape) => {
+  const place = (shape) => placeAs(level, shape);
+  const placeAs = (wording, shape) => {
     if (tried.has(shape)) return;
     tried.add(shape);
     if (shape.kind === "line" && !roomFor("line", shape.part, all ? "wide" : "brief").h) return;
     const spotsOf = { bus: busSpots, line: lineSpots }[shape.kind] ?? deviceSpots;
-    const best = cheapest(spotsOf(shape, scale, level), shape) ??
-      (all && (cheapest(spotsOf(shape, scale * 0.85, level), shape) ?? cheapest(spotsOf(shape, scale, "flows"), shape)));
+    const attempts = wording === "all" ? [[scale, "all"], [scale * 0.85, "all"], [scale, "flows"]] : [[scale, wording]];
+    let best = null;
+    for (const [size, words] of attempts) best ??= cheapest(spotsOf(shape, size, words), shape);
     if (!best || (all && best.form === "brief")) missing++;
     if (!best) return;
     best.covers = [];
@@ -133,6 +135,9 @@ function attempt({ buses, devices, lines }, { level, scale, weight }, wanted) {
   if (!pattern) devices.filter(notable).forEach(place);
   if (!all) buses.forEach(placeBadge);
   if (all || level === "flows") [...lines].sort((a, b) => a.length - b.length).forEach(place);
+  // Offers and loads also get any room that is left, in a small case or where there are no prices to show.
+  const unpriced = !buses.some((bus) => ever(bus.part, (state) => state.price));
+  if (level === "flows" && (unpriced || buses.length <= SMALL_CASE)) devices.forEach((device) => placeAs("all", device));
   const zoneNames = placeZoneNames(buses, scale, costAt, taken);
   const boxes = [...labels.values(), ...zoneNames.values()].map((label) => label.box);
   everything.forEach(placeBadge);
@@ -187,23 +192,27 @@ function* busSpots(bus, scale, level) {
   }
 }
 
+const halfWidths = (devices, form) => devices.reduce((sum, { kind, part }) => sum + roomFor(kind, part, form).w / 2, 0);
+
 function* deviceSpots(device, scale, level) {
   const all = level === "all";
   const { x, y, side, symbol, row, bus } = device;
   const [tip, ay] = [y + side * (symbol.h / 2 + CLEAR_OF_RING), side < 0 ? 1 : 0];
-  if (row.stacks && all) return yield spot(device, "narrow", 1, x + LABEL_GAP, y, 0, 0.5, 0);
+  if (row.stacks && all) return yield spot(device, "narrow", Math.min(scale, 1), x + LABEL_GAP, y, 0, 0.5, 0);
   if (row.racked && all) {
     if (row.devices.length === 1) yield spot(device, "narrow", scale, x, tip, 0.5, ay, 0);
     row.roomToGrow ??= Math.min(
       ...row.devices.map((each) => (each.slot - 8) / roomFor(each.kind, each.part, "narrow").w),
     );
-    scale = clamp(row.roomToGrow, 1, scale);
-    yield spot(device, "narrow", scale, x, tip, 0.5, ay, 0);
+    const fitted = Math.min(Math.max(row.roomToGrow, 1), scale);
+    if (row.devices.length > 1) scale = fitted;
+    yield spot(device, "narrow", fitted, x, tip, 0.5, ay, fitted < scale ? 2 * CROSSING_COST : 0);
   }
   const sides = row.items[0] === device && row.items.length > 1 ? [1, 0] : [0, 1];
   for (const [form, extra] of all ? [["wide", 0], ["narrow", 1]] : [["brief", 0]]) {
-    // A lone label is centred on its symbol, but two side by side lean away from each other.
-    yield spot(device, form, scale, x, tip, 0.5, ay, extra + (row.devices.length === 1 ? 0 : 4));
+    // A label is centred on its symbol, but two that are close lean away from each other.
+    const crowds = (other) => other !== device && Math.abs(other.x - x) < 8 + scale * halfWidths([device, other], form);
+    yield spot(device, form, scale, x, tip, 0.5, ay, extra + (row.devices.some(crowds) ? 4 : 0));
     const height = roomFor(device.kind, device.part, form).h * scale;
     const near = bus.y + side * Math.max(14, Math.abs(y - bus.y) - height / 2);
     for (const [lift, penalty] of [[0, 0], [14, 2]]) {

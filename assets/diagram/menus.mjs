@@ -54,7 +54,9 @@ function Preset({ technology, name, offer, colour, close }) {
 }
 
 export function Presets({ presets }) {
-  const items = (close) => presets.map((preset) => h(Preset, { key: preset.technology, ...preset, close }));
+  const offers = useApp("scene")?.presetOffers;
+  const items = (close) =>
+    presets.map((preset) => h(Preset, { key: preset.technology, ...preset, offer: offers[preset.technology], close }));
   return h(Menu, { id: "presets", label: "Kinds of generator", face: icon("chevron-down"), items });
 }
 

@@ -2,7 +2,7 @@
 
 import { arrange, keyOf, stretchToFill } from "./arrange.mjs";
 import { drawDiagram } from "./draw.mjs";
-import { grow, overlap, snap, union } from "./geometry.mjs";
+import { clamp, grow, overlap, snap, union } from "./geometry.mjs";
 import { detailAt, placeLabels } from "./labels.mjs";
 import { drawCaption, drawLegend, enlarged, positioned } from "./legend.mjs";
 import { FONT, THEMED, element, patch } from "./svg.mjs";
@@ -19,6 +19,7 @@ let stages = 0;
 export class Stage {
   scene = { buses: [], lines: [], devices: [] };
   period = 0;
+  typeSize = 1;
   selected = new Set();
   highlighted = new Set();
   moved = new Map();
@@ -75,6 +76,11 @@ export class Stage {
     return { x, y: y * this.stretch };
   }
 
+  /** Type grows a little in a large pane, unless a presenter has set its size. */
+  get #roominess() {
+    return this.typeSize === 1 ? clamp(Math.min(this.view.width / 900, this.view.height / 720), 1, 1.2) : 1;
+  }
+
   measure() {
     this.view.width = this.root.clientWidth;
     this.view.height = this.root.clientHeight;
@@ -95,7 +101,7 @@ export class Stage {
     this.label(this.detail);
   }
 
-  label(detail = detailAt(this.view.zoom, this.shapes.buses.length, this.typeSize)) {
+  label(detail = detailAt(this.view.zoom, this.shapes.buses.length, this.typeSize * this.#roominess)) {
     const nearby = grow(this.view.visible, 300 / this.view.zoom);
     const near = (shapes) => (this.large ? shapes.filter((shape) => overlap(grow(shape.box, 1), nearby)) : shapes);
     const { buses, devices, lines } = this.shapes;
@@ -136,7 +142,7 @@ export class Stage {
   /** The caption and the legend, each in a strip that fitting leaves clear. */
   drawFooter() {
     const { view } = this;
-    const scale = Math.max(1, (this.typeSize ?? 1) * 0.9);
+    const scale = Math.max(1, this.typeSize * 0.9);
     const ramp = view.width < NARROW ? 36 : 96;
     const legend = enlarged(drawLegend(this.scene.legend, THEMED, this.#gradientId, ramp), scale);
     const caption = enlarged(drawCaption(this.scene.caption, THEMED, (view.width - 24) / scale), scale);

@@ -44,7 +44,7 @@ export function rowsOf(kind, part, state, form) {
     add("name", name, Infinity);
     if (!brief) add("text", state.text || outage(part));
   }
-  if (!brief) for (const note of state.note?.split("\n") ?? []) add("note", note, most + 4);
+  if (!brief) for (const note of state.note?.split("\n") ?? []) add("note", note, kind === "bus" ? 14 : most + 4);
   add("badge", state.badge);
   add("alert", state.alert, most + 4);
   return rows;

@@ -136,6 +136,30 @@ def test_devices_and_line_ends_move_to_another_bus(canvas):
     ]
 
 
+def test_after_one_line_a_drag_from_its_bus_draws_another(canvas):
+    canvas.page.click("#line")
+    canvas.drag(canvas.bus("A"), canvas.bus("B"))
+    canvas.call("setSelection", [{"kind": "line", "id": "line0"}])
+    tap = canvas.page.locator('[data-id="line0"] .canvas-trace').evaluate(
+        "trace => { const { x, y } = trace.getPointAtLength(0).matrixTransform(trace.getScreenCTM()); return [x, y]; }"
+    )
+    canvas.drag(tap, canvas.bus("C"))
+    canvas.drag(canvas.bus("A"), EMPTY)
+    *lines, last = canvas.heard()
+    assert lines == [{"op": "add", "kind": "line", "from": "A", "to": bus} for bus in "BC"]
+    assert last["op"] == "move"
+
+
+def test_a_tall_pane_stretches_the_drawing_but_not_the_case(canvas):
+    canvas.page.set_viewport_size({"width": 700, "height": 900})
+    canvas.page.wait_for_function(
+        "document.querySelector('.canvas-sheet').lastChild.getBoundingClientRect().height > 500"
+    )
+    x, y = canvas.bus("C")
+    canvas.drag((x, y), (x + 60, y))
+    assert canvas.heard()[0]["buses"][0]["y"] == triangle()["buses"][2]["y"]
+
+
 @pytest.mark.parametrize("way", ["drag", "taps", "keys", "handle", "selection"])
 def test_ways_to_draw_a_line(canvas, way):
     page = canvas.page

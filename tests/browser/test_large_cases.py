@@ -79,3 +79,13 @@ def test_a_large_grid_is_searched_and_survives_a_reload_though_local_storage_is_
     app.settle()
     assert (app.case["name"], len(app.case["buses"])) == ("Lattice", 250)
     expect(app.page.locator("#toasts")).to_be_empty()
+
+
+def test_a_large_grid_shows_a_contour_and_labels_only_its_extreme_prices(app):
+    grid = meshed_grid(120)
+    app.open(grid)
+    expect(app.page.locator("#diagram .canvas-contour")).to_be_attached()
+    states = [bus["states"][0] for bus in app.page.evaluate("simlab.app.state.scene.buses")]
+    shown = app.page.locator("#diagram .canvas-price").all_text_contents()
+    assert {state["price"] for state in states if state["level"] in (0, 1)} <= set(shown)
+    assert len(shown) <= 8

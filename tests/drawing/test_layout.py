@@ -45,9 +45,31 @@ def test_a_triangle_stands_on_its_point():
     assert points == {"A": (0, 0), "B": (440, 0), "C": (220, 220)}
 
 
-def test_a_tall_network_is_laid_on_its_side():
-    xs, ys = zip(*place(*mesh(3, 10), {}, {}).values(), strict=True)
-    assert max(xs) - min(xs) > 1.5 * (max(ys) - min(ys))
+@pytest.mark.parametrize("shape", [(3, 10), (2, 7), (6, 20)])
+def test_a_long_network_takes_the_shape_of_the_pane(shape):
+    xs, ys = zip(*place(*mesh(*shape), {}, {}).values(), strict=True)
+    assert 1 < (max(xs) - min(xs)) / (max(ys) - min(ys)) < 2
+
+
+def crossings(points, links):
+    def straddles(line, other):
+        start, end = line
+        first, second = (((end - start).conjugate() * (point - start)).imag for point in other)
+        return first * second < 0
+
+    lines = [[complex(*points[bus]) for bus in link] for link in links]
+    return sum(straddles(one, other) and straddles(other, one) for one, other in combinations(lines, 2))
+
+
+RTS_24 = (
+    "1-2 1-3 1-5 2-4 2-6 3-9 3-24 4-9 5-10 6-10 7-8 8-9 8-10 9-11 9-12 10-11 10-12 11-13 11-14 12-13 12-23 13-23 "
+    "14-16 15-16 15-21 15-24 16-17 16-19 17-18 17-22 18-21 19-20 20-23 21-22"
+)
+
+
+def test_the_24_bus_grid_has_few_crossings():
+    links = [tuple(link.split("-")) for link in RTS_24.split()]
+    assert crossings(place(NAMES[1:], links, {}, {}), links) <= 2
 
 
 def test_known_buses_stay_put_and_new_ones_join_them():

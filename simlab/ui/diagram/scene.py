@@ -6,7 +6,7 @@ from typing import Any
 
 from simlab.case.fields import at
 from simlab.case.model import Bid, Case, Generator, Line, Load, Offer, Ref, Storage
-from simlab.case.technology import unit_technology
+from simlab.case.technology import PRESETS, unit_technology
 from simlab.drawing.layout import SMALL_CASE
 from simlab.market.outcome import Cleared, Infeasible, Outcome, PriceRange, is_range
 from simlab.rules.blocks import ClearedBlock
@@ -113,6 +113,7 @@ class _Painter:
             "legend": legend if self.high - self.low > 0.005 else None,
             "caption": self.caption(),
             "minutes": case.settings.interval_minutes,
+            "presetOffers": {key: f"{mw(new.mw)} at {self.cash(new.price)}" for key, new in PRESETS.items()},
             "results": self.cleared is not None,
             "timeline": timeline_of(case, self.cleared),
         }

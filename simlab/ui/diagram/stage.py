@@ -5,7 +5,6 @@ from typing import Any
 from dash import html
 
 from simlab.case.technology import PRESETS
-from simlab.text import mw, number
 from simlab.ui.actions import hint_of
 from simlab.ui.parts.colours import TECHNOLOGY_COLOURS
 from simlab.ui.parts.widgets import Node, Widget, command, named
@@ -26,7 +25,5 @@ def stage(boot: dict[str, Any]) -> Node:
 
 def _presets() -> list[dict[str, str]]:
     return [
-        {"technology": key, "name": preset.name, "colour": TECHNOLOGY_COLOURS[key]}
-        | {"offer": f"{mw(preset.mw)} at {number(preset.price)}/MWh"}
-        for key, preset in PRESETS.items()
+        {"technology": key, "name": preset.name, "colour": TECHNOLOGY_COLOURS[key]} for key, preset in PRESETS.items()
     ]
