@@ -1,21 +1,18 @@
 // The export buttons in the header of a view.
 
-import { exportView, viewSubject } from "./index.mjs";
+import { update } from "../app/store.mjs";
+import { h, icon } from "../widgets/react.mjs";
+import { collect } from "./deck.mjs";
+import { copyPicture, viewSubject } from "./index.mjs";
 
 export function ExportButtons() {
-  const h = window.React.createElement;
-  const button = (format) => {
-    const label = `Save as ${format.toUpperCase()}`;
-    const onClick = (event) => exportView(window.simlab.app, event.currentTarget.closest("[data-view]"), format);
-    const props = { type: "button", title: label, "aria-label": label, "data-export": format, onClick };
-    return h("button", props, format.toUpperCase());
+  const button = (content, act, more = {}) => {
+    const onClick = (event) => act(viewSubject(event.currentTarget.closest("[data-view]")));
+    return h("button", { type: "button", onClick, ...more }, content);
   };
-  const label = "For a slide: shape, clipboard or deck";
-  const more = h("button", {
-    type: "button", title: label, "aria-label": label,
-    onClick(event) {
-      window.simlab.app.update({ subject: viewSubject(event.currentTarget.closest("[data-view]")), dialog: "picture" });
-    },
-  }, "⋯");
-  return h("span", { className: "export-buttons" }, button("svg"), button("png"), more);
+  const label = "Save as PNG or SVG";
+  return h("span", { className: "export-buttons" },
+    button("Copy", (subject) => copyPicture(window.simlab.app, subject), { "aria-label": "Copy this view" }),
+    button("Add to deck", collect, { "aria-label": "Add to deck: this view" }),
+    button(icon("download"), (subject) => update({ subject, dialog: "picture" }), { title: label, "aria-label": label }));
 }

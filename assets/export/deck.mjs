@@ -5,11 +5,15 @@ import { notify, state, update } from "../app/store.mjs";
 import { view as currentView } from "../app/view.mjs";
 import { toPng } from "./png.mjs";
 import { tableFor } from "./stand-ins.mjs";
+import { asDataUrl } from "./typeface.mjs";
 
 /** As in simlab/ui/downloads/slides.py. */
 export const MOST_VIEWS = 200;
 const MOST_ROWS = 120;
 const [SLIDE_WIDTH, SLIDE_HEIGHT] = [1920, 1080];
+/** About eight slides. */
+const TALLEST_TEXT = 8000;
+const DRAWINGS = ".chart, .sketch";
 
 const otherTabs = new BroadcastChannel("simlab.deck");
 /** Changes that the browser has not stored yet, each a function from a deck to a deck. */
@@ -62,22 +66,37 @@ export const moveSlide = (id, places) => changeDeck((deck) => {
 
 /** A view that is only tables of words and numbers stays editable; any other becomes a picture. */
 function tablesOf(element) {
-  if (!element || element.querySelector(".chart, .sketch, .formula, .share-bar, svg")) return [];
+  if (!element || element.querySelector(`${DRAWINGS}, .formula, .share-bar, .steps, .figures, li, h4, svg`)) return [];
   const grids = [...element.querySelectorAll(".data-grid")].map((grid) => tableFor(grid, MOST_ROWS));
   return [...grids, ...element.querySelectorAll("table")].filter((table) => table.rows.length).map((table) =>
     [...table.rows].map((row) => [...row.cells].flatMap((cell) =>
       [cell.querySelector(".button") ? "" : cell.textContent, ...Array(cell.colSpan - 1).fill("")])));
 }
 
-export async function addToDeck({ title, element, draw }) {
+async function addToDeck({ title, element, draw }) {
   const picture = await draw({ aspect: null, background: "#fff", titled: false });
-  const bytes = await toPng(picture, Math.min(SLIDE_WIDTH / picture.width, SLIDE_HEIGHT / picture.height));
-  const reader = new FileReader();
-  await new Promise((resolve) => Object.assign(reader, { onload: resolve }).readAsDataURL(bytes));
+  // Text runs on over several slides, where a drawing must be seen whole.
+  const flows = Boolean(element) && !element.querySelector(DRAWINGS);
+  const height = flows ? TALLEST_TEXT : SLIDE_HEIGHT;
+  const bytes = await toPng(picture, Math.min(SLIDE_WIDTH / picture.width, height / picture.height));
   const words = [...element?.querySelectorAll(".view-caption, p") ?? []].map((each) => each.textContent);
   const slide = {
-    id: newId(), title, png: reader.result.split(",")[1], tables: tablesOf(element), notes: words.join("\n"),
-    view: currentView(),
+    id: newId(), title, png: (await asDataUrl(bytes)).split(",")[1], tables: tablesOf(element), notes: words.join("\n"),
+    flows, view: currentView(),
   };
   await changeDeck((deck) => [...deck, slide]);
+}
+
+export const FULL = `The deck is full, at ${MOST_VIEWS} views. Download it under Export, Deck of slides, then remove some.`;
+
+export async function collect(subject) {
+  if (state.deck.length >= MOST_VIEWS) return notify(FULL, { look: "bad" });
+  try {
+    await addToDeck(subject);
+  } catch (error) {
+    return notify(error.message, { look: "bad" });
+  }
+  if (state.dialog === "picture") update({ dialog: null });
+  const offer = { label: "Open the deck", run: () => update({ dialog: "deck" }) };
+  notify(`Added to the deck as view ${state.deck.length}.`, { offer });
 }

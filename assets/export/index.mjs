@@ -1,23 +1,16 @@
 // Saving the diagram or a view as a file. A picture is {svg, width, height}; its options are {aspect, background}.
 
 import { toPng } from "./png.mjs";
-import { viewPicture } from "./view.mjs";
+import { diagramSubject, viewSubject } from "./subjects.mjs";
 
-export { toPng, viewPicture };
+export { diagramSubject, toPng, viewSubject };
 
 const ASPECTS = { "16:9": 16 / 9, "4:3": 4 / 3 };
-
-/** A subject is {title, draw(options)}, with the view's `element` unless it is the diagram. */
-export const diagramSubject = (app) =>
-  ({ title: app.state.name || "Diagram", file: "diagram", draw: async (options) => app.canvas.toSvg(options) });
-export const viewSubject = (element) =>
-  ({ title: element.dataset.view, element, draw: (options) => viewPicture(element, options) });
 
 export const pictureOptions = ({ picture }) =>
   ({ aspect: ASPECTS[picture.aspect] ?? null, background: picture.background === "Transparent" ? null : "#fff" });
 
 export const exportDiagram = (app, format) => savePicture(app, diagramSubject(app), format);
-export const exportView = (app, view, format) => savePicture(app, viewSubject(view), format);
 
 export function download(blob, filename) {
   const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: filename });
@@ -26,11 +19,12 @@ export function download(blob, filename) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-export async function savePicture(app, { title, file = title, draw }, format) {
+export async function savePicture(app, { file, moment, draw }, format) {
   try {
     const picture = await draw(pictureOptions(app.state));
     const blob = format === "png" ? await toPng(picture) : new Blob([picture.svg], { type: "image/svg+xml" });
-    download(blob, `${slug(app.state.name) || "simlab"}-${slug(file)}.${format}`);
+    const words = [app.state.name || "simlab", file, ...moment].map(slug).filter(Boolean);
+    download(blob, `${words.join("-") || "simlab"}.${format}`);
   } catch (error) {
     app.notify(`The picture could not be saved. ${error.message}`);
   }
@@ -43,10 +37,10 @@ export async function copyPicture(app, { draw }) {
     app.notify("Copied the picture.");
   } catch {
     const why = "The browser did not allow copying, which needs HTTPS or this computer's own server.";
-    app.notify(`${why} Right-click the preview to copy it, or save it.`, { look: "bad" });
+    app.notify(`${why} Save the picture, or right-click its preview to copy it.`, { look: "bad" });
   }
 }
 
 function slug(text) {
-  return ((text ?? "").toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join("-").slice(0, 60);
+  return ((text ?? "").toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join("-").slice(0, 50);
 }

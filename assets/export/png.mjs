@@ -4,6 +4,7 @@
 const WIDTH = 3840;
 // Safari refuses a larger canvas.
 const MOST_PIXELS = 16_000_000;
+const TYPEFACE_MILLISECONDS = 100;
 
 const sharpScale = ({ width, height }) =>
   Math.min(Math.max(2, WIDTH / Math.max(width, height)), Math.sqrt(MOST_PIXELS / (width * height)));
@@ -12,6 +13,9 @@ export async function toPng({ svg, width, height }, scale = sharpScale({ width, 
   const image = new Image();
   image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}`;
   await image.decode();
+  // Safari decodes an SVG before the typeface inside it, and leaves the words out of its first drawing.
+  document.createElement("canvas").getContext("2d").drawImage(image, 0, 0, 1, 1);
+  await new Promise((resolve) => setTimeout(resolve, TYPEFACE_MILLISECONDS));
   const size = { width: Math.round(width * scale), height: Math.round(height * scale) };
   const canvas = Object.assign(document.createElement("canvas"), size);
   canvas.getContext("2d").drawImage(image, 0, 0, size.width, size.height);

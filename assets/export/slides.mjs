@@ -3,7 +3,7 @@
 import { app } from "../app/app.mjs";
 import { notify, state, update, useApp } from "../app/store.mjs";
 import { downloadDeck } from "./deck-file.mjs";
-import { MOST_VIEWS, addToDeck, moveSlide, removeSlide, retitleSlide } from "./deck.mjs";
+import { FULL, MOST_VIEWS, collect, moveSlide, removeSlide, retitleSlide } from "./deck.mjs";
 import { copyPicture, pictureOptions, savePicture } from "./index.mjs";
 import { h, icon, useEffect, useState } from "../widgets/react.mjs";
 
@@ -31,36 +31,24 @@ export function Picture() {
     return () => { wanted = false; };
   }, [subject, picture]);
 
-  async function collect() {
-    try {
-      await addToDeck(subject);
-    } catch (error) {
-      return notify(error.message, { look: "bad" });
-    }
-    update({ dialog: null });
-    const offer = { label: "Open the deck", run: () => update({ dialog: "deck" }) };
-    notify(`Added to the deck as view ${state.deck.length}.`, { offer });
-  }
-
   return h("div", { className: "slide-dialog" },
     h("div", { className: "slide-row" },
       h(Choice, { name: "aspect", label: "Shape", choices: ["Fitted", "16:9", "4:3"] }),
       h(Choice, { name: "background", label: "Background", choices: ["White", "Transparent"] })),
     h("div", { className: "slide-preview" }, preview && h("img", { src: preview, alt: `Preview: ${subject.title}` })),
-    full && h("p", { className: "note warning" },
-      `The deck is full, at ${MOST_VIEWS} views. Download it under Export, Deck of slides, then remove some.`),
+    full && h("p", { className: "note warning" }, FULL),
     h("div", { className: "slide-row" },
       button("Save PNG", () => savePicture(app, subject, "png")),
       button("Save SVG", () => savePicture(app, subject, "svg")),
       button("Copy", () => copyPicture(app, subject)),
-      button("Add to deck", collect, "primary", { disabled: full })));
+      button("Add to deck", () => collect(subject), "primary", { disabled: full })));
 }
 
 export function Deck() {
   const deck = useApp("deck");
   const [making, setMaking] = useState(false);
   if (!deck.length) {
-    return h("p", { className: "note" }, "Nothing yet. Click ⋯ on any view, or use the Export menu, then Add to deck.");
+    return h("p", { className: "note" }, "Nothing yet. Click Add to deck on any view, or use the Export menu.");
   }
   function make() {
     setMaking(true);

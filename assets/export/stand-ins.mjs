@@ -1,20 +1,36 @@
 // Still versions of the parts of a view that draw only what fits on screen.
 
-const CHART = { width: 860, height: 410 };
-const ROW_HEIGHT = 18;
+import { node, patch } from "../diagram/svg.mjs";
+import { chartLabels } from "../tabs/chart-labels.mjs";
+
+const CHART = { width: 800, height: 330 };
+const ROW_HEIGHT = 20;
+/** XML has no way to write these characters. */
+const FORBIDDEN = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/g;
 const MOST_ROWS = 24;
 
 /** The plotly chart redrawn in the shape of a slide. */
 export async function chartFor(live) {
   const plot = live.querySelector(".js-plotly-plot");
   if (!plot?.data) throw new Error("The chart is still being drawn; try again.");
-  const figure = structuredClone({ data: plot.data, layout: plot.layout });
-  const height = Math.max(CHART.height, ROW_HEIGHT * (plot.layout.meta?.rows ?? 0));
-  const address = await window.Plotly.toImage(figure, { format: "svg", ...CHART, height });
-  const text = decodeURIComponent(address.slice(address.indexOf(",") + 1));
-  const svg = document.importNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement, true);
-  svg.setAttribute("class", "still-chart");
-  return svg;
+  const { rows = 0, size = {} } = plot.layout.meta ?? {};
+  const shape = { ...CHART, height: Math.max(CHART.height, ROW_HEIGHT * rows), ...size };
+  const { data, layout } = structuredClone({ data: plot.data, layout: plot.layout });
+  const still = Object.assign(document.createElement("div"), { className: "export-sheet" });
+  document.body.append(still);
+  try {
+    await window.Plotly.newPlot(still, data, { ...layout, ...shape, autosize: false }, { staticPlot: true });
+    const address = await window.Plotly.toImage(still, { format: "svg", ...shape });
+    const text = decodeURIComponent(address.slice(address.indexOf(",") + 1)).replace(FORBIDDEN, "");
+    const svg = document.importNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement, true);
+    svg.setAttribute("class", "still-chart");
+    const labels = svg.appendChild(document.createElementNS(svg.namespaceURI, "g"));
+    patch(labels, [node("g", {}, chartLabels(still))]);
+    return svg;
+  } finally {
+    window.Plotly.purge(still);
+    still.remove();
+  }
 }
 
 /** The grid's first rows, as sorted on screen, and its totals. */

@@ -1,21 +1,23 @@
 // A view as a titled picture. A copy is laid out off screen, at a fixed width and in the light theme, then traced,
-// so the picture is the same whatever the size of the window or the scroll of the dock.
+// so the picture is the same whatever the size of the window or the scroll of the sheet.
 
 import { FONT, node, serialise } from "../diagram/svg.mjs";
 import { chartFor, tableFor } from "./stand-ins.mjs";
 import { trace } from "./trace.mjs";
 
 const MARGIN = 24;
-// Makes the screen's 14 px type about 17 pt when the picture fills a slide.
+// Makes the screen's 14 px type about 16 pt when the picture fills a slide.
 const SCALE = 1.6;
 const FURNITURE = "button, select, input, .field, .export-buttons, [data-furniture]";
 
-export async function viewPicture(view, { aspect = null, background = "#fff", titled = true } = {}) {
+/** The heading that stands for a whole view. */
+export const headingOf = (view) => view.querySelector("h3");
+
+export async function viewPicture(view, title, { aspect = null, background = "#fff", titled = true } = {}) {
   const sheet = Object.assign(document.createElement("div"), { className: "export-sheet", inert: true });
-  const [title, copy] = [view.dataset.view, await stillCopy(view)];
-  const headed = copy.textContent.startsWith(title);
-  if (headed && !titled) copy.querySelector("h3")?.remove();
-  sheet.append(headed || !titled ? "" : Object.assign(document.createElement("h3"), { textContent: title }), copy);
+  const copy = await stillCopy(view);
+  headingOf(copy)?.remove();
+  sheet.append(titled ? Object.assign(document.createElement("h3"), { textContent: title }) : "", copy);
   document.body.append(sheet);
   try {
     const box = sheet.getBoundingClientRect();
@@ -41,7 +43,7 @@ async function stillCopy(view) {
     for (const [n, live] of view.querySelectorAll(selector).entries()) copies[n].replaceWith(await standIn(live));
   }
   for (const control of copy.querySelectorAll(FURNITURE)) {
-    if (control.matches("td button:not(.button)")) control.replaceWith(...control.childNodes);
+    if (control.matches("td button:not(.button), .note button.link")) control.replaceWith(...control.childNodes);
     else control.remove();
   }
   return copy;

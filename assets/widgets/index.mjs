@@ -3,7 +3,10 @@
 import "../tabs/grid-functions.mjs";
 
 export { Conceal } from "../present/conceal.mjs";
-export { Diagram, Highlight, Hint, Overlay, Tool } from "../diagram/widgets.mjs";
+export { LabelChooser, Presets } from "../diagram/menus.mjs";
+export { PeriodBar } from "../diagram/periods.mjs";
+export { Diagram, Explanation, Highlight, Hint, Overlay, Tool } from "../diagram/widgets.mjs";
+export { ChartLayer } from "../tabs/chart-layer.mjs";
 export { Baseline } from "../tabs/baseline.mjs";
 export { PaneChooser, Splitter } from "../app/panes.mjs";
 export { PeriodPicker, Tabs } from "../tabs/tabs.mjs";
@@ -13,7 +16,7 @@ export { Find } from "../header/find.mjs";
 export { CaseName, History, Status, Toasts } from "../header/header.mjs";
 export { Invitation, Prediction, Thumbnail } from "../lessons/widgets.mjs";
 export { Tooltip } from "../lessons/terms.mjs";
-export { PeriodBar, PeriodPlot, Shapes } from "../inspector/periods.mjs";
+export { PeriodPlot, Shapes } from "../inspector/periods.mjs";
 export { Progress } from "./progress.mjs";
 export { SheetMessage } from "../tabs/data.mjs";
 export { Link, Shelf } from "../share/dialogs.mjs";

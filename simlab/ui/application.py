@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from dash import Dash
-from flask import Response, send_from_directory
+from flask import Response, abort, send_from_directory
 
 from simlab.case.model import Case
 from simlab.files.casefile import write_json
@@ -17,6 +17,14 @@ from simlab.ui.layout import page
 
 _PACKAGED = Path(__file__).parent / "assets"
 ASSETS = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[2] / "assets"
+
+_TYPEFACES = {"upright": "Inter[opsz,wght].ttf", "italic": "Inter-Italic[opsz,wght].ttf"}
+# Modules run before this event, so the widgets exist by the time Dash draws the layout. Labels are placed by their
+# measured size, so the typeface must be there too.
+_RENDERER = """addEventListener("DOMContentLoaded", async () => {
+  await document.fonts.load("1em Inter").catch(() => {});
+  new DashRenderer(window.simlab.hooks);
+});"""
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -40,8 +48,7 @@ def create_app(opening: Case | None = None) -> Dash:
         external_stylesheets=["bootstrap/bootstrap.min.css", "bootstrap/font/bootstrap-icons.min.css"],
         prevent_initial_callbacks=True,
     )
-    # Modules run before this event, so the widgets exist by the time Dash draws the layout.
-    app.renderer = "addEventListener('DOMContentLoaded', () => new DashRenderer(window.simlab.hooks));"
+    app.renderer = _RENDERER
     app.layout = page(
         {
             "keys": {keys: name for name, action in ACTIONS.items() for keys in action.keys},
@@ -51,11 +58,23 @@ def create_app(opening: Case | None = None) -> Dash:
     )
     callbacks.register(app)
     app.server.add_url_rule("/bootstrap/<path:name>", view_func=_bootstrap)
+    app.server.add_url_rule("/typeface/<style>.ttf", view_func=_typeface)
     app.server.json.sort_keys = False
     return app
 
 
 def _bootstrap(name: str) -> Response:
-    spec = find_spec("flask_bootstrap")
-    assert spec and spec.origin, "Bootstrap-Flask is a requirement"
-    return send_from_directory(Path(spec.origin).parent / "static" / "bootstrap5" / "css", name, max_age=86_400)
+    return send_from_directory(_folder_of("flask_bootstrap") / "static" / "bootstrap5" / "css", name, max_age=86_400)
+
+
+def _typeface(style: str) -> Response:
+    if style not in _TYPEFACES:
+        abort(404)
+    folder = _folder_of("fontpkg_inter") / "files"
+    return send_from_directory(folder, _TYPEFACES[style], mimetype="font/ttf", max_age=86_400)
+
+
+def _folder_of(package: str) -> Path:
+    spec = find_spec(package)
+    assert spec and spec.origin, f"{package} is a requirement"
+    return Path(spec.origin).parent

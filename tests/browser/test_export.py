@@ -4,22 +4,30 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.driver import ROOT
+
+EXAMPLES = ROOT / "simlab/lessons/examples"
+
 
 def saved(app, place, kind):
-    return app.download(lambda: place.get_by_role("button", name=f"Save as {kind}").first.click())
+    place.get_by_role("button", name="Save as PNG or SVG").first.click()
+    file = app.download(lambda: app.click(f"Save {kind}"))
+    app.press("Escape")
+    return file
 
 
 def words(svg):
     """The picture's text, having checked that it needs nothing from the page."""
     assert not any(mark in svg for mark in (b"var(--", b"foreignObject", b"127.0.0.1"))
-    return ["".join(text.itertext()) for text in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
+    assert b"@font-face{font-family:Inter" in svg
+    texts = ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")
+    return ["".join(text.itertext()).replace("\xa0", " ") for text in texts]
 
 
 @pytest.mark.parametrize(
     ("tab", "drawn", "expected"),
     [
-        ("Results", ".share-bar", {"Where the $24,000 of benefit goes", "$7,200"}),
-        ("Supply and demand", ".legend", {"Supply and demand", "Congestion rent $7,200", "Quantity (MW)"}),
+        ("Overview", ".chart-labels", {"Gas runs although Hydro is cheaper", "$7,200", "Gas 60 of 300"}),
         ("Objective", "table", {"160.00 × 150 MW =", "24,000.00"}),
         ("Shadow prices", ".ag-cell", {"Limit of A–C, forwards", "90.00 $/MWh", "Zero floor of Gas's offer 1"}),
         ("Settlement", ".ag-cell", {"Hydro", "19,200.00"}),
@@ -32,7 +40,7 @@ def test_a_view_saves_whole_with_real_text_and_no_controls(app, tab, drawn, expe
     assert name.startswith("spring-washer-") and name.endswith(".svg")
     found = set(words(svg))
     assert expected <= found
-    assert not found & {"SVG", "PNG", "Relax by 1", "Binding only", "Whole market"}
+    assert not found & {"Copy", "Add to deck", "Relax by 1", "Binding only", "Whole market"}
     _, png = saved(app, app.dock, "PNG")
     assert png.startswith(b"\x89PNG") and max(struct.unpack(">II", png[16:24])) == 3840
 
@@ -47,3 +55,27 @@ def test_the_diagram_saves(app):
     name, svg = app.download(lambda: app.menu("Export", "SVG"))
     assert name == "spring-washer-diagram.svg"
     assert "$80.00" in words(svg)
+
+
+def test_a_character_that_xml_forbids_does_not_spoil_a_chart(app):
+    generator = {"id": "Ga\ufffes", "bus": "A", "offers": [{"mw": 100, "price": 20}]}
+    loads = [{"id": "L", "bus": "A", "fixed_mw": [50, 90]}]
+    settings = {"periods": 2, "commitment": True}
+    app.open({"buses": [{"id": "A"}], "generators": [generator], "loads": loads, "settings": settings})
+    app.tab("Over time")
+    app.click("On/off")
+    expect(app.dock.locator(".ytick")).to_have_count(1)
+    assert {"Gas", "Period 1"} <= set(words(saved(app, app.dock, "SVG")[1]))
+
+
+def test_an_export_names_its_period_and_stage(app):
+    app.open(EXAMPLES / "80-day-ahead.json")
+    app.page.evaluate("simlab.app.update({ period: 18 })")
+    app.tab("Supply and demand")
+    expect(app.dock.locator(".chart-labels")).to_be_visible()
+    name, svg = saved(app, app.dock, "SVG")
+    assert name.endswith("-supply-and-demand-period-19.svg") and words(svg)[0].endswith(" in period 19")
+    assert app.download(lambda: app.menu("Export", "SVG"))[0].endswith("-diagram-period-19.svg")
+    app.open(EXAMPLES / "86-market-sequence.json")
+    app.tab("Later markets")
+    assert "-later-market-" in app.download(lambda: app.menu("Export", "SVG"))[0]

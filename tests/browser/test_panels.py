@@ -13,7 +13,7 @@ def grid_row(app, index):
 @pytest.mark.parametrize("example", ["40-spring-washer", "50-five-bus"])
 def test_results_and_curves_fit_a_projector(app, example):
     app.open(EXAMPLES / f"{example}.json")
-    for tab, drawn in (("Results", ".share-bar"), ("Supply and demand", ".legend")):
+    for tab, drawn in (("Overview", ".figures"), ("Supply and demand", ".chart-labels")):
         app.tab(tab)
         expect(app.dock.locator(drawn)).to_be_visible()
         assert app.dock.evaluate("d => [d.scrollHeight - d.clientHeight, d.scrollWidth - d.clientWidth]") == [0, 0]
@@ -57,4 +57,4 @@ def test_names_stay_text_in_the_chart(app):
     generator = {"id": name, "bus": "A", "offers": [{"mw": 100, "price": 20}]}
     app.open({"buses": [{"id": "A"}], "generators": [generator], "loads": [{"id": "L", "bus": "A", "fixed_mw": 90}]})
     app.tab("Supply and demand")
-    expect(app.dock.locator(".bartext", has_text=name).first).to_be_visible()
+    expect(app.dock.locator(".chart-label", has_text=name).first).to_be_visible()

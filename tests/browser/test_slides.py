@@ -8,6 +8,7 @@ from pytest import approx
 
 from simlab.server.limits import MAX_REQUEST_BYTES
 from simlab.ui.downloads.slides import MOST_SLIDES
+from tests.browser.driver import ROOT
 
 COPY_FIRST_VIEW = """async ({ copies, padding }) => {
     const { inStore } = await import("/assets/app/database.mjs");
@@ -54,6 +55,17 @@ def test_collected_views_survive_a_reload_and_become_a_deck(app):
     assert diagram.shapes[1].image.content_type == "image/png"
     assert "2 × 50 − 1 × 20 = 80" in diagram.notes_slide.notes_text_frame.text
     assert {"Hydro", "19,200.00"} <= {cell.text for cell in settlement.shapes[1].table.iter_cells()}
+
+
+def test_a_slide_holds_all_that_its_view_showed(app):
+    app.open(ROOT / "simlab/lessons/examples/70-uplift.json")
+    for count, title in enumerate(("Commitment", "Equilibrium"), 1):
+        app.tab(title)
+        app.dock.get_by_role("button", name="Add to deck").click()
+        app.page.wait_for_function("(count) => simlab.app.state.deck.length === count", arg=count)
+    steps, table = app.page.evaluate("simlab.app.state.deck")
+    assert (steps["title"], steps["tables"]) == ("Gas makes a loss at these prices", [])
+    assert table["title"].startswith("Not an equilibrium") and table["tables"]
 
 
 def fill_deck(app, copies, padding=0):

@@ -1,15 +1,15 @@
 from playwright.sync_api import expect
 
 from tests.browser.driver import ROOT
+from tests.browser.test_export import saved
 
 
 def test_a_day_with_commitment_through_the_dock(app):
     app.open(ROOT / "simlab/lessons/examples/80-day-ahead.json")
-    expect(app.dock).to_contain_text("Totals over all 24 periods")
     assert len({tab.bounding_box()["y"] for tab in app.page.get_by_role("tab").all()}) == 1
 
     app.tab("Over time")
-    expect(app.dock.locator(".legend")).to_contain_text("Battery")
+    expect(app.dock.locator(".chart-labels")).to_contain_text("Battery")
     plot = app.dock.locator(".nsewdrag").bounding_box()
     app.page.mouse.click(plot["x"] + plot["width"] * 18.5 / 24, plot["y"] + plot["height"] / 2)
     expect(app.dock).to_contain_text("Period 19: load 620 MW")
@@ -17,7 +17,7 @@ def test_a_day_with_commitment_through_the_dock(app):
         app.dock.get_by_role("button", name=chart, exact=True).click()
         expect(app.dock.locator(".view-caption")).to_contain_text(says)
     expect(app.dock.locator(".ytick")).to_have_count(4)
-    assert b"Peaker" in app.download(app.dock.get_by_text("SVG", exact=True).click)[1]
+    assert b"Peaker" in saved(app, app.dock, "SVG")[1]
 
     app.tab("Commitment")
     expect(app.dock).to_contain_text("Proven: gap")

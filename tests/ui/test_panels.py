@@ -8,9 +8,11 @@ from simlab.lessons.library import examples
 from simlab.market.clear import clear
 from simlab.ui.context import Context
 from simlab.ui.parts.charts import escape
+from simlab.ui.tabs.open_view import draw
 from simlab.ui.tabs.results.benefit_bar import shares
 from simlab.ui.tabs.results.curves import curves
 from simlab.ui.tabs.results.objective import terms
+from simlab.ui.tabs.results.supply_demand import SURPLUSES
 from simlab.ui.tabs.views import VIEWS
 from simlab.ui.view import View
 
@@ -44,7 +46,7 @@ CASES = {
 def drawn(panel, case, **view):
     """Every dictionary in what the browser is sent."""
     context, found = Context(View(**view), case), []
-    json.loads(to_json_plotly(VIEWS[panel].render(context, context.shown)), object_hook=lambda d: found.append(d) or d)
+    json.loads(to_json_plotly(draw(context, panel)), object_hook=lambda d: found.append(d) or d)
     return found
 
 
@@ -77,7 +79,8 @@ def test_money_and_quantities_add_up(name):
     assert benefit - cost == pytest.approx(cleared.objective)
     total = prop("pinnedBottomRowData", drawn("settlement", CASES[name]))[0]
     assert total["pays"] == pytest.approx(total["receives"])
-    assert total["surplus"] == pytest.approx(cleared.objective)
+    fixed = sum(cleared.loads[load.id].surplus for load in cleared.market.loads if not load.bids)
+    assert total["surplus"] == pytest.approx(cleared.objective - fixed)
     for bus in (None, *cleared.buses):
         found = curves(cleared, 0, bus)
         for side in (found.supply, found.demand):
@@ -87,10 +90,10 @@ def test_money_and_quantities_add_up(name):
 def test_results_compare_with_the_previous_solve_or_the_experiments_base():
     case, previous = CASES["first-market"], {"objective": 9500, "load_payment": 7000}
     found = drawn("results", case, previous=previous)
-    assert figure("objective", found) == ["Objective", "$9,000", "−$500"]
-    assert figure("load_payment", found) == ["Loads pay", "$7,000", ""]
+    assert figure("objective", found)[1:] == ["$9,000", "−$500"]
+    assert figure("load_payment", found) == ["Loads pay", "$7,000"]
     trial = drawn("results", case, previous=previous, experiment={"bus": "A", "period": 0, "amount": 1})
-    assert figure("objective", trial) == ["Objective", "$9,070", "+$70"]
+    assert figure("objective", trial)[1:] == ["$9,070", "+$70"]
 
 
 @pytest.mark.parametrize(
@@ -120,13 +123,9 @@ def test_must_run_output_comes_first_and_a_cap_shortens_the_curve():
 def test_curves_cross_only_under_one_price():
     assert legend(CASES["merit-order"])[-1] == "240 MW at $60.00"
     washer = CASES["spring-washer"]
-    assert legend(washer) == [
-        "Consumer surplus $12,000",
-        "Congestion rent $7,200",
-        "Supply",
-        "Demand",
-        "Price at its bus",
-    ]
+    assert legend(washer) == []
+    areas = legend(washer, options={"curves_bus": SURPLUSES})
+    assert areas == ["Consumer surplus $12,000", "Congestion rent $7,200", "Price at its bus"]
     assert legend(washer, options={"curves_bus": "C"})[-1] == "150 MW at $80.00"
     assert curves(clear(CASES["price-on-a-step"]), 0).price_range == (20, 30)
 
@@ -138,15 +137,15 @@ def test_objective_shows_the_interval():
 
 
 def test_shadow_prices_lead_with_what_matters():
-    rows = prop("rowData", drawn("shadow-prices", CASES["spring-washer"]))
-    assert (rows[0]["name"], rows[0]["price"]) == ("Limit of A–C, forwards", 90)
-    assert rows[0]["effect"] == "One more MW of room on this line would gain $90.00 an hour."
+    rows = prop("rowData", drawn("shadow-prices", CASES["spring-washer"], options={"binding_only": False}))
+    assert rows[0]["price"] == 90
+    assert rows[0]["name"] == "Limit of A–C, forwards\nOne more MW of room on this line would gain $90.00 an hour."
     assert len(rows) == clear(CASES["spring-washer"]).statistics["constraints"]
 
 
 def test_on_a_step_the_sentence_gives_the_real_gain():
-    rows = {row["name"]: row for row in prop("rowData", drawn("shadow-prices", CASES["price-on-a-step"]))}
-    assert rows["Balance at A"]["effect"].endswith("would gain $20.00 an hour. Any price from 20.00 to 30.00 fits.")
+    rows = dict(row["name"].split("\n") for row in prop("rowData", drawn("shadow-prices", CASES["price-on-a-step"])))
+    assert rows["Balance at A"].endswith("would gain $20.00 an hour. Any price from 20.00 to 30.00 fits.")
     (balance,) = prop("rowData", drawn("shadow-prices", CASES["no price"]))
     assert (balance["price_text"], balance["relax"]) == ("no price", None)
 

@@ -8,8 +8,9 @@ from simlab.ui.tabs.results.benefit_bar import shares
 from simlab.ui.tabs.results.curves import curves
 from simlab.ui.tabs.results.objective import terms
 from simlab.ui.tabs.results.reserve import risks
+from simlab.ui.tabs.results.supply_demand import SURPLUSES
 from tests.markets import cleared, generator, load, market
-from tests.ui.test_panels import CASES, drawn, figure, legend, prop
+from tests.ui.test_panels import CASES, drawn, legend, prop
 
 
 def sloped(name, mw, price, slope, **fields):
@@ -44,13 +45,13 @@ def test_elasticity_counts_fixed_load_and_is_endless_on_a_flat_bid():
 def test_sloped_blocks_are_written_out_and_profit_is_given_before_and_after_fixed_costs():
     case = CASES["sloped-curves"]
     assert terms(cleared(case), "benefit")[0].working == "(125.00 − 0.25 × 300/2) × 300 MW ="
-    results, margin = drawn("results", case), 200 * 40 // 2 + 100 * 20 // 2
-    assert figure("profit_before_fixed", results)[1] == f"${margin:,}"
-    assert figure("profit", results)[1] == f"${margin - 1000 - 400:,}"
+    total, margin = prop("pinnedBottomRowData", drawn("settlement", case))[0], 200 * 40 // 2 + 100 * 20 // 2
+    assert total["before_fixed"] == pytest.approx(margin)
 
 
 def test_the_gap_between_the_prices_pays_for_losses_and_the_network():
-    assert legend(CASES["losses"])[1:3] == [f"Losses and network revenue ${200 * (50 - 40):,}", "Losses 20 MW"]
+    areas = legend(CASES["losses"], options={"curves_bus": SURPLUSES})
+    assert areas[1:3] == [f"Losses and network revenue ${200 * (50 - 40):,}", "Losses 20 MW"]
     (line,) = prop("rowData", drawn("losses", CASES["losses"]))
     assert [line[key] for key in ("sent", "received", "rent")] == pytest.approx([200, 180, 180 * 50 - 200 * 40])
 

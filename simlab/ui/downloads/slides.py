@@ -23,6 +23,7 @@ class Collected(Typed):
     notes: str = ""
     png: Base64Bytes
     tables: list[list[list[str]]] = []
+    flows: bool = False
     view: View
 
 
@@ -36,7 +37,7 @@ def deck_file(context: Context) -> tuple[str, bytes]:
     slides = []
     for each in map(Collected.model_validate, collected):
         notes = _notes(each) if time.monotonic() < deadline else f"{each.notes}\n{UNEXPLAINED}".strip()
-        slides.append(Slide(each.title, notes, each.png, each.tables))
+        slides.append(Slide(each.title, notes, each.png, each.tables, each.notes, each.flows))
     return ".pptx", write_deck(slides, 4 / 3 if context.options.get("aspect") == "4:3" else 16 / 9)
 
 

@@ -1,6 +1,7 @@
 """Plotly charts in the house style, as plain dictionaries: `go.Figure` would double the time to draw a panel.
 
-Figures hold the light theme's colours, which is how they export; panels.css maps them to the theme on screen.
+Figures hold the light theme's colours, which is how they export; charts.css maps them to the theme on screen.
+There are no legends: assets/tabs/chart-labels.mjs writes a named trace's name where the trace is drawn.
 """
 
 from collections.abc import Iterable, Sequence
@@ -10,7 +11,7 @@ from typing import Any
 from dash import dcc, html
 
 from simlab.ui.parts.colours import INK, LINE, MUTED
-from simlab.ui.parts.widgets import Node
+from simlab.ui.parts.widgets import Node, Widget
 
 Trace = dict[str, Any]
 Point = tuple[float, float]
@@ -18,7 +19,7 @@ FONT = "Inter, system-ui, sans-serif"
 
 
 def escape(text: str) -> str:
-    """A user's words for a label, legend or hover, where plotly would read tags, `%{templates}` and `$maths$`."""
+    """A user's words for a label or hover, where plotly would read tags, `%{templates}` and `$maths$`."""
     return escape_html(text, quote=False).replace("%", "&#37;").replace("$", "&#36;")
 
 
@@ -36,10 +37,27 @@ def axis(title: str, **more: Any) -> dict[str, Any]:
     }
 
 
+def unit_axis(unit: str, currency: str = "$", title: str = "", **more: Any) -> dict[str, Any]:
+    """The ticks carry the unit: money on each, and any other on the last or in the title.
+
+    `unit` has `$` for any currency.
+    """
+    ticks: dict[str, Any]
+    if not unit.startswith("$"):
+        ticks = {"ticksuffix": escape(unit if unit == "%" else f" {unit}"), "showticksuffix": "last"}
+    elif currency == "$":
+        ticks = {"tickformat": "$,~f"}
+    else:
+        ticks = {"tickprefix": escape(currency + " " * currency[-1:].isalpha())}
+    if title and "ticksuffix" in ticks:
+        return axis(f"{title} ({unit})" if unit else title, **{"nticks": 6, **more})
+    return axis(title, **{"nticks": 6, "tickangle": 0, **ticks, **more})
+
+
 def lines(
     paths: Iterable[Sequence[Point]], colour: str, name: str = "", width: float = 2, dash: str = "solid"
 ) -> Trace:
-    """Any number of separate paths as one trace. With a name, it is in the legend."""
+    """Any number of separate paths as one trace. With a name, it is labelled."""
     points = [point for path in paths for point in (*path, (None, None))]
     return {
         "type": "scatter",
@@ -57,14 +75,19 @@ def areas(polygons: Iterable[Sequence[Point]], colour: str, name: str = "") -> T
     return {**lines(polygons, colour, name, 0), "fill": "toself", "fillcolor": colour}
 
 
+def with_amount(trace: Trace, name: str, amount: str) -> Trace:
+    """Labelled with both, on two lines where one is too long."""
+    return {**trace, "name": escape(f"{name} {amount}"), "showlegend": True, "meta": {"detail": amount}}
+
+
 def figure(traces: Sequence[Trace], x: dict[str, Any], y: dict[str, Any], revision: str, **more: Any) -> dict[str, Any]:
     """What the user has hidden or zoomed stays so until `revision` changes."""
     layout = {
-        "font": {"family": FONT, "size": 13, "color": INK},
+        "font": {"family": FONT, "size": 14, "color": INK},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
-        "margin": {"l": 8, "r": 8, "t": 4, "b": 8},
-        "legend": {"x": 1.01, "y": 1, "maxheight": 400, "traceorder": "normal", "itemdoubleclick": False},
+        "margin": {"l": 8, "r": 14, "t": 8, "b": 8},
+        "showlegend": False,
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": INK, "bordercolor": INK, "font": {"family": FONT, "color": "#fff"}, "align": "left"},
         "xaxis": x,
@@ -79,8 +102,9 @@ def chart(name: str, drawn: dict[str, Any], summary: str, least_height: int = 0)
     """Fills the rest of its view. `summary` is read out in its place."""
     config: Any = {"displayModeBar": False, "showTips": False}
     graph = dcc.Graph(id=f"chart-{name}", figure=drawn, config=config, responsive=True)
+    layers = [graph, Widget("ChartLayer")]
     described: dict[str, Any] = {"aria-label": summary}
-    return html.Div(graph, className="chart", role="img", style={"minHeight": least_height}, key=name, **described)
+    return html.Div(layers, className="chart", role="img", style={"minHeight": least_height}, key=name, **described)
 
 
 def enlarge_charts(node: Node, factor: float) -> None:

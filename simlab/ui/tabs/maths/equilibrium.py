@@ -5,8 +5,9 @@ from simlab.market.outcome import Cleared
 from simlab.studies.equilibrium.responses import Equilibrium, Response, equilibrium, price_span
 from simlab.text import fixed, listing, mw, number
 from simlab.ui.context import Context
-from simlab.ui.parts.captions import caption, in_period
-from simlab.ui.parts.widgets import Node, cell, note, option, row, table, view
+from simlab.ui.parts.captions import in_period
+from simlab.ui.parts.findings import finding_view
+from simlab.ui.parts.widgets import Node, cell, note, option, row, table
 
 MOST_ROWS = 60
 
@@ -24,15 +25,16 @@ def render(context: Context, cleared: Cleared) -> Node:
         for response in (shown if len(shown) <= 4 else ranked[:MOST_ROWS])
     ]
     if left := len(ranked) - len(shown):
-        rows.append(row([f"and {left:,} more", "", "", "", "", "Select one to list it"], look="muted"))
+        rows.append(row([f"and {left:,} more; select one to list it", "", "", "", ""], look="muted"))
     forgone = "Forgone, all periods, $" if cleared.case.periods > 1 else "Profit forgone, $"
-    header = ["Participant", "Price, $/MWh", "Dispatch, MW", "Best response, MW", forgone, ""]
+    header = ["Participant", "Price, $/MWh", "Dispatch, MW", "Best response, MW", forgone]
     summary = _imbalance(found) if shift else _verdict(context, found)
-    return view(
+    return finding_view(
         f"Equilibrium{in_period(context)}",
-        table([context.unit(title) for title in header], rows, (0, 5)),
+        summary,
+        table([context.unit(title) for title in header], rows),
         *(note(remark, "muted") for remark in _remarks(cleared, found, shift)),
-        controls=[caption(summary), control],
+        controls=[control],
         look="equilibrium",
     )
 
@@ -54,12 +56,11 @@ def _trial(context: Context, cleared: Cleared) -> tuple[float, Node]:
 def _cells(context: Context, response: Response) -> list[Node]:
     ends = dict.fromkeys(map(number, (response.low, response.high)))
     return [
-        response.ref.id,
+        f"{response.ref.id}\n{_wish(context, response)}",
         "–" if response.price is None else fixed(response.price),
         number(response.dispatch),
         cell(" to ".join(ends), "" if response.content else "strong"),
         cell(fixed(response.forgone), "muted" if response.content else "bad"),
-        cell(_wish(context, response), "muted" if response.content else ""),
     ]
 
 

@@ -11,16 +11,17 @@ from simlab.text import count, listing, precise
 from simlab.ui.context import Context
 from simlab.ui.parts.charts import Point, chart, escape, figure, lines
 from simlab.ui.parts.colours import INK, MUTED
+from simlab.ui.parts.findings import finding_view
 from simlab.ui.parts.widgets import Node, row, table, view
 
-COLUMN_PIXELS, ROW_PIXELS = 205, 74
+COLUMN_PIXELS, ROW_PIXELS = 232, 80
 HALF_WIDTH, HALF_HEIGHT = 0.46, 0.46
 
 
 def render(context: Context, cleared: Cleared) -> Node:
     cleared = context.cleared or cleared
     tree = context.cached("branch and bound", lambda: grow(context.market))
-    said = _summary(context, cleared, tree)
+    said, highs = _summary(context, tree), f"HiGHS finds {context.money(cleared.objective, trim=True)}."
     places = _places(tree)
     depth, leaves = (int(max(axis)) + 1 for axis in zip(*places.values(), strict=True))
     picture = chart("tree", _figure(context, tree, places, depth, leaves), said, ROW_PIXELS * leaves)
@@ -44,10 +45,11 @@ def render(context: Context, cleared: Cleared) -> Node:
         f"Drawn for up to {MOST_DECISIONS} decisions and {MOST_NODES} nodes. HiGHS adds cuts, so its own tree differs."
     )
     return [
-        view(
+        finding_view(
             "Branch and bound",
+            said,
             html.Div(html.Div(picture, style=size), className="tree"),
-            controls=[html.P(said, className="view-caption")],
+            controls=[html.P(highs, className="view-caption")],
         ),
         view(
             "Nodes",
@@ -57,12 +59,11 @@ def render(context: Context, cleared: Cleared) -> Node:
     ]
 
 
-def _summary(context: Context, cleared: Cleared, tree: Tree) -> str:
-    highs = f"HiGHS finds {context.money(cleared.objective, trim=True)}."
+def _summary(context: Context, tree: Tree) -> str:
     best = context.money(tree.best.bound or 0.0, trim=True) if tree.best else "none"
     if not tree.complete:
-        return f"Stopped at the limit of {MOST_NODES} nodes; best so far: {best}. {highs}"
-    return f"After {count(len(tree.nodes), 'node')} the optimum is {best}. {highs}"
+        return f"Stopped at the limit of {MOST_NODES} nodes; best so far: {best}"
+    return f"After {count(len(tree.nodes), 'node')} the optimum is {best}"
 
 
 def _relaxation(tree: Tree, node: Branch, most: int) -> str:
@@ -113,9 +114,10 @@ def _figure(context: Context, tree: Tree, places: dict[int, Point], depth: int, 
             "x": [x for x, _ in places.values()],
             "y": [y for _, y in places.values()],
             "text": list(map(text, tree.nodes)),
-            "textfont": {"size": 12, "color": INK},
+            "textfont": {"size": 13, "color": INK},
         },
     ]
     hidden = {"visible": False, "fixedrange": True}
     across, down = {**hidden, "range": [-0.5, depth - 0.5]}, {**hidden, "range": [leaves - 0.5, -0.5]}
-    return figure(traces, across, down, "tree", margin=dict.fromkeys("lrtb", 0))
+    size = {"width": COLUMN_PIXELS * depth, "height": ROW_PIXELS * leaves}
+    return figure(traces, across, down, "tree", margin=dict.fromkeys("lrtb", 0), meta={"size": size})

@@ -10,7 +10,8 @@ from simlab.text import count, fixed, listing, number, precise
 from simlab.ui.context import Context
 from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.colours import unit_colours
-from simlab.ui.parts.widgets import Node, cell, row, table, view
+from simlab.ui.parts.findings import finding_view
+from simlab.ui.parts.widgets import Node, cell, row, table
 
 MOST_PRICES = 12
 
@@ -18,14 +19,17 @@ MOST_PRICES = 12
 def render(context: Context, cleared: Cleared) -> Node:
     relaxed = context.cached(("relaxation", cleared.case), lambda: relaxation(cleared.case))
     losers = [name for name, unit in cleared.generators.items() if unit.uplift >= 0.005]
-    summary = "No unit makes a loss at these prices, so there is no uplift"
+    finding, summary = "No unit makes a loss at these prices", "So there is no uplift"
     if losers:
         verb, whom = ("makes", "it") if len(losers) == 1 else ("make", "them")
         uplift = context.money(cleared.totals.uplift, trim=True)
-        summary = f"{listing(losers, 3)} {verb} a loss at these prices; {uplift} of uplift makes {whom} whole"
+        finding = f"{listing(losers, 3)} {verb} a loss at these prices"
+        summary = f"{uplift} of uplift makes {whom} whole"
     tables = [html.Div(_units(context, cleared, relaxed)), html.Div(_prices(context, cleared, relaxed))]
     parts = _steps(context, cleared, relaxed), html.Div(tables, className="side-by-side")
-    return view("Commitment", *parts, controls=[caption(summary)], look="commitment")
+    return finding_view(
+        "Commitment" + in_period(context), finding, *parts, controls=[caption(summary)], look="commitment"
+    )
 
 
 def _steps(context: Context, cleared: Cleared, relaxed: Relaxed) -> Node:

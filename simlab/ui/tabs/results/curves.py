@@ -122,7 +122,8 @@ def _pieces(
 ) -> Iterator[Piece]:
     way = 1 if isinstance(part, Generator) else -1
     room -= sum(block.mw[period] for block in sold)
-    for block, result in sorted(zip(blocks, sold, strict=True), key=lambda pair: way * at(pair[0].price, period)):
+    for index in sorted(range(len(blocks)), key=lambda n: way * at(blocks[n].price, period)):
+        block, result = blocks[index], sold[index]
         first, taken = at(block.price, period), result.mw[period]
         left = max(0.0, min(part.block_mw(block, period) - taken, room))
         room -= left
@@ -130,12 +131,12 @@ def _pieces(
         state: State = "forced" if price is not None and way * (edge - price) > 1e-4 else "accepted"
         if state == "forced" and price is not None and way * (price - first) > 1e-4:
             willing = (price - first) / block.slope
-            yield Piece(part.id, "accepted", willing, first, price, price, part.ref, part.bus)
+            yield Piece(part.id, "accepted", willing, first, price, price, part.ref, part.bus, block=index)
             first, taken = price, taken - willing
         if taken > TINY:
-            yield Piece(part.id, state, taken, first, edge, price, part.ref, part.bus)
+            yield Piece(part.id, state, taken, first, edge, price, part.ref, part.bus, block=index)
         if left > TINY:
-            yield Piece(part.id, "left", left, edge, edge + block.slope * left, price, part.ref, part.bus)
+            yield Piece(part.id, "left", left, edge, edge + block.slope * left, price, part.ref, part.bus, block=index)
 
 
 def _common_range(cleared: Cleared, period: int, buses: set[str]) -> PriceRange | None:

@@ -2,35 +2,47 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from simlab.case.model import Ref
 from simlab.market.outcome import Cleared, Figures
-from simlab.text import listing, mw
+from simlab.text import listing, mw, number
 from simlab.ui.context import Context
-from simlab.ui.parts.charts import Point, Trace, areas, axis, escape, figure, lines
+from simlab.ui.parts.charts import Point, Trace, areas, escape, figure, lines, unit_axis, with_amount
 from simlab.ui.parts.colours import ACCENT, CONSUMER, COST, DANGER, INK, MUTED, PRODUCER, RENT, faded, unit_colours
 from simlab.ui.tabs.results.benefit_bar import grid_share
 from simlab.ui.tabs.results.curves import Curves
-from simlab.ui.tabs.results.pieces import TINY, Piece
+from simlab.ui.tabs.results.curves_handles import handles
+from simlab.ui.tabs.results.pieces import TINY, Piece, in_merit_order
 
 NARROWEST_LABEL = 0.025
-"""As a share of the chart's width. Plotly hides any other label that does not fit its piece."""
+"""As a share of the chart's width. The browser leaves out any other label that has no room."""
 MOST_DASHED_PRICES = 20
-LABEL_HEIGHT = 0.24
-"""As a share of the prices shown: a line of text when the dock is at its lowest."""
+THINNEST_BLOCK = 0.015
+"""As a share of the prices shown, so that an offer at no price can still be seen."""
+Spot = tuple[float, float, int, int]
+"""A point, and the side of it for a label: -1, 0 or 1 to the right, and the same downwards."""
 
 
-def curves_figure(context: Context, cleared: Cleared, found: Curves, revision: str) -> dict[str, Any]:
-    drawing = _Drawing(context, cleared, found)
-    traces = [*drawing.blocks(), *drawing.surpluses(), *drawing.steps(), *drawing.prices(), *drawing.words()]
-    x = axis("Quantity (MW)", range=[0, drawing.right], showgrid=False, zeroline=False)
-    y = axis(context.unit("Price ($/MWh)"), range=[drawing.bottom, drawing.top])
-    return figure(traces, x, y, revision, barmode="overlay", uniformtext={"minsize": 13, "mode": "hide"})
+def curves_figure(context: Context, cleared: Cleared, found: Curves, revision: str, *, merit: bool) -> dict[str, Any]:
+    """With `merit`, offers stand in order of price whether they run or not, and no area is a surplus."""
+    if merit:
+        found = replace(found, supply=in_merit_order(found.supply))
+    drawing = _Drawing(context, cleared, found, merit)
+    if merit:
+        traces = [*drawing.blocks(), *drawing.losses(), *drawing.demand()]
+    else:
+        traces = [*drawing.blocks(), *drawing.surpluses(), *drawing.losses(), *drawing.steps(), *drawing.prices()]
+    x = unit_axis("MW", range=[0, drawing.right], showgrid=False, zeroline=False)
+    y = unit_axis("$/MWh", cleared.case.currency, range=[drawing.bottom, drawing.top])
+    meta = {"labels": list(drawing.labels()), "handles": handles(context, [*found.supply, *found.demand], drawing.top)}
+    return figure([*traces, drawing.hovers()], x, y, revision, barmode="overlay", meta=meta)
 
 
 class _Drawing:
-    def __init__(self, context: Context, cleared: Cleared, found: Curves) -> None:
+    def __init__(self, context: Context, cleared: Cleared, found: Curves, merit: bool) -> None:
+        self.merit = merit
         self.context, self.found, self.hours, self.money = context, found, cleared.case.hours, context.total
         lumpy = any(unit.fixed_cost for unit in cleared.generators.values())
         settings = cleared.case.settings
@@ -47,15 +59,17 @@ class _Drawing:
         self.colours = unit_colours(cleared.case)
         pieces = [*found.supply, *found.demand]
         named = [price for p in pieces if p.state not in ("fixed", "lost") for price in (p.first, p.last)]
-        key = [0.0, *found.prices, *(p.last for p in found.supply if p.state != "left")]
+        used = [0.0, *(p.last for p in found.supply if p.state != "left")]
+        key = used if merit else [*used, *found.prices]
         # A bid at the value of lost load would flatten everything else, so it runs off the top.
-        reach = 10 * max(map(abs, key)) or float("inf")
+        reach = 10 * max(map(abs, [*used, *found.prices])) or float("inf")
         low, high = max(min(key + named), -reach), min(max(key + named), reach)
         self.span = high - low or 10.0
-        headroom = 0.3 if any(piece.state == "fixed" for piece in found.demand) else 0.06
+        headroom = 0.3 if any(piece.state == "fixed" for piece in found.demand) else 0.14
         self.bottom, self.top = low - (0.06 if low < 0 else 0.02) * self.span, low + (1 + headroom) * self.span
         widest = max((piece.end for piece in pieces), default=1.0)
-        self.right = 1.02 * min(widest, 5 * found.traded_mw or widest)
+        last_used = max((piece.end for piece in _traded(found.supply)), default=0.0)
+        self.right = 1.04 * min(widest, max(5 * found.traded_mw, last_used) or widest)
 
     def colour(self, ref: Ref | None) -> str:
         return self.colours[ref.id] if ref and ref.kind == "generator" else COST
@@ -65,14 +79,16 @@ class _Drawing:
         by_colour = defaultdict(list)
         for piece in self.found.supply:
             if piece.state not in ("fixed", "lost"):
-                low = 0.0
+                low, edge = 0.0, _edge(piece)
+                if max(abs(piece.first), abs(piece.last)) < THINNEST_BLOCK * self.span:
+                    edge = [(x, THINNEST_BLOCK * self.span) for x, _ in edge]
                 for ref, amount in piece.parts or [(piece.ref, piece.mw)]:
                     high = low + amount / piece.mw
-                    top, bottom = ([(x, share * y) for x, y in _edge(piece)] for share in (high, low))
+                    top, bottom = ([(x, share * y) for x, y in edge] for share in (high, low))
                     by_colour[self.colour(ref), piece.state == "left"].append(top + bottom[::-1])
                     low = high
         for (colour, left), shapes in by_colour.items():
-            yield areas(shapes, faded(colour, 0.09 if left else 0.55))
+            yield areas(shapes, faded(colour, 0.22 if left else 0.95))
 
     def paid_as_bid(self) -> Iterable[Trace]:
         """Generators get the area under their offers and no more; loads share that bill."""
@@ -82,11 +98,13 @@ class _Drawing:
         amount = self.hours * sum(((piece.first + piece.last) / 2 - average) * piece.mw for piece in bids)
         if abs(amount) >= 0.005:
             shapes = [_between(piece, average) for piece in bids]
-            yield areas(shapes, faded(CONSUMER, 0.25), f"{self.consumer_area} {self.money(amount)}")
+            yield with_amount(areas(shapes, faded(CONSUMER, 0.25)), self.consumer_area, self.money(amount))
         yield lines([[(0, average), (bought[-1].end, average)]], DANGER, f"Loads pay {self.money(average)}", 2, "dot")
 
     def surpluses(self) -> Iterable[Trace]:
         yield from self.paid_as_bid() if self.as_bid else self.paid_as_cleared()
+
+    def losses(self) -> Iterable[Trace]:
         for piece in (*self.found.supply, *self.found.demand):
             if piece.state == "lost":
                 strip = [(piece.start, self.top), (piece.end, self.top), (piece.end, 0.0), (piece.start, 0.0)]
@@ -102,7 +120,7 @@ class _Drawing:
         ):
             if abs(amount := way * self.hours * sum(piece.margin for piece in pieces)) >= 0.005:
                 shapes = [_between(piece, piece.bus_price) for piece in pieces if piece.bus_price is not None]
-                yield areas(shapes, faded(colour, 0.25), f"{name} {self.money(amount)}")
+                yield with_amount(areas(shapes, faded(colour, 0.25)), name, self.money(amount))
         paid, received = _bus_prices(found.demand), _bus_prices(found.supply)
         gaps = list(_gaps(found.demand, found.supply))
         heights = [gap for _, gap in gaps]
@@ -111,14 +129,23 @@ class _Drawing:
             rent = self.hours * sum(width * gap for width, gap in gaps)
             name = "Losses and network revenue" if found.lost_mw else self.rent
             under = [(min(x, paid[-1][0]), y) for x, y in received]
-            yield areas([[*paid, *under[::-1]]], faded(RENT, 0.3), f"{name} {self.money(rent)}")
+            yield with_amount(areas([[*paid, *under[::-1]]], faded(RENT, 0.3)), name, self.money(rent))
+
+    def demand(self) -> Iterable[Trace]:
+        """The bids that clear, down to the quantity that loads take, and then those that do not."""
+        above, taken = self.top + self.span, _traded(self.found.demand)
+        edges = [[(p.start, above), (p.end, above)] if p.state == "fixed" else _edge(p) for p in taken]
+        if taken:
+            yield lines([[*(point for edge in edges for point in edge), (taken[-1].end, 0.0)]], INK, width=2.5)
+        if left := [point for piece in self.found.demand if piece.state == "left" for point in _edge(piece)]:
+            yield lines([left], INK, width=1.5, dash="dot")
 
     def steps(self) -> Iterable[Trace]:
         """Fixed pieces run off the chart, since they trade at any price."""
         above, below = self.top + self.span, self.bottom - self.span
-        for name, colour, pieces, start, end in (
-            ("Supply", INK, self.found.supply, below, above),
-            ("Demand", CONSUMER, self.found.demand, above, below),
+        for colour, pieces, start, end in (
+            (INK, self.found.supply, below, above),
+            (CONSUMER, self.found.demand, above, below),
         ):
             pieces = [piece for piece in pieces if piece.state != "lost"]
             edges = [[(p.start, start), (p.end, start)] if p.state == "fixed" else _edge(p) for p in pieces]
@@ -127,10 +154,10 @@ class _Drawing:
             if len(self.found.prices) > 1:
                 if count and pieces[count - 1].state == "fixed":
                     traded.append(_bus_prices(pieces)[-1])
-                yield lines([traded], colour, name, 2.5)
+                yield lines([traded], colour, width=2.5)
                 yield lines([left] if left else [], colour, width=1.5, dash="dot")
             elif pieces:
-                yield lines([[*traded, *left, (pieces[-1].end, end)]], colour, name, 2.5)
+                yield lines([[*traded, *left, (pieces[-1].end, end)]], colour, width=2.5)
 
     def prices(self) -> Iterable[Trace]:
         found, quantity = self.found, self.found.traded_mw
@@ -146,79 +173,94 @@ class _Drawing:
                 ends = [(quantity, self.bottom if low is None else low), (quantity, self.top if high is None else high)]
                 yield lines([ends], ACCENT, "Prices that clear", 6)
             lead = "Marginal price" if self.as_bid else f"{mw(quantity)} at"
-            point = lines([[(quantity, price)]], ACCENT, f"{lead} {self.context.money(price)}")
+            point = with_amount(lines([[(quantity, price)]], ACCENT), lead, self.context.money(price))
             yield {**point, "mode": "markers", "marker": {"size": 12, "color": ACCENT}, "cliponaxis": False}
 
-    def words(self) -> Iterable[Trace]:
-        """Unseen bars carry the hover text and the labels."""
-        room = 1.25 * LABEL_HEIGHT * self.span
-        hovers, labels = [], defaultdict(list)
+    def in_sight(self) -> Iterable[tuple[Piece, bool]]:
+        """Each piece on the chart, and whether it sells."""
         for selling, pieces in ((True, self.found.supply), (False, self.found.demand)):
-            for piece in pieces:
-                if piece.start >= self.right or piece.state == "lost":
-                    continue
-                level, under = self.label_place(piece, selling)
-                base = level - room if under else level
-                hovers.append((piece, base, self.hover(piece, selling)))
-                # An unsold slope of demand runs through the offers, where its name would be taken for theirs.
-                astray = not selling and piece.state == "left" and piece.first != piece.last
-                if piece.mw > NARROWEST_LABEL * self.right and not astray:
-                    labels[under].append((piece, base, escape(self.label(piece, selling))))
-        bars = self.bars(hovers, room)
-        yield {**bars, "hovertext": [text for *_, text in hovers], "hoverinfo": "text"}
-        for under, placed in labels.items():
-            yield {
-                **self.bars(placed, room),
-                "text": [text for *_, text in placed],
-                "textposition": "inside",
-                "textangle": 0,
-                "insidetextanchor": "end" if under else "start",
-                "textfont": {"size": 13, "color": [MUTED if p.state == "left" else INK for p, *_ in placed]},
-                "hoverinfo": "skip",
-            }
+            yield from ((piece, selling) for piece in pieces if piece.start < self.right and piece.state != "lost")
 
-    def bars(self, placed: list[tuple[Piece, float, str]], height: float) -> Trace:
-        widths = [min(piece.end, self.right) - piece.start for piece, *_ in placed]
+    def hovers(self) -> Trace:
+        """Unseen bars carry the hover text."""
+        placed = list(self.in_sight())
+        room = 0.12 * self.span
+        spans = [sorted((0.0, self.level(p, sells))) if sells else [self.level(p, sells)] * 2 for p, sells in placed]
+        widths = [min(piece.end, self.right) - piece.start for piece, _ in placed]
         return {
             "type": "bar",
-            "x": [piece.start + width / 2 for (piece, *_), width in zip(placed, widths, strict=True)],
+            "x": [piece.start + width / 2 for (piece, _), width in zip(placed, widths, strict=True)],
             "width": widths,
-            "base": [base for _, base, _ in placed],
-            "y": [height] * len(placed),
+            "base": [low - room for low, _ in spans],
+            "y": [high - low + 2 * room for low, high in spans],
             "marker": {"color": "rgba(0,0,0,0)"},
             "showlegend": False,
-            "zorder": 1,
+            "hovertext": [self.hover(piece, selling) for piece, selling in placed],
+            "hoverinfo": "text",
         }
 
-    def label_place(self, piece: Piece, selling: bool) -> tuple[float, bool]:
-        """The price at which a label sits, and whether it hangs under that."""
+    def level(self, piece: Piece, selling: bool) -> float:
         if piece.state == "fixed":
-            return (0.0, False) if selling else (self.top, True)
-        # The label is centred, so a slope matters only over the middle of what is in sight.
-        seen = (piece.last - piece.first) * min(1.0, (self.right - piece.start) / piece.mw)
-        low, high = sorted(piece.first + share * seen for share in (0.3, 0.7))
-        height = LABEL_HEIGHT * self.span
-        inside = selling != (piece.state == "left") and low > height
-        inside = inside and (selling or not seen)
-        if inside or high > self.top - 1.1 * height:
-            return min(low, self.top), True
-        # Step over the zero line and the price line, rather than be struck through.
-        level = max(high, self.bottom)
-        for rule in sorted([0.0, *([] if piece.state == "left" else [piece.bus_price or 0.0])]):
-            level = rule if level < rule < level + 0.75 * height else level
-        return level, False
+            return 0.0 if selling else self.top
+        return min(max(piece.first, piece.last, self.bottom), self.top)
 
-    def label(self, piece: Piece, selling: bool) -> str:
-        if _is_storage(piece):
-            return piece.name
-        if piece.state == "fixed":
-            return f"{piece.name}, fixed" if piece.ref else f"{piece.name} {mw(piece.mw)}"
-        if piece.state == "forced":
-            return f"{piece.name} must {'run' if selling else 'take'}"
-        if piece.first != piece.last:
-            return piece.name
-        wide = piece.mw > 0.015 * (len(piece.name) + 5) * self.right
-        return f"{piece.name} {self.own_price(piece)}" if wide else piece.name
+    def labels(self) -> Iterable[dict[str, Any]]:
+        """For assets/tabs/chart-labels.mjs: one for each stretch of one participant at one price."""
+        stretches: list[tuple[list[Piece], bool]] = []
+        for piece, selling in self.with_fixed_loads_as_one():
+            last = stretches[-1][0][-1] if stretches and stretches[-1][1] == selling else None
+            if last and last.name == piece.name and last.block == piece.block:
+                stretches[-1][0].append(piece)
+            else:
+                stretches.append(([piece], selling))
+        for pieces, selling in stretches:
+            if pieces[-1].end - pieces[0].start > NARROWEST_LABEL * self.right:
+                spots = self.spots(pieces, selling)
+                yield {"name": pieces[0].name, "detail": self.detail(pieces, selling), "spots": spots}
+
+    def with_fixed_loads_as_one(self) -> list[tuple[Piece, bool]]:
+        """Nothing is drawn between one fixed load and the next, so they share a label."""
+        placed = list(self.in_sight())
+        fixed = [piece for piece, selling in placed if not selling and piece.state == "fixed"]
+        if len(fixed) < 2:
+            return placed
+        together = Piece("Fixed demand", "fixed", sum(piece.mw for piece in fixed))
+        return [
+            (together, False),
+            *((piece, selling) for piece, selling in placed if selling or piece.state != "fixed"),
+        ]
+
+    def spots(self, pieces: list[Piece], selling: bool) -> list[Spot]:
+        """The best first."""
+        first, last = pieces[0], pieces[-1]
+        start, end = first.start, min(last.end, self.right)
+        middle = (start + end) / 2
+        if first.first != first.last:
+            slope = (first.last - first.first) / first.mw
+            points = [start + share * (min(first.end, end) - start) for share in (0.5, 0.75, 0.25, 0.9)]
+            return [(x, first.first + slope * (x - start), -1 if selling else 1, -1) for x in points]
+        level = max(self.level(first, selling), 0.0) if selling else self.level(first, selling)
+        above: list[Spot] = [(middle, level, 0, -1), (start, level, 1, -1), (end, level, -1, -1)]
+        below: list[Spot] = [(start, level, 1, 1), (end, level, -1, 1), (middle, level, 0, 1)]
+        if selling:
+            edges = [piece.start for piece in pieces if piece.state == "left"]
+            edges += [self.found.traded_mw] if start < self.found.traded_mw < end else []
+            return [*above, *((x, level, 1, side) for side in (-1, 1) for x in edges)]
+        beside: list[Spot] = [(end, level, 1, 1)] if last.end >= self.found.demand[-1].end - TINY else []
+        return [*beside, *above, *below]
+
+    def detail(self, pieces: list[Piece], selling: bool) -> str:
+        first = pieces[0]
+        used, offered = sum(piece.mw for piece in _traded(pieces)), sum(piece.mw for piece in pieces)
+        if first.state == "fixed":
+            return f"takes {mw(used)}" if not selling and first.ref and not _is_storage(first) else mw(used)
+        if first.state == "forced":
+            return f"must {'run' if selling else 'take'}"
+        if not self.merit:
+            return self.own_price(first) if first.first == first.last else ""
+        if not selling:
+            return f"takes {mw(used)}" if used else ""
+        return f"{number(used, 1)} of {number(offered, 1)}"
 
     def own_price(self, piece: Piece) -> str:
         return " to ".join(dict.fromkeys(map(self.money, (piece.first, piece.last))))

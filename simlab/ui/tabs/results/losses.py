@@ -7,26 +7,34 @@ from simlab.text import fixed, mw, number
 from simlab.ui.context import Context
 from simlab.ui.diagram.zones import as_it_flows
 from simlab.ui.parts.captions import caption, in_period
-from simlab.ui.parts.grid import Shown, grid, grid_row, number_column, text_column
-from simlab.ui.parts.widgets import Node, view
+from simlab.ui.parts.findings import finding_view
+from simlab.ui.parts.grid import Column, Shown, grid, grid_row, number_column, text_column
+from simlab.ui.parts.widgets import Node
 
 
 def render(context: Context, cleared: Cleared) -> Node:
     t, formula = context.period, cleared.case.settings.losses == "formula"
     given = [(part, part.SUPPLIES * cleared.of(part.ref).mw[t]) for part in cleared.case.devices]
     lost, supplied = sum(mw for _, mw in given), sum(max(mw, 0.0) for part, mw in given if part.SUPPLIES > 0)
-    summary = f"{mw(lost)} lost"
-    summary += f", {number(100 * lost / supplied)}% of generation" if supplied > 1e-6 else ""
+    finding = f"{mw(lost)} lost{in_period(context)}"
+    finding += f", {number(100 * lost / supplied)}% of generation" if supplied > 1e-6 else ""
     price = next((bus.price[t] for bus in cleared.buses.values()), None)
-    summary += f". System price {context.money(price, 4)}" if formula and price is not None else ""
+    summary = f"System price {context.money(price, 4)}. " if formula and price is not None else ""
     kept = cleared.ledger.received_by_period(OPERATOR, ENERGY)[t]
-    summary += f". Network revenue {context.money(kept)}"
+    summary += f"Network revenue {context.money(kept)}"
     listed = (_units if formula else _lines)(context, cleared)
-    return view("Losses" + in_period(context), listed, controls=[caption(summary)], look="fills")
+    return finding_view(
+        "Losses" + in_period(context), finding, listed, controls=[caption(summary)], look="fills crowded"
+    )
 
 
 def _shown(value: float | None, places: int = 2) -> Shown:
     return Shown(value, "–" if value is None else fixed(value, places))
+
+
+def _wrapped(columns: list[Column]) -> list[Column]:
+    """Headings on two lines, so that every column fits the narrow pane."""
+    return [{**column, "wrapHeaderText": True, "autoHeaderHeight": True} for column in columns]
 
 
 def _units(context: Context, cleared: Cleared) -> Node:
@@ -47,14 +55,16 @@ def _units(context: Context, cleared: Cleared) -> Node:
         }
         rows.append(grid_row(plant.ref, "" if unit.mw[t] else "muted", name=plant.id, **cells))
     columns = [
-        text_column("name", "Generator"),
-        number_column("mw", "Output, MW", 110),
-        number_column("incremental", "Incremental loss", 140),
-        number_column("penalty", "Penalty factor", 125),
-        number_column("price", context.unit("Own price, $/MWh"), 155),
-        number_column("revenue", context.unit("Revenue, $"), 110),
+        text_column("name", "Generator", 85),
+        number_column("mw", "Output, MW", 70),
+        number_column("incremental", "Incremental loss", 90),
+        number_column("penalty", "Penalty factor", 70),
+        number_column("price", context.unit("Own price, $/MWh"), 85),
+        number_column("revenue", context.unit("Revenue, $"), 85),
     ]
-    return grid("unit-losses", columns, rows, grid_row(name="Total", mw=_shown(output), revenue=_shown(revenue)))
+    return grid(
+        "unit-losses", _wrapped(columns), rows, grid_row(name="Total", mw=_shown(output), revenue=_shown(revenue))
+    )
 
 
 def _lines(context: Context, cleared: Cleared) -> Node:
@@ -74,15 +84,15 @@ def _lines(context: Context, cleared: Cleared) -> Node:
         }
         rows.append(grid_row(line.ref, "" if flow.mw[t] else "muted", name=line.id, way=" → ".join(ends), **cells))
     columns = [
-        text_column("name", "Line", 80),
-        text_column("way", "Direction", 95),
-        number_column("sent", "Sent, MW"),
-        number_column("received", "Arrives, MW", 110),
-        number_column("loss", "Loss, MW"),
-        number_column("share", "Loss, %", 80),
-        {**number_column("prices", context.unit("Prices, $/MWh"), 140), "sortable": False},
-        number_column("rent", context.unit("Rent, $")),
+        text_column("name", "Line", 50),
+        text_column("way", "Direction", 68),
+        number_column("sent", "Sent, MW", 56),
+        number_column("received", "Arrives, MW", 58),
+        number_column("loss", "Loss, MW", 54),
+        number_column("share", "Loss, %", 44),
+        {**number_column("prices", context.unit("Prices, $/MWh"), 100), "sortable": False},
+        number_column("rent", context.unit("Rent, $"), 66),
     ]
     loss, rent = (sum(row[field] for row in rows) for field in ("loss", "rent"))
     total = grid_row(name="Total", loss=_shown(loss, 3), rent=_shown(rent))
-    return grid("line-losses", columns, rows, total, "This market models no lines to lose energy in")
+    return grid("line-losses", _wrapped(columns), rows, total, "This market models no lines to lose energy in")

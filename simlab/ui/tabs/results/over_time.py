@@ -11,15 +11,16 @@ from simlab.text import count, listing, mw, number
 from simlab.ui.context import Context
 from simlab.ui.diagram.zones import overload, physical_flows
 from simlab.ui.parts.captions import caption
-from simlab.ui.parts.charts import Trace, areas, axis, chart, escape, lines
+from simlab.ui.parts.charts import Trace, areas, axis, chart, escape, lines, unit_axis
 from simlab.ui.parts.colours import COST, DANGER, INK, PALETTE, faded, unit_colours
-from simlab.ui.parts.widgets import Node, Widget, option, view
+from simlab.ui.parts.findings import finding_view
+from simlab.ui.parts.widgets import Node, Widget, option
 from simlab.ui.tabs.results.pieces import TINY
 from simlab.ui.tabs.results.timeline import Timeline, band, runs, steps, timeline_figure
 
 MOST_LAYERS = 12
 MOST_NAMED = 6
-ROW_HEIGHT = 18
+ROW_HEIGHT = 20
 STORED = "#7d8aa5"
 Values = Sequence[float | None]
 
@@ -54,7 +55,9 @@ def _view(context: Context, key: str, drawn: Timeline, chooser: Node = None) -> 
     figure = timeline_figure(drawn, context.period)
     picture = chart(f"time-{key}", figure, summary, least_height=drawn.rows and 32 + ROW_HEIGHT * drawn.rows)
     controls = [caption(summary), chooser]
-    return view(drawn.title, picture, Widget("PeriodPicker"), controls=controls, look="fills over-time")
+    return finding_view(
+        drawn.title, drawn.finding, picture, Widget("PeriodPicker"), controls=controls, look="fills over-time"
+    )
 
 
 def layers(cleared: Cleared) -> list[Layer]:
@@ -64,7 +67,7 @@ def layers(cleared: Cleared) -> list[Layer]:
     named = sorted(running, key=lambda name: -sum(running[name].mw))
     rest = named[MOST_LAYERS - 1 :] if len(named) > MOST_LAYERS else []
     order = sorted(named[: len(named) - len(rest)], key=lambda name: running[name].cost / sum(running[name].mw))
-    found = [Layer(name, faded(colours[name], 0.8), running[name].mw) for name in order]
+    found = [Layer(name, faded(colours[name], 0.9), running[name].mw) for name in order]
     if rest:
         found.append(Layer(f"{len(rest)} others", faded(COST, 0.6), cleared.summed([running[n].mw for n in rest])))
     for n, store in enumerate(cleared.market.storage):
@@ -81,7 +84,7 @@ def dispatch(context: Context, cleared: Cleared) -> Timeline:
         lower = [level + min(amount, 0.0) for level, amount in zip(bottom, layer.mw, strict=True)]
         traces.insert(0, areas([band(top, higher), band(lower, bottom)], layer.colour, layer.name))
         top, bottom = higher, lower
-    traces.append({**lines(steps(load), INK, "Load", 2), "legendrank": 1})
+    traces.append(lines(steps(load), INK, "Load", 2))
     hovers = [
         [f"Load {mw(taken)}", *(f"{part.name} {mw(part.mw[t])}" for part in found[::-1] if abs(part.mw[t]) > TINY)]
         for t, taken in enumerate(load)
@@ -90,7 +93,20 @@ def dispatch(context: Context, cleared: Cleared) -> Timeline:
     summary = f"load {mw(load[context.period])}"
     if abs(stored) > TINY:
         summary += f", storage {'gives' if stored > 0 else 'takes'} {mw(abs(stored))}"
-    return Timeline("Dispatch", summary, traces, axis("MW", rangemode="tozero"), hovers)
+    y = unit_axis("MW", range=[1.1 * min(bottom), 1.12 * max(*top, *load) or 1.0])
+    return Timeline("Dispatch", summary, traces, y, hovers, _dispatch_finding(cleared, load))
+
+
+def _dispatch_finding(cleared: Cleared, load: list[float]) -> str:
+    if max(load) - min(load) < 0.005:
+        return f"Load holds at {mw(load[0])}"
+    peak = load.index(max(load))
+    running = {name: unit for name, unit in cleared.generators.items() if unit.mw[peak] > TINY}
+    trough = load.index(min(load))
+    joining = [name for name, unit in running.items() if unit.mw[trough] <= TINY]
+    if 0 < len(joining) <= 2:
+        return f"{listing(joining)} {'joins' if len(joining) == 1 else 'join'} in to meet the peak of {mw(load[peak])}"
+    return f"Load peaks at {mw(load[peak])} in period {peak + 1}"
 
 
 def prices(context: Context, cleared: Cleared) -> Timeline:
@@ -112,8 +128,15 @@ def prices(context: Context, cleared: Cleared) -> Timeline:
         series = {label: series[label] for label in (*chosen, *rising[:-4:-1], *rising)}
     now = sorted({price for values in groups if (price := values[context.period]) is not None})
     summary = " to ".join(dict.fromkeys(map(context.money, now[:1] + now[-1:]))) + " per MWh" if now else "no price"
-    y = axis(context.unit("$/MWh"), rangemode="tozero")
-    return Timeline("Prices", summary, _step_lines(series, "buses"), y, _hovers(cleared, series, context.money))
+    y = unit_axis("$/MWh", cleared.case.currency, rangemode="tozero")
+    known = sorted(price for values in groups for price in values if price is not None)
+    ends = list(dict.fromkeys(map(context.total, known[:1] + known[-1:])))
+    finding = f"The price holds at {ends[0]}" if ends else "No period has a price"
+    if len(ends) == 2:
+        finding = f"Prices run from {ends[0]} to {ends[1]}"
+    return Timeline(
+        "Prices", summary, _step_lines(series, "buses"), y, _hovers(cleared, series, context.money), finding
+    )
 
 
 def on_off(context: Context, cleared: Cleared) -> Timeline:
@@ -137,7 +160,10 @@ def on_off(context: Context, cleared: Cleared) -> Timeline:
     y |= {"tickvals": list(range(len(units))), "ticktext": [escape(name) for name in units]}
     idle = any(on and output <= TINY for unit in units.values() for on, output in zip(unit.on, unit.mw, strict=True))
     summary = hovers[context.period][0] + (". Pale is on at 0 MW" if idle else "")
-    return Timeline("On and off", summary, [areas(each, c) for c, each in boxes.items()], y, hovers, len(units))
+    switching = [name for name, unit in units.items() if len(set(unit.on)) > 1]
+    finding = f"{listing(switching, 3) or 'No unit'} {'switch' if len(switching) > 1 else 'switches'} between periods"
+    traces = [areas(shapes, colour) for colour, shapes in boxes.items()]
+    return Timeline("On and off", summary, traces, y, hovers, finding, len(units))
 
 
 def storage(context: Context, cleared: Cleared) -> Timeline:
@@ -149,11 +175,14 @@ def storage(context: Context, cleared: Cleared) -> Timeline:
         path = [(t + 0.5, level) for t, level in enumerate([cleared.storage[store.id].initial_mwh, *levels])]
         traces += [areas([[*path, (end, 0), (0.5, 0)]], faded(colour, 0.12)), lines([path], colour, store.id, 2.5)]
         alone = len(cleared.market.storage) == 1
-        traces.append(lines([[(0.5, store.mwh), (end, store.mwh)]], colour, "Capacity" if alone else "", 1, "dash"))
+        traces.append(lines([[(0.5, store.mwh), (end, store.mwh)]], colour, "Capacity" if alone else "", 1.5, "dash"))
     held, room = sum(levels[context.period] for levels in series.values()), sum(s.mwh for s in cleared.market.storage)
     hovers = _hovers(cleared, series, lambda level: f"{number(level)} MWh")
     summary = f"ends with {number(held)} of {number(room)} MWh"
-    return Timeline("Storage level", summary, traces, axis("MWh", rangemode="tozero"), hovers)
+    opening = sum(store.initial_mwh for store in cleared.storage.values())
+    fullest = max(opening, *cleared.summed(list(series.values())))
+    finding = f"Storage holds at most {number(fullest)} of its {number(room)} MWh"
+    return Timeline("Storage level", summary, traces, unit_axis("MWh", rangemode="tozero"), hovers, finding)
 
 
 def loading(context: Context, cleared: Cleared) -> Timeline:
@@ -181,9 +210,12 @@ def loading(context: Context, cleared: Cleared) -> Timeline:
     summary += ", in physical flows" if cleared.redispatch else ""
     traces = _step_lines(series, "lines")
     if shares:
-        traces.insert(0, lines(steps([100] * cleared.case.periods), DANGER, "Limit", 1, "dash"))
-    y = axis("% of limit" if shares else "MW", rangemode="tozero")
-    return Timeline("Line loading", summary, traces, y, _hovers(cleared, series, write))
+        traces.insert(0, lines(steps([100] * cleared.case.periods), DANGER, "Limit", 1.5, "dash"))
+    y = unit_axis("%" if shares else "MW", rangemode="tozero")
+    peaks = {name: max(value or 0.0 for value in values) for name, values in series.items()}
+    hardest = max(peaks, key=lambda name: peaks[name])
+    finding = f"{hardest} peaks at {write(peaks[hardest])}" + (" of its limit" if shares else "")
+    return Timeline("Line loading", summary, traces, y, _hovers(cleared, series, write), finding)
 
 
 def _step_lines(series: Mapping[str, Values], plural: str) -> list[Trace]:
@@ -192,7 +224,7 @@ def _step_lines(series: Mapping[str, Values], plural: str) -> list[Trace]:
     others = lines((path for name in rest for path in steps(series[name])), faded(COST, 0.6), f"Other {plural}", 1)
     widths = [2.5] if len(named) == 1 else [4 - 2.5 * n / (len(named) - 1) for n in range(len(named))]
     coloured = [lines(steps(series[name]), PALETTE[n], name, widths[n]) for n, name in enumerate(named)]
-    return [{**others, "legendrank": 2000}, *coloured]
+    return [others, *coloured]
 
 
 def _hovers(cleared: Cleared, series: Mapping[str, Values], write: Callable[[float], str]) -> list[list[str]]:

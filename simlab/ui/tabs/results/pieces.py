@@ -32,6 +32,8 @@ class Piece:
     """For a sum of a few participants' blocks, the MW of each."""
     blended: bool = False
     """Whether it sums blocks that face different prices."""
+    block: int | None = None
+    """Which of its owner's offers or bids it is part of, if only one."""
 
     @property
     def end(self) -> float:
@@ -49,6 +51,15 @@ def in_order(pieces: list[Piece], way: int) -> list[Piece]:
     for state in ("fixed", "forced", "accepted", "lost", "left"):
         for piece in _summed([piece for piece in pieces if piece.state == state], way):
             placed.append(replace(piece, start=placed[-1].end if placed else 0.0))
+    return placed
+
+
+def in_merit_order(supply: list[Piece]) -> list[Piece]:
+    """By offer price, whether they trade or not, with a block's unused part just after its used part."""
+    placed: list[Piece] = []
+    offered = [piece for piece in supply if piece.state != "lost"]
+    for piece in sorted(offered, key=lambda p: (p.state != "fixed", round(p.first, 7), p.name, p.state == "left")):
+        placed.append(replace(piece, start=placed[-1].end if placed else 0.0))
     return placed
 
 
@@ -78,7 +89,8 @@ def _band(slices: list[tuple[Piece, float]], first: float, last: float) -> Piece
         if piece.ref:
             owners[piece.ref] += mw
     if len(owners) == 1:
-        return replace(one, mw=total, first=first, last=last)
+        block = one.block if all(piece.block == one.block for piece, _ in slices) else None
+        return replace(one, mw=total, first=first, last=last, block=block)
     prices = [piece.bus_price or 0.0 for piece, _ in slices]
     mean = sum(price * mw for price, (_, mw) in zip(prices, slices, strict=True)) / total
     name = (

@@ -14,7 +14,8 @@ from simlab.text import MINUS, fixed, listing, mw, number
 from simlab.ui.context import Context
 from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.colours import unit_colours
-from simlab.ui.parts.widgets import Node, cell, note, row, table, view
+from simlab.ui.parts.findings import finding_view
+from simlab.ui.parts.widgets import Node, cell, note, row, table
 
 MOST_ROWS = 12
 
@@ -65,7 +66,11 @@ def render(context: Context, cleared: Cleared) -> Node:
     summary = f"Loads fund {context.money(paid)} for {mw(held)}"
     summary += ", as offered" if cleared.case.settings.pricing == "pay_as_bid" else ""
     summary += ", bought before energy clears" if cleared.case.settings.reserves == "sequential" else ""
-    return view("Reserve" + in_period(context), *drawn, controls=[caption(summary)], look="reserve")
+    binding = [risk for island in islands for risk in risks(cleared, island, context.period) if risk.binds]
+    setters = list(dict.fromkeys(risk.ref.id if risk.ref else "a fixed requirement" for risk in binding))
+    finding = f"The need for reserve is set by {listing(setters, 3)}" if setters else "No need for reserve binds"
+    when = in_period(context)
+    return finding_view("Reserve" + when, finding + when, *drawn, controls=[caption(summary)], look="reserve")
 
 
 def _offering(cleared: Cleared) -> list[Generator | Load]:

@@ -9,19 +9,27 @@ from simlab.text import fixed, listing, mw
 from simlab.ui.context import Context
 from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.charts import chart
-from simlab.ui.parts.widgets import Node, note, option, view
+from simlab.ui.parts.findings import finding_view
+from simlab.ui.parts.widgets import Node, note, option
 from simlab.ui.tabs.results.curves import Curves, curves
 from simlab.ui.tabs.results.curves_figure import curves_figure
+from simlab.ui.tabs.results.curves_title import finding
 
 WHOLE_MARKET = ""
+SURPLUSES = " surpluses"
+"""The whole market with what traded first, so that areas are surpluses and rent. No id starts with a space."""
 
 
 def render(context: Context, cleared: Cleared) -> Node:
     case, market = cleared.case, cleared.market
     trading = {part.bus for parts in (market.generators, market.loads, market.storage) for part in parts}
-    places = {WHOLE_MARKET: "Whole market"} | {bus.id: bus.ref.title for bus in case.buses if bus.id in trading}
-    bus = context.choice("curves_bus", places) if len(trading) > 1 else WHOLE_MARKET
-    found = curves(cleared, context.period, bus or None)
+    found = curves(cleared, context.period)
+    places = {WHOLE_MARKET: "Whole market"} | ({SURPLUSES: "Surplus and rent"} if len(found.prices) > 1 else {})
+    places |= {bus.id: bus.ref.title for bus in case.buses if bus.id in trading and len(trading) > 1}
+    place = context.choice("curves_bus", places)
+    bus = "" if place == SURPLUSES else place
+    if bus:
+        found = curves(cleared, context.period, bus)
     if not found.supply and not found.demand and not found.off and not bus:
         return note("Add a generator with an offer, and a load, to see supply and demand.", "muted")
     summary = _summary(context, found)
@@ -35,10 +43,12 @@ def render(context: Context, cleared: Cleared) -> Node:
         ("Held back as a risk", found.risks),
     ):
         summary += f". {words}: {listing(names, 3)}" if names else ""
-    controls = [caption(summary), option("curves_bus", "Show", bus, places) if len(trading) > 1 else None]
-    title = f"Supply and demand at {Ref('bus', bus).label}" if bus else "Supply and demand"
-    drawn = chart("supply-demand", curves_figure(context, cleared, found, revision=bus or "market"), summary)
-    return view(title + in_period(context), drawn, controls=controls, look="fills")
+    controls = [caption(summary), option("curves_bus", "Show", place, places) if len(places) > 1 else None]
+    name = f"Supply and demand at {Ref('bus', bus).label}" if bus else "Supply and demand"
+    merit = len(found.prices) > 1 and place != SURPLUSES
+    drawn = chart("supply-demand", curves_figure(context, cleared, found, place or "market", merit=merit), summary)
+    title = finding(context, found) + (f" at {Ref('bus', bus).label}" if bus else "") + in_period(context)
+    return finding_view(name + in_period(context), title, drawn, controls=controls, look="fills curves")
 
 
 def _summary(context: Context, found: Curves) -> str:
@@ -51,7 +61,7 @@ def _summary(context: Context, found: Curves) -> str:
         return f"{mw(made)} supplies {mw(made - found.lost_mw)} of load, at {span}"
     if len(found.prices) > 1:
         low, high = (context.money(found.prices[end], trim=True) for end in (0, -1))
-        return f"{traded} at bus prices from {low} to {high}, so there is no single crossing"
+        return f"{traded} at {low} to {high} per MWh"
     if not found.traded_mw:
         return "Nothing clears"
     if found.price_range:

@@ -18,6 +18,8 @@ class Timeline(NamedTuple):
     y: dict[str, Any]
     hovers: list[list[str]]
     """The lines of text for each period."""
+    finding: str
+    """Says what happens over all of them."""
     rows: int = 0
     """For a chart with a row per unit, how many there are to make room for."""
 
@@ -48,8 +50,8 @@ def band(low: Sequence[float], high: Sequence[float]) -> list[Point]:
 
 def timeline_figure(drawn: Timeline, period: int) -> dict[str, Any]:
     periods = len(drawn.hovers)
-    every = next((step for step in (1, 2, 4, 6, 12, 24, 48) if periods <= 14 * step), periods // 10)
-    ticks = [1, *range(max(every, 3) if every > 2 else 2 * every, periods + 1, every)]
+    every = next((step for step in (1, 2, 4, 6, 12, 24, 48) if periods <= 8 * step), periods // 10)
+    ticks = [1, *range(every if every > 2 else 2 * every, periods + 1, every)]
     x = axis("", range=[0.5, periods + 0.5], showgrid=False, zeroline=False, tickvals=ticks)
     x |= {"ticktext": ["Period 1", *map(str, ticks[1:])], "side": "top" if drawn.rows else "bottom", "tickangle": 0}
     level = next((y for trace in drawn.traces for y in trace["y"] if y is not None), 0)
@@ -64,12 +66,9 @@ def timeline_figure(drawn: Timeline, period: int) -> dict[str, Any]:
         "showlegend": False,
     }
     mark = {"type": "rect", "x0": period + 0.5, "x1": period + 1.5, "yref": "paper", "y0": 0, "y1": 1}
-    mark |= {"fillcolor": faded(ACCENT, 0.1), "line": {"color": ACCENT, "width": 1.5}}
-    # The hover text lists every series, so none can be hidden. A long legend scrolls beside the plot.
-    tallest = 400 if sum(bool(trace["showlegend"]) for trace in drawn.traces) <= MOST_HOVER_ROWS else 1
-    legend = {"x": 1.01, "y": 1, "maxheight": tallest, "itemclick": False, "itemdoubleclick": False}
-    more = {"hovermode": "x", "dragmode": False, "shapes": [mark], "legend": legend, "meta": {"rows": drawn.rows}}
-    return figure([*drawn.traces, hover], x, drawn.y, drawn.title, showlegend=not drawn.rows, **more)
+    mark |= {"fillcolor": faded(ACCENT, 0.08), "line": {"color": ACCENT, "width": 1.5}}
+    more = {"hovermode": "x", "dragmode": False, "shapes": [mark], "meta": {"rows": drawn.rows}}
+    return figure([*drawn.traces, hover], x, drawn.y, drawn.title, **more)
 
 
 def _hover(period: int, rows: list[str]) -> str:

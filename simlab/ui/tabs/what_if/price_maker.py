@@ -12,6 +12,7 @@ from simlab.studies.strategy.search import BestPrice, beats, best_price
 from simlab.studies.strategy.study import Strategy, price_maker
 from simlab.text import fixed, mw
 from simlab.ui.context import Context
+from simlab.ui.parts.findings import finding_view
 from simlab.ui.parts.widgets import Node, button, cell, note, option, row, table, view
 from simlab.ui.tabs.what_if.price_maker_figure import profit_chart
 from simlab.ui.tabs.what_if.price_maker_steps import formulation
@@ -41,18 +42,27 @@ def render(context: Context, cleared: Cleared) -> Node:
     if page == "price" and study.best:
         asked = by_price()
         said = [note(words.by_price(study, asked)), note("Profit is counted at its true costs.", "muted")]
-        across = context.unit("Price asked ($/MWh)")
-        drawn = asked and profit_chart(context, study, asked.curve, across, (asked.price, asked.profit))
-        return view("Profit against price", _beside(drawn, said), controls=controls, look="maker fills")
+        drawn = asked and profit_chart(context, study, asked.curve, "Price asked", "$/MWh", (asked.price, asked.profit))
+        finding = _finding(context, study, asked.profit, "changing its price") if asked else "Profit against price"
+        return finding_view(
+            "Profit against price", finding, _beside(drawn, said), controls=controls, look="maker fills"
+        )
     best = (study.best.offered_mw, study.best.profit) if study.best else None
-    drawn = profit_chart(context, study, study.curve, "Quantity offered (MW)", best)
+    drawn = profit_chart(context, study, study.curve, "Quantity offered", "MW", best)
     said = [
         verdict,
         words.step(study) and note(words.step(study)),
         _action(study, context.case.components[study.unit.ref]),
     ]
     said.append(words.method(study) and note(words.method(study), "muted"))
-    return view("Profit against quantity", _beside(drawn, said), controls=controls, look="maker fills")
+    finding = _finding(context, study, best[1], "holding back") if best else "Profit against quantity"
+    return finding_view("Profit against quantity", finding, _beside(drawn, said), controls=controls, look="maker fills")
+
+
+def _finding(context: Context, study: Strategy, profit: float, means: str) -> str:
+    if not beats(profit, study.competitive_profit):
+        return f"No gain found for {study.unit.id} from {means}"
+    return f"{study.unit.id} could gain {context.total(profit - study.competitive_profit)} by {means}"
 
 
 def _beside(drawn: Node, said: list[Node]) -> Node:

@@ -7,12 +7,12 @@ from simlab.studies.strategy.study import Strategy
 from simlab.studies.sweep.trace import Sweep
 from simlab.text import number
 from simlab.ui.context import Context
-from simlab.ui.parts.charts import Point, axis, chart, escape, figure, lines
+from simlab.ui.parts.charts import Point, chart, escape, figure, lines, unit_axis
 from simlab.ui.parts.colours import ACCENT, DANGER, MUTED, PALETTE, faded
 from simlab.ui.parts.widgets import Node
 
 
-def profit_chart(context: Context, study: Strategy, curve: Sweep, across: str, best: Point | None) -> Node:
+def profit_chart(context: Context, study: Strategy, curve: Sweep, across: str, unit: str, best: Point | None) -> Node:
     pieces = list(pairwise((at, round(profit, 6)) for at, profit in profits(curve)))
     low, high, level = curve.corners[0].at, curve.corners[-1].at, study.competitive_profit
     traces = [
@@ -28,12 +28,10 @@ def profit_chart(context: Context, study: Strategy, curve: Sweep, across: str, b
     words = {"text": escape("Infeasible"), "font": {"color": DANGER}, "showarrow": False, "yref": "paper", "y": 0.5}
     drawn = figure(
         traces,
-        axis(across),
-        axis(f"Profit ({context.case.currency})", nticks=5, rangemode="tozero"),
+        unit_axis(unit, context.case.currency, across),
+        unit_axis("$", context.case.currency, "Profit", rangemode="tozero"),
         study.unit.id + across,
         shapes=[{**shade, "x0": start, "x1": end} for start, end in curve.infeasible],
         annotations=[{**words, "x": (start + end) / 2} for start, end in curve.infeasible],
-        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False},
-        showlegend=True,
     )
     return chart("price-maker", drawn, f"Profit of {study.unit.id} against {across.lower()}", 140)

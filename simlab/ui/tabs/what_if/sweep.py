@@ -18,8 +18,9 @@ from simlab.text import listing, precise
 from simlab.ui.context import Context, size_kb
 from simlab.ui.parts.captions import in_period
 from simlab.ui.parts.charts import chart
-from simlab.ui.parts.widgets import Node, Widget, note, option, view
-from simlab.ui.tabs.what_if.sweep_figure import sweep_figure
+from simlab.ui.parts.findings import finding_view
+from simlab.ui.parts.widgets import Node, Widget, note, option
+from simlab.ui.tabs.what_if.sweep_figure import sweep_figure, sweep_finding
 
 MOST_OUTPUTS = 3
 SEARCH_SECONDS = 6.0
@@ -42,7 +43,7 @@ def render(context: Context, cleared: Cleared | None = None) -> Node:
     outputs, pickers = _outputs(context, ref)
     step = 1 if field.type == "integer" else 10.0 ** math.floor(math.log10((high - low) / 100))
     name = input_name(case, address)
-    drawn, corners = _chart(context, address, low, high, outputs)
+    drawn, corners, finding = _chart(context, address, low, high, outputs)
     slider = Widget(
         "Slider",
         address=address,
@@ -58,7 +59,7 @@ def render(context: Context, cleared: Cleared | None = None) -> Node:
     choices = [option("sweep_part", "Vary", part, parts), option(f"sweep_field {part}", "Number", chosen, fields)]
     controls = [html.Div(choices, className="sweep-input"), slider, html.Div(boxes, className="sweep-range")]
     title = f"{listing(output.name for output in outputs)}{in_period(context)} against {name[0].lower()}{name[1:]}"
-    charted = view(title, *drawn, controls=pickers, look="fills")
+    charted = finding_view(title, finding + in_period(context), *drawn, controls=pickers, look="fills")
     return html.Div([html.Div(controls, className="sweep-controls"), charted], className="sweep")
 
 
@@ -111,8 +112,8 @@ def _outputs(context: Context, ref: Ref) -> tuple[list[Output], list[Node]]:
 
 def _chart(
     context: Context, address: Address, low: float, high: float, outputs: list[Output]
-) -> tuple[list[Node], list[float]]:
-    """The chart with any remark on it, and the steps that a click snaps to."""
+) -> tuple[list[Node], list[float], str]:
+    """The chart with any remark on it, the steps that a click snaps to, and what it shows."""
     base, period = without_input(context.market, address, low, high), context.period
     question = "sweep", base, address, low, high, tuple(outputs), period
     try:
@@ -122,9 +123,9 @@ def _chart(
             lambda: trace(prober(base, address, (low, high), outputs, period), SEARCH_SECONDS),
         )
     except (CaseError, SolveError) as error:
-        return [note(str(error), "bad")], []
+        return [note(str(error), "bad")], [], "Nothing to sweep"
     summary = f"{listing(output.name for output in outputs)} from {precise(low)} to {precise(high)}"
     drawn = [chart("sweep", sweep_figure(context, found, address, outputs, low, high), summary)]
     if not found.finished:
         drawn.append(html.P("Some steps are only approximate. Narrow the range to find them.", className="view-remark"))
-    return drawn, found.steps
+    return drawn, found.steps, sweep_finding(context, found, outputs[0])

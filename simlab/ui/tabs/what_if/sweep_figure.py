@@ -1,4 +1,4 @@
-"""A sweep as a chart: one plot for each unit, side by side, with the present value marked."""
+"""A sweep as a chart: one plot for each unit, one above another, with the present value marked."""
 
 from itertools import pairwise
 from typing import Any
@@ -9,10 +9,10 @@ from simlab.studies.sweep.outputs import Output
 from simlab.studies.sweep.trace import Sweep
 from simlab.text import number, precise
 from simlab.ui.context import Context
-from simlab.ui.parts.charts import Point, Trace, axis, escape, figure, lines
+from simlab.ui.parts.charts import Point, Trace, escape, figure, lines, unit_axis
 from simlab.ui.parts.colours import DANGER, MUTED, PALETTE, faded
 
-GAP = 0.15
+GAP = 0.1
 
 
 def sweep_figure(
@@ -20,28 +20,37 @@ def sweep_figure(
 ) -> dict[str, Any]:
     field, now = field_at(context.case, address), value_at(context.case, address)
     units, marked = list(dict.fromkeys(output.unit for output in outputs)), now is not None and low <= now <= high
-    across = input_name(context.case, address) + (f" ({context.unit(field.unit)})" if field.unit else "")
-    width = (1 - GAP * (len(units) - 1)) / len(units)
+    across, currency = input_name(context.case, address), context.case.currency
+    height = (1 - GAP * (len(units) - 1)) / len(units)
     traces: list[Trace] = []
     axes: dict[str, Any] = {}
     shapes: list[dict[str, Any]] = []
     notes: list[dict[str, Any]] = []
     for place, unit in enumerate(units):
-        suffix, start = str(place + 1) if place else "", place * (width + GAP)
-        x, y = f"x{suffix}", f"y{suffix}"
-        domain = [start, min(start + width, 1)]
-        axes[f"xaxis{suffix}"] = axis(across if len(units) == 1 else " ", range=[low, high], domain=domain, anchor=y)
-        axes[f"yaxis{suffix}"] = axis(
-            context.unit(unit), anchor=x, nticks=5, rangemode="tozero" if unit != "$" else "normal"
+        suffix, top = str(place + 1) if place else "", 1 - place * (height + GAP)
+        x, y, lowest = f"x{suffix}", f"y{suffix}", place == len(units) - 1
+        domain = [max(top - height, 0), top]
+        axes[f"xaxis{suffix}"] = unit_axis(
+            field.unit, currency, across if lowest else "", range=[low, high], anchor=y, showticklabels=lowest
         )
-        tall = {"xref": x, "yref": "paper", "y0": 0, "y1": 1}
+        axes[f"yaxis{suffix}"] = unit_axis(
+            unit, currency, anchor=x, domain=domain, nticks=5, rangemode="tozero" if unit != "$" else "normal"
+        )
+        tall = {"xref": x, "yref": f"{y} domain", "y0": 0, "y1": 1}
         for first, last in found.infeasible:
             shade = {"fillcolor": faded(DANGER, 0.12), "line": {"width": 0}}
             shapes.append({"type": "rect", "x0": first, "x1": last, **tall, **shade})
             words = {"text": "Infeasible", "font": {"color": DANGER}, "showarrow": False}
-            narrow = (last - first) / (high - low) * width < 0.16
+            narrow = (last - first) / (high - low) < 0.2
             notes.append(
-                {**words, "xref": x, "yref": "paper", "x": (first + last) / 2, "y": 0.5, "textangle": -90 * narrow}
+                {
+                    **words,
+                    "xref": x,
+                    "yref": f"{y} domain",
+                    "x": (first + last) / 2,
+                    "y": 0.5,
+                    "textangle": -90 * narrow,
+                }
             )
         if marked:
             shapes.append({"type": "line", "x0": now, "x1": now, **tall, "line": {"color": MUTED, "width": 1.5}})
@@ -52,14 +61,30 @@ def sweep_figure(
                     dot = {"mode": "markers", "marker": {"size": 10, "color": PALETTE[n]}, "cliponaxis": False}
                     drawn.append({**lines([[(now, value)]], PALETTE[n]), **dot})
                 traces += [{**each, "xaxis": x, "yaxis": y} for each in drawn]
-    if len(units) > 1:
-        below = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0, "yanchor": "top", "yshift": -22}
-        notes.append({"text": escape(across), "font": {"color": MUTED}, "showarrow": False, **below})
-    legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False}
-    margin = {"l": 8, "r": 16, "t": 6, "b": 42}
-    more = {"shapes": shapes, "annotations": notes, "legend": legend, "showlegend": len(outputs) > 1, "margin": margin}
+    more = {"shapes": shapes, "annotations": notes}
     revision = repr((address, low, high, outputs))
     return figure(traces, axes.pop("xaxis"), axes.pop("yaxis"), revision, dragmode=False, **more, **axes)
+
+
+def sweep_finding(context: Context, found: Sweep, output: Output) -> str:
+    """How far the first result moves."""
+    values = [corner.values[0] for corner in found.corners if corner.values]
+    known = [value for value in values if value is not None]
+    if not known:
+        return f"{output.name} has no value in this range"
+
+    def written(value: float) -> str:
+        return context.total(value) if output.unit.startswith("$") else f"{number(value)} {output.unit}".strip()
+
+    low, high = written(min(known)), written(max(known))
+    if low == high:
+        return f"{output.name} stays at {low}"
+    changes = [after - before for before, after in pairwise(known)]
+    if min(changes) > -1e-4:
+        return f"{output.name} rises from {low} to {high}"
+    if max(changes) < 1e-4:
+        return f"{output.name} falls from {high} to {low}"
+    return f"{output.name} moves between {low} and {high}"
 
 
 def _curve(context: Context, found: Sweep, n: int, output: Output, *, whole: bool) -> list[Trace]:
