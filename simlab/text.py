@@ -53,3 +53,9 @@ def count(amount: int, noun: str, plural: str = "") -> str:
 def sentence(text: str) -> str:
     """Capitalise the first letter alone, since the rest may hold a user's names."""
     return text[:1].upper() + text[1:]
+
+
+def shared_places(amounts: Iterable[float]) -> int:
+    """The decimals for a table of money: cents, unless there are none or the sums are too large for them to tell."""
+    listed = list(amounts)
+    return 0 if all(fixed(each).endswith(".00") for each in listed) or max(map(abs, listed)) >= 1e5 else 2

@@ -21,7 +21,7 @@ function figureWidth(grid, colDef, rows) {
   return Math.ceil(Math.max(...widths)) + 3;
 }
 
-/** Each column gets what its figures need, then a share of what is left. `spare` columns go if room is short. */
+/** Each column gets what its figures need, then a share of what is left. If room is short, the most `spare` go. */
 function fitColumns({ api }) {
   const grid = !api.isDestroyed() && document.querySelector(`[grid-id="${api.getGridId()}"]`)?.closest(".data-grid");
   if (!grid?.clientWidth) return;
@@ -30,12 +30,15 @@ function fitColumns({ api }) {
   const columns = api.getColumns().map((column) => {
     const colDef = column.getColDef();
     const least = colDef.type ? figureWidth(grid, colDef, rows) : (colDef.width ?? colDef.minWidth) * type;
-    const [colId, grow, spare] = [column.getColId(), colDef.flex ?? 0, Boolean(colDef.context?.spare)];
+    const [colId, grow, spare] = [column.getColId(), colDef.flex ?? 0, Number(colDef.context?.spare ?? 0)];
     return { colId, grow, spare, least: Math.max(least, column.getMinWidth()) };
   });
   const sum = (some, key) => some.reduce((total, column) => total + column[key], 0);
   const room = grid.clientWidth - SCROLLBAR;
-  const kept = sum(columns, "least") > room ? columns.filter((column) => !column.spare) : columns;
+  let kept = columns;
+  for (const spare of columns.filter((column) => column.spare).sort((a, b) => b.spare - a.spare)) {
+    if (sum(kept, "least") > room) kept = kept.filter((column) => column !== spare);
+  }
   const share = Math.max(0, room - sum(kept, "least")) / (sum(kept, "grow") || 1);
   const state = columns.map((column) => ({
     colId: column.colId, hide: !kept.includes(column), flex: null,

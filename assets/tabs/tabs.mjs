@@ -3,7 +3,8 @@
 import { state, update, useApp } from "../app/store.mjs";
 import { does, Fragment, h, icon, useEffect, useRef } from "../widgets/react.mjs";
 
-export const hasView = (tabs, key) => tabs.some(({ views }) => views.some((view) => view.key === key));
+export const hasView = (tabs, key, { listed = false } = {}) =>
+  tabs.some(({ views }) => views.some((view) => view.key === key && (view.listed || !listed)));
 
 export function Tabs({ hint }) {
   const [tabs, key, pane] = ["tabs", "tab", "pane"].map(useApp);

@@ -24,6 +24,7 @@ from simlab.program.named import names_of
 
 PULP_4 = not hasattr(pulp.HiGHS, "createAndConfigureSolver") or hasattr(pulp.LpAffineExpression, "from_list")
 RELATIVE_GAP = 1e-6
+UNLOADABLE = "The solver refuses this market. Look for numbers of very different sizes in the case."
 THROUGH_PULP_UP_TO = 64
 """Variables. Building a larger market in PuLP takes longer than solving it."""
 PRESOLVE_FROM_ROWS = 600
@@ -67,7 +68,7 @@ class Solver:
         small = 0 < len(arrays.cost) <= THROUGH_PULP_UP_TO
         self._highs = _directly(arrays) if helper else _through_pulp(arrays) if small else _load(arrays)
         if (self._highs.getNumCol(), self._highs.getNumRow()) != (len(arrays.cost), len(arrays.row_low)):
-            raise SolveError("The solver refuses this market. Look for numbers of very different sizes in the case.")
+            raise SolveError(UNLOADABLE)
         self._set_integer(False)
 
     def solve(self) -> Answer | None:
@@ -258,7 +259,10 @@ def _through_pulp(arrays: Arrays) -> Any:
         problem.addConstraint(rows[-1], f"r{index}")
     if not PULP_4:
         return _load(_read_back(problem, variables, rows))
-    pulp.HiGHS(msg=False).buildSolverModel(problem)
+    try:
+        pulp.HiGHS(msg=False).buildSolverModel(problem)
+    except pulp.PulpSolverError as error:
+        raise SolveError(UNLOADABLE) from error
     return problem.solverModel
 
 

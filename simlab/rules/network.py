@@ -8,6 +8,7 @@ from functools import partial
 
 from simlab.case.model import Case, Line
 from simlab.case.topology import ac_islands
+from simlab.errors import CaseError
 from simlab.program.described import ConstraintFamily, Product, VariableFamily
 from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import Formulation, Slot
@@ -15,8 +16,8 @@ from simlab.rules.ledger import ENERGY, NETWORK, OPERATOR, RENT
 from simlab.rules.quantity import Quantity, energy_of, received, series
 
 NO_REACTANCE = 1e-9
-MOST_MW_PER_RADIAN = 1e14
-"""HiGHS refuses larger numbers. So stiff a line has no reactance to speak of."""
+MOST_MW_PER_RADIAN = 9.99e14
+"""HiGHS refuses larger numbers."""
 
 _limit = partial(
     ConstraintFamily, relax="One more MW of room on this line", field="limit_mw", blame="{ids} can carry no more"
@@ -105,13 +106,15 @@ def add_flows(market: Formulation) -> None:
 
 def _mw_per_radian(case: Case, line: Line) -> float | None:
     """`None` for a link, or a line with no reactance."""
-    if line.kind != "ac" or not line.reactance:
+    if line.kind != "ac" or abs(line.reactance or 0.0) < NO_REACTANCE:
         return None
-    return (
-        None
-        if abs(line.reactance) < max(NO_REACTANCE, case.base_mva / MOST_MW_PER_RADIAN)
-        else case.base_mva / line.reactance
-    )
+    stiffness = case.base_mva / (line.reactance or 0.0)
+    if abs(stiffness) > MOST_MW_PER_RADIAN:
+        problem = f"{line.reactance:g} is too small for the solver at a base_mva of {case.base_mva:g}."
+        raise CaseError(
+            f"{problem} Use 0 for no reactance, or a usual base such as 100.", f'Line "{line.id}", reactance'
+        )
+    return stiffness
 
 
 def add_power_flow(market: Formulation) -> None:

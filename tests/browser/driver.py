@@ -113,6 +113,11 @@ class App:
             view.click() if view.count() else self.find(title)
         self.settle()
 
+    @property
+    def views(self):
+        tabs = self.page.evaluate("simlab.app.state.tabs")
+        return [view["title"] for tab in tabs for view in tab["views"] if view["listed"]]
+
     def find(self, words):
         self.page.keyboard.press("Control+k")
         self.page.get_by_label("Name to find").fill(words)

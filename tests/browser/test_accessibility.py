@@ -14,21 +14,22 @@ def test_the_main_views_have_no_serious_faults(app):
             for node in fault["nodes"]
         )
 
-    check("first screen")
-    for title in app.page.get_by_role("tab").all_inner_texts()[1:]:
-        app.tab(title)
-        check(title, "#sheet")
-    app.tab("Results")
-    for kind, listed in (("generator", "generators"), ("bus", "buses")):
-        app.select(kind, app.case[listed][0]["id"])
-        check(kind, "#inspector")
-    app.click("Market rules")
-    check("Market rules", "#inspector")
-    app.click("Keys and gestures")
-    check("help", ".modal")
-    app.press("Escape")
-    app.click("Present")
-    check("presenting")
-    app.press("d")
-    check("dark")
+    for theme in ("light", "dark"):
+        check(f"{theme} first screen")
+        for title in app.views[1:]:
+            app.tab(title)
+            check(f"{theme} {title}", "#sheet")
+        app.tab("Overview")
+        for kind, listed in (("generator", "generators"), ("bus", "buses")):
+            app.select(kind, app.case[listed][0]["id"])
+            check(f"{theme} {kind}", "#inspector")
+        app.click("+ Rule")
+        check(f"{theme} rules", "#inspector")
+        app.menu("File", "Keys and gestures")
+        check(f"{theme} help", ".modal")
+        app.press("Escape")
+        app.click("Present")
+        check(f"{theme} presenting")
+        app.press("d")
+        app.press("Escape")
     assert not faults, "\n".join(faults)

@@ -12,10 +12,10 @@ def test_designs_are_compared_and_one_is_applied_in_one_step(app):
     app.tab("Designs")
     app.click("Pay as bid")
     expect(app.dock).to_contain_text("Offers are taken as given")
+    european = app.dock.locator("table").first.locator("td:nth-child(3)")
     paid, redispatch, cost = 150 * 20, 50 * (50 - 20), 100 * 20 + 50 * 50
-    figures = ["20.00", "20.00", f"−{paid:,}", "0", "0", f"{redispatch:,}", f"−{cost:,}", "0"]
-    expect(cells(app, "European")).to_have_text(["European", *figures, "Apply"])
-    cells(app, "European").get_by_role("button").click()
+    expect(european).to_have_text(["20", "20.00", f"{paid:,}", "0", f"{redispatch:,}", f"{cost:,}", "Apply"])
+    european.get_by_role("button").click()
     app.settle()
     assert app.case["settings"] == {"network": "zonal"}
     app.press("Control+z")
@@ -23,16 +23,15 @@ def test_designs_are_compared_and_one_is_applied_in_one_step(app):
 
     short = market(generator("G", "A", (200, 20)), load("D", "B", fixed_mw=150), line("A", "B", limit_mw=100))
     app.open(short.to_dict())
-    expect(cells(app, "This case").nth(1)).to_have_text("cannot clear")
+    expect(cells(app, "Prices").nth(1)).to_have_text("cannot clear")
     expect(app.dock).to_contain_text("European: no redispatch can make the schedule flow")
 
 
 def test_a_stage_is_built_by_gestures_and_shown_on_the_diagram(app):
     app.open(staircase(60).to_dict())
-    app.tab("Designs")
-    app.click("Sequence")
-    app.click("Set up later markets")
+    app.add_rule("Later markets")
     app.click("Add a later market")
+    app.tab("Later markets")
     app.fill("Name of later market 1", "Evening")
     app.field("Part to change in Evening").select_option(label="Load D")
     app.settle()
@@ -44,6 +43,9 @@ def test_a_stage_is_built_by_gestures_and_shown_on_the_diagram(app):
     expect(cells(app, "G", 1).filter(has_text="0")).to_have_text([f"{amount:,}" for amount in money])
     app.click("Evening")
     expect(app.part("bus", "A").first).to_contain_text("30")
+    app.select("bus", "A")
+    expect(app.inspector.locator(".headline")).to_have_text("$30 per MWh in the Evening market")
+    app.chip("Later markets")
     app.fill("D: fixed load", 500)
     expect(app.dock).to_contain_text("Evening cannot clear")
     app.click("Remove Evening")

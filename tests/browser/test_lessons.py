@@ -38,7 +38,7 @@ def test_a_first_visitor_plays_lesson_one_to_its_end(app):
         if step.edits or step.experiment:
             card.locator(".lesson-try button").click()
             app.settle()
-        assert app.inspector.bounding_box()["height"] > 200
+        expect(card.locator("footer")).to_be_in_viewport()
         app.click("Finish" if step is steps[-1] else "Next")
     expect(app.page.locator(".gallery-card svg")).to_have_count(len(lessons()))
     expect(card).to_be_hidden()

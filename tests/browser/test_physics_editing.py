@@ -5,7 +5,7 @@ from tests.markets import generator, load, market
 
 
 def choose(app, rule, choice):
-    app.click("Market rules")
+    app.find(f"rule {rule}")
     app.inspector.get_by_label(rule, exact=True).select_option(label=choice)
     app.settle()
 
@@ -40,8 +40,13 @@ def test_losses_by_chords_and_by_formula(app):
     app.select("line", "AB")
     app.fill("Resistance", 0.03)
     expect(app.part("line", "AB").locator(f"text=loss {0.03 * 100**2 / 100:g} MW").first).to_be_attached()
+    app.unfold("Losses")
+    app.fill("Limit", 100)
     expect(app.inspector).not_to_contain_text("far off")
-    app.fill("Limit", 3000)
+    app.chip("Losses")
+    app.fill("Loss segments", 1)
+    app.select("line", "AB")
+    app.fill("Limit", 250)
     expect(app.inspector).to_contain_text("The chords are far off here")
 
     choose(app, "Losses", "B formula")
@@ -61,12 +66,15 @@ def test_reserve_covers_the_largest_risk(app):
     app.field("PLSR limit").click()
     app.settle()
     app.select("generator", "Hydro")
+    app.unfold("Reserve")
     app.click("Add reserve offer")
     app.fill("Reserve offer 1 quantity", 200)
     app.fill("Reserve offer 1 PLSR", 50)
     app.select("generator", "Big")
+    app.unfold("Settings")
     app.field("Is a risk").click()
     app.settle()
+    app.unfold("Reserve")
     big = 120 * 0.5 / (1 + 0.5)
     expect(app.inspector).to_contain_text(f"sets the reserve requirement of {big:g} MW")
     app.select("generator", "Hydro")

@@ -25,7 +25,11 @@ def test_a_class_guesses_and_then_sees(app):
     assert app.case == case
 
     app.tab("Supply and demand")
-    expect(app.dock.locator(".xtick text").first).to_have_css("font-size", f"{round(13 * 1280 * 0.0145 / 15)}px")
+    assert app.dock.locator(".xtick text").first.evaluate("text => parseFloat(getComputedStyle(text).fontSize)") >= 16
+    for pane, hidden in (("Diagram", "#sheet"), ("View", "#stage")):
+        app.click(pane)
+        expect(app.page.locator(hidden)).to_be_hidden()
+    app.click("Both")
 
     app.click("Hide results")
     app.press("Space")

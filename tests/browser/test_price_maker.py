@@ -10,8 +10,7 @@ def test_find_explain_and_apply_the_best_offer(app):
 
     app.open(three_units().to_dict())
     app.select("generator", "G1")
-    app.tab("Designs")
-    show("Price-maker")
+    app.tab("Price-maker")
     expect(app.dock).to_contain_text("by offering 20 MW of its 80 MW, G1 earns $100 instead of $0")
     expect(app.dock).to_contain_text("any price from 30 to 35 clear, and a shade less secures 35")
     show("Price")
@@ -24,5 +23,6 @@ def test_find_explain_and_apply_the_best_offer(app):
     app.click("Offer 19.99 MW")
     expect(app.part("bus", "A")).to_contain_text("35.00")
     expect(app.dock).to_contain_text("G1 earns $100 instead of $0")
+    assert "max_mw" not in app.case["generators"][0]
     app.click("Offer everything again")
     expect(app.part("bus", "A")).to_contain_text("30.00")

@@ -6,9 +6,11 @@ from tests.studies.test_solver_at_work import lumpy
 
 def test_stepping_through_the_simplex_method_and_reading_the_tree(app):
     app.open(first_market().to_dict())
-    app.tab("Solver")
+    app.tab("Simplex")
     expect(app.dock.locator(".pivot")).to_have_text("1")
     expect(app.part("generator", "G")).to_contain_text("0 of 250 MW")
+    app.select("generator", "G")
+    expect(app.inspector.locator(".headline")).to_have_text("0 MW at step 1 of the simplex")
     app.click("Next step")
     expect(app.dock).to_contain_text("Step 2 of 3")
     app.click("Last step")
@@ -17,8 +19,7 @@ def test_stepping_through_the_simplex_method_and_reading_the_tree(app):
     assert b"Step 3" in app.download(lambda: app.click("CSV"))[1]
 
     app.open(lumpy().to_dict())
-    app.tab("Solver")
-    app.dock.get_by_text("Tree", exact=True).click()
+    app.tab("Search tree")
     expect(app.dock.locator(".tree")).to_contain_text("Pruned: infeasible")
     expect(app.dock).to_contain_text("the optimum is −$1,800. HiGHS finds −$1,800.")
     assert b"Big off" in app.download(lambda: app.dock.get_by_text("SVG").first.click())[1]

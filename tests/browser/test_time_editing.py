@@ -7,11 +7,8 @@ def test_from_one_period_to_a_day_with_commitment_and_storage(app):
     peak = generator("Peak", "A", (100, 50), min_mw=40, startup_cost=500)
     app.open(market(generator("Base", "A", (80, 20)), peak, load("D", "A", fixed_mw=60)).to_dict())
     expect(app.page.locator("#periods")).to_have_count(0)
-    app.click("Market rules")
-    app.click("Periods: 24")
-    for rule in ("Unit commitment", "Ramp limits"):
-        app.field(rule).click()
-        app.settle()
+    for rule in ("Several periods", "Unit commitment", "Ramp limits"):
+        app.add_rule(rule)
 
     app.select("load", "D")
     app.click("Fixed load by period")
@@ -23,8 +20,12 @@ def test_from_one_period_to_a_day_with_commitment_and_storage(app):
     expect(app.page.locator("#periods")).to_contain_text("Period 2 of 24 · 01:00–02:00")
     expect(app.part("generator", "Peak").locator("text=off").first).to_be_attached()
     expect(app.inspector.locator(".headline")).to_have_text("Off in period 2")
-    app.fill("Ramp down", 30)
-    expect(app.inspector).to_contain_text("30 MW a period is below its minimum output of 40 MW, so it can never stop")
+    app.unfold("Settings")
+    app.inspector.get_by_text("More settings").click()
+    app.fill("Shut-down output", 30)
+    app.page.locator("#warnings").click()
+    expect(app.page.locator(".modal")).to_contain_text("Peak can never stop")
+    app.press("Escape")
     app.click("Undo")
 
     app.select("load", "D")
@@ -39,7 +40,7 @@ def test_from_one_period_to_a_day_with_commitment_and_storage(app):
     expect(app.button("Play")).to_be_visible()
 
     day = app.case
-    app.click("Market rules")
+    app.chip("24 hours")
     app.fill("Periods", 2)
     assert app.case["loads"][0]["fixed_mw"] == day["loads"][0]["fixed_mw"][:2]
     app.click("Undo")

@@ -9,7 +9,7 @@ def test_zones_are_assigned_and_their_overload_is_mended(app):
     # Two thirds of the 180 MW take the direct line.
     expect(app.part("line", "A–C")).to_contain_text(f"overloaded by {180 * 2 // 3 - 100} MW")
     app.select("line", "A–C")
-    expect(app.inspector).to_contain_text("20 MW above its limit of 100 MW")
+    expect(app.inspector).to_contain_text("Overloaded by 20 MW: limit 100 MW")
 
     # Each MW moved from Wind to Gas takes a third of a MW off it.
     app.click(f"Redispatch costs ${3 * 20 * (60 - 10):,}")
@@ -27,7 +27,7 @@ def test_zones_are_assigned_and_their_overload_is_mended(app):
     app.fill("Zone", "All")
     assert [bus["zone"] for bus in app.case["buses"]] == ["All"] * 3
 
-    app.click("Market rules")
+    app.chip("Zonal")
     app.field("Network").select_option(label="Nodal")
     expect(app.dock).to_contain_text("needs no redispatch")
     expect(diagram.locator(".canvas-zones")).to_be_empty()

@@ -3,13 +3,13 @@
 import json
 
 import pytest
-from simlab.ui.panels import PANELS, groups
 
 from simlab.errors import CaseError
 from simlab.lessons.lesson import read_lesson
 from simlab.lessons.library import lessons
 from simlab.lessons.play import case_at, check, plot_of, words
 from simlab.market.clear import clear
+from simlab.ui.tabs.views import view_key
 
 UP, SAME, DOWN = "It rises", "It stays the same", "It falls"
 CURVES = (100 / 20 + 5 / 15 + 10 / 10) / (1 / 20 + 1 / 15 + 1 / 10)
@@ -31,7 +31,6 @@ ANSWERS = {
     "europe-us": [60 * (50 - 20), UP, 60],
     "simplex": [160 - 70, 250, 160],
 }
-VIEWS = {"maths_view": groups.MATHS, "designs_view": groups.DESIGNS, "solver_view": groups.SOLVER}
 
 
 def test_the_course_is_in_teaching_order():
@@ -51,8 +50,8 @@ def test_a_lesson_plays_to_its_end(key):
         case = case_at(lesson, n)
         assert "{" not in words(lesson, n, step.text)
         assert not step.select or step.select in case.components
-        assert not step.tab or PANELS[step.tab].applies(case)
-        assert all(step.options[name] in views for name, views in VIEWS.items() if name in step.options)
+        named = [step.tab or "results", *(value for name, value in step.options.items() if name.endswith("_view"))]
+        assert view_key(step.tab, step.options, case) in (*named, "design-table", "problem", "simplex")
         for each in (case, case_at(lesson, n + 1)):
             assert not each.loads or clear(each).verified
 

@@ -26,6 +26,10 @@ def test_a_loop_with_an_extreme_reactance_clears_as_by_hand(base_mva, reactance)
     loop = line("A", "B", reactance), line("B", "C", 0.1), line("A", "C", 0.1, limit_mw=40)
     case = market(*units, load("D", "C", (150, 100)), *loop, base_mva=base_mva)
     sent = 40 * (reactance + 0.2) / (reactance + 0.1)
+    if (base_mva, abs(reactance)) == (1e6, 1e-9):
+        with pytest.raises(simlab.CaseError, match='Line "AB", reactance: .* Use 0'):
+            simlab.solve(case)
+        return
     assert simlab.solve(case).objective == approx(150 * 100 - sent * 20 - (150 - sent) * 50)
 
 

@@ -162,7 +162,7 @@ def _earnings(context: Context, unit: Generator, sold: Figures) -> Node:
 
 
 def _participant(context: Context, part: Generator | Load, *fields: Node) -> Card:
-    card = Card("", "", [], [_main(context, part), *fields], {})
+    card = Card("", "", [], [_main(context, part), *fields], {}, starter(context, part.bus))
     if context.cleared and context.cleared.market.blocks.get((part.ref, context.period)):
         card.folded["Why"] = lambda: why.why_it_cleared(context, part.ref)
     if context.case.settings.uses("reserves"):
@@ -197,7 +197,7 @@ def _load(context: Context, load: Load, *, explained: bool = True) -> Card:
 
 
 def _storage(context: Context, store: Storage, *, explained: bool = True) -> Card:
-    card = Card("", "", [], [_main(context, store)], {})
+    card = Card("", "", [], [_main(context, store)], {}, starter(context, store.bus))
     if not context.cleared or not store.in_service:
         return card
     result, t = context.cleared.storage[store.id], context.period

@@ -16,6 +16,8 @@ from simlab.ui.parts.widgets import Node, Widget, note, option
 _OPTIONS = {"readOnlyEdit": True, "stopEditingWhenCellsLoseFocus": True, "enterNavigatesVerticallyAfterEdit": True}
 _EVERY_COLUMN = {
     "editable": True,
+    "wrapHeaderText": True,
+    "autoHeaderHeight": True,
     "cellDataType": False,
     "comparator": {"function": "sheetOrder"},
     "valueFormatter": {"function": "sheetText(params)"},
@@ -89,11 +91,11 @@ def _definition(context: Context, column: Column) -> dict[str, Any]:
     short = column.group if field.key in ("mw", "price") and column.blocks else column.title
     title = f"{short} ({unit})" if unit else short
     made = {"field": column.key, "headerName": title, "headerTooltip": f"{column.title}. {field.help}"}
-    width = max(72, 34 + 6 * len(title))
+    width = max(72, 26 + 8 * max(map(len, title.split())), 20 + 4 * len(title))
     if field.key == "id":
-        return made | {"pinned": "left", "initialWidth": 130}
+        return made | {"pinned": "left", "initialWidth": 110}
     if field.type == "flag":
         return made | {"initialWidth": width, "cellRenderer": "agCheckboxCellRenderer"}
     if field.type in ("number", "series", "integer"):
         return made | {"initialWidth": width, "type": "rightAligned"}
-    return made | {"initialWidth": 180 if field.key == "label" else 90}
+    return made | {"initialWidth": 180 if field.key == "label" else 110 if field.key == "technology" else 76}

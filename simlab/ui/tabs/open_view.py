@@ -2,6 +2,7 @@
 
 from dash import html
 
+from simlab.errors import CaseError
 from simlab.ui.context import Context, Moment
 from simlab.ui.parts.widgets import Node, button, note
 from simlab.ui.tabs.views import VIEWS, view_key
@@ -16,13 +17,20 @@ def open_view(context: Context) -> Node:
         return html.Div([html.H3("Predict first"), words, button("Show me", "lesson_next")], className="no-results")
     key = view_key(context.view.tab, context.options, context.case)
     if context.case.devices or key == "table":
-        drawn = VIEWS[key].render(context, context.shown) if context.shown else VIEWS[key].unsolved(context)
+        drawn = draw(context, key)
         if context.shown or drawn is not None:
             return html.Div(drawn, id=f"panel-{key}", className="panel")
     status = context.view.status
     waits = context.outcome is None and context.case.devices and status.look != "muted"
     solve = button("Solve", "solve", "primary") if waits else None
     return html.Div([html.H3(status.text), note(status.detail), solve], className=f"no-results {status.look}")
+
+
+def draw(context: Context, key: str) -> Node:
+    try:
+        return VIEWS[key].render(context, context.shown) if context.shown else VIEWS[key].unsolved(context)
+    except CaseError as refusal:
+        return note(str(refusal))
 
 
 def moment_on_show(context: Context) -> Moment | None:

@@ -12,10 +12,9 @@ from simlab.ui.parts.widgets import Node, option, view
 MOST_RANGES = 120
 """Each range takes two small solves, so a market with more binding constraints than this goes without."""
 COLUMNS = [
-    text_column("name", "Constraint", 130, 2, wrap=True),
-    {**number_column("slack", "Slack", 70, 0.5), "context": {"spare": True}},
-    number_column("price", "Shadow price", 104, 0.7),
-    text_column("effect", "What relaxing it would do", 150, 3, wrap=True),
+    text_column("name", "Constraint", 150, 8, wrap=True),
+    {**number_column("slack", "Slack", 60, 0.5), "context": {"spare": True}},
+    number_column("price", "Shadow price", 90, 0.5),
     action_column("relax", "Relax by 1", 84),
 ]
 
@@ -54,15 +53,15 @@ def _row(context: Context, solution: Solution, constraint: Constraint, spread: P
     # An experiment starts from the user's own market, which lacks the trial generator's constraints.
     own = not context.trial or constraint.key in context.trial.before.solution.program.constraint
     experiment = {"action": "experiment", "constraint": constraint.key, "amount": 1}
+    effect = _effect(context, constraint, slack, spread or (price, price)) if priced else "Nothing here can respond."
     return grid_row(
         constraint.ref,
         "muted" if slack or constraint.family.routine else "",
-        name=constraint.name,
+        name=f"{constraint.name}\n{effect}",
         period=constraint.period + 1,
         name_hint=f"{constraint.name}. {constraint.meaning}",
         slack=Shown(slack, f"{_amount(slack)} {constraint.family.unit}".strip() if slack else "binding"),
         price=Shown(price, f"{fixed(price)} {context.shadow_unit(constraint)}") if priced else Shown(None, "no price"),
-        effect=_effect(context, constraint, slack, spread or (price, price)) if priced else "Nothing here can respond.",
         relax=experiment if own and priced and not slack and constraint.family.relax else None,
     )
 

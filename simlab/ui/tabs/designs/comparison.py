@@ -9,7 +9,7 @@ from dash import html
 from simlab.case.model import Ref, Settings
 from simlab.market.outcome import Cleared
 from simlab.studies.designs.compare import DESIGNS, USUAL, Trial, rule_words, settings_under, trial_of, try_design
-from simlab.text import fixed, listing
+from simlab.text import fixed, listing, number, shared_places
 from simlab.ui.context import Context
 from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.widgets import Cell, Node, cell, does, note, row, table, view
@@ -56,7 +56,7 @@ def render(context: Context, cleared: Cleared | None = None) -> Node:
     trials = {key: _trial(context, settings[key]) for key in chosen}
     terms = [term for term in TERMS if term == "welfare" or any(_amount(trial, term) != 0 for trial in trials.values())]
     amounts = (_amount(trial, term) or 0.0 for trial in trials.values() for term in terms)
-    places = 0 if all(fixed(amount).endswith(".00") for amount in amounts) else 2
+    places = shared_places(amounts)
     sign = context.goal[1]
     labels = TERMS if sign > 0 else COST_TERMS
     heads = [context.unit("Prices, $/MWh"), context.unit("Loads pay, $/MWh"), *(labels[term] for term in terms), ""]
@@ -101,7 +101,7 @@ def _column(context: Context, key: str, trial: Trial, terms: Sequence[str], plac
         apply = cell("Apply", hint=f"Switch to: {rule_words(settings)}", does=does("edit", op="design", key=key))
     if not (account := trial.account):
         return [cell(FAILURES[trial.status], "bad"), *["–"] * (len(terms) + 1), apply]
-    ends = dict.fromkeys(fixed(end) for end in (account.lowest_price, account.highest_price) if end is not None)
+    ends = dict.fromkeys(number(end) for end in (account.lowest_price, account.highest_price) if end is not None)
     cells: list[Cell] = [
         " to ".join(ends) or "none",
         "–" if account.average_paid is None else fixed(account.average_paid),
@@ -135,7 +135,7 @@ def _remarks(context: Context, chosen: Sequence[Settings]) -> list[str]:
         remarks.append("Fixed load names no benefit, so compare differences in welfare, not its level.")
     if context.trial:
         remarks.append("The experiment on show is left out.")
-    return [*remarks, "Uplift is a transfer to producers, outside the sum."]
+    return remarks + ["Uplift is a transfer to producers, outside the sum."] * any(rules.commitment for rules in chosen)
 
 
 def _prices(context: Context, trials: dict[str, Trial]) -> Node:

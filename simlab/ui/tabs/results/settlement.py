@@ -9,7 +9,7 @@ from simlab.case.model import Device, Generator, Load, Ref
 from simlab.market.outcome import Cleared
 from simlab.rules.ledger import ENERGY, NETWORK, OPERATOR, RENT
 from simlab.rules.pricing import only_fixed, surplus
-from simlab.text import MINUS, fixed, listing, number
+from simlab.text import MINUS, fixed, listing, number, shared_places
 from simlab.ui.context import Context
 from simlab.ui.inspector.figures import total_figures
 from simlab.ui.parts.captions import caption
@@ -18,6 +18,8 @@ from simlab.ui.parts.widgets import Node, view
 from simlab.ui.tabs.results.benefit_bar import benefit_bar, grid_share
 
 MOST_ROWS = 12
+SPARE = {"role": 6, "before_fixed": 5, "benefit": 4, "price": 3, "mwh": 2, "cost": 1}
+"""In a narrow sheet, the highest of these columns go first."""
 
 
 class Account(NamedTuple):
@@ -93,23 +95,22 @@ def render(context: Context, cleared: Cleared) -> Node:
     titles["surplus"] = "Surplus" if "benefit" in used else "Profit"
     titles |= {each.label.lower(): each.label for each in others if each.apart}
     columns = [
-        text_column("name", "Participant", 90, 1.4),
-        {**text_column("role", "Role", 90), "context": {"spare": True}},
-        number_column("mwh", "MWh", 50, 0.8),
-        number_column("price", context.unit("$/MWh"), 50, 0.8),
-        *(
-            {**number_column(key, title, 50), "context": {"spare": key in ("before_fixed", "benefit")}}
-            for key, title in titles.items()
-        ),
+        text_column("name", "Participant", 84, 1.4),
+        text_column("role", "Role", 90),
+        number_column("mwh", "MWh", 40, 0.8),
+        number_column("price", context.unit("$/MWh"), 40, 0.8),
+        *(number_column(key, title, 40) for key, title in titles.items()),
     ]
+    columns = [{**column, "context": {"spare": SPARE.get(column["field"], 0)}} for column in columns]
     remark = "Columns after this one are settled apart."
     if any(load.fixed_mw and load.bids for load in cleared.market.loads):
         remark += " Fixed load names no benefit, so what it pays counts against its surplus."
     elif not any(map(only_fixed, cleared.market.loads)):
         remark += " Surpluses add up to the objective."
     sums = {key: sum(account.money.get(key, 0.0) for account in found) for key in titles}
-    total = grid_row(name=context.unit("Total, $"), surplus_hint=remark, **_cells(sums))
-    table = grid("settlement", columns, [_row(account, remark) for account in found], total)
+    places = shared_places([amount for account in found for amount in account.money.values()])
+    total = grid_row(name=context.unit("Total, $"), surplus_hint=remark, **_cells(sums, places))
+    table = grid("settlement", columns, [_row(account, remark, places) for account in found], total)
     title = "Settlement" if cleared.case.periods == 1 else "Settlement, all periods"
     height = {"--rows": min(len(found), MOST_ROWS)}
     look = "fills crowded" if crowded else "fills"
@@ -121,25 +122,25 @@ def render(context: Context, cleared: Cleared) -> Node:
 
 def _summary(context: Context, cleared: Cleared) -> str:
     def term(amount: float, words: str) -> str:
-        return f" {MINUS if amount <= -0.005 else '+'} {context.money(abs(amount))} {words}"
+        return f" {MINUS if amount <= -0.005 else '+'} {context.total(abs(amount))} {words}"
 
     totals, ledger, uniform = cleared.totals, cleared.ledger, cleared.case.settings.pricing == "uniform"
-    words = f"Loads pay {context.money(totals.load_payment)} = {context.money(totals.generator_revenue)} to generators"
+    words = f"Loads pay {context.total(totals.load_payment)} = {context.total(totals.generator_revenue)} to generators"
     if cleared.market.storage:
         words += term(totals.storage_revenue, "to storage")
     words += term(totals.grid_revenue, f"of {grid_share(cleared).lower()}") if uniform else ". Offers are paid as made"
     funded = {each.label.lower(): ledger.received(OPERATOR, each.charge) for each in ledger.purposes() if each.charge}
-    charges = [f"{context.money(amount)} for {what}" for what, amount in funded.items() if abs(amount) >= 0.005]
+    charges = [f"{context.total(amount)} for {what}" for what, amount in funded.items() if abs(amount) >= 0.005]
     return f"{words}. On top they are charged {listing(charges)}" if charges else words
 
 
-def _cells(money: dict[str, float]) -> dict[str, Any]:
-    return {key: Shown(amount, fixed(amount)) for key, amount in money.items()}
+def _cells(money: dict[str, float], places: int) -> dict[str, Any]:
+    return {key: Shown(amount, fixed(amount, places)) for key, amount in money.items()}
 
 
-def _row(account: Account, remark: str) -> Row:
+def _row(account: Account, remark: str, places: int) -> Row:
     price = Shown(account.price, "–" if account.price is None else fixed(account.price))
     mwh = Shown(account.mwh, "–" if account.mwh is None else number(account.mwh))
     look = "" if account.mwh or any(account.money.values()) else "muted"
     words = {"name": account.ref.id, "role": account.role, "surplus_hint": remark}
-    return grid_row(account.ref, look, mwh=mwh, price=price, **words, **_cells(account.money))
+    return grid_row(account.ref, look, mwh=mwh, price=price, **words, **_cells(account.money, places))
