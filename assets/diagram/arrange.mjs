@@ -125,7 +125,7 @@ function fillRow(row, packed) {
   const openEnds = (left.length ? 0 : 1) + (right.length ? 0 : 1);
   row.racked = !packed && !row.stacks && row.devices.length > openEnds;
   // A network is seen from further away than a lone bus, so its labels need more room to grow.
-  const growth = row.devices[0]?.bus.linked ? 1.36 : 1.08;
+  const growth = row.devices[0]?.bus.linked ? 1.4 : 1.08;
   for (const tap of row.taps) tap.slot = LINE_SLOT;
   for (const device of row.devices) {
     const width = row.racked ? roomFor(device.kind, device.part, "narrow").w : 0;

@@ -2,9 +2,12 @@
 
 import { along } from "./geometry.mjs";
 import { node, rect } from "./svg.mjs";
-import { textWidth } from "./text.mjs";
+import { heldToWidth, textWidth } from "./text.mjs";
 
 const [SIZE, WEIGHT, HEIGHT] = [14, 700, 24];
+const LEVEL = [[1, 0], [-1, 0]];
+const UPRIGHT = [[0, 1], [0, -1]];
+const SLANTED = [[1, -0.6], [-1, -0.6], [1, 0.6], [-1, 0.6]];
 const ALONG_LINE = [0.5, 0.38, 0.62, 0.28, 0.72, 0.2, 0.8, 0.12, 0.88];
 
 /** `label` is the box of the part's own label, if it has one. */
@@ -14,9 +17,7 @@ export function* badgeSpots(shape, badge, scale, label) {
   function* beside(box, penalty, gap) {
     const [x, y] = [box.x + box.w / 2, box.y + box.h / 2];
     const [dx, dy] = [(box.w + w) / 2 + gap + 2, (box.h + h) / 2 + gap];
-    const level = [[1, 0], [-1, 0]];
-    const upright = [[0, 1], [0, -1]];
-    const ways = [...(shape.symbol ? [...level, ...upright] : [...upright, ...level]), [1, -0.6], [-1, -0.6], [1, 0.6], [-1, 0.6]];
+    const ways = shape.symbol ? [...LEVEL, ...UPRIGHT, ...SLANTED] : [...UPRIGHT, ...LEVEL, ...SLANTED];
     for (const [rank, [across, down]] of ways.entries()) yield at(x + across * dx, y + down * dy, penalty + rank / 4);
   }
   if (shape.symbol) yield* beside(shape.symbol, 0, 5);
@@ -31,7 +32,7 @@ export function* badgeSpots(shape, badge, scale, label) {
 }
 
 /** Those who move are dark, the load that moves them has the accent, and flows are outlined. */
-export function drawBadge(shape, { badges, palette }) {
+export function drawBadge(shape, { badges, palette, editor }) {
   const badge = badges.get(shape.key);
   if (!badge) return null;
   const { box, scale, text } = badge;
@@ -44,7 +45,7 @@ export function drawBadge(shape, { badges, palette }) {
     }),
     node("text", {
       x: box.w / scale / 2, y: 17, "text-anchor": "middle", "font-size": SIZE, "font-weight": WEIGHT,
-      fill: outlined ? palette.ink : palette.paper,
+      fill: outlined ? palette.ink : palette.paper, ...(!editor && heldToWidth(text, SIZE, WEIGHT)),
     }, text),
   ]);
 }

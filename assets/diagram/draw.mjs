@@ -6,7 +6,7 @@ import { along, clamp, grow, pathData, union } from "./geometry.mjs";
 import { paddingOf, showsDevices } from "./labels.mjs";
 import { node, rect } from "./svg.mjs";
 import { drawSymbol } from "./symbols.mjs";
-import { shorten } from "./text.mjs";
+import { heldToWidth, shorten } from "./text.mjs";
 import { ROW_HEIGHT, describe, rowsOf, sizeOf, stateOf } from "./wording.mjs";
 
 const isOut = (shape) => shape.part.in_service === false;
@@ -123,7 +123,7 @@ function drawLine(line, look) {
     node("path", {
       class: "canvas-wire", d: pathData(line.points), stroke: colour, "stroke-width": width,
       "stroke-dasharray": out ? `${7 * detail.weight} ${6 * detail.weight}` : null,
-      "stroke-opacity": out || (faint && far) ? 0.55 : faint ? 0.75 : null,
+      "stroke-opacity": faint && far ? clamp(2.5 / detail.weight, 0.2, 0.55) : out ? 0.55 : faint ? 0.75 : null,
     }),
     change && node("path", {
       class: `canvas-stream${change.direction < 0 ? " canvas-backwards" : ""}`, d: pathData(line.points),
@@ -174,6 +174,7 @@ function drawLabel(shape, state, { labels, palette, editor, detail }) {
     return node("text", {
       class: `canvas-${row.role}`, x: pill || spot.ax % 1 ? box.x + w / 2 : 0, y,
       "font-size": row.size, "font-weight": row.weight, fill: alarming ? palette.paper : colours[row.role] ?? palette.muted,
+      ...(pill && !editor && heldToWidth(row.text, row.size, row.weight)),
     }, row.text);
   });
   const veil = spot.covers.length > 0 || !showsDevices(detail) ? 0.85 : 0;

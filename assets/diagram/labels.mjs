@@ -27,10 +27,10 @@ export function detailAt(zoom, busCount, typeSize = 1) {
   const sized = (pixels) => (pixels * typeSize) / 14 / zoom;
   const small = busCount <= SMALL_CASE;
   if (zoom >= (small ? 0.33 : 0.75)) {
-    const scale = clamp(sized(zoom < 0.5 ? 11.5 : 13.6), small ? 1 : 0, 1.8 * typeSize);
+    const scale = clamp(sized(zoom < 0.5 ? 11.5 : 14), small ? 1 : 0, 1.8 * typeSize);
     return { level: "all", scale, weight };
   }
-  if (zoom >= 0.24) return { level: "flows", scale: sized(zoom < 0.45 ? 11.5 : 12.5), weight };
+  if (zoom >= 0.24) return { level: "flows", scale: sized(zoom < 0.45 ? 11.8 : 12.5), weight };
   if (zoom >= (busCount < CONTOURED ? 0.1 : 0.19)) return { level: "prices", scale: sized(10), weight };
   return { level: "pattern", scale: sized(12), weight };
 }

@@ -3,6 +3,8 @@
 import { FONT } from "./svg.mjs";
 
 const SAMPLE_SIZE = 100;
+// Small sizes of a font with optical sizing run slightly wider than the sample.
+const ALLOWANCE = 1.03;
 const MOST_REMEMBERED = 50000;
 const widths = new Map();
 let context = null;
@@ -13,13 +15,16 @@ export function textWidth(text, size, weight = 400) {
   if (width === undefined) {
     context ??= document.createElement("canvas").getContext("2d");
     context.font = `${weight} ${SAMPLE_SIZE}px ${FONT}`;
-    // Small sizes of a font with optical sizing run slightly wider than the sample.
-    width = (context.measureText(text).width / SAMPLE_SIZE) * 1.03;
+    width = (context.measureText(text).width / SAMPLE_SIZE) * ALLOWANCE;
     if (widths.size > MOST_REMEMBERED) widths.clear();
     widths.set(key, width);
   }
   return width * size;
 }
+
+/** Attributes that keep exported text inside its pill, even in a viewer that lacks the font. */
+export const heldToWidth = (text, size, weight) =>
+  ({ textLength: textWidth(text, size, weight) / ALLOWANCE, lengthAdjust: "spacingAndGlyphs" });
 
 export function forgetWidths() {
   widths.clear();

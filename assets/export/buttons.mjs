@@ -5,9 +5,12 @@ import { h, icon } from "../widgets/react.mjs";
 import { collect } from "./deck.mjs";
 import { copyPicture, viewSubject } from "./index.mjs";
 
+/** The overview is exported with its figures, though the buttons are on its chart. */
+const wholeView = (button) => button.closest(".overview") ?? button.closest("[data-view]");
+
 export function ExportButtons() {
   const button = (content, act, more = {}) => {
-    const onClick = (event) => act(viewSubject(event.currentTarget.closest("[data-view]")));
+    const onClick = (event) => act(viewSubject(wholeView(event.currentTarget)));
     return h("button", { type: "button", onClick, ...more }, content);
   };
   const label = "Save as PNG or SVG";

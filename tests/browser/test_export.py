@@ -30,7 +30,7 @@ def words(svg):
         ("Overview", ".chart-labels", {"Gas runs although Hydro is cheaper", "$7,200", "Gas 60 of 300"}),
         ("Objective", "table", {"160.00 × 150 MW =", "24,000.00"}),
         ("Shadow prices", ".ag-cell", {"Limit of A–C, forwards", "90.00 $/MWh", "Zero floor of Gas's offer 1"}),
-        ("Settlement", ".ag-cell", {"Hydro", "19,200.00"}),
+        ("Settlement", ".ag-cell", {"Hydro", "19,200"}),
     ],
 )
 def test_a_view_saves_whole_with_real_text_and_no_controls(app, tab, drawn, expected):
@@ -78,4 +78,5 @@ def test_an_export_names_its_period_and_stage(app):
     assert app.download(lambda: app.menu("Export", "SVG"))[0].endswith("-diagram-period-19.svg")
     app.open(EXAMPLES / "86-market-sequence.json")
     app.tab("Later markets")
+    app.click("Balancing")
     assert "-later-market-" in app.download(lambda: app.menu("Export", "SVG"))[0]

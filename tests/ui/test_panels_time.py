@@ -60,5 +60,4 @@ def test_uplift_covers_the_loss_and_the_relaxation_prices_in_the_start():
 
 def test_a_decision_cannot_be_relaxed():
     rows = {row["name"]: row for row in prop("rowData", drawn("shadow-prices", UPLIFT))}
-    assert rows["Start-up of Gas"]["relax"] is None
-    assert rows["Start-up of Gas"]["effect"] == "Going from off to on is a start."
+    assert rows["Start-up of Gas\nGoing from off to on is a start."]["relax"] is None

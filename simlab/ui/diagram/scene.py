@@ -119,9 +119,10 @@ class _Painter:
         }
 
     def impedance(self, line: Line) -> str:
-        words = [f"reactance {number(line.reactance, 4)}"] if line.kind == "ac" and line.reactance else []
+        x, r = ("x =", "r =") if len(self.case.buses) > SMALL_CASE else ("reactance", "resistance")
+        words = [f"{x} {number(line.reactance, 4)}"] if line.kind == "ac" and line.reactance else []
         if self.case.settings.uses("line_losses"):
-            words.append(f"resistance {number(line.resistance, 4)}")
+            words.append(f"{r} {number(line.resistance, 4)}")
         return ", ".join(words)
 
     def caption(self) -> str | None:
