@@ -17,9 +17,10 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+"""The shell loads a page in half the time."""
 PACKAGE_MANAGERS = {
-    "apt-get": ("update -qq", "install -y -qq --no-install-recommends chromium fonts-liberation"),
+    "apt-get": ("update -qq", "install -y -qq --no-install-recommends chromium-headless-shell fonts-liberation"),
     "dnf": ("install -y chromium",),
     "zypper": ("--non-interactive install chromium",),
     "pacman": ("-S --noconfirm chromium",),

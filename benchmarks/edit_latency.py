@@ -12,6 +12,7 @@ from playwright.sync_api import sync_playwright
 from waitress import create_server
 
 from benchmarks.grids import meshed_grid
+from run import BROWSERS
 from tests.browser.driver import App, Server
 
 ROUNDS = 30
@@ -44,7 +45,7 @@ def serve_empty_app():
 def main():
     empty_app = Server("--empty", command=(sys.executable, "-m", "benchmarks.edit_latency"))
     with sync_playwright() as playwright, Server() as server, empty_app:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(executable_path=next(filter(None, map(shutil.which, BROWSERS)), None))
         bare = browser.new_page()
         bare.goto(empty_app.url)
         bare.focus("#go")

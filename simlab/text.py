@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 
 MINUS = "\u2212"
 
@@ -12,6 +13,8 @@ def fixed(value: float, places: int = 2, *, sign: bool = False) -> str:
     return ("" if not digits.strip("0.") else MINUS if value < 0 else "+" if sign else "") + digits
 
 
+# An edit rewords every label of the diagram, and changes few of them.
+@lru_cache(maxsize=4096)
 def number(value: float, places: int = 2, *, sign: bool = False) -> str:
     """`70` or `45.71`: at most `places` decimals, without trailing zeros."""
     text = fixed(value, places, sign=sign)
@@ -23,11 +26,13 @@ def precise(value: float, *, sign: bool = False) -> str:
     return number(value, min(12, max(2, 4 - Decimal(abs(value) or 1).adjusted())), sign=sign)
 
 
+@lru_cache(maxsize=4096)
 def mw(value: float, *, sign: bool = False) -> str:
     """`100 MW`. An amount that is real but under 0.005 keeps its digits, so "short by 0 MW" cannot be said."""
     return f"{number(value, 6 if 1e-6 <= abs(value) < 0.005 else 2, sign=sign)} MW"
 
 
+@lru_cache(maxsize=4096)
 def money(value: float, currency: str = "$", places: int = 2, *, sign: bool = False, trim: bool = False) -> str:
     """`$70.00`, with any sign before the currency. `trim` drops decimals that are all zero."""
     text = fixed(value, places, sign=sign)

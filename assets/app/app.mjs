@@ -11,6 +11,7 @@ import { openLink } from "../share/links.mjs";
 import { migrateEarlierWork } from "./migrate.mjs";
 import { keepPreferences, savedPreferences } from "./preferences.mjs";
 import { notify, state, update } from "./store.mjs";
+import { chartType } from "./theme.mjs";
 import { follow, isRefreshing } from "./view.mjs";
 
 export const app = {
@@ -41,7 +42,7 @@ export async function start(host, boot) {
   follow(app.canvas);
   followDeck();
   const { automatic = true, ...preferences } = savedPreferences();
-  update(preferences);
+  update({ ...preferences, chartType: chartType() });
   await migrateEarlierWork();
   const saved = await savedCase();
   const answer = saved.text && (await edit({ op: "restore", case: saved.text }, { quiet: true }));

@@ -13,3 +13,5 @@ export function switchTheme() {
   root.dataset.bsTheme = root.dataset.bsTheme === "dark" ? "light" : "dark";
   attempt(() => localStorage.setItem(KEY, root.dataset.bsTheme));
 }
+/** Charts are laid out by Python, so it is told how large the page's type is. */
+export const chartType = () => Math.max(1, parseFloat(getComputedStyle(document.documentElement).fontSize) / 15);

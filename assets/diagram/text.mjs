@@ -7,15 +7,22 @@ const SAMPLE_SIZE = 100;
 const ALLOWANCE = 1.03;
 const MOST_REMEMBERED = 50000;
 const widths = new Map();
-let context = null;
+const rulers = new Map();
+
+/** One for each weight, since setting a font is slow. */
+function rulerFor(weight) {
+  if (!rulers.has(weight)) {
+    const font = `${weight} ${SAMPLE_SIZE}px ${FONT}`;
+    rulers.set(weight, Object.assign(document.createElement("canvas").getContext("2d"), { font }));
+  }
+  return rulers.get(weight);
+}
 
 export function textWidth(text, size, weight = 400) {
   const key = weight + text;
   let width = widths.get(key);
   if (width === undefined) {
-    context ??= document.createElement("canvas").getContext("2d");
-    context.font = `${weight} ${SAMPLE_SIZE}px ${FONT}`;
-    width = (context.measureText(text).width / SAMPLE_SIZE) * ALLOWANCE;
+    width = (rulerFor(weight).measureText(text).width / SAMPLE_SIZE) * ALLOWANCE;
     if (widths.size > MOST_REMEMBERED) widths.clear();
     widths.set(key, width);
   }
@@ -28,6 +35,7 @@ export const heldToWidth = (text, size, weight) =>
 
 export function forgetWidths() {
   widths.clear();
+  rulers.clear();
 }
 
 export function shorten(text, most) {

@@ -15,10 +15,11 @@ const BANDS = 10;
 export function drawWash(shapes, legend, period, name) {
   const priced = shapes.buses.filter((bus) => stateOf(bus.part, period).colour);
   if (shapes.buses.length >= CONTOURED) return legend && priced.length ? [contour(priced, legend.stops, period)] : [];
-  const colourOf = (bus) => stateOf(bus.part, period).colour;
+  // The wash is faint, so a few shades serve, and a small change of price redraws none of it.
+  const colourOf = (bus) => stateOf(bus.part, period).colour.replace(/(\w)\w/g, "$1");
   const idOf = (colour) => `${name}-${colour.slice(1)}`;
-  const gradients = [...new Set(priced.map(colourOf))].map((colour) => node("radialGradient", { id: idOf(colour) },
-    FADE.map(([offset, opacity]) => node("stop", { offset, "stop-color": colour, "stop-opacity": opacity }))));
+  const gradients = [...new Set(priced.map(colourOf))].sort().map((colour) => node("radialGradient", { id: idOf(colour) },
+    FADE.map(([offset, opacity]) => node("stop", { offset, "stop-color": colour, "stop-opacity": opacity })), colour));
   const glows = priced.map((bus) => node("ellipse", {
     cx: bus.x, cy: bus.y, rx: GLOW + bus.box.w / 4, ry: GLOW * 0.85, fill: `url(#${idOf(colourOf(bus))})`,
   }));

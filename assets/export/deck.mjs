@@ -3,7 +3,7 @@
 import { inStore, newId, resultOf } from "../app/database.mjs";
 import { notify, state, update } from "../app/store.mjs";
 import { view as currentView } from "../app/view.mjs";
-import { toPng } from "./png.mjs";
+import { toSlideImage } from "./png.mjs";
 import { tableFor } from "./stand-ins.mjs";
 import { asDataUrl } from "./typeface.mjs";
 
@@ -78,7 +78,7 @@ async function addToDeck({ title, element, draw }) {
   // Text runs on over several slides, where a drawing must be seen whole.
   const flows = Boolean(element) && !element.querySelector(DRAWINGS);
   const height = flows ? TALLEST_TEXT : SLIDE_HEIGHT;
-  const bytes = await toPng(picture, Math.min(SLIDE_WIDTH / picture.width, height / picture.height));
+  const bytes = await toSlideImage(picture, Math.min(SLIDE_WIDTH / picture.width, height / picture.height));
   const words = [...element?.querySelectorAll(".view-caption, p") ?? []].map((each) => each.textContent);
   const slide = {
     id: newId(), title, png: (await asDataUrl(bytes)).split(",")[1], tables: tablesOf(element), notes: words.join("\n"),

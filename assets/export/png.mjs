@@ -1,15 +1,28 @@
-// A picture as a PNG.
+// A picture as pixels.
 
 // Stays sharp on a 4K slide.
 const WIDTH = 3840;
 // Safari refuses a larger canvas.
 const MOST_PIXELS = 16_000_000;
+const HEAVY_BYTES = 300_000;
+const JPEG_QUALITY = 0.95;
 const TYPEFACE_MILLISECONDS = 100;
 
 const sharpScale = ({ width, height }) =>
   Math.min(Math.max(2, WIDTH / Math.max(width, height)), Math.sqrt(MOST_PIXELS / (width * height)));
 
-export async function toPng({ svg, width, height }, scale = sharpScale({ width, height })) {
+export const toPng = async (picture) => encoded(await painted(picture, sharpScale(picture)), "image/png");
+
+/** A PNG, unless washes of colour make that too heavy for a deck of many to be kept; then a JPEG. */
+export async function toSlideImage(picture, scale) {
+  const canvas = await painted(picture, scale);
+  const png = await encoded(canvas, "image/png");
+  if (png.size <= HEAVY_BYTES) return png;
+  const jpeg = await encoded(canvas, "image/jpeg");
+  return jpeg.size < png.size ? jpeg : png;
+}
+
+async function painted({ svg, width, height }, scale) {
   const image = new Image();
   image.src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}`;
   await image.decode();
@@ -19,7 +32,11 @@ export async function toPng({ svg, width, height }, scale = sharpScale({ width, 
   const size = { width: Math.round(width * scale), height: Math.round(height * scale) };
   const canvas = Object.assign(document.createElement("canvas"), size);
   canvas.getContext("2d").drawImage(image, 0, 0, size.width, size.height);
-  const blob = await new Promise((resolve) => canvas.toBlob(resolve, "image/png"));
+  return canvas;
+}
+
+async function encoded(canvas, type) {
+  const blob = await new Promise((resolve) => canvas.toBlob(resolve, type, JPEG_QUALITY));
   if (!blob) throw new Error("It is too large for a PNG; save it as SVG.");
   return blob;
 }

@@ -3,6 +3,7 @@
 import { app } from "../app/app.mjs";
 import { solve } from "../app/editing.mjs";
 import { state, update } from "../app/store.mjs";
+import { chartType } from "../app/theme.mjs";
 
 const FORWARD = ["ArrowRight", "ArrowDown", "PageDown", " "];
 const BACK = ["ArrowLeft", "ArrowUp", "PageUp"];
@@ -16,9 +17,8 @@ export function present() {
   document.documentElement.classList.toggle("presenting", presenting);
   app.canvas.setReadOnly(presenting);
   if (state.concealed && !presenting) conceal();
-  const chartType = presenting ? parseFloat(getComputedStyle(document.documentElement).fontSize) / 15 : 1;
   const toasts = state.toasts.filter((toast) => !toast.offer);
-  update({ presenting, chartType, toasts, pane: "both", ...(presenting && !state.lesson ? { page: null } : {}) });
+  update({ presenting, chartType: chartType(), toasts, pane: "both", ...(presenting && !state.lesson ? { page: null } : {}) });
   if (presenting) document.activeElement?.blur();
   else document.querySelector("#header [data-action=present].primary")?.focus();
   // The diagram learns its new size only after the next layout.

@@ -25,6 +25,8 @@ function figureWidth(grid, colDef, rows) {
 function fitColumns({ api }) {
   const grid = !api.isDestroyed() && document.querySelector(`[grid-id="${api.getGridId()}"]`)?.closest(".data-grid");
   if (!grid?.clientWidth) return;
+  // A header that is still mounting would miss the change.
+  if (!grid.querySelector(".ag-header-cell-text")) return void requestAnimationFrame(() => fitColumns({ api }));
   const rows = [...api.getGridOption("rowData") ?? [], ...api.getGridOption("pinnedBottomRowData") ?? []];
   const type = Math.max(1, parseFloat(getComputedStyle(document.documentElement).fontSize) / 18);
   const columns = api.getColumns().map((column) => {

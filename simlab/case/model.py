@@ -1,6 +1,8 @@
 """A case as immutable data, with every field described where it is declared."""
 
+import json
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar, NamedTuple
 
@@ -65,6 +67,11 @@ class Component:
     def ref(self) -> Ref:
         return Ref(self.KIND, self.id)
 
+    @cached_property
+    def json_text(self) -> str:
+        """Its line in a case file. Every edit writes the file again, and leaves most components as they were."""
+        return json.dumps(record_to_dict(self), ensure_ascii=False)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Bus(Component):
@@ -75,6 +82,10 @@ class Bus(Component):
     zone: str | None = describe("name", "Zone", "Buses of one zone share a price in a zonal market.", rule="zones")
     reserve_requirement_mw: Series = describe("series", "Reserve requirement", "Reserve its island must hold.", 0.0,
                                               unit="MW", low=0, rule="reserves")
+
+    @cached_property
+    def unplaced(self) -> "Bus":
+        return replace(self, x=None, y=None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -370,13 +381,17 @@ class Case:
     @cached_property
     def market(self) -> "Case":
         """The case without what cannot change a price, so that moving a bus solves nothing."""
-        buses = tuple(replace(bus, x=None, y=None) for bus in self.buses)
+        buses = tuple(bus.unplaced for bus in self.buses)
         return replace(self, name="", description="", buses=buses, import_warnings=())
 
     def to_dict(self) -> dict[str, Any]:
         """The case as a case file holds it; `simlab.load` takes it back."""
+        return self.as_data(record_to_dict)
+
+    def as_data(self, write: Callable[[Component], Any]) -> dict[str, Any]:
         data = {"format": FORMAT, "version": VERSION, **record_to_dict(self)}
-        parts = {key: plain(getattr(self, key)) for key in ("settings", *PLURAL.values())}
+        parts: dict[str, Any] = {"settings": record_to_dict(self.settings)}
+        parts |= {plural: list(map(write, getattr(self, plural))) for plural in PLURAL.values()}
         parts["loss_formula"] = self.loss_formula and self.loss_formula.to_dict()
         parts["stages"] = [self._stage_to_dict(stage) for stage in self.stages]
         return data | {key: part for key, part in parts.items() if part}

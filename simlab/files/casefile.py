@@ -5,7 +5,7 @@ from typing import Any
 
 from simlab import watch
 from simlab.case.limits import MAX_COMPONENTS
-from simlab.case.model import Case
+from simlab.case.model import PLURAL, Case
 from simlab.case.read import case_from_dict
 from simlab.case.values import shown
 from simlab.errors import CaseError
@@ -39,12 +39,13 @@ def parse_json(text: str) -> Any:
 def write_json(case: Case) -> bytes:
     """One component to a line, so that files read well and compare well."""
 
-    def dump(value: Any) -> str:
-        if isinstance(value, list):
-            return "[\n" + ",\n".join(f"    {_encode(item)}" for item in value) + "\n  ]"
-        return _encode(value)
+    def dump(key: str, value: Any) -> str:
+        if key not in (*PLURAL.values(), "stages"):
+            return _encode(value)
+        return "[\n    " + ",\n    ".join(map(_encode, value) if key == "stages" else value) + "\n  ]"
 
-    lines = ",\n".join(f'  "{key}": {dump(value)}' for key, value in case.to_dict().items())
+    data = case.as_data(lambda part: part.json_text)
+    lines = ",\n".join(f'  "{key}": {dump(key, value)}' for key, value in data.items())
     return f"{{\n{lines}\n}}\n".encode()
 
 

@@ -3,6 +3,7 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
+from run import BROWSERS
 from tests.browser.driver import App, Server
 
 
@@ -10,7 +11,7 @@ from tests.browser.driver import App, Server
 def browser():
     """Playwright's own Chromium, or else one already on this computer."""
     with sync_playwright() as playwright:
-        installed = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+        installed = next(filter(None, map(shutil.which, BROWSERS)), None)
         own = shutil.which(playwright.chromium.executable_path)
         launched = playwright.chromium.launch(executable_path=own or installed)
         yield launched

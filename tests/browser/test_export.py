@@ -29,7 +29,7 @@ def words(svg):
     [
         ("Overview", ".chart-labels", {"Gas runs although Hydro is cheaper", "$7,200", "Gas 60 of 300"}),
         ("Objective", "table", {"160.00 × 150 MW =", "24,000.00"}),
-        ("Shadow prices", ".ag-cell", {"Limit of A–C, forwards", "90.00 $/MWh", "Zero floor of Gas's offer 1"}),
+        ("Shadow prices", ".ag-cell", {"Limit of A–C, forwards", "90.00 $/MWh", "Size of City's bid 1"}),
         ("Settlement", ".ag-cell", {"Hydro", "19,200"}),
     ],
 )
@@ -60,8 +60,8 @@ def test_the_diagram_saves(app):
 def test_a_character_that_xml_forbids_does_not_spoil_a_chart(app):
     generator = {"id": "Ga\ufffes", "bus": "A", "offers": [{"mw": 100, "price": 20}]}
     loads = [{"id": "L", "bus": "A", "fixed_mw": [50, 90]}]
-    settings = {"periods": 2, "commitment": True}
-    app.open({"buses": [{"id": "A"}], "generators": [generator], "loads": loads, "settings": settings})
+    case = {"periods": 2, "buses": [{"id": "A"}], "generators": [generator], "loads": loads}
+    app.open(case | {"settings": {"commitment": True}})
     app.tab("Over time")
     app.click("On/off")
     expect(app.dock.locator(".ytick")).to_have_count(1)

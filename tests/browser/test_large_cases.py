@@ -16,8 +16,7 @@ def test_the_table_edits_pastes_refuses_and_mends_an_infeasible_market(app):
         return [unit["offers"][0]["price"] for unit in app.case["generators"]]
 
     app.open(meshed_grid(7))
-    expect(app.page.get_by_role("tab", name="Table")).to_have_count(0)
-    app.menu("File", "Edit as a table")
+    app.tab("Data")
     before = prices()
     enter("G1", "offers:0:price", "bad")
     expect(app.dock.locator(".sheet-bad")).to_have_text("bad")
@@ -44,9 +43,9 @@ def test_the_table_edits_pastes_refuses_and_mends_an_infeasible_market(app):
 
     app.click("Loads")
     enter("D2", "fixed_mw", "9000")
-    expect(app.status).not_to_contain_text("verified")
+    expect(app.status).not_to_contain_text("Verified")
     enter("D2", "fixed_mw", "$9")
-    expect(app.status).to_contain_text("verified")
+    expect(app.status).to_contain_text("Verified")
     expect(cell("D2", "fixed_mw")).to_have_text("9")
 
 

@@ -38,17 +38,18 @@ def test_a_shadow_price_selects_its_line_and_can_be_tried(app):
 
 def test_shadow_prices_sort_as_numbers_and_stay_sorted_when_filtered(app):
     app.tab("Shadow prices")
-    app.dock.get_by_role("columnheader", name="Slack").click()
-    expect(grid_row(app, 0)).to_contain_text("370 MW")
     app.field("Binding only").click()
-    expect(grid_row(app, 0)).to_contain_text("binding")
-    expect(app.dock.get_by_role("columnheader", name="Slack")).to_have_attribute("aria-sort", "descending")
+    app.dock.get_by_role("columnheader", name="Shadow price").click()
+    expect(grid_row(app, 0)).to_contain_text("90.00")
+    app.field("Binding only").click()
+    expect(app.dock.get_by_role("columnheader", name="Slack")).to_have_count(0)
+    expect(app.dock.get_by_role("columnheader", name="Shadow price")).to_have_attribute("aria-sort", "descending")
 
 
 def test_settlement_adds_up(app):
     app.tab("Settlement")
-    expect(app.dock).to_contain_text("Loads pay $12,000.00 = $4,800.00 to generators + $7,200.00 of congestion rent")
-    for column, total in (("pays", "12,000.00"), ("receives", "12,000.00"), ("surplus", "19,200.00")):
+    expect(app.dock).to_contain_text("Loads pay $12,000 = $4,800 to generators + $7,200 of congestion rent")
+    for column, total in (("pays", "12,000"), ("receives", "12,000"), ("surplus", "19,200")):
         expect(app.dock.locator(f'.ag-row-pinned [col-id="{column}"]')).to_have_text(total)
 
 

@@ -34,7 +34,7 @@ def test_losses_by_chords_and_by_formula(app):
     case = market(generator("G", "A", (250, 70)), generator("H", "A", (250, 99)), load("D", "A", fixed_mw=97)).to_dict()
     case["buses"].append({"id": "B"})
     case["loads"][0]["bus"] = "B"
-    case["lines"] = [{"id": "AB", "from": "A", "to": "B", "reactance": 0.04, "limit_mw": 300}]
+    case["lines"] = [{"id": "AB", "from": "A", "to": "B", "reactance": 0.04, "limit_mw": 150}]
     app.open(case)
     choose(app, "Losses", "Segments")
     app.select("line", "AB")

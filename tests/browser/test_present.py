@@ -35,7 +35,7 @@ def test_a_class_guesses_and_then_sees(app):
     app.press("Space")
     expect(app.page.locator("#periods")).to_contain_text("Period 2")
     assert "$45.00" not in app.page.locator("#app").inner_html()
-    expect(app.part("generator", "Gas")).to_contain_text("offers 200 MW")
+    expect(app.part("generator", "Gas")).to_contain_text("offers 100 MW at $20")
     app.press("h")
     expect(bus).to_contain_text("$45.00")
     app.press("PageUp")

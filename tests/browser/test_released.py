@@ -61,6 +61,6 @@ def test_a_lesson_under_way_carries_on(open_app, server):
 def test_a_lesson_file_opens_the_views_that_it_names(app):
     app.open(RELEASED / "lesson.json")
     for title in VIEWS:
-        expect(app.dock.locator(f"[data-view={json.dumps(title)}]")).to_be_visible()
+        expect(app.dock.locator(f"[data-view^={json.dumps(title)}]").first).to_be_visible()
         app.click("Next")
     expect(app.dock.locator(".ag-cell", has_text="AB")).to_be_visible()

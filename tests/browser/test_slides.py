@@ -52,9 +52,10 @@ def test_collected_views_survive_a_reload_and_become_a_deck(app):
     name, content = app.download(lambda: app.click("Download PowerPoint"))
     diagram, settlement = Presentation(io.BytesIO(content)).slides
     assert (name, diagram.shapes.title.text) == ("Spring washer.pptx", "<b>One full line</b>")
-    assert diagram.shapes[1].image.content_type == "image/png"
+    assert diagram.shapes[1].image.content_type == "image/jpeg"
     assert "2 × 50 − 1 × 20 = 80" in diagram.notes_slide.notes_text_frame.text
-    assert {"Hydro", "19,200.00"} <= {cell.text for cell in settlement.shapes[1].table.iter_cells()}
+    (table,) = (shape.table for shape in settlement.shapes if shape.has_table)
+    assert {"Hydro", "19,200"} <= {cell.text for cell in table.iter_cells()}
 
 
 def test_a_slide_holds_all_that_its_view_showed(app):

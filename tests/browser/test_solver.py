@@ -21,5 +21,6 @@ def test_stepping_through_the_simplex_method_and_reading_the_tree(app):
     app.open(lumpy().to_dict())
     app.tab("Search tree")
     expect(app.dock.locator(".tree")).to_contain_text("Pruned: infeasible")
-    expect(app.dock).to_contain_text("the optimum is −$1,800. HiGHS finds −$1,800.")
-    assert b"Big off" in app.download(lambda: app.dock.get_by_text("SVG").first.click())[1]
+    expect(app.dock).to_contain_text("After 3 nodes the optimum is −$1,800")
+    app.dock.get_by_role("button", name="Save as PNG or SVG").first.click()
+    assert b"Big off" in app.download(lambda: app.click("Save SVG"))[1]

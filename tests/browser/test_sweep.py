@@ -12,7 +12,7 @@ def test_a_drag_through_infeasibility_is_one_undo_and_a_click_applies_a_step(app
         return box["x"] + share * box["width"], box["y"] + box["height"] / 2
 
     app.open(staircase(100).to_dict())
-    app.tab("What if")
+    app.tab("Sweep")
     slider, mouse = app.dock.get_by_role("slider"), app.page.mouse
     expect(app.dock).to_contain_text("Infeasible")
     held, end = slider.element_handle(), float(slider.get_attribute("max"))

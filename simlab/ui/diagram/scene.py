@@ -53,11 +53,10 @@ def range_words(prices: PriceRange, currency: str) -> str:
 
 
 def limit_words(line: Line, t: int) -> str:
-    there, back = (
-        "no limit" if math.isinf(most) else f"limit {mw(most)}" for most in map(line.most_mw, (t, t), (1, -1))
-    )
-    if line.most_mw(t, -1) < 0:
-        return f"{there}, at least {mw(-line.most_mw(t, -1))}"
+    most_there, most_back = line.most_mw(t), line.most_mw(t, -1)
+    there, back = ("no limit" if math.isinf(most) else f"limit {mw(most)}" for most in (most_there, most_back))
+    if most_back < 0:
+        return f"{there}, at least {mw(-most_back)}"
     return there if there == back else f"{there} to {line.to_bus}, {back.removeprefix('limit ')} back"
 
 
@@ -138,9 +137,9 @@ class _Painter:
         for t, state in enumerate(states):
             if notes := self.notes(part, t):
                 state["note"] = "\n".join(filter(None, [state.get("note"), *notes]))
-            if alert := self.alerts.get((part.ref, t)):
+            if self.alerts and (alert := self.alerts.get((part.ref, t))):
                 state["alert"] = alert
-            if badge := self.badge(part.ref, t):
+            if self.before and (badge := self.badge(part.ref, t)):
                 state["badge"] = badge
         return states[:1] if all(state == states[0] for state in states) else states
 
@@ -184,9 +183,9 @@ class _Painter:
             return {"text": "not modelled"}
         flow, over = self.flows[line.id][t], overload(self.cleared, line.id, t)
         way = flow if abs(flow) > 1e-6 else -1 if line.most_mw(t, -1) < line.most_mw(t) else 1
-        limit = None if math.isinf(line.most_mw(t, way)) else line.most_mw(t, way)
-        full = limit is not None and abs(flow) >= limit - 1e-6
-        text = mw(abs(flow)) if limit is None else f"{number(abs(flow))} / {mw(limit)}"
+        limit = line.most_mw(t, way)
+        full = abs(flow) >= limit - 1e-6
+        text = mw(abs(flow)) if math.isinf(limit) else f"{number(abs(flow))} / {mw(limit)}"
         return {
             "text": text + " · full" * (full and not over),
             "flow": mw(round(abs(flow)) if self.whole_flows else abs(flow)),

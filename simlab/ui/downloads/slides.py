@@ -22,6 +22,7 @@ class Collected(Typed):
     title: str
     notes: str = ""
     png: Base64Bytes
+    """Or a JPEG."""
     tables: list[list[list[str]]] = []
     flows: bool = False
     view: View

@@ -38,6 +38,11 @@ def number_column(field: str, title: str, width: int = 90, grow: float = 1) -> C
     return {**text_column(field, title, width, grow), "type": "rightAligned", "sortingOrder": ["desc", "asc", None]}
 
 
+def spare(column: Column, rank: int = 1) -> Column:
+    """One that a narrow sheet may leave out, the highest rank first."""
+    return {**column, "context": {"spare": rank}}
+
+
 def action_column(field: str, label: str, width: int = 100) -> Column:
     """A button in each row whose cell is `{"action": name, **arguments}`."""
     renderer = {"cellRenderer": "ActionCell", "cellRendererParams": {"label": label}}
@@ -60,6 +65,7 @@ def grid(name: str, columns: Sequence[Column], rows: Sequence[Row], total: Row |
     options = {
         "pinnedBottomRowData": [total] if total else [],
         **CALM,
+        "suppressColumnVirtualisation": True,
         "getRowClass": {"function": "rowLook(params)"},
         "localeText": {"noRowsToShow": empty or "Nothing to list"},
     }

@@ -6,14 +6,14 @@ from simlab.program.solution import Solution
 from simlab.text import count, fixed, precise
 from simlab.ui.context import Context
 from simlab.ui.parts.captions import caption, in_period, scope
-from simlab.ui.parts.grid import Row, Shown, action_column, grid, grid_row, number_column, text_column
+from simlab.ui.parts.grid import Row, Shown, action_column, grid, grid_row, number_column, spare, text_column
 from simlab.ui.parts.widgets import Node, option, view
 
 MOST_RANGES = 120
 """Each range takes two small solves, so a market with more binding constraints than this goes without."""
 COLUMNS = [
     text_column("name", "Constraint", 150, 8, wrap=True),
-    {**number_column("slack", "Slack", 60, 0.5), "context": {"spare": True}},
+    spare(number_column("slack", "Slack", 60, 0.5)),
     number_column("price", "Shadow price", 90, 0.5),
     action_column("relax", "Relax by 1", 84),
 ]

@@ -8,7 +8,7 @@ from simlab.ui.context import Context
 from simlab.ui.diagram.zones import as_it_flows
 from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.findings import finding_view
-from simlab.ui.parts.grid import Column, Shown, grid, grid_row, number_column, text_column
+from simlab.ui.parts.grid import Column, Shown, grid, grid_row, number_column, spare, text_column
 from simlab.ui.parts.widgets import Node
 
 
@@ -57,10 +57,10 @@ def _units(context: Context, cleared: Cleared) -> Node:
     columns = [
         text_column("name", "Generator", 85),
         number_column("mw", "Output, MW", 70),
-        number_column("incremental", "Incremental loss", 90),
+        spare(number_column("incremental", "Incremental loss", 90), 1),
         number_column("penalty", "Penalty factor", 70),
         number_column("price", context.unit("Own price, $/MWh"), 85),
-        number_column("revenue", context.unit("Revenue, $"), 85),
+        spare(number_column("revenue", context.unit("Revenue, $"), 85), 2),
     ]
     return grid(
         "unit-losses", _wrapped(columns), rows, grid_row(name="Total", mw=_shown(output), revenue=_shown(revenue))
@@ -85,11 +85,11 @@ def _lines(context: Context, cleared: Cleared) -> Node:
         rows.append(grid_row(line.ref, "" if flow.mw[t] else "muted", name=line.id, way=" → ".join(ends), **cells))
     columns = [
         text_column("name", "Line", 50),
-        text_column("way", "Direction", 68),
+        spare(text_column("way", "Direction", 68), 2),
         number_column("sent", "Sent, MW", 56),
-        number_column("received", "Arrives, MW", 58),
+        spare(number_column("received", "Arrives, MW", 58), 3),
         number_column("loss", "Loss, MW", 54),
-        number_column("share", "Loss, %", 44),
+        spare(number_column("share", "Loss, %", 44), 1),
         {**number_column("prices", context.unit("Prices, $/MWh"), 100), "sortable": False},
         number_column("rent", context.unit("Rent, $"), 66),
     ]

@@ -37,7 +37,7 @@ def terms(cleared: Cleared, side: str, period: int | None = None) -> list[Term]:
     for (family, ref, _), variables in alike.items():
         first = variables[0]
         value, hourly = sum(map(solution.value, variables)), way * sum(map(solution.amount, variables))
-        if not first.family.unit and not first.cost:
+        if not first.family.unit and not (first.cost and value):
             continue
         # Over several periods, this is the average price of what cleared.
         rate = hourly / value if value else way * first.cost

@@ -6,6 +6,7 @@ from typing import Any
 from dash import html
 
 from simlab.market.outcome import Cleared
+from simlab.text import shared_places
 from simlab.ui.context import Context
 from simlab.ui.inspector.zones import redispatch_link
 from simlab.ui.parts.widgets import Node, note, terms
@@ -20,8 +21,7 @@ def headline_figures(cleared: Cleared) -> dict[str, float]:
         "objective": cleared.objective,
         "cost": -cleared.objective,
         "load_payment": paid,
-        "generator_revenue": _receipts(cleared, "generator"),
-        "storage_revenue": _receipts(cleared, "storage"),
+        "generator_revenue": _receipts(cleared, "generator") + _receipts(cleared, "storage"),
         "grid_revenue": cleared.totals.grid_revenue,
         "average_price": paid / taken if taken > 1e-6 else 0.0,
     }
@@ -37,12 +37,15 @@ def render(context: Context, cleared: Cleared) -> Node:
     now = headline_figures(cleared)
     before = headline_figures(context.trial.before) if context.trial else context.view.previous
     goal = context.goal[0]
-    labels = {goal.lower(): goal, "load_payment": "Loads pay", "generator_revenue": "Generators get"}
-    others = {"storage_revenue": "Storage gets", "grid_revenue": grid_share(cleared)}
-    labels |= {key: label for key, label in others.items() if abs(now[key]) >= CENT} or {
-        "average_price": "Paid per MWh"
-    }
-    figures = html.Dl([_figure(context, key, label, now, before) for key, label in labels.items()], className="figures")
+    sellers = "Suppliers get" if cleared.market.storage else "Generators get"
+    labels = {goal.lower(): goal, "load_payment": "Loads pay", "generator_revenue": sellers}
+    places = shared_places(now[key] for key in (*labels, "grid_revenue"))
+    shown = [_figure(context, key, label, now, before, places) for key, label in labels.items()]
+    if abs(now["grid_revenue"]) >= CENT:
+        shown.append(_figure(context, "grid_revenue", grid_share(cleared), now, before, places))
+    else:
+        shown.append(_figure(context, "average_price", "Paid per MWh", now, before, 2))
+    figures = html.Dl(shown, className="figures")
     about = context.case.description and not context.view.lesson and not context.selection
     chart = (over_time.dispatch_view if cleared.case.periods > 1 else supply_demand.render)(context, cleared)
     whole: dict[str, Any] = {"data-view": "Results", "className": "overview"}
@@ -50,12 +53,14 @@ def render(context: Context, cleared: Cleared) -> Node:
     return [note(context.case.description, "muted about") if about else None, body]
 
 
-def _figure(context: Context, key: str, label: str, now: Mapping[str, float], before: Mapping[str, float]) -> Node:
+def _figure(
+    context: Context, key: str, label: str, now: Mapping[str, float], before: Mapping[str, float], places: int
+) -> Node:
     change = now[key] - before.get(key, now[key])
     changed = context.total(change) != context.total(0.0)
     better = {"objective": change > 0, "cost": change < 0}.get(key)
     look = "" if better is None else "good" if better else "bad"
-    parts = [html.Dt(terms(label)), html.Dd(context.total(now[key]), className="amount")]
+    parts = [html.Dt(terms(label)), html.Dd(context.money(now[key], places), className="amount")]
     if changed:
         parts.append(html.Dd(context.total(change, sign=True), className=f"change {look}"))
     keyed: dict[str, Any] = {"data-figure": key}

@@ -13,7 +13,7 @@ from simlab.text import MINUS, fixed, listing, number, shared_places
 from simlab.ui.context import Context
 from simlab.ui.inspector.figures import total_figures
 from simlab.ui.parts.captions import caption
-from simlab.ui.parts.grid import Row, Shown, grid, grid_row, number_column, text_column
+from simlab.ui.parts.grid import Row, Shown, grid, grid_row, number_column, spare, text_column
 from simlab.ui.parts.widgets import Node, view
 from simlab.ui.tabs.results.benefit_bar import benefit_bar, grid_share
 
@@ -101,7 +101,7 @@ def render(context: Context, cleared: Cleared) -> Node:
         number_column("price", context.unit("$/MWh"), 40, 0.8),
         *(number_column(key, title, 40) for key, title in titles.items()),
     ]
-    columns = [{**column, "context": {"spare": SPARE.get(column["field"], 0)}} for column in columns]
+    columns = [spare(column, SPARE.get(column["field"], 0)) for column in columns]
     remark = "Columns after this one are settled apart."
     if any(load.fixed_mw and load.bids for load in cleared.market.loads):
         remark += " Fixed load names no benefit, so what it pays counts against its surplus."
