@@ -16,7 +16,7 @@ from simlab.rules.results import QUANTITIES
 from simlab.text import precise
 
 DOCS = Path(__file__).parent
-TYPES = {"name": "text", "bus": "bus id", "flag": "true or false", "blocks": "list of blocks"}
+TYPES = {"name": "text", "bus": "bus id", "party": "owner or id", "flag": "true or false", "blocks": "list of blocks"}
 
 
 def current_files() -> dict[Path, str]:
@@ -86,8 +86,9 @@ def _fields(owner: type) -> list[Sequence[str]]:
     rows: list[Sequence[str]] = [("Field", "Value", "Unit", "Default", "Meaning")]
     for key, field in fields_of(owner).items():
         default = "required" if field.required else f"`{json.dumps(plain(field.default))}`"
-        only = f" {field.line_kind.upper()} only." if field.line_kind else ""
-        rows.append((f"`{key}`", _value(field), field.unit, default, f"{field.label}. {field.help}{only}"))
+        rows.append(
+            (f"`{key}`", _value(field), field.unit, default, f"{field.label}. {field.help} {field.only_words}".strip())
+        )
     return rows
 
 

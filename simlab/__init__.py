@@ -2,7 +2,7 @@
 
 from simlab.api.clearing import Result, relax, solve
 from simlab.api.designs import compare_designs
-from simlab.api.equilibrium import best_responses, difference, properties
+from simlab.api.equilibrium import best_responses, difference, equilibrium, properties
 from simlab.api.explain import explain
 from simlab.api.maths import maths, to_pulp
 from simlab.api.solver import branch_and_bound, simplex
@@ -24,6 +24,7 @@ __all__ = [
     "best_responses",
     "compare_designs",
     "difference",
+    "equilibrium",
     "load",
     "maths",
     "properties",

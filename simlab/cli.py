@@ -65,9 +65,12 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     relax.add_argument("--mw", type=float, default=1.0, help="its size (default: 1)")
     relax.add_argument("--period", type=int, default=1, help="its period, counted from 1 (default: 1)")
     relax.add_argument("--force", action="store_true", help="make the market take it, even at a negative price")
-    strategy = command("strategy", _strategy, "find the most profitable quantity for a generator to offer")
-    strategy.add_argument("--generator", required=True, metavar="ID", help="the price-maker")
-    for study in (solve, relax, strategy):
+    strategy = command("strategy", _strategy, "find the most profitable quantity for a generator or firm to offer")
+    maker = strategy.add_mutually_exclusive_group(required=True)
+    maker.add_argument("--generator", metavar="ID", help="the price-maker")
+    maker.add_argument("--owner", metavar="NAME", help="a firm, with all its parts and contracts")
+    equilibrium = command("equilibrium", _equilibrium, "find the Cournot equilibrium among the owners")
+    for study in (solve, relax, strategy, equilibrium):
         study.add_argument("case", metavar="CASE", help="a case file")
         study.add_argument("--json", action="store_true", help="print JSON instead of tables")
     convert = command("convert", _convert, "write a case in another format")
@@ -99,7 +102,12 @@ def _relax(options: argparse.Namespace) -> int:
 
 def _strategy(options: argparse.Namespace) -> int:
     case = simlab.load(options.case)
-    return _show(simlab.strategy(case, options.generator), printing.strategic, case, options)
+    return _show(simlab.strategy(case, options.generator, owner=options.owner), printing.strategic, case, options)
+
+
+def _equilibrium(options: argparse.Namespace) -> int:
+    case = simlab.load(options.case)
+    return _show(simlab.equilibrium(case).to_dict(), printing.solved, case, options)
 
 
 def _convert(options: argparse.Namespace) -> int:

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from simlab.case.model import PLURAL, Case
+from simlab.case.model import Case
+from simlab.market.report import REPORTED
 from simlab.rules.results import QUANTITIES
 from simlab.text import MINUS, fixed, money
 
@@ -19,8 +20,8 @@ def solved(data: Data, case: Case) -> str:
     sections = [
         f"{status}, {verdict}. {data['message']}".strip(),
         f"Objective {objective} = benefit {benefit} - cost {cost}",
-        *(_components(kind, data[plural], case, by_period=True) for kind, plural in PLURAL.items()),
-        *(_components(kind, data[plural], case, by_period=False) for kind, plural in PLURAL.items()),
+        *(_components(kind, data[plural], case, by_period=True) for kind, plural in REPORTED.items()),
+        *(_components(kind, data[plural], case, by_period=False) for kind, plural in REPORTED.items()),
         table(["Total", ""], [[heading.replace("$", case.currency), value] for heading, value in totals if value]),
         f"No redispatch can mend it. {mended['message']}" if mended and not mended["generators"] else "",
     ]
@@ -45,7 +46,7 @@ def strategic(data: Data, case: Case) -> str:
         "competitive_profit": f"Competitive profit ({case.currency})",
     }
     rows = [[label, data[key]] for key, label in labels.items() if not data["pivotal"]]
-    return joined([table([data["generator"], ""], rows), data["message"]])
+    return joined([table([data["generator"] or data["owner"], ""], rows), data["message"]])
 
 
 def joined(sections: list[str]) -> str:

@@ -39,9 +39,10 @@ const ACTIONS = {
   switch: onSelection("switch"),
   delete: onSelection("delete"),
   select({ kind, id }) {
-    if (!["bus", "line", "generator", "load", "storage"].includes(kind)) return;
-    update({ selection: [{ kind, id }], page: null });
-    app.canvas.reveal({ kind, id });
+    if (kind === "owner") return update({ page: "rule:firms" });
+    const drawn = ["bus", "line", "generator", "load", "storage"].includes(kind);
+    if (drawn || ["contract", "position"].includes(kind)) update({ selection: [{ kind, id }], page: null });
+    if (drawn) app.canvas.reveal({ kind, id });
   },
   select_all: () => update({ selection: state.scene.buses.map(({ id }) => ({ kind: "bus", id })), page: null }),
   nudge: ({ key }) => app.canvas.nudge(...STEPS[key]),

@@ -51,8 +51,8 @@ export function PeriodBar() {
   }, [playing, periods]);
   if (periods < 2 || !scene) return null;
 
-  const time = clock(period, periods, scene.minutes);
   const { timeline } = overlay?.timeline ? overlay : scene;
+  const time = timeline?.standsFor?.[period] ?? clock(period, periods, scene.minutes);
   const [load, price] = [timeline?.loadWords[period], timeline?.priceWords[period]];
   const step = (action, label, key, symbol, disabled) => h("button", {
     type: "button", className: "button icon", "aria-label": label, title: `${label} (${key})`, disabled,

@@ -4,7 +4,7 @@ import json
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from simlab.case.model import KINDS, Case
+from simlab.case.model import Case
 from simlab.case.stages import FIRST_MARKET
 from simlab.errors import CaseError
 from simlab.files.formats import write_file
@@ -67,7 +67,7 @@ class Result:
         }
         return first + [f"{name}: {words}" for words, name in later.items()]
 
-    buses, lines, generators, loads, storage = map(_by_period, KINDS)
+    buses, lines, generators, loads, storage = map(_by_period, ("bus", "line", "generator", "load", "storage"))
 
     @cached_property
     def settlement(self) -> "DataFrame":

@@ -1,9 +1,9 @@
-"""Best responses, market properties and the difference between two cases, from Python."""
+"""Equilibria, market properties and the difference between two cases, from Python."""
 
 from numbers import Real
 from typing import Any
 
-from simlab.api.clearing import must_clear, period_index
+from simlab.api.clearing import Result, checked, must_clear, period_index
 from simlab.case.limits import MAX_MAGNITUDE
 from simlab.case.model import Case
 from simlab.errors import CaseError
@@ -11,7 +11,13 @@ from simlab.market.report import tidy
 from simlab.studies.designs import properties as judged
 from simlab.studies.difference import results as compared
 from simlab.studies.difference.changes import changes
-from simlab.studies.equilibrium.responses import equilibrium, price_span
+from simlab.studies.equilibrium import responses
+from simlab.studies.firms.cournot import cournot
+
+
+def equilibrium(case: Case) -> Result:
+    """The Cournot equilibrium among the owners of generators. Raises `SolveError` if none is found."""
+    return Result(cournot(checked(case)))
 
 
 def best_responses(case: Case, period: int = 1, *, price: float | None = None, shift: float = 0.0) -> dict[str, Any]:
@@ -24,10 +30,10 @@ def best_responses(case: Case, period: int = 1, *, price: float | None = None, s
         raise CaseError("Give a price or a shift, not both.")
     cleared = must_clear(case)
     if price is not None:
-        if not (span := price_span(cleared, t)) or span[0] != span[1]:
+        if not (span := responses.price_span(cleared, t)) or span[0] != span[1]:
             raise CaseError(f"Period {period} has no single price to replace. Give a shift instead.")
         shift = price - span[0]
-    found = equilibrium(cleared, t, float(shift))
+    found = responses.equilibrium(cleared, t, float(shift))
     participants = [
         {
             **response.ref._asdict(),

@@ -26,10 +26,11 @@ def explain(case: Case, name: str, period: int = 1, *, kind: str = "bus", refere
         origin = component(case, Ref("bus", reference)).id if reference else case.buses[0].id
         why, parts = why_price(cleared, name, t), price_parts(cleared, origin, t, [name]).get(name)
         steps = [
-            {"kind": v.ref.kind, "id": v.ref.id, "period": v.period + 1, "mw": mw, "price": price}
-            for v, mw, price in why.steps
+            {"kind": v.ref.kind, "id": v.ref.id, "period": v.period + 1, "mw": mw, "price": price * factor}
+            for v, mw, price, factor, _ in why.steps
         ]
         data = {"text": why.text, "price": why.price, "steps": steps, "parts": parts and parts._asdict()}
+        data["marginal_emissions"] = why.tonnes
     elif kind in ("generator", "load"):
         blocks = why_cleared(cleared, ref, t)
         ranges = [{"block": (holds.block.item or 0) + 1, "low": holds.low, "high": holds.high} for _, holds in blocks]
@@ -39,6 +40,6 @@ def explain(case: Case, name: str, period: int = 1, *, kind: str = "bus", refere
         {"name": c.name, "shadow_price": solution.shadow_price(c)}
         | dict(zip(("holds_tightened_by", "holds_relaxed_by"), shadow_reach(solution, c), strict=True))
         for c in solution.program.constraints
-        if c.ref == owner and c.period == t and c.family.relax and solution.has_price(c)
+        if c.ref == owner and c.in_period(t) and c.family.relax and solution.has_price(c)
     ]
     return dict(tidy(data))

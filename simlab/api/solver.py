@@ -3,6 +3,7 @@
 from typing import Any
 
 from simlab.api.clearing import checked
+from simlab.case.fields import at
 from simlab.case.model import Case
 from simlab.errors import CaseError
 from simlab.market.clear import clear
@@ -27,7 +28,10 @@ def simplex(case: Case, *, keep: str = "all", order: str = "ascending") -> dict[
     if optimal and not isinstance(outcome, Cleared):
         raise CaseError(f"The market cannot clear, so it has no decisions to fix. {outcome.message}")
     prices = {
-        bus: [found.shadow_price(last, market.balance[node, t]) for t in market.periods]
+        bus: [
+            found.shadow_price(last, market.balance[node, t]) / exact(at(case.period_weights, t))
+            for t in market.periods
+        ]
         for bus, node in market.node.items()
     }
     slacks = range(len(found.form.columns), len(found.columns) - 1)

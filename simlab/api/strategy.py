@@ -3,33 +3,38 @@
 from typing import Any
 
 from simlab.api.clearing import checked
-from simlab.case.model import Case
+from simlab.case.model import Case, Ref
+from simlab.errors import CaseError
 from simlab.market import report
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, warnings_of
 from simlab.studies.strategy import words
+from simlab.studies.strategy.maker import Maker
 from simlab.studies.strategy.offer import Valued
 from simlab.studies.strategy.search import best_price
 from simlab.studies.strategy.study import price_maker
 
 
-def strategy(case: Case, generator: str) -> dict[str, Any]:
-    """The most profitable quantity for one generator to offer. Returns what `simlab strategy --json` prints."""
+def strategy(case: Case, generator: str | None = None, *, owner: str | None = None) -> dict[str, Any]:
+    """The most profitable quantity for a generator, or a firm, to offer: what `simlab strategy --json` prints."""
+    if (generator is None) == (owner is None):
+        raise CaseError("Name either a generator or an owner as the price-maker.")
     if not isinstance(before := clear(checked(case)), Cleared):
         return report.outcome_to_dict(before)
-    study = price_maker(before, generator)
+    study = price_maker(before, Ref("generator", generator or "") if owner is None else Ref("owner", owner))
     best = study.best
-    asked = best_price(case, study.unit) if best else None
+    asked = best_price(case, study.maker) if best else None
     sentences = words.verdict(study), words.step(study), words.method(study), words.by_price(study, asked)
     data = {
         "status": "optimal" if study.milp or study.curve.finished else "time_limit",
         "message": " ".join(filter(None, sentences)),
         "warnings": warnings_of(before),
         "generator": generator,
+        "owner": owner,
         "pivotal": best is None,
         "method": "milp" if study.milp else "search",
         "offered_mw": best and best.offered_mw,
-        "price": best and _price(best, generator),
+        "price": best and _price(best, study.maker),
         "profit": best and best.profit,
         "secure_mw": best and study.secure_mw,
         "competitive_profit": study.competitive_profit,
@@ -39,9 +44,9 @@ def strategy(case: Case, generator: str) -> dict[str, Any]:
     return dict(report.tidy(data))
 
 
-def _price(best: Valued, generator: str) -> float | None:
+def _price(best: Valued, maker: Maker) -> float | None:
     """The mean by output; with no output, the top of the first period's range."""
-    own = best.cleared.generators[generator]
-    if sum(own.mw) < 1e-7:
+    cleared, units = best.cleared, [best.cleared.generators[unit.id] for unit in maker.units]
+    if (mwh := cleared.case.energy(maker.output(cleared))) < 1e-7:
         return best.ranges[0][1]
-    return sum((price or 0.0) * mw for price, mw in zip(own.price, own.mw, strict=True)) / sum(own.mw)
+    return sum(sum(cleared.value(own.price, own.mw)) for own in units) / mwh

@@ -1,7 +1,8 @@
 """What must hold between the fields of a case, once each is valid alone."""
 
+from simlab.case.fields import fields_of
 from simlab.case.limits import MAX_COMPONENTS, MAX_SIZE, MAX_STAGES
-from simlab.case.model import PLURAL, Case, Component, Line, Storage
+from simlab.case.model import PLURAL, Case, Component, Contract, Generator, Line, Storage
 from simlab.case.stages import apply_stage
 from simlab.case.values import suggestion
 from simlab.errors import CaseError
@@ -65,6 +66,41 @@ def _check_components(case: Case) -> None:
         _check_line(line, buses, case.periods)
     for store in case.storage:
         _check_storage(store)
+    for candidate in case.candidates:
+        _check_candidate(candidate)
+    for contract in case.contracts:
+        _check_contract(contract, case, buses)
+    for position in case.positions:
+        if position.id not in case.owners:
+            raise _fault(position, "id", f'there is no owner "{position.id}". {suggestion(position.id, case.owners)}')
+
+
+def _check_candidate(part: Generator | Storage | Line) -> None:
+    if part.size_mw <= 0:
+        size = {"generator": "an offer", "storage": "a power (mw)", "line": "a limit (limit_mw)"}[part.KIND]
+        raise _fault(
+            part, "build_cost_per_mw", f"a candidate needs a size, the most that may be built. Give it {size}."
+        )
+    if part.min_built_mw > part.size_mw:
+        sizes = f"{mw(part.min_built_mw)} is more than its size of {mw(part.size_mw)}"
+        raise _fault(part, "min_built_mw", f"{sizes}. Lower it, or make the candidate larger.")
+
+
+def _check_contract(contract: Contract, case: Case, buses: dict[str, None]) -> None:
+    for key, field in fields_of(Contract).items():
+        if field.type not in ("bus", "party") or not field.applies_to(contract):
+            continue
+        if (name := getattr(contract, field.attribute)) is None:
+            raise _fault(contract, key, f'a contract of kind "{contract.kind}" needs one. Name a {field.type}.')
+        if field.type == "bus":
+            _check_bus(contract, key, name, buses)
+        elif not case.parties(name):
+            known = [*case.owners, *(part.id for part in case.devices)]
+            raise _fault(
+                contract, key, f'there is no owner, generator, load or store "{name}". {suggestion(name, known)}'
+            )
+        elif len(case.parties(name)) > 1:
+            raise _fault(contract, key, f'several parts are called "{name}". Rename one, or name its owner.')
 
 
 def _check_line(line: Line, buses: dict[str, None], periods: int) -> None:

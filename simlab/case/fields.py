@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from simlab.case.limits import MAX_MAGNITUDE
 
-FieldType = Literal["name", "text", "bus", "number", "series", "integer", "flag", "choice", "blocks"]
+FieldType = Literal["name", "text", "bus", "party", "number", "series", "integer", "flag", "choice", "blocks"]
 Series = float | tuple[float, ...]
 """One number for every period, or one number per period."""
 
@@ -14,6 +14,14 @@ Series = float | tuple[float, ...]
 def at(value: Series, period: int) -> float:
     """The value in a period, counted from 0."""
     return value[period] if isinstance(value, tuple) else value
+
+
+def largest(value: Series) -> float:
+    return max(value) if isinstance(value, tuple) else value
+
+
+def times(value: Series, factor: float) -> Series:
+    return tuple(each * factor for each in value) if isinstance(value, tuple) else value * factor
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -38,8 +46,15 @@ class Field:
     """The rule that reads the field (see `Settings.uses`); forms hide it while that rule is off."""
     rare: bool = False
     """Few markets need it, so forms fold it away until it is set."""
-    line_kind: str = ""
-    """For a line's field, the one kind of line it applies to."""
+    only_for: str = ""
+    """For a field of a line or a contract, the kinds that it applies to, separated by spaces."""
+
+    @property
+    def only_words(self) -> str:
+        return self.only_for and f"{self.only_for.upper().replace(' ', ' and ')} only."
+
+    def applies_to(self, record: object) -> bool:
+        return not self.only_for or getattr(record, "kind", "") in self.only_for.split()
 
 
 def describe(type: FieldType, label: str, help: str, default: Any = None, **more: Any) -> Any:

@@ -2,11 +2,12 @@
 
 import json
 import math
-from collections.abc import Callable
+import operator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar, NamedTuple
 
-from simlab.case.fields import Series, at, describe, plain, record_to_dict
+from simlab.case.fields import Series, at, describe, largest, plain, record_to_dict
 from simlab.case.limits import MAX_PERIODS
 from simlab.lazy import cached_property
 from simlab.text import sentence
@@ -17,7 +18,7 @@ FORMAT, VERSION = "simlab-case", 1
 
 
 class Ref(NamedTuple):
-    """Which component: its kind (`bus`, `line`, `generator`, `load` or `storage`) and its id."""
+    """Which component: its kind, such as `bus` or `generator`, and its id."""
 
     kind: str
     id: str
@@ -32,6 +33,20 @@ class Ref(NamedTuple):
     def title(self) -> str:
         """The label, for the start of a sentence."""
         return self.id if self.label == self.id else sentence(self.label)
+
+
+def _build_cost() -> Any:
+    return describe("number", "Build cost", "Makes it a candidate, up to its size. For the whole weighted horizon.",
+                    unit="$/MW", low=0, rule="investment")
+
+
+def _least_built() -> Any:
+    return describe("number", "Least built", "So much of a candidate is built anyway.", 0.0, unit="MW", low=0,
+                    rule="investment", rare=True)
+
+
+def _owner() -> Any:
+    return describe("name", "Owner", "The firm that it belongs to.", rare=True)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,22 +116,28 @@ class Line(Component):
         "series", "Reverse limit", "Its own limit from To to From. A negative one forces that much forwards.",
         unit="MW", rare=True)
     reactance: float | None = describe("number", "Reactance", "Parallel paths share flow inversely to this.",
-                                       unit="p.u.", low=-1e6, high=1e6, line_kind="ac")
+                                       unit="p.u.", low=-1e6, high=1e6, only_for="ac")
     resistance: float = describe("number", "Resistance", "Loss is resistance × flow² / base MVA.", 0.0, unit="p.u.",
                                  low=0, high=1e6, rule="line_losses")
     phase_shift_deg: float = describe("number", "Phase shift", "Taken off the angle difference across the line.", 0.0,
-                                      unit="°", low=-360, high=360, line_kind="ac", rare=True)
+                                      unit="°", low=-360, high=360, only_for="ac", rare=True)
     loss_percent: float = describe("number", "Link loss", "The share of its flow that never arrives.", 0.0, unit="%",
-                                   low=0, high=99, line_kind="hvdc")
+                                   low=0, high=99, only_for="hvdc")
     risk: bool = describe("flag", "Is a risk", "Reserve must cover the loss of its import.", False, rule="reserves",
-                          line_kind="hvdc")
+                          only_for="hvdc")
     risk_subtractor_mw: float = describe("number", "Risk subtractor", "Import that needs no cover.", 0.0, unit="MW",
-                                         low=0, rule="reserves", line_kind="hvdc")
+                                         low=0, rule="reserves", only_for="hvdc")
     sharing_factor: float = describe("number", "Sharing factor", "The share of reserve sent that counts on arrival.",
-                                     1.0, low=0, high=1, rule="reserve_sharing", line_kind="hvdc")
+                                     1.0, low=0, high=1, rule="reserve_sharing", only_for="hvdc")
     in_service: bool = describe("flag", "In service", "Switch off for an outage.", True)
     availability: Series = describe("series", "Availability", "Scales its limits. At 0 it is out for that period.", 1.0,
                                     low=0, high=1, rare=True)
+    build_cost_per_mw: float | None = _build_cost()
+    min_built_mw: float = _least_built()
+
+    @property
+    def size_mw(self) -> float:
+        return 0.0 if self.limit_mw is None else largest(self.limit_mw)
 
     def connects(self, period: int) -> bool:
         return self.in_service and at(self.availability, period) > 0
@@ -180,6 +201,20 @@ class Generator(Device):
     reserve_offers: tuple[ReserveOffer, ...] = describe("blocks", "Reserve offers", "Capacity it will hold back.", (),
                                                         block=ReserveOffer, rule="reserves")
     risk: bool = describe("flag", "Is a risk", "Reserve must cover the loss of this unit.", False, rule="reserves")
+    emissions_t_per_mwh: float = describe("number", "Emissions", "Tonnes of CO₂ for each MWh.", 0.0, unit="t/MWh",
+                                          rule="carbon")
+    build_cost_per_mw: float | None = _build_cost()
+    min_built_mw: float = _least_built()
+    capacity_credit: float = describe("number", "Capacity credit", "The share of its size that counts as firm.", 1.0,
+                                      low=0, high=1, rule="capacity")
+    owner: str | None = _owner()
+
+    @cached_property
+    def size_mw(self) -> float:
+        """Its largest maximum, before availability."""
+        sizes = [offer.mw for offer in self.offers] if self.max_mw is None else [self.max_mw]
+        periods = max((len(size) for size in sizes if isinstance(size, tuple)), default=1)
+        return max(map(self.rating_mw, range(periods)))
 
     def block_mw(self, block: Block, period: int) -> float:
         return at(block.mw, period) * at(self.availability, period)
@@ -213,6 +248,7 @@ class Load(Device):
     min_mw: Series | None = describe("series", "Minimum demand", "The least it takes in all.", unit="MW")
     reserve_offers: tuple[ReserveOffer, ...] = describe("blocks", "Reserve offers", "Load it will let be interrupted.",
                                                         (), block=ReserveOffer, rule="reserves")
+    owner: str | None = _owner()
 
     def block_mw(self, block: Block, period: int) -> float:
         return at(block.mw, period)
@@ -240,6 +276,13 @@ class Storage(Device):
     cost_per_mwh: float = describe("number", "Discharge cost", "Paid on what it discharges.", 0.0, unit="$/MWh",
                                    rare=True)
     cyclic: bool = describe("flag", "Cyclic", "The market chooses the initial level, and ends at it.", False, rare=True)
+    build_cost_per_mw: float | None = _build_cost()
+    min_built_mw: float = _least_built()
+    owner: str | None = _owner()
+
+    @property
+    def size_mw(self) -> float:
+        return self.mw
 
     @property
     def most_charge_mw(self) -> float:
@@ -248,6 +291,44 @@ class Storage(Device):
     @property
     def required_final_mwh(self) -> float:
         return 0.0 if self.cyclic else self.initial_mwh if self.final_mwh is None else self.final_mwh
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contract(Component):
+    """Settled in money only. A party is an owner, or the id of a generator, load or store."""
+
+    KIND = "contract"
+    kind: str = describe("choice", "Kind", "A future or CfD, a call option, or a transmission right.", "cfd",
+                         choices=("cfd", "call", "ftr"), always_written=True)
+    buyer: str = describe("party", "Buyer", "Is paid when the price, or the gap in prices, is high.", required=True)
+    seller: str | None = describe("party", "Seller", "Pays the buyer.", only_for="cfd call")
+    bus: str | None = describe("bus", "Bus", "Whose price it settles on.", only_for="cfd call")
+    from_bus: str | None = describe("bus", "From", "Where the right injects.", key="from", only_for="ftr")
+    to_bus: str | None = describe("bus", "To", "Where the right withdraws.", key="to", only_for="ftr")
+    mw: Series = describe("series", "Quantity", "How much it covers.", 0.0, unit="MW", low=0)
+    strike: Series = describe("series", "Strike price", "The price agreed.", 0.0, unit="$/MWh", only_for="cfd call")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Position(Component):
+    """How much a firm with market power produces. Its id is the owner's name."""
+
+    KIND = "position"
+    mw: Series = describe("series", "Output", "The most that its generators produce in all.", 0.0, unit="MW", low=0)
+    exact: bool = describe("flag", "Exactly", "They produce just this much, even at a loss.", False)
+
+
+class Owner(NamedTuple):
+    id: str
+    parts: tuple["Generator | Load | Storage", ...]
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("owner", self.id)
+
+    @property
+    def units(self) -> list[Generator]:
+        return [part for part in self.parts if isinstance(part, Generator) and part.in_service]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -271,6 +352,19 @@ class Settings:
                                      rule="reserves")
     pricing: str = describe("choice", "Pricing", "Everyone trades at the bus price, or offers are paid as made.",
                             "uniform", choices=("uniform", "pay_as_bid"))
+    price_cap: float | None = describe("number", "Price cap", "Load is shed at this cost; no bid counts for more.",
+                                       unit="$/MWh", low=0, rule="price_cap")
+    carbon_price: float = describe("number", "Carbon tax", "Paid on every tonne.", 0.0, unit="$/t", low=0,
+                                   rule="carbon")
+    carbon_cap_t: float | None = describe("number", "Carbon cap", "For the whole horizon. Its price adds to the tax.",
+                                          unit="t", rule="carbon")
+    investment: bool = describe("flag", "Investment", "The market chooses how much of each candidate to build.", False)
+    capacity_requirement_mw: float | None = describe(
+        "number", "Capacity requirement", "The firm capacity that must stand. Its shadow price is paid on all of it.",
+        unit="MW", low=0, rule="investment")
+    capacity_slope: float | None = describe(
+        "number", "Capacity slope", "Lets capacity fall short, at a price that rises this much for each MW missing.",
+        unit="$/MW per MW", low=1e-6, rule="capacity")
 
     def uses(self, rule: str) -> bool:
         """Whether the rule that a field belongs to is on."""
@@ -293,6 +387,10 @@ class Settings:
             "reserve_sharing": reserves and self.reserve_sharing,
             "redispatch": self.network != "nodal" and self.losses != "formula",  # The formula has no lines to overload.
             "zones": self.network == "zonal",
+            "price_cap": self.price_cap is not None,
+            "carbon": bool(self.carbon_price) or self.carbon_cap_t is not None,
+            "investment": self.investment,
+            "capacity": self.investment and self.capacity_requirement_mw is not None,
         }
 
 
@@ -325,9 +423,12 @@ class Stage:
     changes: tuple[Change, ...] = ()
 
 
-KINDS: dict[str, Any] = {cls.KIND: cls for cls in (Bus, Line, Generator, Load, Storage)}
+KINDS: dict[str, Any] = {cls.KIND: cls for cls in (Bus, Line, Generator, Load, Storage, Contract, Position)}
 DEVICES = tuple(kind for kind, cls in KINDS.items() if issubclass(cls, Device))
-PLURAL = {"bus": "buses", "line": "lines", "generator": "generators", "load": "loads", "storage": "storage"}
+DRAWN = ("bus", "line", *DEVICES)
+"""The kinds that the diagram shows."""
+PLURAL = {"bus": "buses", "line": "lines", "generator": "generators", "load": "loads", "storage": "storage",
+          "contract": "contracts", "position": "positions"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -340,12 +441,15 @@ class Case:
     periods: int = describe("integer", "Periods", "How many periods are cleared together.", 1, low=1, high=MAX_PERIODS)
     base_mva: float = describe("number", "Base power", "The base of per-unit values.", 100.0, unit="MVA", low=1e-3,
                                high=1e6)
+    period_weights: Series = describe("series", "Period weights", "How many times each period counts.", 1.0, low=1e-6)
     settings: Settings = field(default_factory=Settings)
     buses: tuple[Bus, ...] = ()
     lines: tuple[Line, ...] = ()
     generators: tuple[Generator, ...] = ()
     loads: tuple[Load, ...] = ()
     storage: tuple[Storage, ...] = ()
+    contracts: tuple[Contract, ...] = ()
+    positions: tuple[Position, ...] = ()
     loss_formula: LossFormula | None = None
     stages: tuple[Stage, ...] = ()
     import_warnings: tuple[str, ...] = field(default=(), compare=False)
@@ -363,6 +467,48 @@ class Case:
     def hours(self) -> float:
         """The length of one period."""
         return self.settings.interval_minutes / 60
+
+    @cached_property
+    def weighted_hours(self) -> list[float]:
+        """What each period stands for in money, energy and emissions."""
+        return [self.hours * at(self.period_weights, t) for t in range(self.periods)]
+
+    def energy(self, mw: Iterable[float]) -> float:
+        """The MWh of a value in each period."""
+        return sum(map(operator.mul, self.weighted_hours, mw), 0.0)
+
+    @cached_property
+    def owners(self) -> dict[str, Owner]:
+        names = dict.fromkeys(part.owner for part in self.devices if part.owner)
+        return {name: Owner(name, tuple(part for part in self.devices if part.owner == name)) for name in names}
+
+    def parties(self, name: str) -> list[Ref]:
+        """Whom a contract could mean by this name. An owner comes before any part."""
+        if name in self.owners:
+            return [Ref("owner", name)]
+        return [ref for kind in DEVICES if (ref := Ref(kind, name)) in self.components]
+
+    @cached_property
+    def candidates(self) -> list[Generator | Storage | Line]:
+        """The parts whose size the market chooses."""
+        if not self.settings.investment:
+            return []
+        parts: list[Generator | Storage | Line] = [*self.generators, *self.storage, *self.lines]
+        return [part for part in parts if part.build_cost_per_mw is not None and part.in_service]
+
+    def bids_of(self, load: Load) -> tuple[Bid, ...]:
+        """As the price cap leaves them. Where it cuts a slope, the flat part becomes one more bid, at the end."""
+        if (cap := self.settings.price_cap) is None:
+            return load.bids
+        kept, flat = [], []
+        for bid in load.bids:
+            prices = [at(bid.price, t) for t in range(self.periods)]
+            kept.append(replace(bid, price=tuple(min(price, cap) for price in prices)))
+            if bid.slope and max(prices) > cap:
+                above = tuple(min(max(price - cap, 0) / -bid.slope, at(bid.mw, t)) for t, price in enumerate(prices))
+                kept[-1] = replace(kept[-1], mw=tuple(at(bid.mw, t) - mw for t, mw in enumerate(above)))
+                flat.append(Bid(mw=above, price=cap))
+        return (*kept, *flat)
 
     @cached_property
     def devices(self) -> tuple[Generator | Load | Storage, ...]:

@@ -17,7 +17,8 @@ _TOP = ("$schema", "format", "version", *fields_of(Case), "settings", *PLURAL.va
 def case_from_dict(data: Any) -> Case:
     _check_header(data)
     read_object(data, _TOP, "The case")
-    top = {key: read_value(field, data.get(key), 1, "The case") for key, field in fields_of(Case).items()}
+    periods = read_value(fields_of(Case)["periods"], data.get("periods"), 1, "The case")
+    top = {key: read_value(field, data.get(key), periods, "The case") for key, field in fields_of(Case).items()}
     lists = {kind: read_list(data.get(plural), f"The case, {plural}") for kind, plural in PLURAL.items()}
     stages = read_list(data.get("stages"), "The case, stages")
     components = sum(map(len, lists.values()))

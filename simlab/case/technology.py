@@ -35,6 +35,8 @@ PRESETS = {
     "gas": Preset("Gas", mw=250, price=60),
     "peaker": Preset("Peaker", mw=80, price=140),
 }
+EMISSIONS = {"coal": 0.9, "oil": 0.75, "peaker": 0.6, "gas": 0.4}
+"""Round figures in t/MWh, to start from."""
 
 
 def technology_of(text: str | None) -> str | None:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from simlab.case.checks import check_case
 from simlab.case.fields import Field, at, fields_of
-from simlab.case.model import PLURAL, Case, Component, Ref
+from simlab.case.model import PLURAL, Case, Component, Owner, Ref
 from simlab.case.values import read_value, shown, suggestion
 from simlab.errors import CaseError
 
@@ -39,6 +39,13 @@ def component(case: Case, ref: Ref) -> Any:
         names = (other.id for other in case.components if other.kind == ref.kind)
         raise CaseError(f"There is no {ref.kind} {shown(ref.id)}. {suggestion(ref.id, names)}")
     return case.components[ref]
+
+
+def owner_named(case: Case, name: str) -> Owner:
+    if name not in case.owners:
+        advice = suggestion(name, case.owners) if case.owners else "Give some generators an owner first."
+        raise CaseError(f"There is no owner {shown(name)}. {advice}")
+    return case.owners[name]
 
 
 def field_at(case: Case, address: Address) -> Field:

@@ -7,10 +7,11 @@ from typing import Any
 from pydantic import Field
 
 from simlab.case.fields import fields_of, plain
-from simlab.case.model import KINDS, Bus, Case
+from simlab.case.model import DEVICES, DRAWN, Bus, Case
 from simlab.case.values import read_value
-from simlab.editing import parts, scale, stages, table, textbook
+from simlab.editing import parts, policy, scale, stages, table, textbook
 from simlab.editing.address import Address, component, field_at, value_at, with_value
+from simlab.editing.condense import Condense
 from simlab.editing.defaults import defaults_for
 from simlab.editing.desk import Desk, Edit, Typed
 from simlab.editing.pasted import pasted_blocks
@@ -21,7 +22,7 @@ from simlab.errors import CaseError
 
 
 class Add(Edit):
-    kind: str = Field(pattern=f"^({'|'.join(KINDS)})$")
+    kind: str = Field(pattern=f"^({'|'.join(DRAWN)})$")
     x: Any = None
     y: Any = None
     bus: str | int = ""
@@ -49,7 +50,7 @@ class Add(Edit):
 def _working_bus(desk: Desk) -> str:
     """The bus of what is selected, or else the newest."""
     for ref in reversed(desk.selection):
-        if ref.kind != "line":
+        if ref.kind in ("bus", *DEVICES):
             return getattr(component(desk.case, ref), "bus", ref.id)
     return desk.case.buses[-1].id if desk.case.buses else ""
 
@@ -98,7 +99,7 @@ class Set(Edit):
         if isinstance(value, list) and len(value) == case.periods and all(each == value[0] for each in value):
             value = value[0]
         reactance = address._replace(field="reactance")
-        if address.field == "kind" and value_at(case, reactance) is None:
+        if (address.kind, address.field) == ("line", "kind") and value_at(case, reactance) is None:
             case = with_value(case, reactance, defaults_for("line", desk.defaults)["reactance"])
         return replace(desk, case=with_value(case, address, value))
 
@@ -211,7 +212,7 @@ class Switch(Edit):
 
     def apply(self, desk: Desk) -> Desk:
         case = desk.case
-        addresses = [Address(*ref, "in_service") for ref in desk.selection if ref.kind != "bus"]
+        addresses = [Address(*ref, "in_service") for ref in desk.selection if ref.kind in ("line", *DEVICES)]
         in_service = not any(value_at(case, address) for address in addresses)
         for address in addresses:
             case = with_value(case, address, in_service)
@@ -227,6 +228,9 @@ EDITS: dict[str, type[Edit]] = {
     "cost_curve": textbook.CostCurve, "demand_curve": textbook.DemandCurve, "loss_formula": textbook.Coefficients,
     "add_stage": stages.AddStage, "remove_stage": stages.RemoveStage, "rename_stage": stages.RenameStage,
     "add_change": stages.AddChange, "set_change": stages.SetChange, "remove_change": stages.RemoveChange,
+    "reset": policy.Reset, "add_carbon": policy.AddCarbon, "add_contract": policy.AddContract,
+    "owners": policy.SetOwners, "rename_owner": policy.RenameOwner, "slope_demand": policy.SlopeDemand,
+    "keep_built": policy.KeepBuilt, "positions": policy.SetPositions, "condense": Condense,
 }
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from simlab.case.fields import fields_of
 from simlab.case.limits import MAX_NAME_LENGTH
-from simlab.case.model import KINDS, PLURAL, Bus, Case, Change, Device, Line, Ref
+from simlab.case.model import DRAWN, KINDS, PLURAL, Bus, Case, Change, Contract, Ref
 from simlab.case.read import read_component
 from simlab.case.technology import PRESETS, technology_of
 from simlab.case.values import read_value
@@ -20,8 +20,8 @@ BLOCKS = {"generator": "offers", "load": "bids"}
 COPY_GAP = 400
 
 
-def add_part(case: Case, kind: str, chosen: Chosen, **fields: Any) -> tuple[Case, Ref]:
-    values = defaults_for(kind, chosen)
+def add_part(case: Case, kind: str, chosen: Chosen, /, **fields: Any) -> tuple[Case, Ref]:
+    values = defaults_for(kind, chosen) if kind in DRAWN else {"name": kind}
     name = _free_name(case, kind, values.pop("name"))
     if kind in BLOCKS:
         values = {BLOCKS[kind]: [values]}
@@ -48,7 +48,8 @@ def duplicate(case: Case, refs: Iterable[Ref]) -> tuple[Case, list[Ref]]:
     copies = {}
     for part in list(case.components.values()):
         ends = _buses_of(part)
-        if part.ref in asked or ends and all(bus in copied for bus in ends):
+        follows = part.KIND in DRAWN and ends and all(bus in copied for bus in ends)
+        if part.ref in asked or follows:
             copy = replace(_rewired(part, copied), id=_copy_name(case, part.ref))
             if isinstance(part, Bus):
                 copied[part.id], copy = copy.id, replace(copy, x=(part.x or 0) + shift + COPY_GAP)
@@ -89,15 +90,28 @@ def _copy_name(case: Case, ref: Ref) -> str:
     return next(name for name in names if Ref(ref.kind, name) not in case.components)
 
 
-def _buses_of(part: Any) -> tuple[str, ...]:
-    return (part.from_bus, part.to_bus) if isinstance(part, Line) else (part.bus,) if isinstance(part, Device) else ()
+def tidied(case: Case) -> Case:
+    """Without the contracts and positions whose parties are gone."""
+
+    def stands(contract: Contract) -> bool:
+        return all(case.parties(name) for name in _named(contract, "party").values())
+
+    positions = tuple(position for position in case.positions if position.id in case.owners)
+    return replace(case, contracts=tuple(filter(stands, case.contracts)), positions=positions)
 
 
-def _rewired(part: Any, buses: Mapping[str, str]) -> Any:
-    if isinstance(part, Line):
-        start, end = (buses.get(bus, bus) for bus in _buses_of(part))
-        return replace(part, from_bus=start, to_bus=end)
-    return replace(part, bus=buses.get(part.bus, part.bus)) if isinstance(part, Device) else part
+def _named(part: Any, type: str) -> dict[str, str]:
+    """The buses or the parties that it names, by attribute."""
+    fields = (field for field in fields_of(part.__class__).values() if field.type == type and field.applies_to(part))
+    return {field.attribute: name for field in fields if (name := getattr(part, field.attribute)) is not None}
+
+
+def _buses_of(part: Any) -> list[str]:
+    return list(_named(part, "bus").values())
+
+
+def _rewired(part: Any, names: Mapping[str, str], type: str = "bus") -> Any:
+    return replace(part, **{key: names.get(name, name) for key, name in _named(part, type).items()}) if names else part
 
 
 def _rewritten(case: Case, fates: Mapping[Ref, Ref | None]) -> Case:
@@ -118,9 +132,12 @@ def _rewritten(case: Case, fates: Mapping[Ref, Ref | None]) -> Case:
         plural: tuple(replace(_rewired(p, buses), id=named(*p.ref)) for p in getattr(case, plural) if named(*p.ref))
         for plural in PLURAL.values()
     }
+    parties = {old.id: new.id for old, new in fates.items() if new and case.parties(old.id) == [old]}
+    lists["contracts"] = tuple(_rewired(contract, parties, "party") for contract in lists["contracts"])
     if formula := case.loss_formula:
         b = ((named("generator", row), named("generator", column), value) for row, column, value in formula.b)
         b0 = ((named("generator", name), value) for name, value in formula.b0)
         formula = replace(formula, b=tuple(e for e in b if e[0] and e[1]), b0=tuple(e for e in b0 if e[0]))
     stages = tuple(replace(stage, changes=tuple(followed(stage.changes))) for stage in case.stages)
-    return replace(case, loss_formula=formula, stages=stages, **lists)
+    rewritten = replace(case, loss_formula=formula, stages=stages, **lists)
+    return tidied(rewritten) if None in fates.values() else rewritten

@@ -146,8 +146,8 @@ def _read_cell(field: Field, cell: Any, periods: int, mark: str) -> Any:
     text = cell.strip()
     if field.type == "flag":
         return read_flag(text)
-    if field.type in ("bus", "choice"):
-        return text.lower() if field.type == "choice" else text
+    if field.type in ("bus", "party", "choice"):
+        return text.lower() if field.type == "choice" else text or None
     several = field.type == "series" and periods > 1 and (" " in text or ";" in text or text.count(",") > 1)
     if text and field.type in ("number", "series") and not several:
         return read_number(text, mark)

@@ -106,7 +106,7 @@ def _split_loosely(line: str) -> list[str]:
 
 def read_typed(field: Field, text: Any, periods: int) -> Any:
     """What was typed in a field, as JSON data. Blank means the default, and what is not text passes through."""
-    if not isinstance(text, str) or field.type in ("bus", "choice"):
+    if not isinstance(text, str) or field.type in ("bus", "party", "choice"):
         return text
     if field.type in ("name", "text"):
         return text.strip() or (text if field.required else None)

@@ -182,8 +182,10 @@ def write_auction(case: Case) -> bytes:
     """Refused if the list cannot hold the whole market. The title and the bus's name and position are not kept."""
     if len(case.buses) > 1:
         raise _too_rich("several buses")
-    if case.periods > 1:
+    if case.periods > 1 or case.period_weights != 1:
         raise _too_rich("several periods")
+    if case.contracts:
+        raise _too_rich("contracts")
     if case.storage or case.stages or case.loss_formula or case.settings != Settings():
         raise _too_rich("storage" if case.storage else "stages" if case.stages else "market rules of its own")
     rows: list[list[Any]] = [["name", "side", "MW", f"price ({case.currency}/MWh)", "slope"]]

@@ -148,7 +148,7 @@ class Table:
             return read_flag(as_text(cell))
         if field.type == "choice":
             return next((choice for choice in field.choices if folded(choice) == folded(cell)), as_text(cell))
-        if field.type in ("name", "text", "bus"):
+        if field.type in ("name", "text", "bus", "party"):
             return as_text(cell)
         power = column.power
         if isinstance(cell, str):

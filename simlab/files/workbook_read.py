@@ -78,7 +78,7 @@ class _Reader:
 
     def case(self) -> Case:
         settings = self.settings()
-        self.periods = settings.get("periods")
+        self.periods = settings.get("periods") or self.periods
         for kind in KINDS:
             self.read_parts(kind)
         for title, blocks in sheets.BLOCKS.items():
@@ -129,6 +129,7 @@ class _Reader:
             if (key := _field_key(row, label, sheets.SETTINGS)) in found:
                 raise _fault(row, f"{shown(label)} is given twice. Remove one.")
             found[key] = self.value_of(row, label, sheets.SETTINGS[key])
+            self.periods = found.get("periods") or self.periods
         return found
 
     def value_of(self, row: Row, label: str, field: Field) -> Any:

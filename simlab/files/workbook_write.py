@@ -49,7 +49,8 @@ class _Writer:
         for kind, title in sheets.PARTS.items():
             columns = sheets.part_columns(kind)
             rows = [self.row(part, columns, part.id) for part in getattr(case, PLURAL[kind])]
-            pages.append(self.page(title, columns, rows))
+            if rows or kind != "position":
+                pages.append(self.page(title, columns, rows))
         for title, blocks in sheets.BLOCKS.items():
             own = {key: field for key, field in blocks.columns.items() if key != "name"}
             rows = [
@@ -80,7 +81,7 @@ class _Writer:
             [[self.heading(field) for field in fields], *rows],
             [_hint(field) for field in fields],
             [(place, _choices(field)) for place, field in zip(places, fields, strict=True) if _choices(field)],
-            [n for n, field in enumerate(fields) if field.type in ("name", "bus", "text")],
+            [n for n, field in enumerate(fields) if field.type in ("name", "bus", "party", "text")],
         )
 
     def settings(self) -> Page:
@@ -101,7 +102,8 @@ class _Writer:
 
     def cell(self, field: Field, value: Any, owner: str) -> Any:
         if isinstance(value, tuple):
-            name = stem = f"{field.label} of {' '.join(filter(None, map(_legible, owner.split())))}".strip()
+            whose = " ".join(filter(None, map(_legible, owner.split())))
+            name = stem = f"{field.label} of {whose or 'the case'}"
             while folded(name) in self.profiles:
                 name = f"{stem} {len(self.profiles)}" if name == stem else f"{name}b"
             self.profiles[folded(name)] = [name, *plain(value)]
@@ -154,6 +156,6 @@ def _hint(field: Field) -> str:
         field.help,
         "Required." if field.required else "" if default is None else f"Default: {default}.",
         "A number, or the name of a profile." * (field.type == "series"),
-        f"{field.line_kind.upper()} only." * bool(field.line_kind),
+        field.only_words,
     ]
     return " ".join(filter(None, words))

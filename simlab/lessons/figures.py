@@ -4,11 +4,13 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from simlab import text
+from simlab.case.model import Ref
 from simlab.case.values import suggestion
 from simlab.errors import CaseError
 from simlab.market.outcome import Cleared
 from simlab.market.stages import clear_stages
 from simlab.rules.results import QUANTITIES
+from simlab.studies.strategy.offer import Valued
 from simlab.studies.strategy.study import price_maker
 
 Reader = Callable[[Cleared, str, int], float | None]
@@ -30,11 +32,15 @@ def _stage_price(cleared: Cleared, name: str, period: int) -> float | None:
     return next(iter(stage.buses.values())).price[period] if isinstance(stage, Cleared) else None
 
 
+def _best(cleared: Cleared, name: str) -> Valued | None:
+    return price_maker(cleared, Ref("owner" if name in cleared.case.owners else "generator", name)).best
+
+
 STUDIED: dict[str, tuple[str, Reader]] = {
     "top_price": ("$/MWh", lambda cleared, name, t: cleared.price_range(name, t)[1]),
     "stage_price": ("$/MWh", _stage_price),
-    "best_mw": ("MW", lambda cleared, name, t: getattr(price_maker(cleared, name).best, "offered_mw", None)),
-    "best_profit": ("$", lambda cleared, name, t: getattr(price_maker(cleared, name).best, "profit", None)),
+    "best_mw": ("MW", lambda cleared, name, t: getattr(_best(cleared, name), "offered_mw", None)),
+    "best_profit": ("$", lambda cleared, name, t: getattr(_best(cleared, name), "profit", None)),
 }
 """Figures that take a study. Any quantity of the result is a figure too, by its key or by a short name."""
 SHORT_NAMES = {"shadow": "shadow_price", "reserve": "reserve_mw", "loss": "loss_mw", "penalty": "penalty_factor"}

@@ -65,7 +65,11 @@ def _tables(outcome: Outcome) -> dict[str, report.Table]:
         if isinstance(market, Cleared):
             summary |= {key: getattr(market.totals, key) for key in ("objective", "benefit", "cost")}
             summary["verified"] = market.verified
-            found |= {plural.capitalize(): report.period_table(market, kind) for kind, plural in PLURAL.items()}
+            found |= {
+                plural.capitalize(): report.period_table(market, kind)
+                for kind, plural in report.REPORTED.items()
+                if report.columns(kind) and (kind in PLURAL or market.all[kind])
+            }
             found |= {"Settlement": report.settlement_table(market), "Payments": report.payment_table(market, stage)}
         for name, rows in found.items():
             tables.setdefault(name, []).extend({"stage": stage, **row} if later else row for row in report.tidy(rows))

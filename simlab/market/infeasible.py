@@ -22,7 +22,8 @@ def explain_infeasible(market: Formulation) -> Infeasible:
         if len(here) > MOST_SENTENCES:
             here[MOST_SENTENCES:] = [f"{len(here) - MOST_SENTENCES} more like these"]
         reasons = _reasons({cause: blames[cause] for cause in causes if _nearest(cause.period, periods) == t}, t)
-        opening = f"Period {t + 1}: " if market.case.periods > 1 else ""
+        timed = market.case.periods > 1 and not all(row.family.horizon for row, _ in broken if row.period == t)
+        opening = f"Period {t + 1}: " * timed
         sentences.append(f"{opening}{'; '.join(here)}{', because ' if reasons else ''}{reasons}.")
     if len(periods) > MOST_SENTENCES:
         sentences.append(f"The market also fails in {count(len(periods) - MOST_SENTENCES, 'later period')}.")

@@ -4,25 +4,33 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from simlab.market.outcome import Cleared, Outcome
-from simlab.market.physical import physical_flows
 from simlab.rules.cleared import Redispatch
+from simlab.rules.physical import carried
 
 
 def redispatch(cleared: Cleared, clear: Callable[..., Outcome]) -> Redispatch:
     """Where several are cheapest, it is the one that moves least, with the same units on if that costs no more."""
-    case = cleared.case
+    case = cleared.built
     loads = tuple(replace(load, bids=(), min_mw=None, fixed_mw=tuple(cleared.loads[load.id].mw)) for load in case.loads)
-    served = replace(case, loads=loads, settings=replace(case.settings, network="nodal"), stages=())
+    served = replace(case, loads=loads, settings=replace(case.settings, network="nodal", price_cap=None), stages=())
     nodal, commitment = clear(served, near=cleared), cleared.solution.decisions(integers_only=True)
     if isinstance(nodal, Cleared) and nodal.solution.decisions(integers_only=True) != commitment:
         same = clear(served, decisions=commitment, near=cleared)
         if isinstance(same, Cleared) and same.objective >= nodal.objective - 1e-6:
             nodal = same
-    flows, stranded = physical_flows(cleared)
-    overloads = {}
+    steered = {name: line.mw for name, line in cleared.lines.items()}
+    found = carried(served, [_scheduled(cleared, t) for t in cleared.market.periods], steered)
+    return Redispatch(*found, nodal if isinstance(nodal, Cleared) else None, nodal.message)
+
+
+def _scheduled(cleared: Cleared, t: int) -> dict[str, float]:
+    """Net injections, with each loss of the market drawn where the market drew it."""
+    case = cleared.case
+    net = dict.fromkeys((bus.id for bus in case.buses), 0.0)
+    for part in case.devices:
+        net[part.bus] += part.SUPPLIES * cleared.of(part.ref).mw[t]
     for line in case.lines:
-        if line.id in flows:
-            beyond = [max(mw - line.most_mw(t), -mw - line.most_mw(t, -1)) for t, mw in enumerate(flows[line.id])]
-            if max(beyond) > 1e-5:
-                overloads[line.id] = [mw if mw > 1e-5 else 0.0 for mw in beyond]
-    return Redispatch(flows, overloads, stranded, nodal if isinstance(nodal, Cleared) else None, nodal.message)
+        flow = cleared.lines[line.id]
+        net[line.from_bus] -= flow.from_mw[t] - flow.mw[t]
+        net[line.to_bus] -= flow.mw[t] - flow.to_mw[t]
+    return net

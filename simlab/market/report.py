@@ -6,11 +6,14 @@ from typing import Any
 from simlab.case.model import PLURAL, Ref
 from simlab.market.outcome import Cleared, Figures, Infeasible, Outcome, warnings_of
 from simlab.rules.blocks import ClearedBlock
-from simlab.rules.ledger import NETWORK, OPERATOR
+from simlab.rules.formulation import SYSTEM
+from simlab.rules.ledger import GOVERNMENT, NETWORK, OPERATOR
 from simlab.rules.reserve.results import islands_of
 from simlab.rules.results import QUANTITIES
 
 Table = list[dict[str, Any]]
+REPORTED = {kind: plural for kind, plural in (PLURAL | {"owner": "owners"}).items() if QUANTITIES[kind]}
+"""The kinds that have results, with their keys in the JSON."""
 
 
 def outcome_to_dict(outcome: Outcome, *, ranges: bool = False) -> dict[str, Any]:
@@ -22,7 +25,7 @@ def outcome_to_dict(outcome: Outcome, *, ranges: bool = False) -> dict[str, Any]
         return {**data, "shortfalls": tidy(shortfalls)}
     totals = _figures(outcome.totals, "market")
     data |= {key: totals.pop(key) for key in ("objective", "benefit", "cost")} | {"gap": outcome.gap}
-    for kind, plural in PLURAL.items():
+    for kind, plural in REPORTED.items():
         data[plural] = {name: _figures(part, kind) for name, part in outcome.all[kind].items()}
     if ranges:
         for bus, prices in outcome.price_ranges.items():
@@ -101,6 +104,11 @@ def settlement_table(cleared: Cleared) -> Table:
         return ref._asdict() | money
 
     rows = [row(part.ref, ledger.received(part.ref)) for part in (*cleared.case.devices, *cleared.case.lines)]
+    if paid := ledger.received(GOVERNMENT):
+        tax = sum(sum(cleared.settled(Cleared.objective_terms, unit.ref, "tax")) for unit in cleared.case.generators)
+        rows.append(row(GOVERNMENT, paid) | {"cost": tax, "surplus": paid - tax})
+    if any(cleared.objective_terms(SYSTEM, "cost")):
+        rows.append(row(SYSTEM, 0.0))
     if abs(unassigned := ledger.received(NETWORK)) > 1e-4:
         rows.append(row(Ref("operator", "Network revenue"), unassigned))
     bought = [purpose for purpose in ledger.purposes() if purpose.charge and not purpose.apart]

@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from simlab.case.fields import Series, at
 from simlab.case.model import Ref
 from simlab.lazy import cached_property
 from simlab.text import sentence
@@ -26,6 +27,8 @@ class Family:
     """A variable's own symbol, or that of a constraint's dual; `^` starts a superscript."""
     meaning: str
     unit: str = "MW"
+    horizon: bool = False
+    """True if there is one for all periods together. Its costs and duals are then for the horizon, not per hour."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -59,11 +62,17 @@ class VariableFamily(Family):
     upper: ConstraintFamily | None = None
     """What its bounds mean. A bound with no family is a convention, such as a reference angle."""
     term: Literal["", "cost", "benefit"] = ""
+    transfer: bool = False
+    """True of a cost that is paid to someone, as a tax is. It goes through the ledger, and is no cost of producing."""
     general: str = ""
     """Its part of the objective, for the whole family."""
+    moves: tuple[str, str] = ("{id} rises by {size}{when} at {price}", "{id} falls by {size}{when} at {price}")
+    """How the explanation of a price says that it goes up, and down."""
     integer: bool = False
     on_a_tie: Literal["follows", "shares", "least", "stays"] = "follows"
     """Where the optimum is not unique: see ties.py."""
+    favour: float = 0.0
+    """Among those that share, more is taken of one with a higher favour first."""
     held: ConstraintFamily | None = None
     """What it means to fix the variable for pricing, as a decision left it."""
 
@@ -84,6 +93,11 @@ class Entry:
     period: int
     item: int | None
     index: int
+    weight: float = field(default=1.0, kw_only=True)
+    """How many times its period counts. The program's costs and duals include it; rates and shadow prices do not."""
+
+    def in_period(self, period: int | None) -> bool:
+        return period in (None, self.period) or self.family.horizon
 
     @property
     def key(self) -> Key:
@@ -112,6 +126,10 @@ class Variable(Entry):
     curvature: float = 0.0
     """It adds `cost * x + curvature * x**2 / 2` to the objective."""
     held: bool = False
+
+    def rate(self, value: float = 0.0) -> float:
+        """What one more unit costs per hour, at this value."""
+        return (self.cost + self.curvature * value) / self.weight
 
 
 Terms = list[tuple[Variable, float]]
@@ -168,6 +186,14 @@ class Program:
     eithers: list[Either] = field(default_factory=list)
     aims: list[tuple[Terms, float]] = field(default_factory=list)
     """Sums that stay as near these values as costs nothing."""
+    weights: Series = 1.0
+    hours: float = 1.0
+    """The length of a period. The objective times this is money."""
+    moving_bounds: dict[int, dict[Sense, Constraint]] = field(default_factory=dict)
+    """By variable: the rows that stand in for bounds that depend on another variable."""
+
+    def weight(self, family: Family, period: int) -> float:
+        return 1 / self.hours if family.horizon else at(self.weights, period)
 
     def variable(
         self,
@@ -181,7 +207,9 @@ class Program:
         cost: float = 0.0,
         curvature: float = 0.0,
     ) -> Variable:
-        added = Variable(family, ref, period, item, len(self.variables), low, high, cost, curvature)
+        weight = self.weight(family, period)
+        place = family, ref, period, item, len(self.variables)
+        added = Variable(*place, low, high, cost * weight, curvature * weight, weight=weight)
         self.variables.append(added)
         return added
 
@@ -196,7 +224,10 @@ class Program:
         item: int | None = None,
     ) -> Constraint:
         """Add a row. A variable may appear in `terms` only once."""
-        self.rows.append(added := Constraint(family, ref, period, item, len(self.rows), terms, sense, rhs))
+        added = Constraint(
+            family, ref, period, item, len(self.rows), terms, sense, rhs, weight=self.weight(family, period)
+        )
+        self.rows.append(added)
         return added
 
     def relax(self, key: Key, amount: float) -> None:
@@ -220,7 +251,7 @@ class Program:
     @cached_property
     def constraints(self) -> list[Constraint]:
         """The rows, then every described bound."""
-        return [*self.rows, *(bound for variable in self.variables for bound in _bounds(variable))]
+        return [*self.rows, *(bound for variable in self.variables for bound in self._bounds(variable))]
 
     @cached_property
     def constraint(self) -> dict[Key, Constraint]:
@@ -228,21 +259,23 @@ class Program:
 
     @cached_property
     def constraint_count(self) -> int:
+        if self.moving_bounds:
+            return len(self.constraints)
         return len(self.rows) + sum(
             v.held or bool(v.family.lower and v.low > -math.inf) + bool(v.family.upper and v.high < math.inf)
             for v in self.variables
         )
 
-
-def _bounds(variable: Variable) -> Iterable[Constraint]:
-    place = variable.ref, variable.period, variable.item, variable.index
-    if variable.held and variable.family.held:
-        yield Constraint(variable.family.held, *place, [(variable, 1.0)], "=", variable.low, is_bound=True)
-        return
-    if variable.family.upper and variable.high < math.inf:
-        yield Constraint(variable.family.upper, *place, [(variable, 1.0)], "<=", variable.high, is_bound=True)
-    if variable.family.lower and variable.low > -math.inf:
-        yield Constraint(variable.family.lower, *place, [(variable, 1.0)], ">=", variable.low, is_bound=True)
+    def _bounds(self, variable: Variable) -> Iterable[Constraint]:
+        family, moving = variable.family, self.moving_bounds.get(variable.index, ())
+        ends: list[tuple[ConstraintFamily | None, Sense, float]]
+        ends = [(family.upper, "<=", variable.high), (family.lower, ">=", variable.low)]
+        if variable.held and family.held:
+            ends = [(family.held, "=", variable.low)]
+        place = variable.ref, variable.period, variable.item, variable.index
+        for own, sense, end in ends:
+            if own and math.isfinite(end) and sense not in moving:
+                yield Constraint(own, *place, [(variable, 1.0)], sense, end, is_bound=True, weight=variable.weight)
 
 
 def total(variables: Iterable[Variable], coefficient: float = 1.0) -> Terms:

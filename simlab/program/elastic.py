@@ -50,7 +50,7 @@ def least_breaches(program: Program) -> Breaches:
     for row, breach, way in breaches:
         if solution.value(breach) > 1e-9:
             short[row] = short.get(row, 0.0) + way * solution.value(breach)
-    causes = {c: price for c in program.constraints if abs(price := solution.shadow_price(c)) > 1e-6}
+    causes = {c: price for c in program.constraints if abs(price := solution.dual(c)) > 1e-6}
     causes = {c: price for c, price in causes.items() if not (c.is_bound and copies[c.index].held)}
     off = {c for c in causes if any(v.family.integer and solution.value(v) == 0 for v, _ in c.terms)}
     return Breaches(short, causes, off)

@@ -43,14 +43,14 @@ def shadow_reach(solution: Solution, constraint: Constraint) -> Reach:
     n = constraint.index
     if constraint.is_bound and n not in curved:
         # The bound becomes a row below. The other one stays, as does a hold that only it explains.
-        keeps = abs(solution.reduced_costs[n]) > 10 * PRICED and solution.shadow_price(constraint) <= PRICED
+        keeps = abs(solution.reduced_costs[n]) > 10 * PRICED and solution.dual(constraint) <= PRICED
         low, high = (face.low[n], face.high[n]) if keeps else (point.tangent.low[n], point.tangent.high[n])
         face.low[n] = low if keeps or constraint.sense == "<=" else -np.inf
         face.high[n] = high if keeps or constraint.sense == ">=" else np.inf
     extension = Extension(replace(face, cost=np.zeros(len(face.cost)), integers=()))
     shift = extension.column(-FAR, FAR)
     if constraint.is_bound:
-        tight = solution.shadow_price(constraint) > PRICED
+        tight = solution.dual(constraint) > PRICED
         low = constraint.rhs if tight or constraint.sense == ">=" else -np.inf
         high = constraint.rhs if tight or constraint.sense == "<=" else np.inf
         extension.row({n: 1.0, shift: -constraint.relaxing}, low, high)

@@ -22,8 +22,9 @@ class Solution:
         duals, self.unpriced = optimum.point.duals, set[int]()
         """The rows, among those that set a price, whose dual is unbounded both ways."""
         if not optimum.point.unique_duals:
-            weights = np.array([row.family.price_weight * row.relaxing for row in program.rows], float)
+            weights = np.array([row.family.price_weight * row.relaxing / row.weight for row in program.rows], float)
             priced = np.array([row.sense == "=" and row.family.price_weight > 0 for row in program.rows], bool)
+            weights /= np.abs(weights[priced]).min() if priced.any() else 1.0
             margin = self.margin()
             duals, unpriced = margin.lowest_duals(weights, priced)
             self.unpriced = set(np.flatnonzero(unpriced).tolist())
@@ -80,7 +81,7 @@ class Solution:
         return self.x[variable.index]
 
     def amount(self, variable: Variable) -> float:
-        """What the variable adds to cost minus benefit, per hour."""
+        """What the variable adds to the program's objective, weight included."""
         value = self.x[variable.index]
         return (variable.cost + variable.curvature * value / 2) * value
 
@@ -95,16 +96,31 @@ class Solution:
     def binds(self, constraint: Constraint) -> bool:
         return self.slack(constraint) == 0
 
-    def shadow_price(self, constraint: Constraint) -> float:
-        """The gain in the objective per hour, per unit that the constraint is relaxed."""
+    def dual(self, constraint: Constraint) -> float:
+        """The gain in the program's objective per unit that the constraint is relaxed."""
         dual = (self.reduced_costs if constraint.is_bound else self.duals)[constraint.index]
         return dual if constraint.sense == "=" else max(0.0, -constraint.relaxing * dual)
+
+    def shadow_price(self, constraint: Constraint) -> float:
+        """The same for each hour that its period stands for."""
+        return self.dual(constraint) / constraint.weight
 
     def has_price(self, constraint: Constraint) -> bool:
         return constraint.is_bound or constraint.index not in self.unpriced
 
+    def bound_price(self, variable: Variable) -> float:
+        """The shadow price of its upper bound, or less that of its lower."""
+        moving = self.program.moving_bounds.get(variable.index)
+        rows = sum(self.duals[row.index] for row in moving.values()) if moving else 0.0
+        return (0.0 - self.reduced_costs[variable.index] - rows) / variable.weight
+
     def upper_shadow_price(self, variable: Variable) -> float:
-        return max(0.0, -self.reduced_costs[variable.index])
+        return max(0.0, self.bound_price(variable))
+
+    def size(self, variable: Variable) -> float:
+        """Its upper bound, wherever that has moved to."""
+        row = self.program.moving_bounds.get(variable.index, {}).get("<=")
+        return self.value(variable) + self.slack(row) if row else variable.high
 
     @cached_property
     def shadow_prices(self) -> dict[Key, float]:
@@ -112,9 +128,9 @@ class Solution:
         found = {row.key: self.shadow_price(row) for row in self.program.rows if self.duals[row.index]}
         for variable, reduced in zip(self.program.variables, self.reduced_costs, strict=True):
             if reduced and variable.held and (family := variable.family.held):
-                found[Key(family.key, variable.ref, variable.period, variable.item)] = reduced
+                found[Key(family.key, variable.ref, variable.period, variable.item)] = reduced / variable.weight
             elif reduced and (family := variable.family.lower if reduced > 0 else variable.family.upper):
-                found[Key(family.key, variable.ref, variable.period, variable.item)] = abs(reduced)
+                found[Key(family.key, variable.ref, variable.period, variable.item)] = abs(reduced) / variable.weight
         return found
 
     def shadow_ranges(self, constraints: list[Constraint]) -> list[tuple[float | None, float | None]]:
@@ -126,7 +142,8 @@ class Solution:
         def spread(constraint: Constraint) -> tuple[float | None, float | None]:
             if not constraint.family.relax:
                 return (self.shadow_price(constraint),) * 2
-            return margin.shadow_range(constraint) if self.has_price(constraint) else (None, None)
+            low, high = margin.shadow_range(constraint) if self.has_price(constraint) else (None, None)
+            return low and low / constraint.weight, high and high / constraint.weight
 
         ranges = map(spread, constraints)
         return [(low and round(low, 9) + 0.0, high and round(high, 9) + 0.0) for low, high in ranges]

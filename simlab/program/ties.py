@@ -3,7 +3,8 @@
 Whatever has a shadow price is held, which leaves exactly the optimal dispatches. Among those, in this order:
 
 1. the program's aims are missed by least;
-2. the most is served to bids, and variables that `share` do so in proportion to their sizes: Σ x² / size is least;
+2. the least load is shed and the most served to bids, and variables that `share` do so in proportion to their sizes:
+   Σ x² / size is least;
 3. the sum of the sizes of those marked `least` is least.
 
 Variables that `stay` move only for the first, so a battery is not cycled to even out shares. Curved ones never move.
@@ -25,7 +26,7 @@ from simlab.program.squares import Square, Squares
 
 UNPRICED = 1e-7
 SERVING = 100.0
-"""A MW served to a bid outweighs anything that its supply adds to Σ x² / size."""
+"""A MW of a favoured variable outweighs anything that its supply adds to Σ x² / size."""
 BATCH = 120
 """Variables. Independent periods are solved together up to about this many."""
 
@@ -102,7 +103,7 @@ def _choose(
     sharing = [n for n in sharing if own[n].high > 0]
     if len(sharing) > 1:
         cost = np.zeros(len(x))
-        cost[[n for n in sharing if own[n].family.term == "benefit"]] = -SERVING
+        cost[sharing] = [-SERVING * own[n].family.favour for n in sharing]
         x = share(replace(arrays, cost=cost), {n: own[n].high for n in sharing})
         arrays = _held(arrays, x, role == "shares")
     if least := np.flatnonzero(role == "least").tolist():

@@ -15,7 +15,7 @@ BALANCE = ConstraintFamily(
     symbol="λ",
     meaning="Supply and inflow, less cleared bids and outflow, equal the fixed load.",
     general=(
-        "Σ_{g,b at n} p_{g,b} − Σ_{j,b at n} d_{j,b} + Σ_{k at n} (s_{k} − c_{k})"
+        "Σ_{g,b at n} p_{g,b} − Σ_{j,b at n} d_{j,b} + Σ_{j at n} x_{j} + Σ_{k at n} (s_{k} − c_{k})"
         " + Σ_{l into n} f_{l} − Σ_{l out of n} f_{l} − Σ_{l at n} A_{l,n} (f_{l})^{2}"
         " − Σ_{l at n,k} (A^{+}_{l,k,n} g^{+}_{l,k} + A^{−}_{l,k,n} g^{−}_{l,k})"
         " − Σ_{g,k} B_{g,k} P_{g}·P_{k} − Σ_{g} B^{0}_{g} P_{g} = F_{n}"

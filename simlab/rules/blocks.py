@@ -1,7 +1,7 @@
 """Offers and bids: each block clears anywhere from nothing to its size, whatever the others do."""
 
+import operator
 from collections.abc import Iterator
-from functools import partial
 from typing import Any, NamedTuple
 
 from simlab.case.fields import at
@@ -9,9 +9,14 @@ from simlab.case.model import Bid, Generator, Load, Offer, Ref
 from simlab.program.described import ConstraintFamily, Variable, VariableFamily, total
 from simlab.program.solution import Solution
 from simlab.rules.cleared import Cleared
-from simlab.rules.formulation import Formulation, Slot
+from simlab.rules.formulation import SYSTEM, Formulation, Slot
 from simlab.rules.quantity import Quantity, Reader, energy_of, series, total_of
 from simlab.text import listing
+
+MOVES = {
+    "bid": ("{id} takes {size} more{when} at its bid of {price}", "{id} takes {size} less{when} at its bid of {price}"),
+    "reserve": ("{id} holds {size} more reserve{when} at {price}", "{id} holds {size} less reserve{when} at {price}"),
+}
 
 
 def block_family(noun: str, symbols: str, verb: str, offered: str, **described: Any) -> VariableFamily:
@@ -24,6 +29,8 @@ def block_family(noun: str, symbols: str, verb: str, offered: str, **described: 
         symbol=letter,
         meaning=f"How much of this {noun} the market {verb}s.",
         on_a_tie="shares",
+        favour=noun == "bid",
+        moves=MOVES.get(key, VariableFamily.moves),
         term="benefit" if noun == "bid" else "cost",
         general=f"Σ_{{{owner},b}} {price}_{{{owner},b}} {block}",
         upper=ConstraintFamily(
@@ -63,8 +70,9 @@ def add_offers(market: Formulation) -> None:
 
 def add_bids(market: Formulation) -> None:
     for load in market.loads:
+        bids = market.case.bids_of(load)
         for t in market.periods:
-            blocks = market.blocks[load.ref, t] = _add_blocks(market, BID, load, t, load.bids)
+            blocks = market.blocks[load.ref, t] = _add_blocks(market, BID, load, t, bids)
             market.trade(load, t, total(blocks))
             market.fixed_load[market.node[load.bus], t] += at(load.fixed_mw, t)
 
@@ -105,12 +113,19 @@ def _output(cleared: Cleared, unit: Generator) -> list[float]:
 
 def _demand(cleared: Cleared, load: Load) -> list[float]:
     fixed = [at(load.fixed_mw, t) if load.in_service else 0.0 for t in cleared.market.periods]
+    if cleared.market.shed:
+        fixed = list(map(operator.sub, fixed, cleared.loads[load.id].shed_mw))
     return cleared.summed([fixed, *[block.mw for block in cleared.loads[load.id].bids]]) if load.bids else fixed
 
 
 def cost_of(*names: str, sign: int = 1) -> Reader:
     """Some of a component's terms in the objective."""
     return lambda cleared, part: sign * sum(cleared.settled(Cleared.objective_terms, part.ref, *names))
+
+
+def _total_cost(cleared: Cleared) -> float:
+    refs = [*(part.ref for part in (*cleared.case.devices, *cleared.case.candidates)), SYSTEM]
+    return sum([sum(cleared.settled(Cleared.objective_terms, ref, "cost", "tax")) for ref in dict.fromkeys(refs)], 0.0)
 
 
 def warnings(cleared: Cleared) -> Iterator[str]:
@@ -122,7 +137,7 @@ def warnings(cleared: Cleared) -> Iterator[str]:
 _BLOCKS = "Each block's `mw[]`, and the `shadow_price[]` of its size."
 QUANTITIES = [
     series("generator", "mw", "Output", "MW", "All that its offers clear.", _output),
-    series("load", "mw", "Demand", "MW", "Its fixed load and its cleared bids.", _demand),
+    series("load", "mw", "Demand", "MW", "Its fixed load and its cleared bids, less any shed.", _demand),
     Quantity("generator", "offers", "Offers", "", _BLOCKS, _blocks("offers"), detail=True),
     Quantity("load", "bids", "Bids", "", _BLOCKS, _blocks("bids"), detail=True),
     Quantity("generator storage", "cost", "Cost", "$", "Of what it produces, with any fixed and reserve costs.",
@@ -132,8 +147,8 @@ QUANTITIES = [
              "The benefit of the bids served, less the cost of the offers accepted.",
              lambda cleared, case: cleared.totals.benefit - cleared.totals.cost),
     Quantity("market", "benefit", "Benefit", "$", "Of the bids served.", total_of("benefit", "load"), detail=True),
-    Quantity("market", "cost", "Total cost", "$", "Of the offers accepted, with fixed costs.",
-             lambda cleared, case: sum(map(partial(cost_of("cost"), cleared), case.devices), 0.0)),
+    Quantity("market", "cost", "Total cost", "$", "Of the offers accepted, with every other cost and any tax.",
+             lambda cleared, case: _total_cost(cleared)),
     Quantity("market", "generation_mwh", "Generation", "MWh", "All output.", energy_of("mw", "generator")),
     Quantity("market", "load_mwh", "Load", "MWh", "All demand served.", energy_of("mw", "load")),
 ]

@@ -4,14 +4,16 @@ import operator
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
-from simlab.case.model import PLURAL, Case, Ref
+from simlab.case.built import as_built
+from simlab.case.model import PLURAL, Case, Component, Ref
 from simlab.lazy import cached_property
 from simlab.program.solution import Solution
 from simlab.rules.formulation import Formulation
 from simlab.rules.ledger import Ledger
 
+T = TypeVar("T", bound=Component)
 PriceRange = tuple[float | None, float | None]
 """Low and high; `None` is unbounded."""
 
@@ -68,7 +70,8 @@ class Cleared:
             kind: {part.id: self.figures[kind](self, part) for part in getattr(self.case, plural)}
             for kind, plural in PLURAL.items()
         }
-        self.buses, self.lines, self.generators, self.loads, self.storage = self.all.values()
+        self.buses, self.lines, self.generators, self.loads, self.storage, *_ = self.all.values()
+        self.all["owner"] = {name: self.figures["owner"](self, owner) for name, owner in self.case.owners.items()}
         self.all["market"] = {"": self.totals}
         self.shared: dict[str, Any] = {}
         """Where a rule keeps what it works out once for several quantities."""
@@ -82,6 +85,15 @@ class Cleared:
     def of(self, ref: Ref) -> Figures:
         return self.all[ref.kind][ref.id]
 
+    @cached_property
+    def built(self) -> Case:
+        """The case with each candidate at the size that was built."""
+        return as_built(self.case, {ref: self.solution.value(size) for ref, size in self.market.built.items()})
+
+    def sized(self, part: T) -> T:
+        """A component at the size that was built."""
+        return self.built.components[part.ref] if self.market.built else part
+
     @property
     def objective(self) -> float:
         return float(self.totals.objective)
@@ -94,7 +106,7 @@ class Cleared:
         return [0.0] * self.case.periods
 
     def objective_terms(self, ref: Ref, *names: str) -> list[float]:
-        """What a component adds to cost minus benefit, by period: its `cost`, its `benefit`, or some families."""
+        """What a component adds to cost minus benefit, by period: its `cost`, `tax`, `benefit`, or some families."""
         terms = self._terms.get(ref)
         return self.summed([terms[name] for name in names if name in terms]) if terms else self.zeros()
 
@@ -105,7 +117,7 @@ class Cleared:
             if variable.family.term:
                 own, amount = terms[variable.ref], self.case.hours * self.solution.amount(variable)
                 own[variable.family.key][variable.period] += amount
-                own[variable.family.term][variable.period] += amount
+                own["tax" if variable.family.transfer else variable.family.term][variable.period] += amount
         return terms
 
     def summed(self, rows: Sequence[Sequence[float]]) -> list[float]:
@@ -124,8 +136,8 @@ class Cleared:
 
     def value(self, prices: Sequence[float | None], mw: Sequence[float]) -> list[float]:
         """Price × MW × hours. Where there is no price, no money changes hands."""
-        hours = self.case.hours
-        return [hours * price * mw[t] if price else 0.0 for t, price in enumerate(prices)]
+        hours = self.case.weighted_hours
+        return [hours[t] * price * mw[t] if price else 0.0 for t, price in enumerate(prices)]
 
     def price_range(self, bus: str, period: int) -> PriceRange:
         """From the gain of a sliver of supply forced in at the bus to the cost of a sliver more load."""

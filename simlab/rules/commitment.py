@@ -203,7 +203,7 @@ def post_uplift(cleared: Cleared) -> None:
     """Makes whole a unit that loses money over the horizon. Later markets pay none."""
     for unit in cleared.market.generators:
         profit = cleared.generators[unit.id].profit
-        if profit < -1e-6 and cleared.before is None:
+        if profit < -1e-6 - 1e-9 * abs(cleared.generators[unit.id].cost) and cleared.before is None:
             cleared.ledger.post(OPERATOR, unit.ref, UPLIFT, [-profit])
 
 

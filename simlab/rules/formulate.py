@@ -3,7 +3,21 @@
 from simlab.case.model import Case
 from simlab.program.optimum import optimise
 from simlab.program.solution import Solution
-from simlab.rules import balance, blocks, commitment, limits, loss_formula, losses, network, ramps, storage
+from simlab.rules import (
+    balance,
+    blocks,
+    carbon,
+    commitment,
+    firms,
+    investment,
+    limits,
+    loss_formula,
+    losses,
+    network,
+    ramps,
+    scarcity,
+    storage,
+)
 from simlab.rules.formulation import Formulation
 from simlab.rules.reserve import cover as reserves
 from simlab.rules.reserve.auction import formulate_auction
@@ -20,6 +34,7 @@ def formulate(case: Case) -> Formulation:
         market.auction = auction, Solution(auction.program, optimum, breaks_ties=False)
     blocks.add_offers(market)
     blocks.add_bids(market)
+    scarcity.add_shedding(market)
     reserves.add_reserve_offers(market)
     commitment.add_commitment(market)
     limits.add_output_limits(market)
@@ -31,5 +46,9 @@ def formulate(case: Case) -> Formulation:
     losses.add_line_losses(market)
     loss_formula.add_loss_formula(market)
     reserves.add_reserve_cover(market)
+    carbon.add_carbon(market)
+    firms.add_positions(market)
+    investment.add_investment(market)
+    investment.add_capacity_requirement(market)
     balance.add_balances(market)
     return market

@@ -20,7 +20,7 @@ class Formulation:
         self.case = case
         self.auction: tuple[Formulation, Solution] | None = None
         """Under sequential reserve, the auction that came first."""
-        self.program = Program(case.periods)
+        self.program = Program(case.periods, weights=case.period_weights, hours=case.hours)
         self.periods = range(case.periods)
         self.generators = [part for part in case.generators if part.in_service]
         self.loads = [part for part in case.loads if part.in_service]
@@ -37,6 +37,10 @@ class Formulation:
         """A generator's output is the sum of its blocks; a load's is that plus its fixed load."""
         self.traded: dict[Slot, Terms] = {}
         """The part of a device's MW that the market chooses."""
+        self.shed: dict[Slot, Variable] = {}
+        self.built: dict[Ref, Variable] = {}
+        self.singles: dict[str, Constraint] = {}
+        """The rows that the whole market has one of, by their family's key."""
         self.on: dict[Slot, Variable] = {}
         """Only for units that have a decision to make."""
         self.stored: dict[Slot, tuple[Variable, Variable, Variable]] = {}

@@ -1,6 +1,6 @@
 """All the money of a market. Each payment has a payer and a payee, so the ledger always balances.
 
-Everyone deals with the operator, who passes on all that it takes in.
+In the market everyone deals with the operator, who passes on all that it takes in.
 """
 
 import operator
@@ -13,6 +13,7 @@ from simlab.case.model import Ref
 OPERATOR = Ref("operator", "Operator")
 NETWORK = Ref("network", "Network")
 """Gets what energy leaves over that no single line has earned."""
+GOVERNMENT = Ref("government", "Government")
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +27,8 @@ class Purpose:
     """If false, each payment is one amount for the whole horizon."""
     charge: "Purpose | None" = None
     """The separate charge by which loads fund it."""
+    private: bool = False
+    """Agreed between the parties, so the market's own sums leave it out."""
 
 
 ENERGY, RENT = Purpose("Energy"), Purpose("Rent")
@@ -51,6 +54,9 @@ class Ledger:
     def purposes(self, party: Ref = OPERATOR) -> list[Purpose]:
         """What it pays or is paid for, in the order of posting."""
         return list(self._net.get(party, ()))
+
+    def all_purposes(self) -> list[Purpose]:
+        return list(dict.fromkeys(purpose for _, _, purpose, _ in self.payments))
 
     def received(self, party: Ref, purpose: Purpose | None = None) -> float:
         """Net, over the horizon. With no purpose named, for all that counts in its profit or surplus."""

@@ -102,5 +102,5 @@ def add_minimum_demand(market: Formulation) -> None:
         for t in market.periods:
             if load.min_mw is not None:
                 beyond_fixed = at(load.min_mw, t) - at(load.fixed_mw, t)
-                bids = total(market.blocks[load.ref, t])
+                bids = list(market.traded[load.ref, t])
                 market.program.constrain(MINIMUM_DEMAND, load.ref, t, bids, ">=", beyond_fixed)

@@ -164,8 +164,8 @@ def _flow(cleared: Cleared, line: Line) -> list[float]:
 def _shadow_price(cleared: Cleared, line: Line) -> list[float]:
     if (line.ref, 0) not in cleared.market.flow:
         return cleared.zeros()
-    reduced_costs, flows = cleared.solution.reduced_costs, cleared.market.flow
-    return [abs(reduced_costs[flows[line.ref, t].index]) if line.connects(t) else 0.0 for t in cleared.market.periods]
+    price, flows = cleared.solution.bound_price, cleared.market.flow
+    return [abs(price(flows[line.ref, t])) if line.connects(t) else 0.0 for t in cleared.market.periods]
 
 
 def _lost_at(cleared: Cleared, line: Line, *ends: str) -> list[float]:
@@ -191,7 +191,7 @@ def _rent_of_limits(cleared: Cleared, case: Case) -> float:
         return 0.0
     if not cleared.market.lost and case.settings.losses != "formula":
         return cleared.totals.grid_revenue - cleared.totals.reserve_rent
-    worth = {slot: -cleared.solution.reduced_costs[flow.index] for slot, flow in cleared.market.flow.items()}
+    worth = {slot: cleared.solution.bound_price(flow) for slot, flow in cleared.market.flow.items()}
     shifts = [row for row in cleared.solution.program.rows if row.family in (POWER_FLOW, SAME_ANGLE)]
     shifted = 0.0 if cleared.before else sum(cleared.solution.duals[row.index] * row.rhs for row in shifts)
     return rent_at(cleared, worth) - case.hours * shifted
@@ -200,13 +200,14 @@ def _rent_of_limits(cleared: Cleared, case: Case) -> float:
 def rent_at(cleared: Cleared, worth: Mapping[Slot, float]) -> float:
     """The flows that this market settles, each at some worth per MWh."""
     flows = {line.ref: cleared.settled(Cleared.position, line.ref, "mw") for line in cleared.market.lines}
-    return cleared.case.hours * sum([price * flows[ref][t] for (ref, t), price in worth.items()], 0.0)
+    hours = cleared.case.weighted_hours
+    return sum([hours[t] * price * flows[ref][t] for (ref, t), price in worth.items()], 0.0)
 
 
 def _total_loss(cleared: Cleared, case: Case) -> float:
     if case.settings.losses != "formula":
         return float(energy_of("loss_mw", "line")(cleared, case))
-    return case.hours * sum([part.SUPPLIES * sum(cleared.of(part.ref).mw) for part in case.devices], 0.0)
+    return sum([part.SUPPLIES * case.energy(cleared.of(part.ref).mw) for part in case.devices], 0.0)
 
 
 # fmt: off

@@ -1,6 +1,7 @@
 """What energy is paid: the price at its bus, or under pay-as-bid each offer as made."""
 
 from simlab.case.model import Device, Generator, Load
+from simlab.rules import carbon
 from simlab.rules.blocks import OFFER
 from simlab.rules.cleared import Cleared
 from simlab.rules.ledger import ENERGY, OPERATOR
@@ -35,17 +36,25 @@ def _paid_price(cleared: Cleared, part: Device) -> list[float | None]:
     if cleared.case.settings.pricing == "uniform":
         return list(cleared.of(part.ref).price)
     if isinstance(part, Generator):
-        return _per_mwh(cleared, cleared.objective_terms(part.ref, OFFER.key), cleared.generators[part.id].mw, 1e-9)
+        return _per_mwh(cleared, _as_offered(cleared, part), cleared.generators[part.id].mw, 1e-9)
     if "average price" not in cleared.shared:
-        bill = cleared.summed([cleared.objective_terms(unit.ref, OFFER.key) for unit in cleared.case.generators])
+        bill = cleared.summed([_as_offered(cleared, unit) for unit in cleared.case.generators])
         buyers = [each for each in cleared.case.devices if not isinstance(each, Generator)]
         bought = cleared.summed([[-each.SUPPLIES * mw for mw in cleared.of(each.ref).mw] for each in buyers])
         cleared.shared["average price"] = _per_mwh(cleared, bill, bought, 1e-6)
     return list(cleared.shared["average price"])
 
 
+def _as_offered(cleared: Cleared, unit: Generator) -> list[float]:
+    """An offer stands in the merit order with its carbon, so it is paid with it."""
+    return cleared.summed([cleared.objective_terms(unit.ref, OFFER.key), carbon.bill(cleared, unit)])
+
+
 def _per_mwh(cleared: Cleared, bills: list[float], mw: list[float], least_mw: float) -> list[float | None]:
-    return [bill / (cleared.case.hours * mw[t]) if abs(mw[t]) > least_mw else None for t, bill in enumerate(bills)]
+    return [
+        bill / (cleared.case.weighted_hours[t] * mw[t]) if abs(mw[t]) > least_mw else None
+        for t, bill in enumerate(bills)
+    ]
 
 
 def surplus(cleared: Cleared, part: Device) -> float:
@@ -79,8 +88,9 @@ QUANTITIES = [
     Quantity("market", "producer_surplus", "Producer surplus", "$", "The profit of generators and storage.",
              total_of("profit", "generator", "storage"), detail=True),
     Quantity("market", "operator_surplus", "Operator's surplus", "$",
-             "What the grid keeps, less what reserve is paid. The three surpluses add up to the objective.",
-             lambda cleared, case: 0.0 - sum(cleared.ledger.received(part.ref) for part in case.devices), detail=True),
+             "What the grid keeps and allowances fetch, less what reserve, capacity and new lines cost. The three "
+             "surpluses add up to the objective.",
+             lambda c, case: c.objective - c.totals.consumer_surplus - c.totals.producer_surplus, detail=True),
 ]
 
 

@@ -63,4 +63,6 @@ def total_of(key: str, *kinds: str) -> Reader:
 
 def energy_of(key: str, *kinds: str) -> Reader:
     """The MWh of a quantity in MW, over all periods and all components of these kinds."""
-    return lambda c, case: case.hours * sum(sum(getattr(each, key)) for kind in kinds for each in c.all[kind].values())
+    return lambda c, case: sum(
+        [case.energy(getattr(each, key)) for kind in kinds for each in c.all[kind].values()], 0.0
+    )

@@ -21,7 +21,9 @@ def post_redispatch(cleared: Cleared) -> None:
 def _extra_cost(cleared: Cleared, ref: Ref) -> list[float]:
     if not (cleared.redispatch and (mended := cleared.redispatch.mended)):
         return cleared.zeros()
-    return list(map(operator.sub, mended.objective_terms(ref, "cost"), cleared.objective_terms(ref, "cost")))
+    # What was shed or built stays so.
+    after = cleared.summed([mended.objective_terms(ref, "cost", "tax"), cleared.objective_terms(ref, "shed", "built")])
+    return list(map(operator.sub, after, cleared.objective_terms(ref, "cost", "tax")))
 
 
 def _cost(cleared: Cleared, case: Case) -> float | None:

@@ -2,16 +2,49 @@
 
 from simlab.case.model import DEVICES, Case
 from simlab.program.solution import Solution
-from simlab.rules import balance, blocks, commitment, loss_formula, losses, network, pricing, ramps, redispatch, storage
+from simlab.rules import (
+    balance,
+    blocks,
+    carbon,
+    commitment,
+    contracts,
+    firms,
+    investment,
+    loss_formula,
+    losses,
+    network,
+    pricing,
+    ramps,
+    redispatch,
+    scarcity,
+    storage,
+)
 from simlab.rules.cleared import Cleared, Figures
 from simlab.rules.formulation import Formulation
 from simlab.rules.ledger import OPERATOR
 from simlab.rules.quantity import Quantity
 from simlab.rules.reserve import results as reserve
 
-QUANTITIES: dict[str, dict[str, Quantity]] = {kind: {} for kind in ("bus", *DEVICES, "line", "market")}
+QUANTITIES: dict[str, dict[str, Quantity]] = {
+    kind: {} for kind in ("bus", *DEVICES, "line", "contract", "position", "owner", "market")
+}
 """By kind and key. The order is that of the columns of tables, so a new rule goes last."""
-for rule in (blocks, balance, network, storage, commitment, reserve, pricing, loss_formula, redispatch):
+for rule in (
+    blocks,
+    balance,
+    network,
+    storage,
+    commitment,
+    reserve,
+    pricing,
+    loss_formula,
+    redispatch,
+    scarcity,
+    carbon,
+    investment,
+    contracts,
+    firms,
+):
     for quantity in rule.QUANTITIES:
         for kind in quantity.kinds.split():
             QUANTITIES[kind][quantity.key] = quantity
@@ -26,6 +59,9 @@ def _settle(cleared: Cleared) -> None:
     pricing.post_energy(cleared)
     network.post_rent(cleared)
     reserve.post_reserve(cleared)
+    carbon.post_carbon(cleared)
+    investment.post_capacity(cleared)
+    contracts.post_contracts(cleared)
     commitment.post_uplift(cleared)
     redispatch.post_redispatch(cleared)
     _charge_loads(cleared)
@@ -36,7 +72,10 @@ def _charge_loads(cleared: Cleared) -> None:
     ledger = cleared.ledger
     for purpose in ledger.purposes():
         if purpose.charge:
-            taken = {load.ref: sum(max(mw, 0.0) for mw in cleared.loads[load.id].mw) for load in cleared.case.loads}
+            taken = {
+                load.ref: cleared.case.energy(max(mw, 0.0) for mw in cleared.loads[load.id].mw)
+                for load in cleared.case.loads
+            }
             total, bill = sum(taken.values()), ledger.received_by_period(OPERATOR, purpose)
             for load, energy in taken.items() if total > 1e-9 else ():
                 ledger.post(load, OPERATOR, purpose.charge, [-each * energy / total for each in bill])
@@ -44,7 +83,14 @@ def _charge_loads(cleared: Cleared) -> None:
 
 def case_warnings(case: Case) -> list[str]:
     """What a person should know before trusting any result of this case."""
-    sources = commitment.case_warnings, ramps.case_warnings, reserve.case_warnings
+    sources = (
+        commitment.case_warnings,
+        ramps.case_warnings,
+        reserve.case_warnings,
+        storage.case_warnings,
+        carbon.case_warnings,
+        investment.case_warnings,
+    )
     return [*case.import_warnings, *(sentence for source in sources for sentence in source(case))]
 
 

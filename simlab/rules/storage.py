@@ -1,13 +1,15 @@
 """Storage moves energy between periods, and loses some of it each way."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from simlab.case.fields import at
-from simlab.case.model import Storage
+from simlab.case.model import Case, Storage
 from simlab.program.described import ConstraintFamily, Either, VariableFamily
 from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import Formulation
 from simlab.rules.quantity import Quantity, series
+from simlab.text import listing
 
 
 def _power(verb: str, doing: str, other: str, symbol: str, rating: str) -> VariableFamily:
@@ -166,15 +168,21 @@ def _level(cleared: Cleared, store: Storage) -> list[float]:
 
 
 def _initial_level(cleared: Cleared, store: Storage) -> float:
-    return cleared.storage[store.id].energy_mwh[-1] if store.cyclic else store.initial_mwh
+    return cleared.storage[store.id].energy_mwh[-1] if store.cyclic else cleared.built.components[store.ref].initial_mwh
 
 
 def _spilt(cleared: Cleared, store: Storage) -> list[float]:
     spilt = cleared.zeros()
     for variable in cleared.solution.program.variables if store.inflow_mw else ():
         if variable.family is INFLOW and variable.ref == store.ref:
-            spilt[variable.period] = variable.high - cleared.solution.value(variable)
+            spilt[variable.period] = cleared.solution.size(variable) - cleared.solution.value(variable)
     return spilt
+
+
+def case_warnings(case: Case) -> Iterator[str]:
+    names = [store.id for store in case.storage if store.in_service]
+    if names and len(set(case.weighted_hours)) > 1:
+        yield f"Periods differ in weight, so {listing(names, 4)} can sell more energy than was bought, or less."
 
 
 # fmt: off

@@ -127,4 +127,6 @@ class Context:
 
     def shadow_unit(self, constraint: Constraint) -> str:
         per = constraint.family.unit
+        if constraint.family.horizon or per == "t/h":
+            return self.unit(f"$/{per.removesuffix('/h')}")
         return self.unit("$/MWh" if per == "MW" else f"$/h per {per}" if per else "$/h")

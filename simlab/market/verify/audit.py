@@ -4,7 +4,8 @@ from collections import defaultdict
 from copy import copy
 from typing import Any
 
-from simlab.case.model import Ref
+from simlab.case.fields import at
+from simlab.case.model import Case, Ref
 from simlab.market.outcome import Cleared, Figures, Relaxation
 from simlab.program.described import Key
 from simlab.text import precise
@@ -17,8 +18,13 @@ MONEY = "The money adds up"
 
 
 class Audit:
-    def __init__(self, cleared: Cleared, relaxation: Relaxation | None) -> None:
-        self.cleared, self.case, self.periods = cleared, cleared.case, range(cleared.case.periods)
+    def __init__(self, cleared: Cleared, relaxation: Relaxation | None, case: Case | None = None) -> None:
+        self.cleared, self.periods = cleared, range(cleared.case.periods)
+        self.case = case or cleared.built
+        """Candidates stand at the size that was built."""
+        self.hours = [self.case.hours * at(self.case.period_weights, t) for t in self.periods]
+        self.unused: dict[Ref, float] = defaultdict(float)
+        """Each component's spare room, valued at its shadow prices. At an optimum there is none."""
         self.faults: dict[str, list[str]] = {name: [] for name in (BALANCE, LIMITS, FLOWS, PRICES, MONEY)}
         self.relaxed = dict([relaxation]) if relaxation else {}
         self.generators = [(unit, cleared.generators[unit.id]) for unit in self.case.generators if unit.in_service]
@@ -62,6 +68,8 @@ class Audit:
         shadow = self._certificate.get(key, 0.0)
         if self.relaxed:
             slack += self.relaxed.get(key, 0.0)
+        if shadow:
+            self.unused[ref] += shadow * slack * self.hours[period]
         if slack < -self.mw_tolerance:
             self.fail(LIMITS, ref, period, "a limit is passed by", -slack)
         elif shadow < 0 or shadow > self.price_tolerance and slack > self.mw_tolerance:

@@ -58,7 +58,7 @@ def check_lines(audit: Audit) -> None:
             gain -= audit.limit("line_forward", line.ref, t, line.most_mw(t) - flow.mw[t])
             gain += audit.limit("line_backward", line.ref, t, line.most_mw(t, -1) + flow.mw[t])
             follows_angles = line.kind == "ac" and audit.case.settings.network == "nodal" and line.connects(t)
-            if follows_angles and line.reactance and abs(line.reactance) >= max(1e-9, audit.case.base_mva / 1e14):
+            if follows_angles and line.reactance and abs(line.reactance) >= 1e-9:
                 susceptance = audit.case.base_mva / line.reactance
                 per_radian = gain * susceptance
             else:

@@ -28,6 +28,7 @@ def _curve(audit: Audit, line: Line, t: int, mw: float, way: int) -> tuple[float
     case, k = audit.case, line.resistance / audit.case.base_mva
     if case.settings.losses != "segments":
         return k * mw * mw, 0.0, 0.0
+    line = audit.cleared.case.components[line.ref]  # Chords run to a candidate's full size.
     count, limit = case.settings.loss_segments, line.rating_mw(t, way if line.rating_mw(t, way) > 0 else -way)
     if not (width := (limit if limit <= 3 * case.peak_demand_mw else case.peak_demand_mw) / count):
         return 0.0, 0.0, 0.0

@@ -17,11 +17,11 @@ def check_limits(audit: Audit) -> None:
                     sold.on[t] * unit.capacity_mw(t) - sold.mw[t] - (sold.reserve_mw[t] if unit.reserve_offers else 0.0)
                 )
                 audit.extra_worth[unit.ref, t] -= audit.limit("max_output", unit.ref, t, room)
-            if unit.least_mw(t):
+            if unit.min_mw:
                 above = sold.mw[t] - sold.on[t] * unit.least_mw(t)
                 audit.extra_worth[unit.ref, t] += audit.limit("min_output", unit.ref, t, above)
         for load, bought in audit.loads:
-            taken = at(load.fixed_mw, t) + sum(block.mw[t] for block in bought.bids)
+            taken = at(load.fixed_mw, t) + sum(block.mw[t] for block in bought.bids) - bought.shed_mw[t]
             audit.equal(LIMITS, load.ref, t, "the sum of its blocks", bought.mw[t] - taken)
             if load.min_mw is not None:
                 audit.extra_worth[load.ref, t] += audit.limit("min_demand", load.ref, t, taken - at(load.min_mw, t))
@@ -39,7 +39,7 @@ def check_blocks(audit: Audit) -> None:
                 audit.indifferent(unit.ref, t, margin + audit.limit("offer_floor", unit.ref, t, block.mw[t], n))
         for load, bought in audit.loads:
             worth = audit.extra_worth[load.ref, t] - audit.price(load.bus, t)
-            for n, (bid, block) in enumerate(zip(load.bids, bought.bids, strict=True)):
+            for n, (bid, block) in enumerate(zip(audit.case.bids_of(load), bought.bids, strict=True)):
                 margin = worth + at(bid.price, t) + bid.slope * block.mw[t]
                 margin -= audit.limit("bid_size", load.ref, t, at(bid.mw, t) - block.mw[t], n)
                 audit.indifferent(load.ref, t, margin + audit.limit("bid_floor", load.ref, t, block.mw[t], n))

@@ -25,7 +25,7 @@ def check_ramps(audit: Audit) -> None:
             for name, way, most in (("ramp_up", 1, most_up), ("ramp_down", -1, most_down)):
                 shadow = audit.limit(name, unit.ref, t, most - way * (outputs[t + 1] - outputs[t]))
                 audit.extra_worth[unit.ref, t] -= way * shadow
-                audit.extra_worth[unit.ref, t - 1] += way * shadow
+                audit.extra_worth[unit.ref, t - 1] += way * shadow * audit.hours[t] / audit.hours[last]
 
 
 def check_commitment(audit: Audit) -> None:
@@ -58,15 +58,19 @@ def check_storage(audit: Audit) -> None:
         ref, levels = store.ref, [used.energy_mwh[-1] if store.cyclic else store.initial_mwh, *used.energy_mwh]
         worth = [audit.shadow("stored_energy", ref, t) for t in audit.periods]
         worth.append(worth[0] if store.cyclic else 0.0)
+        counts = [*audit.hours, audit.hours[0]]
         for t in audit.periods:
             charge, discharge, price = max(-used.mw[t], 0.0), max(used.mw[t], 0.0), audit.price(store.bus, t)
             inflow = charge * store.charge_efficiency - discharge / store.discharge_efficiency
             inflow += audit.allowance("stored_energy", ref, t)
-            if arriving := at(store.inflow_mw, t):
-                inflow += (kept := arriving - used.spill_mw[t] + audit.allowance("inflow_size", ref, t))
+            arriving = at(store.inflow_mw, t)
+            if at(audit.cleared.case.components[ref].inflow_mw, t):
+                really = at(audit.cleared.built.components[ref].inflow_mw, t) + audit.allowance("inflow_size", ref, t)
+                inflow += (kept := really - used.spill_mw[t])
                 floor = audit.limit("inflow_floor", ref, t, kept)
                 audit.indifferent(ref, t, worth[t] + floor - audit.limit("inflow_size", ref, t, arriving - kept))
             audit.equal(LIMITS, ref, t, "its level", levels[t + 1] - levels[t] - inflow * hours)
+            audit.unused[ref] += worth[t] * counts[t] * (inflow - (levels[t + 1] - levels[t]) / hours)
             gains = {
                 "charge": worth[t] * store.charge_efficiency - price,
                 "discharge": price - store.cost_per_mwh - worth[t] / store.discharge_efficiency,
@@ -78,8 +82,10 @@ def check_storage(audit: Audit) -> None:
                 if barred and mw > audit.mw_tolerance:
                     audit.fail(PRICES, ref, t, f"it is priced as unable to {verb}, yet does so at", mw)
                 audit.indifferent(ref, t, gain + barred)
-            keeping = (worth[t + 1] - worth[t]) / hours + audit.limit("storage_empty", ref, t, levels[t + 1])
+            keeping = (worth[t + 1] * counts[t + 1] / counts[t] - worth[t]) / hours + audit.limit(
+                "storage_empty", ref, t, levels[t + 1]
+            )
             keeping -= audit.limit("storage_full", ref, t, store.mwh - levels[t + 1])
-            if t == last and store.required_final_mwh:
+            if t == last and audit.cleared.case.components[ref].required_final_mwh:
                 keeping += audit.limit("final_level", ref, t, levels[-1] - store.required_final_mwh)
             audit.indifferent(ref, t, keeping * hours)

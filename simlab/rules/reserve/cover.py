@@ -138,7 +138,8 @@ def add_reserve_offers(market: Formulation) -> None:
             energy = market.blocks[part.ref, t]
             if isinstance(part, Load):
                 fixed = at(part.fixed_mw, t) if energy else max(at(part.fixed_mw, t), 0.0)
-                market.program.constrain(INTERRUPTIBLE, part.ref, t, total(held) + total(energy, -1.0), "<=", fixed)
+                taken = [(variable, -sign) for variable, sign in market.traded[part.ref, t]]
+                market.program.constrain(INTERRUPTIBLE, part.ref, t, total(held) + taken, "<=", fixed)
             elif market.case.settings.plsr_percent:
                 for n, offer in enumerate(part.reserve_offers):
                     if offer.plsr_percent is not None:

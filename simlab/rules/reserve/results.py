@@ -107,9 +107,9 @@ def _rent(cleared: Cleared, case: Case) -> float:
     """A link that reserve holds back earns the gap in prices, though it is not full."""
     worth: dict[Slot, float] = defaultdict(float)
     for row in cleared.solution.program.rows if cleared.market.island and case.settings.pricing == "uniform" else ():
-        for variable, coefficient in row.terms if row.sense != "=" else ():
+        for variable, coefficient in row.terms if row.sense != "=" and not row.family.key.startswith("line_") else ():
             if variable is cleared.market.flow.get((row.ref, row.period)):
-                worth[row.ref, row.period] -= cleared.solution.duals[row.index] * coefficient
+                worth[row.ref, row.period] -= cleared.solution.duals[row.index] * coefficient / row.weight
     return rent_at(cleared, worth) if worth else 0.0
 
 

@@ -32,7 +32,7 @@ USUAL = ("case", "european", "us")
 
 
 class Account(NamedTuple):
-    """Over all periods. Welfare is the two surpluses and the rent, less reserve and redispatch; uplift is apart."""
+    """Over all periods. Welfare is the surpluses, rent and policy, less reserve and redispatch; uplift is apart."""
 
     lowest_price: float | None
     highest_price: float | None
@@ -47,6 +47,8 @@ class Account(NamedTuple):
     """`None`, like `welfare`, if no redispatch can make the schedule flow."""
     welfare: float | None
     uplift: float
+    policy: float
+    """What carbon allowances fetch, less what capacity and new lines cost."""
 
 
 class Trial(NamedTuple):
@@ -114,4 +116,5 @@ def _account(cleared: Cleared) -> Account:
         redispatch_cost=redispatch,
         welfare=None if redispatch is None else cleared.objective - redispatch,
         uplift=totals.uplift,
+        policy=round(totals.operator_surplus - totals.grid_revenue + totals.reserve_payment, 4) + 0.0,
     )

@@ -23,7 +23,7 @@ def demand_elasticity(cleared: Cleared, period: int, bus: str | None = None) -> 
         price = result.price[period]
         if price is None or (load.min_mw is not None and result.mw[period] <= at(load.min_mw, period) + TINY):
             continue
-        for bid, block in zip(load.bids, result.bids, strict=True):
+        for bid, block in zip(cleared.case.bids_of(load), result.bids, strict=True):
             taken = block.mw[period]
             if taken > TINY and abs(at(bid.price, period) + bid.slope * taken - price) < 1e-4:
                 if not bid.slope:

@@ -103,10 +103,10 @@ class _Choices:
                 self.rows[row.ref].append(row)
 
     def _price(self, row: Constraint, *, moves: bool) -> None:
-        dual = self.cleared.solution.duals[row.index] + self.shift * moves
+        dual = self.cleared.solution.duals[row.index] + self.shift * moves * row.weight
         for variable, slope in _gradient(row, self.cleared.solution.x):
             self.cost[variable.index] -= dual * slope
-            self.sold[variable.index] += slope * moves
+            self.sold[variable.index] += slope * moves * row.weight
         if abs(dual) > 1e-7 and row.name not in self.charged[row.ref]:
             self.charged[row.ref].append(row.name)
 
@@ -152,7 +152,7 @@ class _Choices:
         given = {v.index: cleared.solution.value(v) for v in own}
         costs = [[(self.cost[v.index] + v.curvature * x[v.index] / 2) * x[v.index] for v in own] for x in (given, best)]
         forgone = sum(costs[0]) - sum(costs[1])
-        if forgone <= 1e-6 * (1 + sum(map(abs, given.values())) + sum(map(abs, best.values()))):
+        if forgone <= 1e-6 * (1 + sum(v.weight * (abs(given[v.index]) + abs(best[v.index])) for v in own)):
             forgone = 0.0
         chosen = [best, *ends, *([] if forgone else [given])]
         dispatch = cleared.of(ref).mw[t]

@@ -15,6 +15,7 @@ from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome, Relaxation
 from simlab.program.described import Constraint, Key
 from simlab.rules.formulate import formulate
+from simlab.rules.formulation import SYSTEM
 from simlab.studies.experiment.verdict import Verdict, judge
 
 FREE_OFFER, FORCED_MW = "Free offer", "Forced in"
@@ -68,8 +69,11 @@ def add_free_mw(before: Cleared, bus: str, mw: float = 1.0, period: int = 0, *, 
     def offered(size: float) -> Case:
         if kind == "load":
             return with_component(case, Load(id=added.id, bus=bus, fixed_mw=only_then(-size)))
+        credit = 0.0 if case.settings.uses("capacity") else 1.0  # Or it would be worth a MW of capacity too.
         offers, least = (Offer(mw=only_then(size), price=0.0),), only_then(size) if force else 0.0
-        return with_component(case, Generator(id=added.id, bus=bus, offers=offers, min_mw=least))
+        return with_component(
+            case, Generator(id=added.id, bus=bus, offers=offers, min_mw=least, capacity_credit=credit)
+        )
 
     balance = before.market.balance[before.market.node[bus], period]
     trial = _run(before, balance, mw, lambda size: (offered(size), None), optional=not force)
@@ -125,9 +129,9 @@ def _run(
 def movers(before: Cleared, after: Cleared) -> list[Mover]:
     """New participants come first, then the rest by period and by the size of their share."""
     found = []
-    for device in after.case.devices:
+    for device in dict.fromkeys((*after.case.devices, *after.case.candidates)):
         old = before.of(device.ref).mw if device.ref in before.case.components else before.zeros()
-        old_cost, new_cost = (cleared.objective_terms(device.ref, "cost", "benefit") for cleared in (before, after))
+        old_cost, new_cost = (each.objective_terms(device.ref, "cost", "tax", "benefit") for each in (before, after))
         for t, mw in enumerate(after.of(device.ref).mw):
             mover = Mover(device.ref, t, old[t], mw, old_cost[t] - new_cost[t])
             if abs(mover.after_mw - mover.before_mw) > 1e-6 or abs(mover.gain) > 1e-6:
@@ -141,11 +145,15 @@ def _relaxed_case(case: Case, constraint: Constraint, amount: float) -> Case | N
         field, _, block_field = name.partition(".")
         block = constraint.item if block_field else None
         address = Address(*constraint.ref, field, block, block_field or None, constraint.period)
+        if constraint.ref == SYSTEM:
+            address = Address("settings", "", field)
+        if block is not None and block >= len(value_at(case, address.whole)):
+            continue
         if (value := value_at(case, address)) is None:
             continue
         # A limit that holds both ways grows, whichever way it binds; only a minimum shrinks.
         way = -1 if constraint.sense == ">=" and not constraint.is_bound else 1
-        share = at(getattr(case.components[constraint.ref], "availability", 1.0), constraint.period)
+        share = at(getattr(case.components.get(constraint.ref), "availability", 1.0), constraint.period)
         for change in dict.fromkeys((amount, amount / (share or 1))):
             try:
                 edited = with_value(case, address, round(value + way * change, 9))
@@ -158,7 +166,9 @@ def _relaxed_case(case: Case, constraint: Constraint, amount: float) -> Case | N
 
 def _plain(case: Case, constraint: Constraint) -> bool:
     """Whether the field is the limit itself, with nothing to scale it or stand in its place."""
-    part = case.components[constraint.ref]
+    part = case.components.get(constraint.ref)
+    if case.settings.uses("capacity") or constraint.family.key.startswith("bid") and case.settings.uses("price_cap"):
+        return False
     return getattr(part, "availability", 1) == 1 and getattr(part, "offer_limit_mw", None) is None
 
 

@@ -39,6 +39,7 @@ def judge(
     if not isinstance(after, Cleared):
         return Verdict("infeasible", f"The market cannot take it. {after.message}")
     case, unit = before.case, constraint.family.unit
+    hours = 1.0 if constraint.family.horizon else case.weighted_hours[constraint.period]
     what = "the bus price" if constraint.family.key == "balance" else "the shadow price"
     price = before.solution.shadow_price(constraint)
 
@@ -47,7 +48,7 @@ def judge(
 
     def point(size: float, cleared: Cleared) -> _Point:
         slope = cleared.solution.shadow_prices.get(constraint.key, 0.0)
-        return _Point(size, (cleared.objective - before.objective) / case.hours, max(slope, 0) if optional else slope)
+        return _Point(size, (cleared.objective - before.objective) / hours, max(slope, 0) if optional else slope)
 
     if switched := _switched(before, after):
         worth = "" if before.status == after.status == "optimal" else " A search was cut short, so this may be luck."
@@ -57,10 +58,10 @@ def judge(
             f"it says nothing of what switching is worth.{worth}",
         )
     end = point(amount, after)
-    tolerance = 1e-6 * abs(end.gain) + 1e-11 * abs(before.objective) / case.hours + 1e-4 * min(amount, 1.0)
+    tolerance = 1e-6 * abs(end.gain) + 1e-11 * abs(before.objective) / hours + 1e-4 * min(amount, 1.0)
     if before.solution.has_price(constraint) and abs(end.gain - price * amount) <= tolerance:
-        factors = [f"{precise(amount)} {unit}"] * (amount != 1) + [f"{precise(case.hours)} h"] * (case.hours != 1)
-        working = f": {' × '.join([cash(price), *factors])} = {cash(end.gain * case.hours)}" if factors else ""
+        factors = [f"{precise(amount)} {unit}"] * (amount != 1) + [f"{precise(hours)} h"] * (hours != 1)
+        working = f": {' × '.join([cash(price), *factors])} = {cash(end.gain * hours)}" if factors else ""
         return Verdict("equal", f"The gain equals {what}{working}.")
     low, high = before.solution.shadow_ranges([constraint])[0]
     if low is None:
@@ -94,8 +95,8 @@ def judge(
     if pieces := _pieces(start, end, probe, tolerance):
         parts = [f"{number(size, 4)} {unit} at {cash(slope)}" for size, slope in pieces]
         steps = "a step" if len(pieces) == 2 else f"{len(pieces) - 1} steps"
-        hours = f", for {precise(case.hours)} h" if case.hours != 1 else ""
-        return Verdict("step", f"It crossed {steps}, so {what} held for only part of it: {listing(parts)}{hours}.")
+        span = f", for {precise(hours)} h" if hours != 1 else ""
+        return Verdict("step", f"It crossed {steps}, so {what} held for only part of it: {listing(parts)}{span}.")
     return Verdict("step", f"It crossed several steps: its worth fell from {cash(start.slope)} to {cash(end.slope)}.")
 
 

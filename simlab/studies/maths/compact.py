@@ -32,16 +32,20 @@ class Compact:
         for constraint in in_reading_order(program):
             groups.setdefault((constraint.family.symbol, constraint.family.general), []).append(constraint)
         self.generals = [self._general(group) for group in groups.values()]
-        self._objective = " ".join(dict.fromkeys(self._objective_terms())).removeprefix("+ ") or "0"
+        self._objective = f"{self._terms_of(False)} {self._terms_of(True)}".strip() or "0"
 
     @property
     def objective(self) -> Formula:
-        text = self._objective
-        return self.runs(f"Σ_{{t}} ({text})" if self._t else text)
+        timed, once = (self._terms_of(horizon) for horizon in (False, True))
+        timed = f"{'w_{t} ' * (self.program.weights != 1)}({timed})"
+        return self.runs(f"Σ_{{t}} {timed} {once}".strip() if self._t else self._objective)
+
+    def _terms_of(self, horizon: bool) -> str:
+        return " ".join(dict.fromkeys(self._objective_terms(horizon))).removeprefix("+ ")
 
     def runs(self, text: str) -> Formula:
         """Over several periods, each variable gains the index t."""
-        for family in self._families if self._t else ():
+        for family in (family for family in self._families if self._t and not family.horizon):
             letter, _, above = family.symbol.partition("^")
             head = re.escape(letter) + (r"(?:\^\{[^}]*\})?" if above else r"(?:\^\{\*\})?")
             # A capital letter with a block's index is a block's size, not a total.
@@ -66,19 +70,21 @@ class Compact:
 
     def legend(self) -> list[Line]:
         used = " ".join([self._objective, *(f"{general.left} {general.right}" for general in self.generals)])
-        symbols = {}
+        symbols = {"w_{t}": "how many times a period counts"} if self._t and self.program.weights != 1 else {}
         for family in self._families:
             symbols[_scripted(family.symbol)] = family.meaning.rstrip(".")
         symbols |= {text.strip(): meaning for text, meaning in LEGEND.items() if text in used}
         return [Line(parse(text), meaning[:1].upper() + meaning[1:]) for text, meaning in symbols.items()]
 
-    def _objective_terms(self) -> Iterator[str]:
+    def _objective_terms(self, horizon: bool) -> Iterator[str]:
         priced = {variable.family for variable in self.program.variables if variable.cost}
         sloped = {variable.family for variable in self.program.variables if variable.curvature}
-        for family in sorted((f for f in self._families if f.general), key=lambda f: f.term != "benefit"):
+        for family in sorted(
+            (f for f in self._families if f.general and f.horizon == horizon), key=lambda f: f.term != "benefit"
+        ):
             if family in priced or family.unit:
                 yield f"{'+' if family.term == 'benefit' else '−'} {family.general}"
-            if family in sloped:
+            if family in sloped and not horizon:
                 over = family.general.partition("{")[2].partition("}")[0]
                 yield f"− Σ_{{{over}}} M_{{{over}}} ({_scripted(family.symbol)}_{{{over}}})^{{2}} / 2"
 
@@ -95,7 +101,7 @@ class Compact:
             & (curved if "^{2}" in term or "·" in term else linear)
         ]
         over = INDEX.get(example.ref.kind, "i" if "_{i}" in left else "n")
-        over += ("" if example.item is None else ",k" if over == "l" else ",b") + self._t
+        over += ("" if example.item is None else ",k" if over == "l" else ",b") + self._t * (not family.horizon)
         name = re.sub(r"\{id\}", over[0], family.name).replace("{n}", over[2:3])
         left = " ".join(kept).removeprefix("+ ") or "0"
         return General(

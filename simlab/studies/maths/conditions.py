@@ -42,7 +42,7 @@ class Conditions:
     def __init__(self, solution: Solution) -> None:
         self.solution, self.program = solution, solution.program
         self.constraints = in_reading_order(self.program)
-        self.dual = {constraint: solution.shadow_price(constraint) for constraint in self.constraints}
+        self.dual = {constraint: solution.dual(constraint) for constraint in self.constraints}
         bounded = {constraint.index for constraint in self.constraints if constraint.is_bound}
         self.constants = {v for v in self.program.variables if v.low == v.high and v.index not in bounded}
         self.variables = [v for v in self.program.variables if v not in self.constants]

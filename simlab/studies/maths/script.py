@@ -71,6 +71,7 @@ class _Script:
         self.case, self.market = case, linear_market(case)
         market = self.market
         self.spell = Speller(market)
+        self.weight = "<at>WEIGHT</at>" if case.period_weights != 1 else ""
         self.nodes = list(dict.fromkeys(market.node.values()))
         self.power_flow: dict[Ref, list[Constraint]] = {}
         for row in market.program.rows:
@@ -112,6 +113,8 @@ class _Script:
         lines = [f"HOURS = {plain(case.hours)!r}  # The length of a period."]
         if case.periods > 1:
             lines.append(f"PERIODS = range(1, {case.periods + 1})")
+        if self.weight:
+            lines.append(f"WEIGHT = {plain(case.period_weights)!r}  # How many times a period counts.")
         if self.power_flow:
             lines.append(f"BASE_MVA = {plain(case.base_mva)!r}")
         loads = {node.id: _series(market.fixed_load[node, t] for t in periods) for node in self.nodes}
@@ -135,7 +138,7 @@ class _Script:
         market, table = self.market, {}
         for part in parts:
             for n, block in enumerate(zip(*(market.blocks[part.ref, t] for t in market.periods), strict=True), 1):
-                sizes, prices = _series(v.high for v in block), _series(sign * v.cost for v in block)
+                sizes, prices = _series(v.high for v in block), _series(sign * v.rate() for v in block)
                 table[part.id, n] = {"node": market.node[part.bus].id, "mw": sizes, "price": prices}
         return table
 
@@ -189,6 +192,7 @@ angle = {
         code = ""
         for total, name, owner in (("cost", "offer", "g"), ("benefit", "bid", "d")):
             term = f'<at>block["price"]</at> * {name}[{owner}, b<,t>]'
+            term = f"{self.weight} * {term}" if self.weight else term
             code += f"{total} = pulp.lpSum({term} for ({owner}, b), block in {name}s.items()<for t>)\n"
         return self.timed(code) + self.others.costs() + 'model += cost - benefit, "net_cost"\n'
 
@@ -230,7 +234,7 @@ angle = {
             code
             + "\n"
             + self.in_each_period(f"""{loop}
-    price = model.get_constraint_by_name(balances[n<,t>][0]).pi
+    price = model.get_constraint_by_name(balances[n<,t>][0]).pi{self.weight and " / " + self.weight}
     print(f"Price at {{{"bus" if buses else "n"}}}{when}: {{round(price, 6) + 0:.2f}}")
 """)
         )

@@ -10,7 +10,7 @@ from typing import Any
 from simlab.program.described import Constraint, Entry, Family, Terms, Variable
 from simlab.program.named import safe_name
 from simlab.rules.blocks import OFFER
-from simlab.rules.formulation import Formulation
+from simlab.rules.formulation import SYSTEM, Formulation
 
 Writer = Callable[[Any, bool], str]
 """A line of code for an entry: inside a loop over `t` if the flag is set, and otherwise for its own period."""
@@ -36,7 +36,7 @@ class Speller:
 
     def __init__(self, market: Formulation) -> None:
         self.several = market.case.periods > 1
-        refs = {ref.id: ref for ref in (*market.case.components, *market.node.values())}
+        refs = {ref.id: ref for ref in (*market.case.components, *market.node.values(), SYSTEM)}
         self.labels: dict[str, str] = {}
         """Empty if every name is fit for a solver as it is."""
         if not all(re.fullmatch(r"[A-Za-z0-9]{1,40}", name) for name in refs):

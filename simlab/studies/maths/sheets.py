@@ -24,7 +24,7 @@ class Sheets:
         self.kkt, self.whole = Conditions(cleared.solution), only is None
 
         def shown(entry: Entry) -> bool:
-            return only is None or (entry.ref in only and entry.period == period)
+            return only is None or (entry.ref in only and entry.in_period(period))
 
         self.variables = [*filter(shown, self.kkt.variables)]
         self.constraints = [*filter(shown, self.kkt.constraints)]
@@ -171,6 +171,8 @@ class Sheets:
     def _remark(self) -> str:
         hours = self.cleared.case.hours
         scale = f"This is per hour: × {precise(hours)} h gives the objective under Results." if hours != 1 else ""
+        if self.cleared.case.period_weights != 1:
+            scale += " Costs include their period's weight, so a dual is that weight times its shadow price."
         kinds = dict.fromkeys(pair.first.ref.label for pair in self.program.eithers)
         pairs = (
             f"Either-or conditions on {listing(kinds, 3)} appear only where they change the answer." if kinds else ""

@@ -7,7 +7,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from simlab.case.model import Case, Generator
+from simlab.case.model import Case
 from simlab.program.described import (
     Constraint,
     ConstraintFamily,
@@ -21,6 +21,7 @@ from simlab.program.described import (
 from simlab.rules.formulate import formulate
 from simlab.rules.formulation import Formulation
 from simlab.rules.limits import MAXIMUM_OUTPUT
+from simlab.studies.strategy.maker import Maker
 from simlab.studies.strategy.offer import capacity
 
 MOST_BINARIES = 160
@@ -50,11 +51,13 @@ class Pair:
     tight: Constraint
 
 
-def obstacle(market: Formulation, unit: Generator) -> str:
+def obstacle(market: Formulation, maker: Maker) -> str:
     """Why the MILP does not apply, as a clause; blank if it does."""
     settings, program = market.case.settings, market.program
     size = sum(limit.sense != "=" for limit in program.constraints)
+    unit = maker.units[0]
     reasons = {
+        "the MILP is written for one generator with no contracts": maker.is_firm or bool(maker.contracts(market.case)),
         "offers are paid as bid, and not at a dual price": settings.pricing != "uniform",
         "reserve is cleared first, in a market of its own": settings.reserves == "sequential",
         "a market with on/off decisions has no KKT conditions": any(v.family.integer for v in program.variables),
@@ -74,8 +77,9 @@ def first_big_m(program: Program) -> float:
 
 
 class Bilevel:
-    def __init__(self, case: Case, unit: Generator, big_m: float) -> None:
-        self.unit, self.big_m = unit, big_m
+    def __init__(self, case: Case, maker: Maker, big_m: float) -> None:
+        self.unit = unit = maker.units[0]
+        self.big_m = big_m
         self.market = market = formulate(case)
         self.program = program = Program(case.periods)
         self.pairs: list[Pair] = []
@@ -86,7 +90,7 @@ class Bilevel:
         # The market's variables come first and keep their places, so its rows can be used as they stand.
         program.variables += [replace(variable, cost=0.0) for variable in lower.variables]
         self.free = [variable for variable in lower.variables if variable.low < variable.high]
-        self.quantity = program.variable(QUANTITY, unit.ref, 0, low=0.0, high=capacity(case, unit))
+        self.quantity = program.variable(QUANTITY, unit.ref, 0, low=0.0, high=capacity(case, maker))
         self._reach = sum(abs(end) for v in lower.variables for end in (v.low, v.high) if math.isfinite(end))
         self._gradient: defaultdict[int, Terms] = defaultdict(list)
         self.dual_value: Terms = []

@@ -3,11 +3,13 @@
 from dataclasses import dataclass, replace
 
 from simlab.case.fields import at
-from simlab.case.model import Bid, Case, Generator, Offer, Ref
+from simlab.case.model import Bid, Case, Generator, Offer
 from simlab.editing.address import Address, with_component
 from simlab.market.outcome import Cleared
 from simlab.program.parametric import Parametric
-from simlab.studies.strategy.offer import SHADE, Valued, capacity, least_offer, offering, value
+from simlab.rules.blocks import OFFER
+from simlab.studies.strategy.maker import Maker
+from simlab.studies.strategy.offer import SHADE, Valued, capacity, least_offer, value
 from simlab.studies.sweep.outputs import Output
 from simlab.studies.sweep.probe import Prober
 from simlab.studies.sweep.trace import Sweep, trace
@@ -44,27 +46,26 @@ class _Offers(Prober):
         return None if self.case.settings.reserves == "sequential" else super()._straight_line()
 
 
-class _Quantities(_Offers):
-    def case_at(self, at: float) -> Case:
-        return offering(self.case, self.case.components[Ref("generator", self.address.id)], at)
+def quantity_curve(case: Case, maker: Maker) -> Sweep:
+    class Profit(Output):
+        def read(self, cleared: Cleared, period: int) -> float:
+            return maker.profit(cleared)
 
-
-def quantity_curve(case: Case, unit: Generator) -> Sweep:
-    ends = least_offer(case, unit), capacity(case, unit)
+    ends = least_offer(case, maker), capacity(case, maker)
     return trace(
-        _Quantities(case, Address(*unit.ref, "offer_limit_mw"), *ends, [Output(*unit.ref, "profit")], 0), SECONDS
+        _Offers(maker.offering(case, ends[1]), maker.address, *ends, [Profit(*maker.ref, "profit")], 0), SECONDS
     )
 
 
-def best_quantity(case: Case, unit: Generator, curve: Sweep) -> Valued | None:
+def best_quantity(case: Case, maker: Maker, curve: Sweep) -> Valued | None:
     """The curve's highest corners are cleared afresh. A peak that is only approached is taken a shade away."""
     best: Valued | None = None
-    low, high = least_offer(case, unit), capacity(case, unit)
+    low, high = least_offer(case, maker), capacity(case, maker)
     for mw, peak in sorted(_candidates(curve), key=lambda point: (-round(point[1], 3), point[0]))[:MOST_CONFIRMED]:
         if best and (beats(best.profit, peak) or mw >= best.offered_mw and not beats(peak, best.profit)):
             continue
         for near in (mw, mw - SHADE, mw + SHADE):
-            if not low <= near <= high or not (found := value(case, unit, round(near, 9))):
+            if not low <= near <= high or not (found := value(case, maker, round(near, 9))):
                 continue
             tied = best and not beats(best.profit, found.profit) and near == mw < best.offered_mw
             if not best or tied or beats(found.profit, best.profit):
@@ -81,21 +82,24 @@ class BestPrice:
     curve: Sweep
 
 
-def best_price(case: Case, unit: Generator) -> BestPrice | None:
+def best_price(case: Case, maker: Maker) -> BestPrice | None:
     """The best single price at which to offer everything, the lowest on a tie. At a step it is the limit from below."""
+    if maker.is_firm:
+        return None
+    unit = maker.units[0]
 
     class TrueProfit(Output):
         def read(self, cleared: Cleared, period: int) -> float:
             own = cleared.generators[unit.id]
-            energy = case.hours * sum(true_cost(unit, t, mw) for t, mw in enumerate(own.mw))
-            return own.revenue + own.reserve_revenue - own.fixed_cost - own.reserve_cost - energy
+            cost = case.energy(true_cost(unit, t, mw) for t, mw in enumerate(own.mw))
+            return maker.profit(cleared) + sum(cleared.objective_terms(unit.ref, OFFER.key)) - cost
 
     periods = range(case.periods)
     blocks: list[Offer | Bid] = [offer for each in case.generators for offer in each.offers]
     blocks += [bid for each in case.loads for bid in each.bids]
     named = [at(b.price, t) + b.slope * at(b.mw, t) * end for b in blocks for t in periods for end in (0, 1)]
-    low, high = min([0.0, *named]), max([1.0, *named])
-    if case.periods == 1 and not case.settings.commitment and not case.settings.uses("reserves"):
+    low, high = min([0.0, *named]), max([1.0, *named, case.settings.price_cap or 0.0])
+    if case.periods == 1 and not case.settings.commitment and not case.settings.uses("reserves") and not case.contracts:
         low = min((at(offer.price, 0) for offer in unit.offers), default=low)  # Asking less than cost cannot pay.
     sizes = tuple(sum(at(offer.mw, t) for offer in unit.offers) for t in periods)
     flat = with_component(case, replace(unit, offers=(Offer(mw=sizes if case.periods > 1 else sizes[0]),)))

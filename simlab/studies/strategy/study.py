@@ -1,24 +1,27 @@
 """The best quantity to offer, found by the MILP where it applies, and always confirmed by clearing with it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from simlab.case.model import Case, Generator, Ref
-from simlab.editing.address import component, with_component
+from simlab.case.model import Case, Ref
 from simlab.errors import CaseError, SolveError
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.studies.strategy.bilevel import Bilevel, first_big_m, obstacle
+from simlab.studies.strategy.maker import Maker, maker_of
 from simlab.studies.strategy.milp import Solved, TooSlow, solve_bilevel
 from simlab.studies.strategy.offer import SHADE, Valued, at_the_top, capacity, is_pivotal, least_offer, value
 from simlab.studies.strategy.search import beats, best_quantity, profits, quantity_curve
 from simlab.studies.sweep.trace import Sweep
 
 MOST_ENLARGEMENTS = 3
+CAPACITY_GIVEN = (
+    "{study} takes capacity as given, and with investment it is not. Keep what was built, or switch investment off."
+)
 
 
 @dataclass
 class Strategy:
-    unit: Generator
+    maker: Maker
     competitive: Cleared
     curve: Sweep
     best: Valued | None = None
@@ -32,7 +35,7 @@ class Strategy:
 
     @property
     def competitive_profit(self) -> float:
-        return self.competitive.generators[self.unit.id].profit
+        return self.maker.profit(self.competitive)
 
     @property
     def gains(self) -> bool:
@@ -41,39 +44,41 @@ class Strategy:
     @property
     def needed_mw(self) -> float:
         """The least offer with which the market clears."""
-        return next((mw for mw, _ in profits(self.curve)), capacity(self.competitive.case, self.unit))
+        return next((mw for mw, _ in profits(self.curve)), capacity(self.competitive.case, self.maker))
 
 
-def price_maker(competitive: Cleared, name: str) -> Strategy:
+def price_maker(competitive: Cleared, ref: Ref) -> Strategy:
+    """`ref` is a generator or an owner."""
+    case, maker = competitive.case, maker_of(competitive.case, ref)
+    if case.candidates:
+        raise CaseError(CAPACITY_GIVEN.format(study="The price-maker"))
+    if maker.limit_mw(case) is None:
+        return _study(competitive, maker)
+    # It withholds already. The comparison is still with the market in which it does not.
+    whole = clear(maker.offering(case, None))
+    return price_maker(whole, ref) if isinstance(whole, Cleared) else _study(competitive, maker)
+
+
+def _study(competitive: Cleared, maker: Maker) -> Strategy:
     case = competitive.case
-    unit: Generator = component(case, Ref("generator", name))
-    if not unit.in_service:
-        raise CaseError("is out of service, so it has nothing to offer. Put it in service.", unit.ref.title)
-    if unit.offer_limit_mw is not None:
-        # It withholds already. The comparison is still with the market in which it does not.
-        whole = clear(with_component(case, replace(unit, offer_limit_mw=None)))
-        return price_maker(whole, name) if isinstance(whole, Cleared) else _study(competitive, unit)
-    return _study(competitive, unit)
-
-
-def _study(competitive: Cleared, unit: Generator) -> Strategy:
-    case = competitive.case
-    study = Strategy(unit, competitive, quantity_curve(case, unit))
-    if is_pivotal(case, unit):
+    study = Strategy(maker, competitive, quantity_curve(case, maker))
+    if is_pivotal(case, maker):
         return study
-    study.why_search = obstacle(competitive.market, unit) or _by_milp(study, case)
-    study.best = best = study.best or best_quantity(case, unit, study.curve) or value(case, unit, capacity(case, unit))
+    study.why_search = obstacle(competitive.market, maker) or _by_milp(study, case)
+    study.best = best = (
+        study.best or best_quantity(case, maker, study.curve) or value(case, maker, capacity(case, maker))
+    )
     if best is None:
-        raise SolveError(f"The market did not clear with any offer from {unit.ref.label}.")
+        raise SolveError(f"The market did not clear with any offer from {maker.ref.label}.")
     secure = best
     if beats(best.profit, best.sure_profit):
-        shaded = max(best.offered_mw - SHADE, best.offered_mw / 2, least_offer(case, unit))
-        less = value(case, unit, round(shaded, 9))
+        shaded = max(best.offered_mw - SHADE, best.offered_mw / 2, least_offer(case, maker))
+        less = value(case, maker, round(shaded, 9))
         secure = less if less and less.sure_profit > best.sure_profit else best
     study.secure_mw = secure.offered_mw
     if not beats(secure.sure_profit, study.competitive_profit):
         # No offer moves the reported price its way, so the top of one range is compared with the top of the other.
-        study.competitive = at_the_top(competitive, unit)
+        study.competitive = at_the_top(competitive, maker)
     return study
 
 
@@ -86,12 +91,12 @@ def _by_milp(study: Strategy, case: Case) -> str:
     peak = max((profit for _, profit in profits(study.curve)), default=study.competitive_profit)
     for enlarged in range(MOST_ENLARGEMENTS + 1):
         try:
-            solved = solve_bilevel(Bilevel(case, study.unit, big_m * 10**enlarged))
+            solved = solve_bilevel(Bilevel(case, study.maker, big_m * 10**enlarged))
         except TooSlow:
             return "the MILP was not proven in its time"
         if solved is None or solved.big_m_binds or beats(peak, solved.profit):
             continue
-        best = value(case, study.unit, solved.offered_mw)
+        best = value(case, study.maker, solved.offered_mw)
         if best and not beats(best.profit, solved.profit) and not beats(solved.profit, best.profit):
             study.best, study.milp, study.enlarged = best, solved, enlarged
             return ""

@@ -31,8 +31,7 @@ def inputs_of(case: Case, ref: Ref) -> dict[Address, str]:
 
 def _in_use(case: Case, record: Any, types: tuple[str, ...] = NUMBERS) -> Iterator[Field]:
     for field in fields_of(record.__class__).values():
-        applies = field.line_kind in ("", getattr(record, "kind", ""))
-        if field.type in types and applies and case.settings.uses(field.rule):
+        if field.type in types and field.applies_to(record) and case.settings.uses(field.rule):
             yield field
 
 
@@ -57,6 +56,7 @@ def usual_range(case: Case, address: Address) -> tuple[float, float]:
     offers = [at(offer.price, period) for generator in case.generators for offer in generator.offers]
     supply = sum(generator.capacity_mw(period) for generator in case.generators if generator.in_service)
     reach = {"$/MWh": 1.25 * max(offers, default=0.0), "periods": case.periods, "°": 10.0, "%": 100.0}.get(unit, 0.0)
+    reach = 2.5 * max(offers, default=0.0) if unit == "$/t" else reach
     if unit in ("MW", "MW/h", "MWh"):
         spare = abs(value) + supply - case.peak_demand_mw
         reach = 1.05 * spare if address.kind == "load" else case.peak_demand_mw

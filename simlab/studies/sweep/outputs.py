@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from simlab.case.model import Case, Ref
 from simlab.case.values import shown, suggestion
-from simlab.editing.address import component
+from simlab.editing.address import component, owner_named
 from simlab.errors import CaseError
 from simlab.market.outcome import Cleared
 from simlab.rules.results import QUANTITIES
@@ -35,7 +35,7 @@ WELFARE = Output("market", "", "objective")
 
 
 def outputs_of(case: Case) -> list[Output]:
-    owners = [("market", ""), *case.components]
+    owners = [("market", ""), *case.components, *(owner.ref for owner in case.owners.values())]
     return [
         Output(kind, name, field)
         for kind, name in owners
@@ -50,6 +50,10 @@ def usual_outputs(case: Case, ref: Ref) -> list[Output]:
         return [WELFARE, Output(*ref, "rent")]
     if ref.kind == "bus":
         return [Output(*ref, "reserve_price")]
+    if ref.kind == "contract":
+        return [Output(*ref, "payoff")]
+    if ref.kind == "position":
+        return [Output("owner", ref.id, "profit")]
     if ref not in case.components:
         return [WELFARE]
     price = Output("bus", case.components[ref].bus, "price")
@@ -60,6 +64,8 @@ def check_output(case: Case, output: Output) -> Output:
     for word, known in ((output.kind, NUMBERS), (output.field, NUMBERS.get(output.kind, {}))):
         if word not in known:
             raise CaseError(f"There is no result {shown(word)} to sweep. {suggestion(word, known)}")
-    if output.kind != "market":
+    if output.kind == "owner":
+        owner_named(case, output.id)
+    elif output.kind != "market":
         component(case, Ref(output.kind, output.id))
     return output

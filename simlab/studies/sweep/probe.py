@@ -22,6 +22,7 @@ from simlab.rules.formulate import formulate
 from simlab.rules.results import read_dispatch
 from simlab.studies.sweep.outputs import Output
 
+LINEAR_SETTINGS = ("carbon_price", "carbon_cap_t", "capacity_requirement_mw")
 Values = tuple[float | None, ...]
 
 
@@ -42,7 +43,8 @@ class Prober:
         self.whole = field_at(case, address).type == "integer"
         self.inset = min(max(1e-6 * (high - low), 1e-5), (high - low) / 100)
         """How far to stand from a step, or from an end of the range, to be clearly on one side of it."""
-        self.line = self._straight_line() if high > low and address.kind in PLURAL and not self.whole else None
+        linear = address.kind in PLURAL or address.field in LINEAR_SETTINGS
+        self.line = self._straight_line() if high > low and linear and not self.whole else None
 
     def case_at(self, at: float) -> Case:
         return with_value(self.case, self.address, at)
@@ -50,6 +52,8 @@ class Prober:
     def _straight_line(self) -> Parametric | None:
         if self.case.settings.uses("redispatch") or self.case.settings.reserves == "sequential":
             return None
+        if self.case.settings.uses("price_cap") and self.address.field == "bids" or self._has_options():
+            return None  # Both bend where the program shows no step.
         # A rule may leave out a row at a value such as 0, so the ends themselves are avoided.
         places = self.low + self.inset, self.low + 0.382 * (self.high - self.low), self.high - self.inset
         try:
@@ -62,6 +66,9 @@ class Prober:
         self._market = markets[places[0]]
         self._pairs = Pairs(self._market.program)
         return Parametric.through(samples)
+
+    def _has_options(self) -> bool:
+        return any(contract.kind == "call" for contract in self.case.contracts)
 
     def __call__(self, at: float, *, afresh: bool = False) -> Probe:
         try:

@@ -8,7 +8,7 @@ from simlab.case.model import Load, Ref
 from simlab.case.topology import groups
 from simlab.market.outcome import Cleared
 from simlab.program.described import Constraint, Variable
-from simlab.text import count, listing, money, mw, number, sentence
+from simlab.text import count, listing, money, mw, number, precise, sentence
 
 
 class Claim(Protocol):
@@ -77,12 +77,41 @@ class AddsLosses:
         return f"Each MW taken here {'adds' if self.mw > 0 else 'saves'} {number(abs(self.mw), 4)} MW of losses."
 
 
+@dataclass(frozen=True)
+class SetsPrice:
+    unit: Ref
+    fuel: float
+    carbon: float
+
+    def words(self, currency: str) -> str:
+        fuel, carbon = (money(part, currency, trim=True) for part in (self.fuel, self.carbon))
+        return f"{self.unit.id} sets the price: {fuel} of fuel and {carbon} of carbon."
+
+
+@dataclass(frozen=True)
+class AddsEmissions:
+    tonnes: float
+
+    def words(self, currency: str) -> str:
+        if abs(self.tonnes) < 5e-4:
+            return "Another MWh here adds no CO₂."
+        return f"Another MWh here {'adds' if self.tonnes > 0 else 'saves'} {number(abs(self.tonnes), 3)} t of CO₂."
+
+
 class Step(NamedTuple):
-    """One block's part in a price: `mw * price`, where a bid served less counts as supply."""
+    """One block's part in a price: `mw * price * factor`, where a bid served less counts as supply."""
 
     variable: Variable
     mw: float
     price: float
+    factor: float = 1.0
+    """How many times it counts for each hour of the period whose price this is."""
+    carbon: float = 0.0
+    """The part of `price` that is carbon."""
+
+    @property
+    def amount(self) -> float:
+        return self.mw * self.price * self.factor
 
 
 @dataclass(frozen=True)
@@ -110,16 +139,18 @@ class Marginal:
         return f"{lead}, {listing(moves, 10) or 'no offer or bid has to move'}{', which saves' * (self.way < 0)}"
 
     def _move(self, step: Step, currency: str) -> str:
-        variable, rises = step.variable, step.mw * self.way > 0
-        size, price = f"{number(abs(step.mw), self.places)} MW", money(step.price, currency, trim=True)
-        name, when = variable.ref.id, _when(variable.period, self.now)
-        if variable.family.term == "benefit":
-            return f"{name} takes {size} {'less' if rises else 'more'}{when} at its bid of {price}"
-        if variable.family.key == "reserve":
-            return f"{name} holds {size} {'more' if rises else 'less'} reserve{when} at {price}"
-        if variable.ref.kind == "storage":
-            return f"{self._store(variable, step.mw * self.way, self.places)} at {price}"
-        return f"{name} {'rises' if rises else 'falls'} by {size}{when} at {price}"
+        variable, price = step.variable, money(step.price, currency, trim=True)
+        if variable.family.key == "discharge":
+            words = f"{self._store(variable, step.mw * self.way, self.places)} at {price}"
+        else:
+            rises = (step.mw * self.way > 0) != (variable.family.term == "benefit")
+            size, when = f"{number(abs(step.mw), self.places)} MW", _when(variable.period, self.now)
+            words = variable.family.moves[not rises].format(id=variable.ref.id, size=size, when=when, price=price)
+        if step.carbon and len(self.named) > 1:
+            words += f" ({money(step.carbon, currency, trim=True)} of it carbon)"
+        if variable.family.horizon:
+            return f"{words} (spread over this period's {precise(1 / step.factor)} h)"
+        return words if step.factor == 1 else f"{words} (which counts {precise(step.factor)} times as much)"
 
     def _store(self, variable: Variable, change: float, places: int) -> str:
         size = f"{number(abs(change), places)} MW {'more' if change > 0 else 'less'}"
@@ -131,6 +162,7 @@ class Clears:
     """How much of a block cleared, and how its own price stands to the market's."""
 
     block: Variable
+    size: float
     taken: float
     own: float
     price: float | None
@@ -138,11 +170,15 @@ class Clears:
     """Why it did not clear as the two prices alone would have it."""
     off: bool = False
     unsupplied: bool = False
+    carbon: float = 0.0
+    """The part of `own` that is carbon."""
 
     def words(self, currency: str) -> str:
         name = f"{'Offer' if self.block.family.term == 'cost' else 'Bid'} {(self.block.item or 0) + 1}"
-        partly = 1e-6 <= self.taken <= self.block.high - 1e-6
+        partly = 1e-6 <= self.taken <= self.size - 1e-6
         extent = f"clears {mw(self.taken)}" if partly else "does not clear" if self.taken < 1e-6 else "clears in full"
+        if self.size < 1e-6:
+            return f"{name} {extent}: none of it is built."
         if self.unsupplied:
             return f"{name} {extent}: no generator can reach it."
         if self.off:
@@ -150,9 +186,10 @@ class Clears:
         if self.price is None:
             return f"{name} {extent}: nothing can trade here."
         mine, theirs = (money(value, currency, trim=True) for value in (self.own, self.price))
+        level, mine = mine == theirs, mine + " with carbon" * bool(self.carbon)
         comparison = "by then " if self.block.curvature and self.taken else ""
         comparison += f"its {mine} is {'below' if self.own < self.price else 'above'} the price of {theirs}"
-        if mine == theirs:
+        if level:
             comparison = f"at {mine} it is level with the price" + ", so it is at the margin" * partly
         if not self.held_by:
             return f"{name} {extent}: {comparison}."

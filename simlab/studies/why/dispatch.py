@@ -1,5 +1,6 @@
 """Why each block of a generator or load cleared as it did, and at what prices it would clear the same."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from simlab.case.model import Ref
@@ -7,6 +8,7 @@ from simlab.market.outcome import Cleared
 from simlab.program.described import Variable
 from simlab.program.margin import Margin
 from simlab.program.ranging import cost_reach
+from simlab.rules.carbon import per_mwh
 from simlab.studies.why.claims import Clears, SameBetween, unsupplied
 
 
@@ -18,7 +20,7 @@ class WhyCleared(NamedTuple):
 def why_cleared(cleared: Cleared, ref: Ref, period: int, most: int | None = None) -> list[WhyCleared]:
     """With `most`, only that many blocks: those nearest the margin."""
     blocks = [block for block in cleared.market.blocks.get((ref, period), ()) if block.high > 0]
-    nearest = sorted(blocks, key=lambda block: abs(cleared.solution.reduced_costs[block.index]))[:most]
+    nearest = sorted(blocks, key=lambda block: abs(cleared.solution.bound_price(block)))[:most]
     margin = cleared.solution.margin()
     return [WhyCleared(_reason(cleared, block), _holds(cleared, margin, block)) for block in blocks if block in nearest]
 
@@ -27,22 +29,27 @@ def _holds(cleared: Cleared, margin: Margin, block: Variable) -> SameBetween:
     sells = block.family.term == "cost"
     down, up = cost_reach(margin, block)
     below, above = (down, up) if sells else (up, down)
-    asked = block.cost if sells else -block.cost
-    low, high = None if below is None else asked - below, None if above is None else asked + above
+    asked, cap = block.rate() if sells else -block.rate(), cleared.case.settings.price_cap
+    low = None if below is None else asked - below / block.weight
+    high = None if above is None else asked + above / block.weight
+    if not sells and cap is not None and high is not None and high >= cap:
+        high = None
     return SameBetween(block, low, high, bool(cleared.market.on))
 
 
 def _reason(cleared: Cleared, block: Variable) -> Clears:
     solution, t, sells = cleared.solution, block.period, block.family.term == "cost"
-    result, sign = cleared.of(block.ref), 1 if sells else -1
-    taken, price = solution.value(block), result.price[t]
-    own = (block.cost + block.curvature * taken) * sign
+    result, sign, carbon = cleared.of(block.ref), 1 if sells else -1, per_mwh(cleared, block.ref)
+    size, taken, price = solution.size(block), solution.value(block), result.price[t]
+    own = block.rate(taken) * sign + carbon
+    plain = Clears(block, size, taken, own, price, [], carbon=carbon)
     if sells and not result.on[t]:
-        return Clears(block, taken, own, price, [], off=True)
+        return replace(plain, off=True)
     if not sells and unsupplied(cleared, cleared.case.components[block.ref].bus, t):
-        return Clears(block, taken, own, price, [], unsupplied=True)
+        return replace(plain, unsupplied=True)
     wanted = 0.0 if price is None else (price - own) * sign
-    if abs(wanted) < 0.005 or (taken > block.high - 1e-6 if wanted > 0 else taken < 1e-6):
-        return Clears(block, taken, own, price, [])
-    priced = (row for row in solution.program.rows if row.sense != "=" and solution.shadow_price(row) > 1e-6)
-    return Clears(block, taken, own, price, [row for row in priced if any(v is block for v, _ in row.terms)])
+    if abs(wanted) < 0.005 or (taken > size - 1e-6 if wanted > 0 else taken < 1e-6):
+        return plain
+    limits = (row for row in solution.program.rows if row.sense != "=" or row.ref.kind == "position")
+    priced = (row for row in limits if abs(solution.shadow_price(row)) > 1e-6)
+    return replace(plain, held_by=[row for row in priced if any(v is block for v, _ in row.terms)])

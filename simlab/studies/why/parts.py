@@ -86,12 +86,13 @@ class _Network:
         if abs(left[origin]) < 1e-6:
             return None
         congestion: dict[str, float] = defaultdict(float)
+        weight = solution.program.rows[here].weight
         for flow in self.flows:
-            congestion[flow.ref.id] -= solution.reduced_costs[flow.index] * float(change[flow.index])
+            congestion[flow.ref.id] -= solution.reduced_costs[flow.index] * float(change[flow.index]) / weight
         for row in self.other_rows:
-            congestion[row.ref.id] -= solution.duals[row.index] * float(left[row.index])
+            congestion[row.ref.id] -= solution.duals[row.index] * float(left[row.index]) / weight
         losses = energy * (-left[origin] - 1) - sum(
-            solution.reduced_costs[v.index] * change[v.index] for v in self.chords
+            solution.reduced_costs[v.index] * change[v.index] / weight for v in self.chords
         )
         ranked = sorted(congestion.items(), key=lambda item: -abs(item[1]))
         return PriceParts(reference, energy, {line: part for line, part in ranked if abs(part) > 1e-6}, float(losses))

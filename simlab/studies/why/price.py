@@ -8,14 +8,17 @@ from simlab.market.outcome import Cleared
 from simlab.program.arrays import Floats
 from simlab.program.described import Constraint
 from simlab.program.ranging import Response, response
-from simlab.program.solution import Solution
+from simlab.rules.blocks import OFFER
+from simlab.rules.carbon import per_mwh
 from simlab.rules.network import FLOW
 from simlab.studies.why.claims import (
+    AddsEmissions,
     AddsLosses,
     Bind,
     Claim,
     Full,
     Marginal,
+    SetsPrice,
     Step,
     Unsupplied,
     joined_to,
@@ -26,6 +29,7 @@ from simlab.text import MINUS, fixed, number
 
 MOST_NAMED = 5
 MOVES = 1e-7
+LINE_LIMITS = [family.key for family in (FLOW.lower, FLOW.upper) if family]
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,8 @@ class WhyPrice:
     """The change of load that is explained: 1 MW, or -1 MW where no more can be served."""
     moves: dict[Ref, float] = field(default_factory=dict)
     """How that changes the MW of each participant and line, in the same period."""
+    tonnes: float | None = None
+    """The emissions of one more MWh."""
 
     @property
     def text(self) -> str:
@@ -55,14 +61,15 @@ def why_price(cleared: Cleared, bus: str, period: int) -> WhyPrice:
     if unsupplied(cleared, bus, period):
         ending = "There is no price" if price is None else "The price is only what keeps every bid out"
         return WhyPrice(price, [Unsupplied(bus)], f"{Unsupplied(bus).words(currency)} {ending}")
-    found = None if price is None else response(solution, cleared.market.balance[cleared.market.node[bus], period])
-    steps = _steps(solution, found) if found else []
+    balance = cleared.market.balance[cleared.market.node[bus], period]
+    found = None if price is None else response(solution, balance)
+    steps = _steps(cleared, found, balance.weight) if found else []
     # Where only a flow round an idle loop could carry the MW off as losses, there is no sum.
-    if price is None or found is None or abs(sum(step.mw * step.price for step in steps) - price) > 0.004:
+    if price is None or found is None or abs(sum(step.amount for step in steps) - price) > 0.004:
         return WhyPrice(price, [], "No offer or bid sets the price here")
     named = steps if len(steps) <= MOST_NAMED + 1 else steps[:MOST_NAMED]
     others = steps[len(named) :]
-    places = _places(named, price - sum(step.mw * step.price for step in others))
+    places = _places(named, price - sum(step.amount for step in others))
     stored = [
         (variable, float(found.change[variable.index]))
         for charge, discharge, _ in cleared.market.stored.values()
@@ -70,19 +77,18 @@ def why_price(cleared: Cleared, bus: str, period: int) -> WhyPrice:
         if not variable.family.term and abs(found.change[variable.index]) > MOVES
     ]
     binding = _binding(cleared, bus, period, found.change)
-    claims = [*_limits(binding, period), *_losses(cleared, found)]
+    tonnes = _tonnes(cleared, steps)
+    claims = [*_limits(binding, period), *_losses(cleared, found), *_carbon(cleared, steps, tonnes)]
     claims.append(Marginal(found.way, found.possible, named, others, stored, period, places))
     arithmetic = _arithmetic(named, others, price, places)
     moves = _moves(cleared, period, found.change)
-    return WhyPrice(price, claims, worded(claims, currency), arithmetic, steps, binding, found.way, moves)
+    return WhyPrice(price, claims, worded(claims, currency), arithmetic, steps, binding, found.way, moves, tonnes)
 
 
 def _moves(cleared: Cleared, period: int, change: Floats) -> dict[Ref, float]:
     market = cleared.market
-    terms = [(block, 1) for blocks in market.blocks.values() for block in blocks]
-    terms += [(flow, 1) for flow in market.flow.values()]
-    for charge, discharge, _ in market.stored.values():
-        terms += [(discharge, 1), (charge, -1)]
+    terms = [term for traded in market.traded.values() for term in traded]
+    terms += [(flow, 1.0) for flow in market.flow.values()]
     moves: dict[Ref, float] = defaultdict(float)
     for variable, sign in terms:
         if variable.period == period:
@@ -90,23 +96,41 @@ def _moves(cleared: Cleared, period: int, change: Floats) -> dict[Ref, float]:
     return {ref: moved for ref, moved in moves.items() if abs(moved) > MOVES}
 
 
-def _steps(solution: Solution, found: Response) -> list[Step]:
-    steps = []
+def _steps(cleared: Cleared, found: Response, weight: float) -> list[Step]:
+    """Carbon stands with the offers that emit it. A cap that binds holds the tonnes, so the sum is the same."""
+    steps, solution = [], cleared.solution
     for variable in solution.program.variables:
-        if variable.family.term and abs(change := float(found.change[variable.index])) > MOVES:
+        change = float(found.change[variable.index])
+        if variable.family.term and not variable.family.transfer and abs(change) > MOVES:
             sign = -1 if variable.family.term == "benefit" else 1
-            at_margin = variable.cost + variable.curvature * solution.value(variable)
-            steps.append(Step(variable, sign * found.way * change, sign * at_margin))
-    steps.sort(key=lambda step: (step.mw < 0, -round(abs(step.mw), 6)))
+            carbon = per_mwh(cleared, variable.ref) if variable.family is OFFER else 0.0
+            at_margin = sign * variable.rate(solution.value(variable)) + carbon
+            steps.append(Step(variable, sign * found.way * change, at_margin, variable.weight / weight, carbon))
+    steps.sort(key=lambda step: (step.mw < 0, step.variable.family.horizon, -round(abs(step.mw), 6)))
     if len(steps) > MOST_NAMED + 1:
-        steps.sort(key=lambda step: -abs(step.mw * step.price))
+        steps.sort(key=lambda step: -abs(step.amount))
     return steps
+
+
+def _tonnes(cleared: Cleared, steps: list[Step]) -> float:
+    offers = (step for step in steps if step.variable.family is OFFER)
+    units = cleared.case.components
+    return sum((step.mw * step.factor * units[step.variable.ref].emissions_t_per_mwh for step in offers), 0.0)
+
+
+def _carbon(cleared: Cleared, steps: list[Step], tonnes: float) -> list[Claim]:
+    if not cleared.case.settings.uses("carbon"):
+        return []
+    claims: list[Claim] = [AddsEmissions(tonnes)]
+    if len(steps) == 1 and steps[0].carbon and abs(steps[0].mw * steps[0].factor - 1) < 1e-6:
+        claims.insert(0, SetsPrice(steps[0].variable.ref, steps[0].price - steps[0].carbon, steps[0].carbon))
+    return claims
 
 
 def _places(steps: list[Step], total: float) -> int:
     """The fewest decimals at which the sum, worked as printed, still gives the price to the cent."""
     for places in range(2, 9):
-        shown = sum(round(step.mw, places) * round(step.price, places) for step in steps)
+        shown = sum(round(step.mw, places) * round(step.price, places) * step.factor for step in steps)
         if fixed(shown) == fixed(total) and all(round(step.mw, places) for step in steps):
             break
     return places
@@ -116,9 +140,12 @@ def _arithmetic(named: list[Step], others: list[Step], price: float, places: int
     terms = []
     for step in named:
         factor = number(step.price, places)
-        terms.append((step.mw < 0, f"{number(abs(step.mw), places)} × {f'({factor})' if MINUS in factor else factor}"))
+        term = f"{number(abs(step.mw), places)} × {f'({factor})' if MINUS in factor else factor}"
+        if step.factor != 1:
+            term += f" × {number(step.factor, 6)}" if step.factor > 1 else f" ÷ {number(1 / step.factor, 6)}"
+        terms.append((step.mw < 0, term))
     if others:
-        rest = sum(step.mw * step.price for step in others)
+        rest = sum(step.amount for step in others)
         terms.append((rest < 0, number(abs(rest), 4)))
     left = " ".join(f"{MINUS if negative else '+'} {text}" for negative, text in terms).removeprefix("+ ")
     return f"{left} = {number(price)}" if terms else number(price)
@@ -128,11 +155,10 @@ def _losses(cleared: Cleared, found: Response) -> list[Claim]:
     """What is put in beyond the MW that is taken."""
     market, change = cleared.market, found.change
     supplied = sum(
-        change[block.index] * cleared.case.components[ref].SUPPLIES
-        for (ref, _), blocks in market.blocks.items()
-        for block in blocks
+        sign * change[variable.index] * cleared.case.components[ref].SUPPLIES
+        for (ref, _), terms in market.traded.items()
+        for variable, sign in terms
     )
-    supplied += sum(change[out.index] - change[into.index] for into, out, _ in market.stored.values())
     lost = float(found.way * supplied - 1)
     return [AddsLosses(lost)] if abs(lost) >= 5e-5 else []
 
@@ -143,8 +169,8 @@ def _binding(cleared: Cleared, bus: str, period: int, change: Floats) -> list[Co
     near = {line.ref for line in cleared.market.lines if line.from_bus in joined and line.connects(period)}
 
     def matters(limit: Constraint) -> bool:
-        if limit.is_bound:
-            return limit.period == period and limit.ref in near
+        if limit.is_bound or limit.family.key in LINE_LIMITS:
+            return limit.period == period and limit.ref in near and not limit.family.horizon
         return any(abs(change[variable.index]) > MOVES for variable, _ in limit.terms)
 
     limits = (c for c in solution.program.constraints if c.sense != "=" and not c.family.routine)
@@ -153,7 +179,7 @@ def _binding(cleared: Cleared, bus: str, period: int, change: Floats) -> list[Co
 
 
 def _limits(binding: list[Constraint], period: int) -> list[Claim]:
-    full = [limit for limit in binding if limit.family in (FLOW.lower, FLOW.upper)]
+    full = [limit for limit in binding if limit.family.key in LINE_LIMITS and limit.period == period]
     others = [limit for limit in binding if limit not in full]
     claims: list[Claim] = [Full([limit.ref for limit in full])] if full else []
     return [*claims, Bind(others, period)] if others else claims

@@ -1,8 +1,9 @@
-"""What losses and reserve add under a part's label on the diagram, a short line each."""
+"""What the rules add under a part's label on the diagram, a short line each."""
 
 from collections.abc import Iterator
 from typing import Any
 
+from simlab.case.model import Case
 from simlab.market.outcome import Cleared
 from simlab.rules.reserve.results import islands_of
 from simlab.text import money, mw, number
@@ -43,3 +44,15 @@ def reserve_notes(cleared: Cleared, part: Any, t: int) -> Iterator[str]:
     islands = (islands_of(cleared)[bus] for bus in buses if bus in islands_of(cleared))
     if any(part.ref in island.set_by[t] and island.required_mw[t] > TINY for island in islands):
         yield "fixed requirement binds" if part.KIND == "bus" else "sets the reserve risk"
+
+
+def policy_notes(case: Case, part: Any, cleared: Cleared | None = None) -> Iterator[str]:
+    if case.settings.investment and getattr(part, "build_cost_per_mw", None) is not None:
+        if not cleared:
+            yield f"{money(part.build_cost_per_mw, case.currency, trim=True)}/MW to build"
+        else:
+            yield f"built {mw(built)}" if (built := cleared.of(part.ref).built_mw) > TINY else "not built"
+    if case.settings.uses("carbon") and part.KIND == "generator" and part.emissions_t_per_mwh:
+        yield f"{number(part.emissions_t_per_mwh, 3)} t/MWh"
+    if getattr(part, "owner", None):
+        yield f"owned by {part.owner}"

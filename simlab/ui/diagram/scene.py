@@ -12,7 +12,7 @@ from simlab.market.outcome import Cleared, Infeasible, Outcome, PriceRange, is_r
 from simlab.rules.blocks import ClearedBlock
 from simlab.studies.experiment.relax import Experiment
 from simlab.text import money, mw, number
-from simlab.ui.diagram.notes import loss_notes, reserve_notes
+from simlab.ui.diagram.notes import loss_notes, policy_notes, reserve_notes
 from simlab.ui.diagram.timeline import timeline_of
 from simlab.ui.diagram.zones import UNZONED, overload, physical_flows, zone_colours
 from simlab.ui.parts.colours import PRICE_STOPS, price_colour, price_level, unit_colours
@@ -133,7 +133,8 @@ class _Painter:
     def states(self, part: Any) -> list[State]:
         if not getattr(part, "in_service", True):
             return [{}]
-        states = [getattr(self, part.KIND)(part, t) for t in range(self.case.periods)]
+        sized = self.cleared.sized(part) if self.cleared else part
+        states = [getattr(self, part.KIND)(sized, t) for t in range(self.case.periods)]
         for t, state in enumerate(states):
             if notes := self.notes(part, t):
                 state["note"] = "\n".join(filter(None, [state.get("note"), *notes]))
@@ -144,7 +145,13 @@ class _Painter:
         return states[:1] if all(state == states[0] for state in states) else states
 
     def notes(self, part: Any, t: int) -> list[str]:
-        return [*loss_notes(self.cleared, part, t), *reserve_notes(self.cleared, part, t)] if self.cleared else []
+        if not self.cleared:
+            return [*policy_notes(self.case, part)]
+        return [
+            *loss_notes(self.cleared, part, t),
+            *reserve_notes(self.cleared, part, t),
+            *policy_notes(self.case, part, self.cleared),
+        ]
 
     def badge(self, ref: Ref, t: int) -> str:
         if not (self.before and self.cleared and ref in self.before.case.components):
@@ -184,7 +191,7 @@ class _Painter:
         flow, over = self.flows[line.id][t], overload(self.cleared, line.id, t)
         way = flow if abs(flow) > 1e-6 else -1 if line.most_mw(t, -1) < line.most_mw(t) else 1
         limit = line.most_mw(t, way)
-        full = abs(flow) >= limit - 1e-6
+        full = abs(flow) >= limit - 1e-6 and self.cleared.lines[line.id].built_mw != 0
         text = mw(abs(flow)) if math.isinf(limit) else f"{number(abs(flow))} / {mw(limit)}"
         return {
             "text": text + " · full" * (full and not over),
@@ -225,8 +232,10 @@ class _Painter:
     def load(self, load: Load, t: int) -> State:
         wanted = load.wanted_mw(t)
         fixed = at(load.fixed_mw, t)
+        shed = self.cleared.loads[load.id].shed_mw[t] if self.cleared else 0.0
+        alert = {"alert": f"{mw(shed)} shed"} if shed > 1e-6 else {}
         if not load.bids:
-            return {"text": f"{mw(wanted)}, fixed" if wanted >= 0 else f"injects {mw(-wanted)}"}
+            return {"text": f"{mw(wanted)}, fixed" if wanted >= 0 else f"injects {mw(-wanted)}"} | alert
         if not self.cleared:
             bids = self.blocks(load.bids, t, wanted - fixed)
             return {"text": f"bids {bids}", "note": f"and {mw(fixed)} fixed" if fixed else ""}
@@ -234,10 +243,10 @@ class _Painter:
         taken = f"{number(bought.mw[t])} of " if bought.mw[t] < wanted - 1e-6 else ""
         return {
             "text": f"{taken}{mw(wanted)}",
-            "offer": self.prices(load.bids, t, ", bid ", bought.bids),
+            "offer": self.prices(self.case.bids_of(load), t, ", bid ", bought.bids),
             "note": f"{mw(fixed)} of it fixed" if fixed else "",
             "idle": not bought.mw[t],
-        }
+        } | alert
 
     def blocks(self, blocks: Sequence[Offer | Bid], t: int, most_mw: float) -> str:
         """Each block with its price, unless they are many or not all of them can be had."""

@@ -5,7 +5,7 @@ from typing import Any
 
 from simlab.case.model import Case
 from simlab.market.outcome import Cleared
-from simlab.text import money, mw
+from simlab.text import money, mw, number
 
 
 def timeline_of(case: Case, cleared: Cleared | None) -> dict[str, Any] | None:
@@ -21,6 +21,7 @@ def timeline_of(case: Case, cleared: Cleared | None) -> dict[str, Any] | None:
     return {
         "load": [round(value, 2) for value in load_mw],
         "loadWords": [mw(round(value) if abs(value) >= 100 else value) for value in load_mw],
+        "standsFor": [f"for {number(hours)} h" for hours in case.weighted_hours] if case.period_weights != 1 else None,
         "price": [price for price, _ in prices],
         "priceWords": [words for _, words in prices],
     }

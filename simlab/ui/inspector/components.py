@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 from dash import html
 
-from simlab.case.model import Bus, Generator, Line, Load, Storage
+from simlab.case.model import DEVICES, Bus, Contract, Generator, Line, Load, Position, Storage
 from simlab.editing.address import Address, field_at, value_at
 from simlab.market.outcome import Cleared, Figures, is_range
 from simlab.rules.losses import link_share
+from simlab.studies.why.price import LINE_LIMITS
 from simlab.text import count, mw, sentence
 from simlab.ui.context import Context, Moment
 from simlab.ui.diagram.scene import range_words
@@ -18,10 +19,18 @@ from simlab.ui.inspector.blocks import block_editor
 from simlab.ui.inspector.equations import equations
 from simlab.ui.inspector.experiment import starter, trial_result
 from simlab.ui.inspector.figures import all_figures
+from simlab.ui.inspector.policy import CONTRACT_TERMS
 from simlab.ui.parts.colours import unit_colours
 from simlab.ui.parts.widgets import Node, command, does, note, section
 
-MAIN_FIELDS = {"line": ("limit_mw", "reactance", "resistance"), "storage": ("mw", "mwh"), "load": ("fixed_mw",)}
+MAIN_FIELDS = {
+    "line": ("limit_mw", "reactance", "resistance", "build_cost_per_mw"),
+    "storage": ("mw", "mwh", "build_cost_per_mw"),
+    "load": ("fixed_mw",),
+    "generator": ("emissions_t_per_mwh", "build_cost_per_mw"),
+    "contract": ("buyer", "seller", "bus", "from", "to", "mw", "strike"),
+    "position": ("mw", "exact"),
+}
 
 
 class Card(NamedTuple):
@@ -61,9 +70,9 @@ def _title(context: Context, part: Any, card: Card) -> Node:
 
 def _folded(context: Context, part: Any, card: Card) -> list[Node]:
     folded = card.folded | ({"Settings": lambda: _settings(context, part)} if _other_fields(context, part) else {})
-    if context.cleared:
+    if context.cleared and part.KIND != "contract":
         folded["Equations"] = lambda: equations(context, part.ref)
-    if context.cleared and part.KIND != "bus":
+    if context.cleared and part.KIND in ("line", *DEVICES):
         folded["Figures"] = lambda: all_figures(context, part.ref)
     opened, links = context.options.get("card"), []
     for title in folded:
@@ -85,7 +94,8 @@ def _main_fields(context: Context, part: Any) -> list[Address]:
 
 def _other_fields(context: Context, part: Any) -> list[Address]:
     main = _main_fields(context, part)
-    return [address for address in forms.addresses(context, part) if address not in main]
+    fixed = Address("contract", part.id, "kind")  # Each kind has other fields, so it is chosen when it is added.
+    return [address for address in forms.addresses(context, part) if address not in (*main, fixed)]
 
 
 def _main(context: Context, part: Any) -> Node:
@@ -147,6 +157,11 @@ def _earnings(context: Context, unit: Generator, sold: Figures) -> Node:
     costs = "the costs of being on, starting and stopping" if case.settings.commitment else "fixed costs"
     before = f"{context.money(sold.profit + sold.fixed_cost)} before {costs}"
     as_bid = case.settings.pricing == "pay_as_bid"
+    if sold.build_cost:
+        earned, cost = context.total(sold.profit + sold.build_cost), context.total(sold.build_cost)
+        return note(
+            f"It earns {earned} beyond its running costs, and {mw(sold.built_mw)} costs {cost} to build.", "muted"
+        )
     if sold.uplift >= 0.005:
         paid = "when paid as it offered" if as_bid else "at market prices"
         loss = f"It makes a loss of {context.money(-sold.profit)}{span} {paid}."
@@ -205,7 +220,9 @@ def _storage(context: Context, store: Storage, *, explained: bool = True) -> Car
     if context.case.periods > 1:
         remark = f"Its sales less its purchases come to {context.money(result.revenue)}."
         remark += f" Discharging costs it {context.money(result.cost)}." if result.cost else ""
-        card.notes.append(series.plot("Level at the end", result.energy_mwh, "MWh", top=store.mwh))
+        card.notes.append(
+            series.plot("Level at the end", result.energy_mwh, "MWh", top=context.cleared.sized(store).mwh)
+        )
     card.notes.append(note(remark, "muted"))
     if abs(result.mw[t]) < 1e-6:
         return card._replace(figure="Idle", words=_when(context))
@@ -234,9 +251,23 @@ def _line(context: Context, line: Line, *, explained: bool = True) -> Card:
             full = "It carries only what it is forced to"
         card.notes.append(note(f"{full}. Its shadow price is {context.money(flow.shadow_price[t])} per MWh."))
         own = (c for c in cleared.solution.program.constraints if c.ref == line.ref and c.period == t)
-        binding = max((c for c in own if c.is_bound and c.family.relax), key=cleared.solution.shadow_price)
+        binding = max((c for c in own if c.family.key in LINE_LIMITS), key=cleared.solution.shadow_price)
         card = card._replace(starter=starter(context, None, binding))
     return card._replace(figure=mw(abs(flows[line.id][t])), words=zones.direction(line, flows[line.id][t]))
+
+
+def _contract(context: Context, contract: Contract, *, explained: bool = True) -> Card:
+    card = Card("", "", [], [_main(context, contract)], {})
+    if not context.cleared:
+        return card
+    payoff = context.cleared.of(contract.ref).payoff
+    terms = note(CONTRACT_TERMS[contract.kind], "muted")
+    return card._replace(figure=context.total(payoff), words=f"to {contract.buyer}", notes=[terms])
+
+
+def _position(context: Context, position: Position, *, explained: bool = True) -> Card:
+    about = note("This firm withholds. Delete the position to let it compete again.", "muted")
+    return Card("", "", [about], [_main(context, position)], {})
 
 
 _CARDS: dict[str, Callable[..., Card]] = {
@@ -245,4 +276,6 @@ _CARDS: dict[str, Callable[..., Card]] = {
     "load": _load,
     "line": _line,
     "storage": _storage,
+    "contract": _contract,
+    "position": _position,
 }

@@ -21,8 +21,8 @@ def equations(context: Context, ref: Ref) -> Node:
     solution, t = cleared.solution, context.period
     program = solution.program
     owners = {ref, cleared.market.node[ref.id]} if ref.kind == "bus" else {ref}
-    variables = [v for v in program.variables if v.period == t and v.ref in owners]
-    constraints = [c for c in program.constraints if c.period == t and c.ref in owners]
+    variables = [v for v in program.variables if v.in_period(t) and v.ref in owners]
+    constraints = [c for c in program.constraints if c.in_period(t) and c.ref in owners]
     if not variables and not any(constraint.terms for constraint in constraints):
         return None
     rows = [

@@ -3,13 +3,15 @@
 from typing import Any
 
 from simlab.case.fields import Field, fields_of
-from simlab.case.model import Line
 from simlab.editing.address import Address, field_at, value_at
 from simlab.editing.typed import as_typed
 from simlab.ui.context import Context
 from simlab.ui.parts.widgets import Node, Widget
 
 CHOICE_WORDS = {
+    "cfd": "Future or CfD",
+    "call": "Call option",
+    "ftr": "Transmission right",
     "ac": "AC",
     "hvdc": "HVDC",
     "copperplate": "Copper plate",
@@ -39,6 +41,13 @@ def control(context: Context, field: Field, value: Any, edit: dict[str, Any], **
     """A control that sends `edit` with what the user chose or typed as its `value`."""
     if field.type == "bus":
         choices = [[bus.id, bus.id] for bus in context.case.buses]
+    elif field.type == "party":
+        names = dict.fromkeys([*context.case.owners, *(part.id for part in context.case.devices)])
+        choices = [[name, name] for name in names]
+    elif field.type == "party":
+        choices = [
+            [name, name] for name in dict.fromkeys([*context.case.owners, *(p.id for p in context.case.devices)])
+        ]
     else:
         choices = [[key, choice_words(key)] for key in field.choices]
     props = {
@@ -61,8 +70,7 @@ def field(context: Context, address: Address, **more: Any) -> Node:
 
 def applies(context: Context, described: Field, part: Any = None) -> bool:
     """A beginner sees only the fields of rules that are on."""
-    of_its_kind = not isinstance(part, Line) or described.line_kind in ("", part.kind)
-    return of_its_kind and context.case.settings.uses(described.rule)
+    return (part is None or described.applies_to(part)) and context.case.settings.uses(described.rule)
 
 
 def addresses(context: Context, part: Any) -> list[Address]:

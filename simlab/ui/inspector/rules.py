@@ -11,20 +11,23 @@ from simlab.case.model import Case, Settings
 from simlab.editing.address import Address, field_at, value_at
 from simlab.text import count, number
 from simlab.ui.context import Context
-from simlab.ui.inspector import forms, losses, zones
+from simlab.ui.inspector import forms, losses, policy, zones
 from simlab.ui.inspector.stages import stage_sections
 from simlab.ui.parts.widgets import Node, button, does, note, page_heading, section
+
+Edit = dict[str, Any]
 
 
 class Rule(NamedTuple):
     title: str
     sentence: str
     example: str
-    switch: Address
-    on: Any
-    """What adding the rule sets its switch to. The switch's default takes it away."""
+    is_on: Callable[[Case], object]
+    add: Edit | None
+    """The edit that switches it on."""
     fields: tuple[str, ...] = ()
     """Of the settings or of the case."""
+    remove: Edit | None = None
     chip: Callable[[Case], str] | None = None
     """Its chip's words, where they are not its title. Such a chip shows whenever they are not blank."""
     more: Callable[[Context], list[Node]] = lambda context: []
@@ -34,8 +37,20 @@ def _setting(key: str) -> Address:
     return Address("settings" if key in fields_of(Settings) else "case", "", key)
 
 
+def _switched(title: str, sentence: str, example: str, key: str, on: Any, *fields: str, **more: Any) -> Rule:
+    """A rule that is on whenever one setting is not at its default."""
+
+    def is_on(case: Case) -> bool:
+        return bool(value_at(case, _setting(key)) != field_at(case, _setting(key)).default)
+
+    add = {"op": "set", "address": list(_setting(key)), "value": on}
+    return Rule(title, sentence, example, is_on, add, fields, {"op": "reset", "fields": [key]}, **more)
+
+
 def _time_chip(case: Case) -> str:
     minutes = case.settings.interval_minutes
+    if case.period_weights != 1:
+        return f"{count(case.periods, 'period')} for {number(sum(case.weighted_hours), 0)} h"
     if minutes == 60:
         return count(case.periods, "hour")
     return f"{case.periods:,} × " * (case.periods > 1) + f"{number(minutes)} min"
@@ -43,32 +58,44 @@ def _time_chip(case: Case) -> str:
 
 # fmt: off
 RULES = {
-    "network": Rule("Zones", "Buses share a price, and the market ignores the lines between them.", "zonal",
-                    _setting("network"), "zonal", ("network",),
-                    lambda case: forms.choice_words(case.settings.network), zones.summary),
-    "time": Rule("Several periods", "Clear a day or a week at once, with demand that varies.", "day-ahead",
-                 _setting("periods"), 24, ("periods", "interval_minutes"), _time_chip),
-    "commitment": Rule("Unit commitment", "The market decides which units are on, and pays to start them.", "uplift",
-                       _setting("commitment"), True),
-    "ramps": Rule("Ramp limits", "Output can change only so fast from one period to the next.", "day-ahead",
-                  _setting("ramps"), True),
-    "losses": Rule("Losses", "Lines lose energy, so prices rise away from the generators.", "losses",
-                   _setting("losses"), "exact", ("losses", "loss_segments", "loss_location"),
-                   more=losses.formula_editor),
-    "reserves": Rule("Reserve", "Some capacity is held back, and paid for, in case a unit or link fails.", "reserve",
-                     _setting("reserves"), "joint", ("reserves", "plsr_percent", "reserve_sharing")),
-    "pricing": Rule("Pay as bid", "Each offer is paid its own price, not the market's.", "merit-order",
-                    _setting("pricing"), "pay_as_bid"),
+    "network": _switched("Zones", "Buses share a price, and the market ignores the lines between them.", "zonal",
+                         "network", "zonal", "network", chip=lambda case: forms.choice_words(case.settings.network),
+                         more=zones.summary),
+    "time": _switched("Several periods", "Clear a day or a week at once, with demand that varies.", "day-ahead",
+                      "periods", 24, "periods", "interval_minutes", chip=_time_chip, more=policy.weights),
+    "commitment": _switched("Unit commitment", "The market decides which units are on, and pays to start them.",
+                            "uplift", "commitment", True),
+    "ramps": _switched("Ramp limits", "Output can change only so fast from one period to the next.", "day-ahead",
+                       "ramps", True),
+    "losses": _switched("Losses", "Lines lose energy, so prices rise away from the generators.", "losses",
+                        "losses", "exact", "losses", "loss_segments", "loss_location", more=losses.formula_editor),
+    "reserves": _switched("Reserve", "Some capacity is held back, and paid for, in case a unit or link fails.",
+                          "reserve", "reserves", "joint", "reserves", "plsr_percent", "reserve_sharing"),
+    "pricing": _switched("Pay as bid", "Each offer is paid its own price, not the market's.", "merit-order",
+                         "pricing", "pay_as_bid"),
     "stages": Rule("Later markets", "Intraday and balancing markets trade what has changed since.", "market-sequence",
-                   Address("case", "", "stages"), None, more=stage_sections),
+                   lambda case: case.stages, None, more=stage_sections),
+    "price_cap": _switched("Price cap", "When supply runs out, load is shed and the price stops at the cap.",
+                           "scarcity", "price_cap", 3000, "price_cap"),
+    "carbon": Rule("Carbon", "Emissions are taxed or capped, which changes the merit order.", "carbon",
+                   lambda case: case.settings.uses("carbon"), {"op": "add_carbon"}, ("carbon_price", "carbon_cap_t"),
+                   {"op": "reset", "fields": ["carbon_price", "carbon_cap_t"]},
+                   more=lambda context: policy.per_generator(context, "emissions_t_per_mwh")),
+    "investment": _switched("Investment", "The market chooses what to build, with or without a capacity market.",
+                            "screening-curves", "investment", True, "capacity_requirement_mw", "capacity_slope",
+                            more=policy.candidates),
+    "contracts": Rule("Contracts", "Futures, options and transmission rights hedge the price.", "contracts",
+                      lambda case: case.contracts, None, more=policy.contracts),
+    "firms": Rule("Firms", "Generators have owners, who may use their market power.", "cournot",
+                  lambda case: case.owners, {"op": "owners", "on": True}, remove={"op": "owners", "on": False},
+                  chip=lambda case: "Firms withhold" if case.positions else "Firms" * bool(case.owners),
+                  more=policy.firms),
 }
 # fmt: on
 
 
 def is_on(case: Case, rule: Rule) -> bool:
-    if rule.switch.field in fields_of(Settings) | fields_of(Case):
-        return bool(value_at(case, rule.switch) != field_at(case, rule.switch).default)
-    return bool(getattr(case, rule.switch.field))
+    return bool(rule.is_on(case))
 
 
 def chips(case: Case) -> list[tuple[str, str, bool]]:
@@ -78,9 +105,7 @@ def chips(case: Case) -> list[tuple[str, str, bool]]:
 
 def adding(key: str) -> dict[str, Any]:
     """The arguments of the action that switches a rule on and opens its card."""
-    rule = RULES[key]
-    edit = {"op": "set", "address": list(rule.switch), "value": rule.on}
-    return {"name": f"rule:{key}", "change": edit if rule.on is not None else None}
+    return {"name": f"rule:{key}", "change": RULES[key].add}
 
 
 def catalogue(context: Context) -> list[Node]:
@@ -98,12 +123,11 @@ def _example(rule: Rule) -> Node:
 
 def rule_page(context: Context, key: str) -> list[Node]:
     rule, remove = RULES[key], None
-    if rule.on is not None and is_on(context.case, rule):
-        edit = {"op": "set", "address": list(rule.switch), "value": field_at(context.case, rule.switch).default}
-        remove = button("Remove", "add_rule", "link", name=None, change=edit)
+    if rule.remove and is_on(context.case, rule):
+        remove = button("Remove", "add_rule", "link", name=None, change=rule.remove)
     title = {"network": "Network", "time": "Time"}.get(key, rule.title)
-    sentence = rule.sentence if is_on(context.case, rule) or not rule.chip else f"{rule.title}: {rule.sentence}"
-    controls = [node for field in rule.fields for node in _control(context, field)]
+    sentence = rule.sentence if is_on(context.case, rule) or title == rule.title else f"{rule.title}: {rule.sentence}"
+    controls = [node for field in rule.fields for node in _control(context, field, key)]
     about = note([sentence, " ", _example(rule)], "muted")
     return [page_heading(title, remove), about, section(key, None, *controls, *rule.more(context))]
 
@@ -121,10 +145,10 @@ PICKS: dict[str, Callable[[Case], Mapping[str, float]]] = {
 """Usual values, one click away."""
 
 
-def _control(context: Context, key: str) -> list[Node]:
+def _control(context: Context, key: str, rule: str) -> list[Node]:
     address = _setting(key)
     described = field_at(context.case, address)
-    if not forms.applies(context, described):
+    if described.rule != rule and not forms.applies(context, described):
         return []
     control = forms.field(context, address, explain=described.type in ("flag", "choice"))
     return [control, _picks(context, address, described.label)] if key in PICKS else [control]

@@ -127,3 +127,31 @@ def _enlarged(value: Any, factor: float, key: str = "") -> Any:
     if key.endswith("font") and isinstance(value.get("size"), int | float):
         return {**value, "size": round(value["size"] * factor)}
     return {name: _enlarged(item, factor, name) for name, item in value.items()}
+
+
+def dot(point: Point, colour: str, name: str = "") -> Trace:
+    return {
+        **lines([[point]], colour, name),
+        "mode": "markers",
+        "marker": {"size": 11, "color": colour},
+        "cliponaxis": False,
+    }
+
+
+def box(left: float, right: float, bottom: float, top: float) -> list[Point]:
+    return [(left, bottom), (right, bottom), (right, top), (left, top)]
+
+
+def stacked(
+    plots: Sequence[tuple[Sequence[Trace], dict[str, Any]]], x: dict[str, Any], revision: str
+) -> dict[str, Any]:
+    """Plots one above another, each with its y axis, over the same x axis."""
+    gap, traces, axes = 0.08, [], {}
+    height = (1 - gap * (len(plots) - 1)) / len(plots)
+    for place, (own, y) in enumerate(plots):
+        suffix, top = str(place + 1) if place else "", 1 - place * (height + gap)
+        bare = {} if place == len(plots) - 1 else {"title": None, "showticklabels": False}
+        axes[f"xaxis{suffix}"] = x | bare | {"anchor": f"y{suffix}"}
+        axes[f"yaxis{suffix}"] = y | {"anchor": f"x{suffix}", "domain": [max(top - height, 0), top]}
+        traces += [trace | {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"} for trace in own]
+    return figure(traces, axes.pop("xaxis"), axes.pop("yaxis"), revision, dragmode=False, **axes)

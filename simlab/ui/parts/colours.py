@@ -8,6 +8,7 @@ from simlab.case.technology import unit_technology
 
 INK, MUTED, LINE, ACCENT, DANGER = "#1b2333", "#5b667c", "#dfe3ea", "#2355d8", "#c8283c"
 COST, RENT, CONSUMER, PRODUCER = "#98a2b3", "#e0a226", "#2a9d8f", "#6c8ee8"
+CARBON = "#8c6d5a"
 PRICE_STOPS = ("#1f6fc4", "#7d55b8", "#ba6a00")
 """The dear end is amber, since red means a full line."""
 PALETTE = (

@@ -64,17 +64,17 @@ def render(context: Context, cleared: object = None) -> Node:
 
 def shown_columns(case: Case, kind: str, *, every: bool = False) -> list[Column]:
     """As in the inspector: the fields of rules that are on, and the rare ones where they are set."""
-    line_kinds = {"", *(line.kind for line in case.lines)}
+    parts = getattr(case, PLURAL[kind])
 
     def applies(column: Column) -> bool:
         field = column.field
-        unset = all(column.value(part) in (None, field.default) for part in getattr(case, PLURAL[kind]))
+        unset = all(column.value(part) in (None, field.default) for part in parts)
         if (field.key == "slope" or field.rare) and unset and not every:
             return False
         if field.key == "plsr_percent" and kind != "generator":
             return False
         rules = (field.rule, column.blocks.rule if column.blocks else "")
-        return field.rule == "diagram" or (field.line_kind in line_kinds and all(map(case.settings.uses, rules)))
+        return field.rule == "diagram" or (any(map(field.applies_to, parts)) and all(map(case.settings.uses, rules)))
 
     return list(filter(applies, columns_of(case, kind)))
 

@@ -22,7 +22,7 @@ COLUMNS = [
 def render(context: Context, cleared: Cleared) -> Node:
     solution = cleared.solution
     period, chooser = scope(context, "shadow_periods", "one")
-    constraints = [c for c in solution.program.constraints if period in (None, c.period)]
+    constraints = [c for c in solution.program.constraints if c.in_period(period)]
     binding = [c for c in constraints if solution.binds(c)]
     only = bool(context.options.get("binding_only", True))
     ranges = dict(zip(binding, solution.shadow_ranges(binding), strict=True)) if len(binding) <= MOST_RANGES else {}
@@ -82,7 +82,8 @@ def _effect(context: Context, constraint: Constraint, slack: float, spread: Pric
     if abs(low) < 0.005:
         effect = f"{subject} would gain nothing."
     else:
-        effect = f"{subject} would {'gain' if low > 0 else 'lose'} {context.money(abs(low))} an hour."
+        effect = f"{subject} would {'gain' if low > 0 else 'lose'} {context.money(abs(low))}"
+        effect += "." if constraint.family.horizon else " an hour."
     if is_range(spread) and constraint.family.price_weight:
         effect += f" Any price from {fixed(low)} {'up' if high is None else 'to ' + fixed(high)} fits."
     return effect

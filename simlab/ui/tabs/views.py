@@ -9,19 +9,23 @@ from simlab.market.outcome import Cleared
 from simlab.ui.context import Context, Moment
 from simlab.ui.parts.widgets import Node
 from simlab.ui.tabs import data, shadow_prices
-from simlab.ui.tabs.designs import comparison, properties, redispatch, sequence
+from simlab.ui.tabs.designs import capacity, comparison, properties, redispatch, sequence
 from simlab.ui.tabs.maths import equilibrium, sheets, simplex, tree
 from simlab.ui.tabs.results import (
+    carbon,
     commitment,
+    contracts,
+    investment,
     losses,
     objective,
     over_time,
     overview,
     reserve,
+    scarcity,
     settlement,
     supply_demand,
 )
-from simlab.ui.tabs.what_if import compare, price_maker, sweep
+from simlab.ui.tabs.what_if import compare, firms, price_maker, sweep
 
 
 class Entry(NamedTuple):
@@ -54,16 +58,22 @@ TABS: dict[str, dict[str, Entry]] = {
         "commitment": Entry("Commitment", commitment.render, applies=_with("commitment")),
         "losses": Entry("Losses", losses.render, applies=lambda case: case.settings.losses != "off"),
         "reserve": Entry("Reserve", reserve.render, applies=_with("reserves")),
+        "scarcity": Entry("Scarcity", scarcity.render, applies=_with("price_cap")),
+        "carbon": Entry("Carbon", carbon.render, applies=_with("carbon")),
+        "investment": Entry("Investment", investment.render, applies=_with("investment")),
+        "contracts": Entry("Contracts", contracts.render, applies=lambda case: case.contracts),
     },
     "Shadow prices": {"shadow-prices": Entry("Shadow prices", shadow_prices.render)},
     "What if": {
         "compare": Entry("Try and compare", compare.render, unsolved=compare.unsolved),
         "sweep": Entry("Sweep", sweep.render, unsolved=sweep.render),
         "price-maker": Entry("Price-maker", price_maker.render),
+        "firms": Entry("Firms", firms.render, applies=lambda case: any(o.units for o in case.owners.values())),
     },
     "Designs": {
         "design-table": Entry("Side by side", comparison.render, unsolved=comparison.unsolved),
         "properties": Entry("Properties", properties.render),
+        "capacity": Entry("Capacity", capacity.render, applies=lambda case: case.candidates),
         "redispatch": Entry("Redispatch", redispatch.render, listed=_with("redispatch"), moment=redispatch.moment),
         "sequence": Entry("Later markets", sequence.render, listed=lambda case: case.stages, moment=sequence.moment),
     },

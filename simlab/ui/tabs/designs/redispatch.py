@@ -33,9 +33,9 @@ class Move(NamedTuple):
 
 def moves(cleared: Cleared, mended: Cleared) -> list[Move]:
     """Those who go up first. A change of reserve alone is listed too, so the costs add up to the whole."""
-    hours, found = cleared.case.hours, []
+    hours, found = cleared.case.weighted_hours, []
     for ref in (part.ref for part in cleared.case.devices):
-        changes = [hours * (new - old) for old, new in zip(cleared.of(ref).mw, mended.of(ref).mw, strict=True)]
+        changes = [h * (new - old) for h, old, new in zip(hours, cleared.of(ref).mw, mended.of(ref).mw, strict=True)]
         up, down = (sum(max(way * change, 0.0) for change in changes) for way in (1, -1))
         cost = cleared.ledger.received(ref, REDISPATCH)
         if max(up, down, abs(cost)) > TINY:
@@ -117,7 +117,7 @@ def _lines(context: Context, cleared: Cleared, mended: Cleared | None) -> Node:
 
 def _moves(context: Context, moved: Sequence[Move], cost: float) -> Node:
     case, colours = context.case, unit_colours(context.case)
-    unit, scale = ("MW", 1 / case.hours) if case.periods == 1 else ("MWh", 1.0)
+    unit, scale = ("MW", 1 / case.weighted_hours[0]) if case.periods == 1 else ("MWh", 1.0)
 
     def sums(some: Sequence[Move]) -> list[str]:
         sizes = sum(move.up for move in some), sum(move.down for move in some)

@@ -7,9 +7,10 @@ from dash import html
 from simlab.case.fields import at
 from simlab.market.outcome import Cleared
 from simlab.rules.results import QUANTITIES
+from simlab.rules.scarcity import SHED
 from simlab.text import listing
 from simlab.ui.context import Context
-from simlab.ui.parts.colours import ACCENT, CONSUMER, COST, PRODUCER, RENT, faded
+from simlab.ui.parts.colours import ACCENT, CARBON, CONSUMER, COST, PRODUCER, RENT, faded
 from simlab.ui.parts.widgets import Node, note, terms, view
 
 CENT = 0.005
@@ -24,7 +25,10 @@ class Share(NamedTuple):
 
 def fixed_payment(cleared: Cleared) -> float:
     """What is paid for fixed load. It names no benefit, so this is all that can be shared out for it."""
-    fixed = {load.id: [at(load.fixed_mw, t) for t in cleared.market.periods] for load in cleared.market.loads}
+    fixed = {
+        load.id: [at(load.fixed_mw, t) - shed for t, shed in enumerate(cleared.loads[load.id].shed_mw)]
+        for load in cleared.market.loads
+    }
     return sum(sum(cleared.value(cleared.loads[name].paid_price, mw)) for name, mw in fixed.items())
 
 
@@ -41,10 +45,13 @@ def grid_share(cleared: Cleared) -> str:
 
 
 def shares(cleared: Cleared) -> list[Share]:
-    """Those that are not zero. They add up to the benefit plus the payments for fixed load and for reserve."""
-    consumer = cleared.totals.consumer_surplus + fixed_payment(cleared)
+    """Those that are not zero. They add up to the benefit plus what is paid for fixed load, reserve and capacity."""
+    shed = sum(sum(cleared.objective_terms(load.ref, SHED.key)) for load in cleared.case.loads)
+    cost = sum(sum(cleared.objective_terms(part.ref, "cost")) for part in cleared.case.devices) - shed
+    consumer = cleared.totals.consumer_surplus + fixed_payment(cleared) + shed
     found = [
-        Share("Cost", cleared.totals.cost, COST),
+        Share("Cost", cost, COST),
+        Share("Carbon", cleared.totals.carbon_revenue, CARBON),
         Share("Producer surplus", cleared.totals.profit, PRODUCER),
         Share("Storage profit", sum(store.profit for store in cleared.storage.values()), ACCENT),
         *(
@@ -63,6 +70,7 @@ def benefit_bar(context: Context, cleared: Cleared) -> Node:
         "of benefit": cleared.totals.benefit,
         "paid for fixed load": fixed_payment(cleared),
         "paid for reserve": cleared.totals.reserve_payment,
+        "paid for capacity": cleared.totals.capacity_payment,
     }
     sources = [f"{money(amount)} {words}" for words, amount in amounts.items() if abs(amount) >= CENT]
     sources = sources or [f"{money(0)} of benefit"]

@@ -6,12 +6,13 @@ price of its own bus, and both sides stop trading at the same quantity.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from simlab.case.fields import at
 from simlab.case.model import Bid, Generator, Load, Offer
 from simlab.market.outcome import Cleared, PriceRange, is_range
 from simlab.rules.blocks import ClearedBlock
+from simlab.rules.carbon import per_mwh
 from simlab.rules.ramps import ramp_down, ramp_up
 from simlab.ui.tabs.results.pieces import TINY, Piece, State, in_order
 
@@ -45,12 +46,15 @@ def curves(cleared: Cleared, period: int, bus: str | None = None) -> Curves:
     supply: list[Piece] = []
     demand: list[Piece] = []
     off, slow, reserved, risks = [], [], [], []
-    for unit in cleared.market.generators:
+    for unit in map(cleared.sized, cleared.market.generators):
         if bus in (None, unit.bus):
             sold = cleared.generators[unit.id]
             spare = unit.capacity_mw(period) - sold.reserve_mw[period]
             room = min(spare, _ramp_ceiling(cleared, unit, period)) if sold.on[period] else 0.0
-            offered = list(_pieces(unit, unit.offers, sold.offers, sold.price[period], period, room))
+            carbon = per_mwh(cleared, unit.ref)
+            offers = [replace(offer, price=at(offer.price, period) + carbon) for offer in unit.offers]
+            offered = list(_pieces(unit, offers, sold.offers, sold.price[period], period, room))
+            offered = [replace(piece, carbon=carbon) for piece in offered] if carbon else offered
             supply += offered
             if not sold.on[period] or unit.is_out(period):
                 off.append(unit.id)
@@ -68,8 +72,13 @@ def curves(cleared: Cleared, period: int, bus: str | None = None) -> Curves:
             (supply if mw > 0 else demand).append(piece)
     for load in cleared.market.loads:
         if bus in (None, load.bus):
-            bought, mw = cleared.loads[load.id], at(load.fixed_mw, period)
-            demand += _pieces(load, load.bids, bought.bids, bought.price[period], period)
+            bought, cap = cleared.loads[load.id], cleared.case.settings.price_cap or 0.0
+            mw = at(load.fixed_mw, period) - (shed := bought.shed_mw[period])
+            if shed > TINY:
+                demand.append(
+                    Piece(f"{load.id}, shed", "left", shed, cap, cap, bought.price[period], load.ref, load.bus)
+                )
+            demand += _pieces(load, cleared.case.bids_of(load), bought.bids, bought.price[period], period)
             if abs(mw) > TINY:
                 piece = Piece(load.id, "fixed", abs(mw), bus_price=bought.price[period], ref=load.ref, bus=load.bus)
                 (demand if mw > 0 else supply).append(piece)

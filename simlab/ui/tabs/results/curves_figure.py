@@ -10,7 +10,19 @@ from simlab.market.outcome import Cleared, Figures
 from simlab.text import listing, mw, number
 from simlab.ui.context import Context
 from simlab.ui.parts.charts import Point, Trace, areas, escape, figure, lines, unit_axis, with_amount
-from simlab.ui.parts.colours import ACCENT, CONSUMER, COST, DANGER, INK, MUTED, PRODUCER, RENT, faded, unit_colours
+from simlab.ui.parts.colours import (
+    ACCENT,
+    CARBON,
+    CONSUMER,
+    COST,
+    DANGER,
+    INK,
+    MUTED,
+    PRODUCER,
+    RENT,
+    faded,
+    unit_colours,
+)
 from simlab.ui.tabs.results.benefit_bar import grid_share
 from simlab.ui.tabs.results.curves import Curves
 from simlab.ui.tabs.results.curves_handles import handles
@@ -43,8 +55,13 @@ def curves_figure(context: Context, cleared: Cleared, found: Curves, revision: s
 class _Drawing:
     def __init__(self, context: Context, cleared: Cleared, found: Curves, merit: bool) -> None:
         self.merit = merit
-        self.context, self.found, self.hours, self.money = context, found, cleared.case.hours, context.total
-        lumpy = any(unit.fixed_cost for unit in cleared.generators.values())
+        self.context, self.found, self.hours, self.money = (
+            context,
+            found,
+            cleared.case.weighted_hours[context.period],
+            context.total,
+        )
+        lumpy = any(unit.fixed_cost or unit.build_cost or unit.capacity_revenue for unit in cleared.generators.values())
         settings = cleared.case.settings
         # The curves cannot show fixed costs, start-up costs or reserve, so the areas are not then surpluses.
         self.producer_area = "Margin over offers" if lumpy or _hold(cleared.generators) else "Producer surplus"
@@ -89,6 +106,11 @@ class _Drawing:
                     low = high
         for (colour, left), shapes in by_colour.items():
             yield areas(shapes, faded(colour, 0.22 if left else 0.95))
+        tops = [(_edge(piece), piece.carbon) for piece in self.found.supply if piece.carbon]
+        hatched = areas([[*edge, *((x, y - carbon) for x, y in edge[::-1])] for edge, carbon in tops], CARBON, "Carbon")
+        yield hatched | {
+            "fillpattern": {"shape": "/", "fgcolor": CARBON, "bgcolor": "rgba(255,255,255,0.6)", "size": 7}
+        }
 
     def paid_as_bid(self) -> Iterable[Trace]:
         """Generators get the area under their offers and no more; loads share that bill."""
@@ -272,6 +294,8 @@ class _Drawing:
         )
         unpriced = "scheduled over all periods" if _is_storage(piece) else "fixed"
         rows = [piece.name, f"{mw(piece.mw)} " + (f"{verb} at {self.own_price(piece)}, {state}" if state else unpriced)]
+        if piece.carbon:
+            rows.append(f"{self.money(piece.carbon)} of that is carbon")
         if piece.parts:
             rows.append(listing(f"{mw(amount)} of {ref.id}" for ref, amount in piece.parts))
         if piece.bus_price is not None and piece.bus:

@@ -34,6 +34,8 @@ def handles(context: Context, pieces: Sequence[Piece], top: float) -> list[Handl
 def _of_block(context: Context, ref: Ref, index: int, pieces: list[Piece]) -> Iterator[Handle]:
     part: Generator | Load = context.case.components[ref]
     field = "offers" if isinstance(part, Generator) else "bids"
+    if index >= len(getattr(part, field)):
+        return  # The flat part that a price cap makes of a sloped bid.
     block, address = getattr(part, field)[index], [*ref, field, index]
     price = {"address": [*address, "price"], "value": at(block.price, context.period), "unit": context.unit("$/MWh")}
     for piece in pieces:

@@ -21,7 +21,13 @@ def finding(context: Context, found: Curves) -> str:
     price = "price" if found.average is None else "marginal price"
     if found.price_range:
         return f"More than one price clears {mw(found.traded_mw)}"
-    if setters := _setters(found):
+    if shed := sum(piece.mw for piece in found.demand if piece.state == "left" and piece.name.endswith(", shed")):
+        return f"{mw(shed)} is shed, and the {price} is {low}"
+    setters = _setters(found)
+    if len(setters) == 1 and (carbon := next(iter(setters.values()))):
+        parts = f"{context.total(found.prices[0] - carbon)} of fuel and {context.total(carbon)} of carbon"
+        return f"{listing(setters)} sets the {price}: {parts}"
+    if setters:
         return f"{listing(setters, 3)} {'sets' if len(setters) == 1 else 'set'} the {price} at {low}"
     return f"Supply meets demand at a {price} of {low}"
 
@@ -39,10 +45,10 @@ def _out_of_merit(supply: list[Piece]) -> str:
     return f"{dear.name} runs although {cheap.name} is cheaper"
 
 
-def _setters(found: Curves) -> list[str]:
-    """Those with a flat block that is partly cleared, at the price."""
+def _setters(found: Curves) -> dict[str, float]:
+    """Those with a flat block that is partly cleared, at the price, each with its carbon."""
     price, pieces = found.prices[0], [*found.supply, *found.demand]
     cleared = {(p.ref, p.block) for p in pieces if p.state == "accepted" and abs(p.last - price) < HALF_CENT}
     left = [p for p in pieces if p.state == "left" and p.block is not None and abs(p.first - price) < HALF_CENT]
     flat = [piece for piece in left if piece.first == piece.last]
-    return list(dict.fromkeys(piece.name for piece in flat if (piece.ref, piece.block) in cleared))
+    return {piece.name: piece.carbon for piece in flat if (piece.ref, piece.block) in cleared}

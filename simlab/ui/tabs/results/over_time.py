@@ -66,13 +66,20 @@ def layers(cleared: Cleared) -> list[Layer]:
     running = {name: unit for name, unit in cleared.generators.items() if max(unit.mw) > TINY}
     named = sorted(running, key=lambda name: -sum(running[name].mw))
     rest = named[MOST_LAYERS - 1 :] if len(named) > MOST_LAYERS else []
-    order = sorted(named[: len(named) - len(rest)], key=lambda name: running[name].cost / sum(running[name].mw))
+    order = sorted(named[: len(named) - len(rest)], key=lambda name: _running_cost(cleared, name))
     found = [Layer(name, faded(colours[name], 0.9), running[name].mw) for name in order]
     if rest:
         found.append(Layer(f"{len(rest)} others", faded(COST, 0.6), cleared.summed([running[n].mw for n in rest])))
     for n, store in enumerate(cleared.market.storage):
         found.append(Layer(store.id, faded(STORED, (1, 0.7, 0.45)[n % 3]), cleared.storage[store.id].mw))
+    if max(shed := cleared.summed([load.shed_mw for load in cleared.loads.values()])) > TINY:
+        found.append(Layer("Shed", faded(DANGER, 0.85), shed))
     return found
+
+
+def _running_cost(cleared: Cleared, name: str) -> float:
+    unit = cleared.generators[name]
+    return (unit.cost - unit.build_cost + unit.carbon_cost) / cleared.case.energy(unit.mw)
 
 
 def dispatch(context: Context, cleared: Cleared) -> Timeline:
@@ -98,6 +105,8 @@ def dispatch(context: Context, cleared: Cleared) -> Timeline:
 
 
 def _dispatch_finding(cleared: Cleared, load: list[float]) -> str:
+    if cleared.totals.shed_mwh > TINY:
+        return f"{number(cleared.totals.shed_mwh)} MWh of load is shed"
     if max(load) - min(load) < 0.005:
         return f"Load holds at {mw(load[0])}"
     peak = load.index(max(load))
@@ -169,14 +178,17 @@ def on_off(context: Context, cleared: Cleared) -> Timeline:
 def storage(context: Context, cleared: Cleared) -> Timeline:
     """A level is reached at the end of its period, and changes steadily on the way."""
     traces, series = [], {}
-    for n, store in enumerate(cleared.market.storage):
+    for n, store in enumerate(map(cleared.sized, cleared.market.storage)):
         series[store.id] = levels = cleared.storage[store.id].energy_mwh
         colour, end = PALETTE[n % len(PALETTE)], len(levels) + 0.5
         path = [(t + 0.5, level) for t, level in enumerate([cleared.storage[store.id].initial_mwh, *levels])]
         traces += [areas([[*path, (end, 0), (0.5, 0)]], faded(colour, 0.12)), lines([path], colour, store.id, 2.5)]
         alone = len(cleared.market.storage) == 1
         traces.append(lines([[(0.5, store.mwh), (end, store.mwh)]], colour, "Capacity" if alone else "", 1.5, "dash"))
-    held, room = sum(levels[context.period] for levels in series.values()), sum(s.mwh for s in cleared.market.storage)
+    held, room = (
+        sum(levels[context.period] for levels in series.values()),
+        sum(cleared.sized(s).mwh for s in cleared.market.storage),
+    )
     hovers = _hovers(cleared, series, lambda level: f"{number(level)} MWh")
     summary = f"ends with {number(held)} of {number(room)} MWh"
     opening = sum(store.initial_mwh for store in cleared.storage.values())
@@ -189,7 +201,7 @@ def loading(context: Context, cleared: Cleared) -> Timeline:
     """As a share of the limit, or in MW if no line has one."""
     shares: dict[str, Values] = {}
     carried = physical_flows(cleared)
-    for line in cleared.case.lines:
+    for line in cleared.built.lines:
         flows = [(abs(flow), line.most_mw(t, flow)) for t, flow in enumerate(carried.get(line.id, ()))]
         if any(0 < most < math.inf for _, most in flows):
             shares[line.id] = [100 * flow / most if most else None for flow, most in flows]

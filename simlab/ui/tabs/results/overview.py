@@ -6,17 +6,19 @@ from typing import Any
 from dash import html
 
 from simlab.market.outcome import Cleared
+from simlab.rules.ledger import OPERATOR
 from simlab.text import shared_places
 from simlab.ui.context import Context
 from simlab.ui.inspector.zones import redispatch_link
+from simlab.ui.parts.findings import Page
 from simlab.ui.parts.widgets import Node, note, terms
-from simlab.ui.tabs.results import over_time, supply_demand
+from simlab.ui.tabs.results import investment, over_time, scarcity, supply_demand
 from simlab.ui.tabs.results.benefit_bar import CENT, grid_share
 
 
 def headline_figures(cleared: Cleared) -> dict[str, float]:
     """What is compared from one solve to the next. What loads pay is what the others get."""
-    paid, taken = -_receipts(cleared, "load"), cleared.case.hours * sum(sum(d.mw) for d in cleared.loads.values())
+    paid, taken = -_receipts(cleared, "load"), cleared.totals.load_mwh
     return {
         "objective": cleared.objective,
         "cost": -cleared.objective,
@@ -28,9 +30,9 @@ def headline_figures(cleared: Cleared) -> dict[str, float]:
 
 
 def _receipts(cleared: Cleared, kind: str) -> float:
-    """For energy, reserve and all else."""
+    """From the operator: for energy, reserve and all else."""
     ledger, refs = cleared.ledger, [part.ref for part in cleared.case.devices if kind == part.KIND]
-    return sum([ledger.received(ref, purpose) for ref in refs for purpose in ledger.purposes(ref)], 0.0)
+    return sum([ledger.received(ref, purpose) for ref in refs for purpose in ledger.purposes(OPERATOR)], 0.0)
 
 
 def render(context: Context, cleared: Cleared) -> Node:
@@ -47,10 +49,18 @@ def render(context: Context, cleared: Cleared) -> Node:
         shown.append(_figure(context, "average_price", "Paid per MWh", now, before, 2))
     figures = html.Dl(shown, className="figures")
     about = context.case.description and not context.view.lesson and not context.selection
-    chart = (over_time.dispatch_view if cleared.case.periods > 1 else supply_demand.render)(context, cleared)
+    chart = _telling_chart(cleared)(context, cleared)
     whole: dict[str, Any] = {"data-view": "Results", "className": "overview"}
     body = html.Div([figures, _redispatch(context, cleared), chart], **whole)
     return [note(context.case.description, "muted about") if about else None, body]
+
+
+def _telling_chart(cleared: Cleared) -> Page:
+    if investment.can_screen(cleared):
+        return investment.screening
+    if cleared.case.periods == 1:
+        return supply_demand.render
+    return scarcity.render if cleared.case.period_weights != 1 and cleared.totals.shed_mwh else over_time.dispatch_view
 
 
 def _figure(

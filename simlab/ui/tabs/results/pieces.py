@@ -34,6 +34,8 @@ class Piece:
     """Whether it sums blocks that face different prices."""
     block: int | None = None
     """Which of its owner's offers or bids it is part of, if only one."""
+    carbon: float = 0.0
+    """The part of its prices that is carbon."""
 
     @property
     def end(self) -> float:
@@ -99,4 +101,5 @@ def _band(slices: list[tuple[Piece, float]], first: float, last: float) -> Piece
         else f"{len(owners):,} {next(iter(owners)).kind}s"
     )
     parts = tuple(sorted(owners.items())) if len(owners) <= MOST_PARTS else ()
-    return Piece(name, one.state, total, first, last, mean, parts=parts, blended=max(prices) - min(prices) > 1e-4)
+    carbon, blended = sum(piece.carbon * mw for piece, mw in slices) / total, max(prices) - min(prices) > 1e-4
+    return Piece(name, one.state, total, first, last, mean, parts=parts, blended=blended, carbon=carbon)

@@ -82,7 +82,7 @@ def _holding(cleared: Cleared, part: Generator | Load, t: int) -> tuple[float, f
     """Its MW, its price and its payment."""
     result, paid = cleared.of(part.ref), cleared.ledger.received_by_period(part.ref, RESERVE)[t]
     held = result.reserve_mw[t]
-    return held, paid / (cleared.case.hours * held) if held > 1e-9 else result.reserve_price[t], paid
+    return held, paid / (cleared.case.weighted_hours[t] * held) if held > 1e-9 else result.reserve_price[t], paid
 
 
 def _island(context: Context, cleared: Cleared, island: Island, named: bool) -> Iterator[Node]:

@@ -7,7 +7,8 @@ from dash import html
 
 from simlab.case.model import Device, Generator, Load, Ref
 from simlab.market.outcome import Cleared
-from simlab.rules.ledger import ENERGY, NETWORK, OPERATOR, RENT
+from simlab.rules.formulation import SYSTEM
+from simlab.rules.ledger import ENERGY, GOVERNMENT, NETWORK, OPERATOR, RENT
 from simlab.rules.pricing import only_fixed, surplus
 from simlab.text import MINUS, fixed, listing, number, shared_places
 from simlab.ui.context import Context
@@ -36,21 +37,34 @@ def accounts(cleared: Cleared) -> Iterator[Account]:
     ledger = cleared.ledger
     for part in sorted(cleared.market.devices, key=lambda part: part.SUPPLIES):
         yield _participant(cleared, part)
-    lines = cleared.market.lines if cleared.case.settings.pricing == "uniform" else []
+    lines = cleared.market.lines if cleared.case.settings.pricing == "uniform" or cleared.market.built else []
     for line in sorted(lines, key=lambda line: -round(abs(cleared.lines[line.id].rent), 2)):
-        rent, mwh = cleared.lines[line.id].rent, cleared.case.hours * sum(map(abs, cleared.lines[line.id].mw))
-        yield Account(
-            line.ref, "Line rent", mwh, rent / mwh if mwh > 1e-9 else None, {"receives": rent, "surplus": rent}
-        )
-    if kept := ledger.received(NETWORK):
-        yield Account(NETWORK, "Losses", cleared.totals.loss_mwh, None, {"receives": kept, "surplus": kept})
+        rent, mwh = cleared.lines[line.id].rent, cleared.case.energy(map(abs, cleared.lines[line.id].mw))
+        cost = cleared.lines[line.id].build_cost
+        money = {"receives": rent, "surplus": rent - cost} | ({"cost": cost} if cost else {})
+        yield Account(line.ref, "Line rent", mwh, rent / mwh if mwh > 1e-9 else None, money)
+    for ref in (*(owner.ref for owner in cleared.case.owners.values()), GOVERNMENT, SYSTEM):
+        if money := _beside_energy(cleared, ref) | _unshared_cost(cleared, ref):
+            yield Account(ref, ref.kind.capitalize(), None, None, money)
+    if ledger.purposes(NETWORK):
+        kept = ledger.received(NETWORK)
+        money = {"receives": kept, "surplus": kept} | _beside_energy(cleared, NETWORK)
+        yield Account(NETWORK, "Losses" if kept else "Rights", cleared.totals.loss_mwh, None, money)
     if passed_on := {key: amount for key, amount in _beside_energy(cleared, OPERATOR).items() if abs(amount) > 1e-6}:
         yield Account(OPERATOR, "Passes on", None, None, passed_on | {"surplus": ledger.received(OPERATOR)})
 
 
+def _unshared_cost(cleared: Cleared, ref: Ref) -> dict[str, float]:
+    """The objective counts a tax as a cost, the harm that it stands for, and so too a shortfall of capacity."""
+    taxed = sum(sum(cleared.objective_terms(unit.ref, "tax")) for unit in cleared.case.generators)
+    cost = taxed if ref == GOVERNMENT else sum(cleared.objective_terms(ref, "cost"))
+    kept = cleared.ledger.received(ref)
+    return {"cost": cost, "surplus": kept - cost} if cost or kept else {}
+
+
 def _participant(cleared: Cleared, part: Device) -> Account:
     result, ledger = cleared.of(part.ref), cleared.ledger
-    mwh, energy = cleared.case.hours * sum(result.mw), part.SUPPLIES * ledger.received(part.ref, ENERGY)
+    mwh, energy = cleared.case.energy(result.mw), part.SUPPLIES * ledger.received(part.ref, ENERGY)
     money = {"pays" if isinstance(part, Load) else "receives": energy, "surplus": surplus(cleared, part)}
     if only_fixed(part):
         del money["surplus"]
@@ -58,7 +72,7 @@ def _participant(cleared: Cleared, part: Device) -> Account:
         money["benefit"] = result.benefit
     elif not isinstance(part, Generator):
         sold = [max(mw, 0.0) for mw in result.mw]
-        mwh, earned = cleared.case.hours * sum(sold), sum(cleared.value(result.paid_price, sold))
+        mwh, earned = cleared.case.energy(sold), sum(cleared.value(result.paid_price, sold))
         money |= {"pays": earned - energy, "receives": earned}
         energy = earned
     if (cost := sum(cleared.objective_terms(part.ref, "cost"))) or isinstance(part, Generator):
@@ -85,7 +99,7 @@ def _beside_energy(cleared: Cleared, party: Ref) -> dict[str, float]:
 def render(context: Context, cleared: Cleared) -> Node:
     found = list(accounts(cleared))
     used = {key for account in found for key in account.money}
-    others = [each for each in cleared.ledger.purposes() if each.label.lower() in used]
+    others = [each for each in cleared.ledger.all_purposes() if each.label.lower() in used]
     titles = {"pays": "Pays", "receives": "Revenue"} | {
         each.label.lower(): each.label for each in others if not each.apart
     }

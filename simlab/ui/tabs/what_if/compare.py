@@ -71,7 +71,7 @@ def _comparison(context: Context, cleared: Cleared) -> Node:
 
 def _remarks(context: Context, before: Cleared, cleared: Cleared) -> Node:
     remarks = [c.message for c in (before, cleared) if c.message][:1]
-    if before.case.periods * before.case.hours != cleared.case.periods * cleared.case.hours:
+    if abs(sum(before.case.weighted_hours) - sum(cleared.case.weighted_hours)) > 1e-3:
         remarks.append("The two markets cover different lengths of time, and so do their surpluses.")
     if any(load.fixed_mw and load.bids for c in (before, cleared) for load in c.market.loads):
         remarks.append("Fixed load names no benefit, so what it pays counts against its surplus.")

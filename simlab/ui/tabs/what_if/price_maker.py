@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from simlab.case.model import Generator, Ref
+from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
 from simlab.rules.pricing import surplus
 from simlab.studies.strategy import words
@@ -21,16 +21,20 @@ PAGES = {"quantity": "Quantity", "price": "Price", "outcomes": "Outcomes", "form
 
 
 def render(context: Context, cleared: Cleared) -> Node:
-    names = {unit.id: unit.id for unit in context.case.generators if unit.in_service}
-    if not names:
+    makers = {unit.id: unit.ref for unit in context.case.generators if unit.in_service}
+    makers = {f"Firm {name}": owner.ref for name, owner in context.case.owners.items() if owner.units} | makers
+    if not makers:
         return note("Add a generator to find its most profitable offer.", "muted")
     selected = next((ref.id for ref in context.selection if ref.kind == "generator"), "")
-    name, page = context.choice("maker", names, selected), context.choice("maker_page", PAGES)
-    study = context.cached(("price-maker", name), lambda: price_maker(context.cleared or cleared, name))
-    controls = [option("maker", "Generator", name, names), option("maker_page", "Show", page, PAGES, look="segments")]
+    names = {name: name for name in makers}
+    name = context.choice("maker", names, selected)
+    pages = {key: title for key, title in PAGES.items() if key != "price" or makers[name].kind == "generator"}
+    page, own = context.choice("maker_page", pages), context.cleared or cleared
+    study = context.cached(("price-maker", name), lambda: price_maker(own, makers[name]))
+    controls = [option("maker", "Generator", name, names), option("maker_page", "Show", page, pages, look="segments")]
 
     def by_price() -> BestPrice | None:
-        return context.cached(("offer-price", name), lambda: best_price(study.competitive.case, study.unit))
+        return context.cached(("offer-price", name), lambda: best_price(study.competitive.case, study.maker))
 
     verdict = note(words.verdict(study), "warning" if study.gains else "good")
     if not study.gains and (asked := by_price()) and beats(asked.profit, study.competitive_profit):
@@ -52,7 +56,7 @@ def render(context: Context, cleared: Cleared) -> Node:
     said = [
         verdict,
         words.step(study) and note(words.step(study)),
-        _action(study, context.case.components[study.unit.ref]),
+        _action(context, study),
     ]
     said.append(words.method(study) and note(words.method(study), "muted"))
     finding = _finding(context, study, best[1], "holding back") if best else "Profit against quantity"
@@ -61,21 +65,25 @@ def render(context: Context, cleared: Cleared) -> Node:
 
 def _finding(context: Context, study: Strategy, profit: float, means: str) -> str:
     if not beats(profit, study.competitive_profit):
-        return f"No gain found for {study.unit.id} from {means}"
-    return f"{study.unit.id} could gain {context.total(profit - study.competitive_profit)} by {means}"
+        return f"No gain found for {study.maker.id} from {means}"
+    return f"{study.maker.id} could gain {context.total(profit - study.competitive_profit)} by {means}"
 
 
 def _beside(drawn: Node, said: list[Node]) -> Node:
     return html.Div([drawn, html.Div([each for each in said if each])], className="price-maker")
 
 
-def _action(study: Strategy, unit: Generator) -> Node:
-    edit: dict[str, Any] = {"op": "set", "address": [*unit.ref, "offer_limit_mw"]}
-    if unit.offer_limit_mw is not None:
-        undo = button("Offer everything again", "edit", "link", value="", **edit)
-        return note([f"It now offers at most {mw(unit.offer_limit_mw)}. ", undo])
+def _action(context: Context, study: Strategy) -> Node:
+    def offering(mw: float | None) -> dict[str, Any]:
+        if study.maker.is_firm:
+            return {"op": "positions", "mw": {study.maker.id: None if mw is None else [mw]}}
+        return {"op": "set", "address": list(study.maker.address), "value": "" if mw is None else mw}
+
+    if (limit := study.maker.limit_mw(context.case)) is not None:
+        undo = button("Offer everything again", "edit", "link", **offering(None))
+        return note([f"It now offers at most {mw(limit)}. ", undo])
     if study.best and study.gains:
-        return button(f"Offer {mw(study.secure_mw)}", "edit", "primary", value=study.secure_mw, **edit)
+        return button(f"Offer {mw(study.secure_mw)}", "edit", "primary", **offering(study.secure_mw))
     return None
 
 
@@ -91,18 +99,25 @@ def _outcomes(context: Context, study: Strategy) -> Node:
         change = cell(fixed(new - old, sign=True), ("good" if new > old else "bad") if won else "") if moved else ""
         return row([label, fixed(old), fixed(new), change], ref, look)
 
-    rows, unit = [], study.unit
+    rows, maker, unit = [], study.maker, study.maker.units[0]
     old, new = (each.generators[unit.id] for each in both)
     if (was := old.price[t]) is not None and (now := new.price[t]) is not None:
         rows.append(line(f"Price at {unit.bus}{when} ({context.unit('$/MWh')})", was, now, won=False))
-    rows.append(line(f"Output of {unit.id}{when} (MW)", old.mw[t], new.mw[t], unit.ref, won=False))
+    outputs = [maker.output(each)[t] for each in both]
+    rows.append(line(f"Output of {maker.id}{when} (MW)", outputs[0], outputs[1], maker.ref, won=False))
+    if maker.is_firm or maker.contracts(before.case):
+        label = f"{maker.id} in all, with contracts ({before.case.currency})"
+        rows.append(line(label, maker.profit(before), maker.profit(both[1]), look="marked"))
     for part in before.case.devices:
         label = f"{'Profit' if part.SUPPLIES > 0 else 'Surplus'} of {part.id} ({before.case.currency})"
         first, second = (surplus(each, part) for each in both)
-        rows.append(line(label, first, second, part.ref, "marked" if part.ref == unit.ref else ""))
+        rows.append(line(label, first, second, part.ref, "marked" if part.ref == maker.ref else ""))
     totals = {
         "Grid rent": [each.totals.grid_revenue for each in both],
         "Paid for reserve": [-each.totals.reserve_payment for each in both],
+        "Carbon allowances": [
+            each.totals.operator_surplus - each.totals.grid_revenue + each.totals.reserve_payment for each in both
+        ],
     }
     rows += [
         line(f"{name} ({before.case.currency})", a, b) for name, (a, b) in totals.items() if abs(a) + abs(b) > 1e-3

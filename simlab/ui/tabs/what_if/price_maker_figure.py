@@ -7,7 +7,7 @@ from simlab.studies.strategy.study import Strategy
 from simlab.studies.sweep.trace import Sweep
 from simlab.text import number
 from simlab.ui.context import Context
-from simlab.ui.parts.charts import Point, chart, escape, figure, lines, unit_axis
+from simlab.ui.parts.charts import Point, chart, dot, escape, figure, lines, unit_axis
 from simlab.ui.parts.colours import ACCENT, DANGER, MUTED, PALETTE, faded
 from simlab.ui.parts.widgets import Node
 
@@ -22,16 +22,15 @@ def profit_chart(context: Context, study: Strategy, curve: Sweep, across: str, u
     ]
     if best and beats(best[1], level):
         label = f"Best: {context.money(best[1], trim=True)} at {number(best[0])}"
-        dot = {"mode": "markers", "marker": {"size": 11, "color": PALETTE[1]}, "cliponaxis": False}
-        traces.append(lines([[best]], PALETTE[1], label) | dot)
+        traces.append(dot(best, PALETTE[1], label))
     shade = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "fillcolor": faded(DANGER, 0.12), "line": {"width": 0}}
     words = {"text": escape("Infeasible"), "font": {"color": DANGER}, "showarrow": False, "yref": "paper", "y": 0.5}
     drawn = figure(
         traces,
         unit_axis(unit, context.case.currency, across),
         unit_axis("$", context.case.currency, "Profit", rangemode="tozero"),
-        study.unit.id + across,
+        study.maker.id + across,
         shapes=[{**shade, "x0": start, "x1": end} for start, end in curve.infeasible],
         annotations=[{**words, "x": (start + end) / 2} for start, end in curve.infeasible],
     )
-    return chart("price-maker", drawn, f"Profit of {study.unit.id} against {across.lower()}", 140)
+    return chart("price-maker", drawn, f"Profit of {study.maker.id} against {across.lower()}", 140)

@@ -18,12 +18,14 @@ def formulation(context: Context, study: Strategy) -> list[Node]:
     if not study.best:
         return [note(words.verdict(study), "warning"), note("The bilevel program is unbounded.", "muted")]
     if not study.milp:
-        tried = f"The market was cleared along {study.unit.id}'s whole range, more closely where profit bends or jumps."
+        tried = (
+            f"The market was cleared along {study.maker.id}'s whole range, more closely where profit bends or jumps."
+        )
         return [note(words.method(study)), note(tried, "muted")]
-    model, name = study.milp.model, study.unit.id
+    model, name = study.milp.model, study.maker.id
     program, market = model.program, model.market
-    own = [v for t in market.periods for v in market.blocks[study.unit.ref, t]]
-    balance = market.balance[market.node[study.unit.bus], 0]
+    own = [v for t in market.periods for v in market.blocks[study.maker.ref, t]]
+    balance = market.balance[market.node[model.unit.bus], 0]
 
     def written(terms: Terms) -> Formula:
         return linear([(a, symbol(v, program)) for v, a in terms[:MOST_TERMS]]) + [Run(" + …")] * (
@@ -32,7 +34,7 @@ def formulation(context: Context, study: Strategy) -> list[Node]:
 
     def some(rows: list[Constraint]) -> list[Formula]:
         """The generator's own come first."""
-        first = sorted(rows, key=lambda each: each.ref != study.unit.ref)[:MOST_ROWS]
+        first = sorted(rows, key=lambda each: each.ref != study.maker.ref)[:MOST_ROWS]
         return [equation(each, program) for each in first]
 
     revenue = [*symbol(balance, program), Run(" ("), *written([(v, 1.0) for v in own if not v.period]), Run(")")]

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from simlab.case.model import Generator, Line, Ref
+from simlab.case.model import DEVICES, Generator, Line, Ref
 from simlab.market.outcome import Cleared
 from simlab.text import sentence
 from simlab.ui.context import Context
@@ -55,7 +55,7 @@ def _offers(context: Context) -> list[Node]:
 
 def _plant(context: Context, cleared: Cleared) -> list[Node]:
     """At the selected bus, or else where power is dearest."""
-    parts = (context.case.components[ref] for ref in context.selection if ref.kind != "line")
+    parts = (context.case.components[ref] for ref in context.selection if ref.kind in ("bus", *DEVICES))
     dearest = max(cleared.buses, key=lambda name: cleared.buses[name].price[context.period] or 0.0)
     bus = next((getattr(part, "bus", part.id) for part in parts), dearest)
     plants = {key: key.capitalize() for key in PLANTS}

@@ -9,10 +9,8 @@ from simlab.studies.sweep.outputs import Output
 from simlab.studies.sweep.trace import Sweep
 from simlab.text import number, precise
 from simlab.ui.context import Context
-from simlab.ui.parts.charts import Point, Trace, escape, figure, lines, unit_axis
+from simlab.ui.parts.charts import Point, Trace, dot, escape, lines, stacked, unit_axis
 from simlab.ui.parts.colours import DANGER, MUTED, PALETTE, faded
-
-GAP = 0.1
 
 
 def sweep_figure(
@@ -21,21 +19,11 @@ def sweep_figure(
     field, now = field_at(context.case, address), value_at(context.case, address)
     units, marked = list(dict.fromkeys(output.unit for output in outputs)), now is not None and low <= now <= high
     across, currency = input_name(context.case, address), context.case.currency
-    height = (1 - GAP * (len(units) - 1)) / len(units)
-    traces: list[Trace] = []
-    axes: dict[str, Any] = {}
+    plots = []
     shapes: list[dict[str, Any]] = []
     notes: list[dict[str, Any]] = []
     for place, unit in enumerate(units):
-        suffix, top = str(place + 1) if place else "", 1 - place * (height + GAP)
-        x, y, lowest = f"x{suffix}", f"y{suffix}", place == len(units) - 1
-        domain = [max(top - height, 0), top]
-        axes[f"xaxis{suffix}"] = unit_axis(
-            field.unit, currency, across if lowest else "", range=[low, high], anchor=y, showticklabels=lowest
-        )
-        axes[f"yaxis{suffix}"] = unit_axis(
-            unit, currency, anchor=x, domain=domain, nticks=5, rangemode="tozero" if unit != "$" else "normal"
-        )
+        x, y = (f"{letter}{place + 1 if place else ''}" for letter in "xy")
         tall = {"xref": x, "yref": f"{y} domain", "y0": 0, "y1": 1}
         for first, last in found.infeasible:
             shade = {"fillcolor": faded(DANGER, 0.12), "line": {"width": 0}}
@@ -54,16 +42,18 @@ def sweep_figure(
             )
         if marked:
             shapes.append({"type": "line", "x0": now, "x1": now, **tall, "line": {"color": MUTED, "width": 1.5}})
+        traces = []
         for n, output in enumerate(outputs):
             if output.unit == unit:
-                drawn = _curve(context, found, n, output, whole=field.type == "integer")
+                traces += _curve(context, found, n, output, whole=field.type == "integer")
                 if marked and context.cleared and (value := output.read(context.cleared, context.period)) is not None:
-                    dot = {"mode": "markers", "marker": {"size": 10, "color": PALETTE[n]}, "cliponaxis": False}
-                    drawn.append({**lines([[(now, value)]], PALETTE[n]), **dot})
-                traces += [{**each, "xaxis": x, "yaxis": y} for each in drawn]
-    more = {"shapes": shapes, "annotations": notes}
-    revision = repr((address, low, high, outputs))
-    return figure(traces, axes.pop("xaxis"), axes.pop("yaxis"), revision, dragmode=False, **more, **axes)
+                    traces.append(dot((now, value), PALETTE[n]))
+        plots.append((traces, unit_axis(unit, currency, nticks=5, rangemode="tozero" if unit != "$" else "normal")))
+    drawn = stacked(
+        plots, unit_axis(field.unit, currency, across, range=[low, high]), repr((address, low, high, outputs))
+    )
+    drawn["layout"] |= {"shapes": shapes, "annotations": notes}
+    return drawn
 
 
 def sweep_finding(context: Context, found: Sweep, output: Output) -> str:

@@ -1,0 +1,1 @@
+"""What do firms with market power do?"""
