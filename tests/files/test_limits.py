@@ -75,22 +75,22 @@ def test_counts():
 
 def test_the_programs_size_counts_blocks_segments_and_stages():
     def blocks(number, **top):
-        return {**market(bus("A"), generator("G", "A", *[(1, 1)] * number)).to_dict(), "periods": 1000, **top}
+        return {**market(bus("A"), generator("G", "A", *[(1, 1)] * number)).to_dict(), "periods": 4000, **top}
 
-    most = MAX_SIZE // 1000 - 2
+    most = MAX_SIZE // 4000 - 2
     assert len(simlab.load(blocks(most)).generators[0].offers) == most
-    lossy = {**two_buses(resistance=0.01).to_dict(), "periods": 1000, "stages": [{}] * 4}
+    lossy = {**two_buses(resistance=0.01).to_dict(), "periods": 4000, "stages": [{}] * 4}
     simlab.load(lossy)
     staged = blocks(1, stages=[{"changes": {"G": {"offers": [{}] * most}}}])
     segments = {**lossy, "settings": {"losses": "segments", "loss_segments": 100}}
     for case in (blocks(most + 1), blocks(most, stages=[{}]), staged, segments):
-        with pytest.raises(CaseError, match="too large.*the limit is 500,000"):
+        with pytest.raises(CaseError, match="too large.*the limit is 2,000,000"):
             simlab.load(case)
 
 
 def test_edits_cannot_grow_a_case_past_the_limit():
     desk = Desk(market(bus("A"), generator("G", "A", *[(1, 1)] * 598)), [Ref("generator", "G")])
-    with pytest.raises(CaseError, match="600 components, blocks and loss terms × 1,?000 periods is 600,000"):
-        apply(desk, {"op": "periods", "value": "1000"})
+    with pytest.raises(CaseError, match="600 components, blocks and loss terms × 4,?000 periods is 2,400,000"):
+        apply(desk, {"op": "periods", "value": "4000"})
     with pytest.raises(CaseError, match="too large"):
-        apply(apply(desk, {"op": "periods", "value": "500"}), {"op": "duplicate"})
+        apply(apply(desk, {"op": "periods", "value": "2000"}), {"op": "duplicate"})

@@ -44,10 +44,6 @@ def control(context: Context, field: Field, value: Any, edit: dict[str, Any], **
     elif field.type == "party":
         names = dict.fromkeys([*context.case.owners, *(part.id for part in context.case.devices)])
         choices = [[name, name] for name in names]
-    elif field.type == "party":
-        choices = [
-            [name, name] for name in dict.fromkeys([*context.case.owners, *(p.id for p in context.case.devices)])
-        ]
     else:
         choices = [[key, choice_words(key)] for key in field.choices]
     props = {

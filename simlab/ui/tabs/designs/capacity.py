@@ -42,7 +42,7 @@ def _designs(context: Context, cleared: Cleared) -> Node:
 
     goal, sign = ("Cost", 1) if context.goal[1] < 0 else ("Welfare", -1)
     rows = [
-        *map(built, case.candidates[:MOST_CANDIDATES]),  # type: ignore[misc]
+        *map(built, case.candidates[:MOST_CANDIDATES]),
         line("Shed, MWh", lambda each: each.totals.shed_mwh),
         line("Highest price, $/MWh", lambda each: max(p or 0.0 for bus in each.buses.values() for p in bus.price)),
         line("Paid for energy, $", lambda each: each.totals.load_payment),
