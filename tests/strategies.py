@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from hypothesis import strategies as st
 
+import simlab
 from tests.markets import bus, generator, line, load, market, storage
 
 
@@ -27,6 +28,8 @@ class Rules:
     """Zones, pay-as-bid and sequential reserve."""
     operations: bool = True
     """Availability, limits each way, lossy links, start-up outputs and reservoirs."""
+    long_run: bool = True
+    """With `operations`, in half of the markets: weights, a price cap, carbon, investment, owners and contracts."""
 
 
 @st.composite
@@ -43,7 +46,7 @@ class _Builder:
 
     def case(self):
         size = len(self.buses)
-        return market(
+        case = market(
             *(
                 bus(name, zone=name[-1] in "02" and "Even" or None, **self.rarely(reserve_requirement_mw=10))
                 for name in self.buses
@@ -56,6 +59,27 @@ class _Builder:
             settings=self.settings(),
             loss_formula=self.loss_formula([unit["id"] for _, unit in units]) if self.rules.physics else None,
         )
+        if self.rules.operations and self.rules.long_run and self.pick((False, True)):
+            return self.with_long_run(case)
+        return case
+
+    def with_long_run(self, case):
+        data = case.to_dict() | self.often(period_weights=self.series((3, 1, 0.5)))
+        settings = data.setdefault("settings", {})
+        settings |= self.often(price_cap=60, carbon_price=10, carbon_cap_t=self.pick((15, 200)))
+        if not case.settings.commitment and case.settings.reserves != "sequential" and self.pick((True, False)):
+            settings |= {"investment": True} | self.often(capacity_requirement_mw=40, capacity_slope=0.5)
+        for plural in ("generators", "storage", "lines"):
+            for part, fields in zip(getattr(case, plural), data.get(plural, []), strict=True):
+                if part.size_mw:
+                    fields |= self.often(build_cost_per_mw=self.pick((15, 100)))
+        for unit in data["generators"]:
+            unit |= self.often(emissions_t_per_mwh=self.pick((0.9, 0.4)), capacity_credit=0.5, owner="Firm")
+        ends, terms = (self.pick(self.buses), self.pick(self.buses)), {"buyer": "D0", "mw": self.size()}
+        hedge = {"id": "C", "kind": self.pick(("cfd", "call")), "seller": "G0", "bus": ends[0], "strike": 30, **terms}
+        right = {"id": "R", "kind": "ftr", "from": ends[0], "to": ends[1], **terms}
+        data["contracts"] = [hedge, right][: self.pick((0, 1, 1 + (ends[0] != ends[1])))]
+        return simlab.load(data)
 
     def settings(self):
         settings = {"interval_minutes": self.pick((60, 30, 5))}

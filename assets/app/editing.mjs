@@ -81,7 +81,7 @@ async function apply(change, series, quiet) {
   if (opened || change.op === "reset_defaults") changes.epoch = state.epoch + 1;
   // A click made while the answer was on its way wins over the selection in the answer.
   const selection = state.selection === before.selection || opened ? answer.selection : state.selection;
-  if (change.op === "add") changes.page = null;
+  if (["add", "add_contract"].includes(change.op)) changes.page = null;
   accept(answer, { ...changes, selection, ...answer.setup }, continues);
   return { ...answer, shelving };
 }

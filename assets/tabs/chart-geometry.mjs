@@ -5,7 +5,7 @@ export function projection(plot, { xaxis = "x", yaxis = "y" } = {}) {
   const [across, up] = [xaxis, yaxis].map((name) => plot._fullLayout[`${name[0]}axis${name.slice(1)}`]);
   return {
     frame: { x: across._offset, y: up._offset, w: across._length, h: up._length },
-    at: ([x, y]) => [across._offset + across.l2p(x), up._offset + up.l2p(y)],
+    at: ([x, y]) => [across._offset + across.c2p(x, true), up._offset + up.c2p(y, true)],
     perPixel: [across.p2l(1) - across.p2l(0), up.p2l(1) - up.p2l(0)],
   };
 }

@@ -41,9 +41,13 @@ def _net_load(case: Case) -> np.ndarray:
     return _shapes(case)[:, 0] - supply
 
 
+def needs_order(case: Case) -> bool:
+    return any(store.in_service for store in case.storage) or case.settings.ramps or case.settings.commitment
+
+
 def duration_blocks(case: Case, count: int) -> Case:
     """Periods in order of net load, split again and again where that removes most error. The peak stands alone."""
-    if any(store.in_service for store in case.storage) or case.settings.ramps or case.settings.commitment:
+    if needs_order(case):
         raise CaseError("Storage, ramps and commitment need the periods in order. Choose representative days.")
     net, weights = _net_load(case), _weights(case)
     order = np.argsort(-net, kind="stable")

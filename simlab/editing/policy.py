@@ -67,7 +67,7 @@ class SetOwners(Edit):
 
     def change(self, case: Case) -> Case:
         if self.on:
-            names = ("Red", "Blue")
+            names = ("Alpha", "Beta")
             return replace(
                 case, generators=tuple(replace(u, owner=names[n % 2]) for n, u in enumerate(case.generators))
             )

@@ -85,9 +85,13 @@ class Cleared:
     def of(self, ref: Ref) -> Figures:
         return self.all[ref.kind][ref.id]
 
-    @cached_property
+    @property
     def built(self) -> Case:
         """The case with each candidate at the size that was built."""
+        return self._built if self.market.built else self.case
+
+    @cached_property
+    def _built(self) -> Case:
         return as_built(self.case, {ref: self.solution.value(size) for ref, size in self.market.built.items()})
 
     def sized(self, part: T) -> T:

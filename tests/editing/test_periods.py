@@ -22,7 +22,7 @@ def test_more_periods_repeat_every_pattern_and_fewer_cut_it():
     assert (cut.loads[0].fixed_mw, cut.stages[0].changes[0].value) == (1, 7)
 
 
-@pytest.mark.parametrize("typed", ["", "0", "2.5", "1001", "many"])
+@pytest.mark.parametrize("typed", ["", "0", "2.5", "35137", "many"])
 def test_a_bad_number_of_periods_is_refused(typed):
     with pytest.raises(CaseError):
         edited(op="periods", value=typed)

@@ -72,8 +72,11 @@ def test_the_operator_passes_everything_on_and_each_figure_is_a_sum(case):
         assert net("Operator") == 0
     assert net("Operator", "energy") == data["totals"]["grid_revenue"]
     for name, unit in data["generators"].items():
-        assert net(name, "energy", "reserve", "uplift") == unit["profit"] + unit["cost"] + unit["uplift"]
+        assert (
+            net(name, "energy", "reserve", "uplift", "carbon", "capacity")
+            == unit["profit"] + unit["cost"] + unit["uplift"]
+        )
     for name, each in data["loads"].items():
         assert net(name, "energy", "reserve") == each["surplus"] - each["benefit"] + each["reserve_cost"]
     for name, each in data["lines"].items():
-        assert net(name) == each["rent"]
+        assert net(name, "rent") == each["rent"]

@@ -60,7 +60,7 @@ def test_with_the_commitment_fixed_a_sliver_gains_what_the_price_range_allows(ca
     assume(low is not None)
     sliver = Relaxation(Key("balance", bus.ref, t), SLIVER_MW)
     moved = clear(case, sliver, outcome.solution.decisions())
-    gain = (moved.objective - outcome.objective) / SLIVER_MW / case.hours
+    gain = (moved.objective - outcome.objective) / SLIVER_MW / case.weighted_hours[t]
     assert moved.verified
     assert low - 0.01 <= gain <= (math.inf if high is None else high + 0.01)
 
@@ -103,8 +103,8 @@ def test_a_free_offer_never_hurts_and_its_gain_is_shared_out(case, data):
 @given(markets(), st.data())
 def test_relaxing_a_constraint_gains_at_most_its_shadow_price(case, data):
     before = feasible(case)
-    constraint = data.draw(st.sampled_from(before.solution.program.constraints))
+    constraint = data.draw(st.sampled_from([each for each in before.solution.program.constraints if each.family.relax]))
     trial = relax_constraint(before, constraint.key)
     if trial.gain is not None:
         assert trial.after.verified, trial.after.checks
-        assert trial.gain <= before.solution.shadow_price(constraint) * case.hours + 1e-4
+        assert trial.gain <= before.solution.shadow_price(constraint) * constraint.weight * case.hours + 1e-4

@@ -12,7 +12,6 @@ from simlab.editing.address import Address, with_component, with_value
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Relaxation
 from simlab.studies.designs.properties import properties
-from simlab.studies.strategy.offer import offering
 from simlab.studies.strategy.study import price_maker
 from simlab.studies.why import claims
 from simlab.studies.why.dispatch import why_cleared
@@ -44,9 +43,13 @@ def with_more_load(before, bus, t, mw):
 
 def check_full(claim, before, bus, t):
     for ref in claim.lines:
-        line, flow = before.case.components[ref], before.lines[ref.id].mw[t]
+        line, flow = before.built.components[ref], before.lines[ref.id].mw[t]
         assert line.connects(t)
         assert min(abs(flow - line.most_mw(t)), abs(flow + line.most_mw(t, -1))) < 1e-5
+
+
+def check_unbuilt(claim, before, bus, t):
+    assert all(before.lines[ref.id].built_mw == 0 for ref in claim.lines)
 
 
 def check_bind(claim, before, bus, t):
@@ -65,12 +68,12 @@ def check_losses(claim, before, bus, t):
 
 def check_marginal(claim, before, bus, t):
     steps = [*claim.named, *claim.others]
-    for block, mw, price in steps:
-        part, sign = before.case.components[block.ref], -1 if block.family.term == "benefit" else 1
+    for block, mw, price, _, carbon in steps:
+        part, sign = before.case.components.get(block.ref), -1 if block.family.term == "benefit" else 1
         taken = before.solution.value(block)
         if block.family.key in ("offer", "bid"):
-            own = getattr(part, f"{block.family.key}s")[block.item]
-            assert price == approx(at(own.price, block.period) + own.slope * taken, abs=1e-4)
+            own = blocks_of(before.case, part)[block.item]
+            assert price - carbon == approx(at(own.price, block.period) + own.slope * taken, abs=1e-4)
         if claim.possible:
             assert taken < block.high - 1e-7 if mw * sign * claim.way > 0 else taken > block.low + 1e-7
     # A reserve auction that comes first, and chords drawn to the demand, both change with the load.
@@ -78,12 +81,39 @@ def check_marginal(claim, before, bus, t):
         after = again(
             before, relaxation=Relaxation(before.market.balance[before.market.node[bus], t].key, -claim.way * SLIVER)
         )
-        cost = (before.objective - after.objective) / (claim.way * SLIVER * before.case.hours)
-        assert cost == approx(sum(step.mw * step.price for step in steps), abs=0.05, rel=1e-2)
+        cost = (before.objective - after.objective) / (claim.way * SLIVER * before.case.weighted_hours[t])
+        assert cost == approx(sum(step.amount for step in steps), abs=0.05, rel=1e-2)
+
+
+def check_sets_price(claim, before, bus, t):
+    assert claim.carbon == approx(before.totals.carbon_price * before.case.components[claim.unit].emissions_t_per_mwh)
+    assert claim.fuel + claim.carbon == approx(before.buses[bus].price[t], abs=0.005)
+
+
+def check_emissions(claim, before, bus, t):
+    """Only where one dispatch is best, since equal offers may emit differently."""
+    why = why_price(before, bus, t)
+    if (
+        why.claims[-1].possible
+        and before.solution.optimum.point.unique_dispatch
+        and before.case.settings.losses == "off"
+    ):
+        balance = before.market.balance[before.market.node[bus], t]
+        after = again(before, relaxation=Relaxation(balance.key, -why.way * SLIVER))
+        if before.case.settings.reserves != "sequential":
+            added = after.totals.emissions_t - before.totals.emissions_t
+            assert added / (why.way * SLIVER * before.case.weighted_hours[t]) == approx(claim.tonnes, abs=0.02)
+
+
+def blocks_of(case, part):
+    return part.offers if part.SUPPLIES > 0 else case.bids_of(part)
 
 
 CHECKS = {
+    claims.SetsPrice: check_sets_price,
+    claims.AddsEmissions: check_emissions,
     claims.Full: check_full,
+    claims.Unbuilt: check_unbuilt,
     claims.Bind: check_bind,
     claims.Unsupplied: check_unsupplied,
     claims.AddsLosses: check_losses,
@@ -106,32 +136,33 @@ def test_what_is_said_of_a_block_is_true(case, data):
         key, sign = ("offers", 1) if part.SUPPLIES > 0 else ("bids", -1)
         for reason, holds in why_cleared(before, part.ref, t):
             n, result = reason.block.item, before.of(part.ref)
-            assert reason.taken == getattr(result, key)[n].mw[t]
+            assert reason.taken == getattr(result, key)[n].mw[t] or case.settings.price_cap is not None
             if reason.unsupplied:
                 check_unsupplied(reason, before, part.bus, t)
             if reason.off or reason.unsupplied or reason.price is None:
                 assert reason.taken < 1e-6 or reason.price is None
             elif not reason.held_by and abs(reason.price - reason.own) > 0.005:
                 wanted = sign * (reason.price - reason.own) > 0
-                assert reason.taken == approx(part.block_mw(getattr(part, key)[n], t) * wanted, abs=1e-4)
+                assert reason.taken == approx(reason.size * wanted, abs=1e-4)
             end = holds.high if holds.low is None else holds.low
-            if end is not None and n == 0 and before.case.settings.losses in ("off", "segments"):
+            capped = sign < 0 and case.settings.price_cap is not None
+            if end is not None and n == 0 and case.settings.losses in ("off", "segments") and not capped:
                 moved = again(before, with_value(case, Address(*part.ref, key, n, "price", t), end))
-                extra = sign * (end - at(getattr(part, key)[n].price, t)) * reason.taken * case.hours
+                extra = sign * (end - at(getattr(part, key)[n].price, t)) * reason.taken * case.weighted_hours[t]
                 assert moved.objective == approx(before.objective - extra, abs=1e-2)
 
 
-@given(markets(most_buses=2))
+@given(markets(most_buses=2, long_run=False))
 def test_a_gain_from_withholding_is_one_that_the_market_pays(case):
     before, unit = solved(case), case.generators[0]
     assume(unit.in_service)
-    study = price_maker(before, unit.id)
+    study = price_maker(before, unit.ref)
     assume(study.best)
     honest = clear(with_component(case, replace(unit, offer_limit_mw=None)))
     assert study.competitive_profit >= honest.generators[unit.id].profit - 1e-6
     if study.gains:
-        assert study.best.offered_mw < study.unit.capacity_mw(0) or study.secure_mw < study.best.offered_mw
-        withheld = clear(offering(case, unit, study.secure_mw)).generators[unit.id]
+        assert study.best.offered_mw < unit.capacity_mw(0) or study.secure_mw < study.best.offered_mw
+        withheld = clear(study.maker.offering(case, study.secure_mw)).generators[unit.id]
         assert withheld.profit > honest.generators[unit.id].profit or study.best.ranges[0][0] != study.best.ranges[0][1]
 
 

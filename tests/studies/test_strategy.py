@@ -6,12 +6,14 @@ from hypothesis import assume, given, settings
 from pytest import approx
 
 import simlab
+from simlab.case.model import Ref
 from simlab.cli import main
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.studies.strategy.bilevel import Bilevel
+from simlab.studies.strategy.maker import maker_of
 from simlab.studies.strategy.milp import solve_bilevel
-from simlab.studies.strategy.offer import capacity, offering
+from simlab.studies.strategy.offer import capacity
 from simlab.studies.strategy.study import price_maker
 from tests.markets import bus, cleared, generator, line, load, market, staircase
 from tests.strategies import markets
@@ -33,7 +35,7 @@ def test_an_offer_on_a_step_is_valued_at_the_top_and_a_shade_less_secures_it():
     assert answer(case, "G1") == approx((20, 35, 20 * (35 - 30)))
     assert "20 MW lets any price from 30 to 35 clear, and a shade less secures 35" in found["message"]
     assert (found["method"], found["offer_price"], found["offer_price_profit"]) == ("milp", 35, approx(100))
-    assert cleared(offering(case, case.generators[1], found["secure_mw"])).buses["A"].price == [35]
+    assert cleared(maker_of(case, Ref("generator", "G1")).offering(case, found["secure_mw"])).buses["A"].price == [35]
 
 
 def test_the_smallest_quantity_wins_a_tie():
@@ -66,15 +68,15 @@ def test_commitment_is_searched():
 
 def test_a_big_m_that_binds_is_detected():
     case = three_units()
-    assert solve_bilevel(Bilevel(case, case.generators[1], 32)).big_m_binds
-    assert not solve_bilevel(Bilevel(case, case.generators[1], 80)).big_m_binds
+    assert solve_bilevel(Bilevel(case, maker_of(case, case.generators[1].ref), 32)).big_m_binds
+    assert not solve_bilevel(Bilevel(case, maker_of(case, case.generators[1].ref), 80)).big_m_binds
 
 
 def test_big_m_grows_where_congestion_makes_a_dual_larger_than_any_price():
     """A MW from A puts 1/21 MW more on AC than one from B, so the line is worth 21 × the gap between them."""
     lines = line("A", "B", 0.01), line("B", "C"), line("A", "C", limit_mw=50)
     units = generator("G", "A", (300, 20)), generator("H", "B", (300, 50)), generator("K", "C", (60, 0))
-    study = price_maker(cleared(market(*units, *lines, load("D", "C", fixed_mw=104))), "K")
+    study = price_maker(cleared(market(*units, *lines, load("D", "C", fixed_mw=104))), Ref("generator", "K"))
     assert study.enlarged == 1
     assert study.best.profit == approx((104 - 50 * 21 / 11) * (20 + 11 * (50 - 20)))
 
@@ -93,23 +95,23 @@ def test_an_unknown_generator_is_named():
 
 
 @settings(max_examples=40, deadline=None)
-@given(markets(most_buses=4))
+@given(markets(most_buses=4, long_run=False))
 def test_the_milp_agrees_with_brute_force(case):
     unit = case.generators[0]
     assume(unit.in_service and isinstance(before := clear(case), Cleared))
-    study = price_maker(before, unit.id)
+    study = price_maker(before, unit.ref)
     assume(study.best)
     assume(not study.competitive.market.lost)
     assert study.milp, study.why_search
 
     def profit(mw):
-        if not isinstance(after := clear(offering(case, unit, mw)), Cleared):
+        if not isinstance(after := clear(study.maker.offering(case, mw)), Cleared):
             return -np.inf
         own, top = after.generators[unit.id], after.price_range(unit.bus, 0)[1]
         return (top or 0.0) * own.mw[0] * case.hours - own.cost
 
     assert profit(study.milp.offered_mw) == approx(study.milp.profit, abs=1e-3)
-    for mw in np.arange(0, capacity(case, unit) + 1, 5).tolist():
+    for mw in np.arange(0, capacity(case, study.maker) + 1, 5).tolist():
         assert profit(mw) <= study.milp.profit + (1e-3 if mw > study.milp.offered_mw - 1e-3 else -1e-6)
 
 

@@ -79,8 +79,8 @@ def test_explanations_and_parts_add_up_to_the_price(case, data):
         price, why = outcome.buses[bus].price[t], why_price(outcome, bus, t)
         assert parts.energy + sum(parts.congestion.values()) + parts.losses == approx(price, abs=1e-3)
         if why.arithmetic:
-            assert sum(step.mw * step.price for step in why.steps) == approx(price, abs=1e-3)
-            printed = re.sub("[×−,]", lambda mark: {"×": "*", "−": "-", ",": ""}[mark[0]], why.arithmetic)
+            assert sum(step.amount for step in why.steps) == approx(price, abs=1e-3)
+            printed = re.sub("[×÷−,]", lambda mark: {"×": "*", "÷": "/", "−": "-", ",": ""}[mark[0]], why.arithmetic)
             assert eval(printed.partition("=")[0]) == approx(price, abs=0.011)
         else:
             assert price == approx(0, abs=1e-3) or None in outcome.price_range(bus, t)
@@ -96,12 +96,16 @@ def test_ranges_hold_to_their_ends(case, data):
     for amount in (-tighter * 0.999, looser * 0.999):
         moved = clear(case, Relaxation(constraint.key, amount))
         assert moved.objective - outcome.objective == approx(
-            solution.shadow_price(constraint) * amount * case.hours, abs=1e-3
+            solution.shadow_price(constraint) * amount * constraint.weight * case.hours, abs=1e-3
         )
     unit = case.generators[0]
     for _, holds in why_cleared(outcome, unit.ref, 0):
         block = holds.block.item
         for end in (end for end in (holds.low, holds.high) if end is not None):
             moved = clear(with_value(case, Address("generator", unit.id, "offers", block, "price"), end))
-            extra = (end - unit.offers[block].price) * outcome.generators[unit.id].offers[block].mw[0] * case.hours
+            extra = (
+                (end - unit.offers[block].price)
+                * outcome.generators[unit.id].offers[block].mw[0]
+                * case.weighted_hours[0]
+            )
             assert moved.objective == approx(outcome.objective - extra, abs=1e-3)

@@ -17,7 +17,7 @@ def check_limits(audit: Audit) -> None:
                     sold.on[t] * unit.capacity_mw(t) - sold.mw[t] - (sold.reserve_mw[t] if unit.reserve_offers else 0.0)
                 )
                 audit.extra_worth[unit.ref, t] -= audit.limit("max_output", unit.ref, t, room)
-            if unit.min_mw:
+            if audit.cleared.case.components[unit.ref].min_mw:  # One that is not built has a minimum of 0.
                 above = sold.mw[t] - sold.on[t] * unit.least_mw(t)
                 audit.extra_worth[unit.ref, t] += audit.limit("min_output", unit.ref, t, above)
         for load, bought in audit.loads:

@@ -129,14 +129,28 @@ def _run(
 def movers(before: Cleared, after: Cleared) -> list[Mover]:
     """New participants come first, then the rest by period and by the size of their share."""
     found = []
-    for device in dict.fromkeys((*after.case.devices, *after.case.candidates)):
-        old = before.of(device.ref).mw if device.ref in before.case.components else before.zeros()
-        old_cost, new_cost = (each.objective_terms(device.ref, "cost", "tax", "benefit") for each in (before, after))
-        for t, mw in enumerate(after.of(device.ref).mw):
-            mover = Mover(device.ref, t, old[t], mw, old_cost[t] - new_cost[t])
+    priced = (variable.ref for variable in after.solution.program.variables if variable.family.term)
+    for ref in dict.fromkeys((*(device.ref for device in after.case.devices), *priced)):
+        old = _position(before, ref)
+        old_cost, new_cost = (each.objective_terms(ref, "cost", "tax", "benefit") for each in (before, after))
+        for t, mw in enumerate(_position(after, ref)):
+            mover = Mover(ref, t, old[t], mw, old_cost[t] - new_cost[t])
             if abs(mover.after_mw - mover.before_mw) > 1e-6 or abs(mover.gain) > 1e-6:
                 found.append(mover)
-    return sorted(found, key=lambda m: (m.ref in before.case.components, m.period, -round(abs(m.gain), 6)))
+    return sorted(
+        found, key=lambda m: (m.ref in before.case.components or m.ref == SYSTEM, m.period, -round(abs(m.gain), 6))
+    )
+
+
+def _position(cleared: Cleared, ref: Ref) -> list[float]:
+    """Its MW. Of a bus or the system, that is what the objective prices there, such as capacity that falls short."""
+    if ref.kind not in ("bus", "system"):
+        return cleared.of(ref).mw if ref in cleared.case.components else cleared.zeros()
+    mw = cleared.zeros()
+    for variable in cleared.solution.program.variables:
+        if variable.ref == ref and variable.family.term:
+            mw[variable.period] += cleared.solution.value(variable)
+    return mw
 
 
 def _relaxed_case(case: Case, constraint: Constraint, amount: float) -> Case | None:

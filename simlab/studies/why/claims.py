@@ -33,6 +33,14 @@ class Full:
 
 
 @dataclass(frozen=True)
+class Unbuilt:
+    lines: list[Ref]
+
+    def words(self, currency: str) -> str:
+        return f"Nothing of {listing(dict.fromkeys(ref.label for ref in self.lines), 4)} is built."
+
+
+@dataclass(frozen=True)
 class Bind:
     limits: list[Constraint]
     now: int

@@ -10,7 +10,7 @@ from simlab.program.described import Constraint
 from simlab.program.ranging import Response, response
 from simlab.rules.blocks import OFFER
 from simlab.rules.carbon import per_mwh
-from simlab.rules.network import FLOW
+from simlab.rules.network import FLOW, FORCED_FLOW
 from simlab.studies.why.claims import (
     AddsEmissions,
     AddsLosses,
@@ -20,6 +20,7 @@ from simlab.studies.why.claims import (
     Marginal,
     SetsPrice,
     Step,
+    Unbuilt,
     Unsupplied,
     joined_to,
     unsupplied,
@@ -78,7 +79,7 @@ def why_price(cleared: Cleared, bus: str, period: int) -> WhyPrice:
     ]
     binding = _binding(cleared, bus, period, found.change)
     tonnes = _tonnes(cleared, steps)
-    claims = [*_limits(binding, period), *_losses(cleared, found), *_carbon(cleared, steps, tonnes)]
+    claims = [*_limits(cleared, binding, period), *_losses(cleared, found), *_carbon(cleared, steps, tonnes)]
     claims.append(Marginal(found.way, found.possible, named, others, stored, period, places))
     arithmetic = _arithmetic(named, others, price, places)
     moves = _moves(cleared, period, found.change)
@@ -130,10 +131,14 @@ def _carbon(cleared: Cleared, steps: list[Step], tonnes: float) -> list[Claim]:
 def _places(steps: list[Step], total: float) -> int:
     """The fewest decimals at which the sum, worked as printed, still gives the price to the cent."""
     for places in range(2, 9):
-        shown = sum(round(step.mw, places) * round(step.price, places) * step.factor for step in steps)
+        shown = sum(_printed(step.mw, places) * _printed(step.price, places) * step.factor for step in steps)
         if fixed(shown) == fixed(total) and all(round(step.mw, places) for step in steps):
             break
     return places
+
+
+def _printed(value: float, places: int) -> float:
+    return float(fixed(value, places).replace(",", "").replace(MINUS, "-"))
 
 
 def _arithmetic(named: list[Step], others: list[Step], price: float, places: int) -> str:
@@ -178,8 +183,15 @@ def _binding(cleared: Cleared, bus: str, period: int, change: Floats) -> list[Co
     return sorted(found, key=lambda c: (not c.is_bound, -solution.shadow_price(c)))
 
 
-def _limits(binding: list[Constraint], period: int) -> list[Claim]:
-    full = [limit for limit in binding if limit.family.key in LINE_LIMITS and limit.period == period]
-    others = [limit for limit in binding if limit not in full]
-    claims: list[Claim] = [Full([limit.ref for limit in full])] if full else []
-    return [*claims, Bind(others, period)] if others else claims
+def _limits(cleared: Cleared, binding: list[Constraint], period: int) -> list[Claim]:
+    at_limit = [limit for limit in binding if limit.family.key in LINE_LIMITS and limit.period == period]
+    at_limit = [limit for limit in at_limit if limit.family is not FORCED_FLOW.lower]
+    unbuilt = [limit.ref for limit in at_limit if cleared.lines[limit.ref.id].built_mw == 0]
+    full = [limit.ref for limit in at_limit if limit.ref not in unbuilt]
+    others = [limit for limit in binding if limit not in at_limit]
+    found: list[tuple[Claim, object]] = [
+        (Full(full), full),
+        (Unbuilt(unbuilt), unbuilt),
+        (Bind(others, period), others),
+    ]
+    return [claim for claim, subjects in found if subjects]

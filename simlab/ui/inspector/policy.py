@@ -5,7 +5,7 @@ from dash import html
 from simlab.case.fields import fields_of
 from simlab.case.model import Generator
 from simlab.editing.address import Address, value_at
-from simlab.editing.condense import periods_a_day
+from simlab.editing.condense import needs_order, periods_a_day
 from simlab.ui.context import Context
 from simlab.ui.inspector import forms, series
 from simlab.ui.parts.widgets import Node, Widget, button, note
@@ -30,6 +30,7 @@ def weights(context: Context) -> list[Node]:
     if case.periods <= 12:
         return [field] if case.periods > 1 or case.period_weights != 1 or case.settings.investment else []
     cuts = [button(f"{n} duration blocks", "edit", op="condense", into="blocks", count=n) for n in (4, 12)]
+    cuts = [] if needs_order(case) else cuts
     cuts += [
         button(f"{n} representative days", "edit", op="condense", into="days", count=n) for n in (4, 12) if n < days
     ]
@@ -38,7 +39,7 @@ def weights(context: Context) -> list[Node]:
         for span, n in (("day", 1), ("week", 7))
         if n < days
     ]
-    return [field, note("Cut the horizon to:", "muted"), _buttons(*cuts)]
+    return [field, note("Cut the horizon to:", "muted"), _buttons(*cuts)] if cuts else [field]
 
 
 def per_generator(context: Context, key: str) -> list[Node]:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from simlab.case.model import Component
 from simlab.market.outcome import Cleared, Outcome
 from simlab.studies.investment.capacity import adequacy, capacity_supply, firm_mw, usual_caps
-from simlab.text import fixed, mw, number
+from simlab.text import fixed, mw
 from simlab.ui.context import Context
 from simlab.ui.parts.charts import dot, figure, lines, unit_axis
 from simlab.ui.parts.colours import ACCENT, CONSUMER, INK
@@ -81,5 +81,5 @@ def _auction(context: Context, cleared: Cleared) -> Node:
     finding = (
         f"Capacity clears at {context.total(price)} per MW" if price else "The requirement is met with nothing paid"
     )
-    about = f"Supply asks what energy leaves unpaid of each MW's cost. {number(firm_mw(cleared), 1)} MW stands"
+    about = "Each MW asks for the part of its cost that energy leaves unpaid"
     return charted("Capacity auction", finding, about, figure(traces, x, y, "auction"))

@@ -72,7 +72,7 @@ def _tax_or_cap(context: Context, cleared: Cleared) -> Node:
     }
     step = "The two differ even here, because the market stands on a step of its fuel-switch curve."
     parts = table(["", "No policy", tax, cap], body), note(step, "muted") if len(results) > 1 else None
-    return finding_view("Tax or cap", "A tax fixes the price of carbon, and a cap its quantity", *parts)
+    return finding_view("Tax or cap", "A tax fixes the price, and a cap the tonnes", *parts)
 
 
 def _by_bus(context: Context, cleared: Cleared) -> Node:

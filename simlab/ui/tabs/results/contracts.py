@@ -11,7 +11,7 @@ from simlab.ui.context import Context
 from simlab.ui.inspector.forms import choice_words
 from simlab.ui.parts.captions import in_period
 from simlab.ui.parts.charts import areas, axis, box, dot, figure, lines, stacked, unit_axis
-from simlab.ui.parts.colours import ACCENT, DANGER, MUTED, RENT
+from simlab.ui.parts.colours import ACCENT, DANGER, MUTED, RENT, faded
 from simlab.ui.parts.findings import charted, finding_view, paged
 from simlab.ui.parts.widgets import Node, highlight, option, row, table
 
@@ -67,7 +67,7 @@ def _payoffs(context: Context, cleared: Cleared) -> Node:
     ]
     header = ["Contract", "Kind", "Seller", "Buyer", context.unit("To the buyer, $")]
     listed = table(header, rows, (0, 1, 2, 3), len(case.contracts) - MOST_LISTED)
-    return finding_view("Payoffs", "Contracts move money, and leave the dispatch as it is", listed)
+    return finding_view("Payoffs", "Contracts move money, not power", listed)
 
 
 def _rights(context: Context, cleared: Cleared) -> Node:
@@ -76,7 +76,7 @@ def _rights(context: Context, cleared: Cleared) -> Node:
     short = owed > rent + 0.005
     bars = {"Rent": (rent, RENT), "Owed to rights": (owed, DANGER if short else ACCENT)}
     traces = [
-        areas([box(0, amount, n - 0.3, n + 0.3)], colour, context.total(amount))
+        areas([box(0, amount, n - 0.3, n + 0.3)], faded(colour, 0.85), context.total(amount))
         for n, (amount, colour) in enumerate(bars.values())
     ]
     y = axis("", range=[1.6, -0.6], showgrid=False, zeroline=False, tickvals=[0, 1], ticktext=list(bars))

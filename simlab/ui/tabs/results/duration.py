@@ -41,11 +41,11 @@ def load_duration(cleared: Cleared) -> tuple[list[Trace], dict[str, Any]]:
     return traces, unit_axis("MW", range=[0, 1.15 * max(level) or 1], nticks=4)
 
 
-def hours_axis(context: Context, name: str) -> tuple[dict[str, Any], Node]:
+def hours_axis(context: Context, name: str, at_first: bool) -> tuple[dict[str, Any], Node]:
     """With its switch, where the peak is too short to see."""
     hours = context.case.weighted_hours
     zooms = min(hours) < sum(hours) / 100
-    zoomed = zooms and bool(context.options.get(name, True))
+    zoomed = zooms and bool(context.options.get(name, at_first))
     ends = [math.log10(min(hours) / 4), math.log10(sum(hours))] if zoomed else [0, sum(hours)]
     x = unit_axis("h", title="Duration", range=ends, showgrid=False)
     x |= {"type": "log", "dtick": 1} if zoomed else {}

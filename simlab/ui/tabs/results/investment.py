@@ -46,8 +46,7 @@ def screening(context: Context, cleared: Cleared) -> Node:
     # Many points, so that the lines are true on a logarithmic axis too.
     across = [SLIVER_HOURS, *(hours * 10 ** (-n / 16) for n in range(96, -1, -1))]
     above = [
-        lines([[(h, each.cost(h)) for h in across if each.cost(h) < 2 * top]], colours[each.name], each.name, 2.5)
-        for each in found
+        lines([[(h, min(each.cost(h), 2 * top)) for h in across]], colours[each.name], each.name, 2.5) for each in found
     ]
     below, y = load_duration(cleared)
     curve = staircase(case, load := wanted(cleared), descending(load))
@@ -68,7 +67,7 @@ def screening(context: Context, cleared: Cleared) -> Node:
     others = len(cleared.market.devices) - len(cleared.market.loads) > sum(each.name != SHEDDING for each in found)
     if others or cleared.market.lines or case.settings.uses("capacity"):
         about += ". The curves leave out the rest of this market, so they are only a guide"
-    x, zoom = hours_axis(context, "screening_log")
+    x, zoom = hours_axis(context, "screening_log", at_first=False)
     drawn = stacked([(above, unit_axis("$", case.currency, range=[0, top], nticks=4)), (below, y)], x, "screening")
     return charted("Screening curves", _built(cleared), about, drawn, zoom, least_height=280)
 

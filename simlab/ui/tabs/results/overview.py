@@ -70,7 +70,10 @@ def _figure(
     changed = context.total(change) != context.total(0.0)
     better = {"objective": change > 0, "cost": change < 0}.get(key)
     look = "" if better is None else "good" if better else "bad"
-    parts = [html.Dt(terms(label)), html.Dd(context.money(now[key], places), className="amount")]
+    amount = context.money(now[key], places)
+    if key != "average_price" and max(map(abs, now.values())) >= 1e7:  # Four such figures would not fit in a row.
+        amount = f"{context.money(now[key] / 1e6)}M"
+    parts = [html.Dt(terms(label)), html.Dd(amount, className="amount", title=context.money(now[key]))]
     if changed:
         parts.append(html.Dd(context.total(change, sign=True), className=f"change {look}"))
     keyed: dict[str, Any] = {"data-figure": key}

@@ -23,7 +23,7 @@ def render(context: Context, cleared: Cleared) -> Node:
     ]
     if max(prices) > cap / 4:
         above.append(lines([[(curve[0][0], cap), (hours, cap)]], DANGER, f"Cap {context.total(cap)}", 1.5, "dash"))
-    x, zoom = hours_axis(context, "scarcity_log")
+    x, zoom = hours_axis(context, "scarcity_log", at_first=True)
     y = unit_axis("$/MWh", case.currency, nticks=4, rangemode="tozero")
     finding = "No load is shed"
     if totals.shed_mwh > 1e-6:

@@ -11,7 +11,7 @@ from simlab.studies.firms import variants
 from simlab.studies.firms.concentration import hhi, standings
 from simlab.studies.firms.cournot import ASSUMED, NO_SLOPE, cournot, without_slope
 from simlab.studies.firms.game import Game
-from simlab.text import fixed, listing, mw, number, shared_places
+from simlab.text import fixed, listing, mw, number
 from simlab.ui.context import Context
 from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.charts import dot, figure, lines, unit_axis
@@ -102,10 +102,11 @@ def _side_by_side(context: Context, equilibrium: Cleared) -> Node:
         "Producer surplus, $": lambda each: each.totals.producer_surplus,
         "Welfare lost, $": lambda each: best - each.objective,
     }
-    rows = []
-    for label, read in figures.items():
-        values = [read(each) for each in outcomes.values()]
-        rows.append(row([context.unit(label), *(fixed(value, shared_places(values)) for value in values)]))
+    values = {label: list(map(read, outcomes.values())) for label, read in figures.items()}
+    rows = [
+        row([context.unit(label), *(fixed(value, 0 if label.endswith(", $") else 2) for value in found)])
+        for label, found in values.items()
+    ]
     outputs = {position.id: equilibrium.of(Ref("owner", position.id)).mw for position in equilibrium.case.positions}
     made = listing(f"{name} {mw(each[context.period])}" for name, each in outputs.items())
     action = button("Show Cournot on the diagram", "edit", "primary", op="positions", mw=outputs, exact=True)
@@ -138,7 +139,7 @@ def _reactions(context: Context, equilibrium: Cleared) -> Node:
         traces.append(lines(pieces, colour, f"{name}'s best response", 3))
     traces.append(dot((x, y), INK, f"Cournot: {number(x, 1)} and {number(y, 1)}"))
     axes = [unit_axis("MW", title=name, range=[0, reach]) for name in (first, second)]
-    finding = f"The best responses cross at {mw(x)} and {mw(y)}{in_period(context)}"
+    finding = f"Best responses cross at {number(x)} and {mw(y)}{in_period(context)}"
     return charted(
         "Reaction curves",
         finding,
