@@ -11,6 +11,7 @@ from simlab.api.sweep import sweep
 from simlab.case.model import Case
 from simlab.errors import CaseError, SolveError
 from simlab.files.formats import load, save
+from simlab.notebook import plot, show
 
 __version__ = "0.1.0"
 __all__ = [
@@ -27,6 +28,8 @@ __all__ = [
     "equilibrium",
     "load",
     "maths",
+    "plot",
+    "show",
     "properties",
     "relax",
     "save",

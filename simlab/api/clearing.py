@@ -4,10 +4,11 @@ import json
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from simlab.case.model import Case
+from simlab.case.model import DRAWN, PLURAL, Case
 from simlab.case.stages import FIRST_MARKET
 from simlab.errors import CaseError
 from simlab.files.formats import write_file
+from simlab.html_tables import html_tables
 from simlab.lazy import cached_property
 from simlab.market import report
 from simlab.market.clear import clear
@@ -43,6 +44,19 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result {self.status}: {self.message or f'objective {self.objective:,.2f}'}>"
+
+    def _repr_html_(self) -> str:
+        tables = {}
+        if cleared := self._cleared:
+            for kind in DRAWN:
+                rows = report.period_table(cleared, kind)
+                used = [key for key in report.columns(kind) if any(row[key] for row in rows) or key in ("mw", "price")]
+                tables[PLURAL[kind]] = [
+                    {key: row[key] for key in ("id", "period", *used) if key in row} for row in rows
+                ]
+            tables["settlement"] = report.settlement_table(cleared)
+        title = self.status if self.objective is None else f"{self.status}, objective {self.objective:,.2f}"
+        return html_tables(title.capitalize(), [self.message, *self.warnings], tables)
 
     def to_dict(self, *, ranges: bool = False) -> dict[str, Any]:
         """What `simlab solve --json` prints; `ranges` adds each bus's range of clearing prices."""

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from simlab.case.fields import Series, at, describe, largest, plain, record_to_dict
 from simlab.case.limits import MAX_PERIODS
+from simlab.html_tables import html_tables
 from simlab.lazy import cached_property
 from simlab.text import sentence
 
@@ -533,6 +534,12 @@ class Case:
     def to_dict(self) -> dict[str, Any]:
         """The case as a case file holds it; `simlab.load` takes it back."""
         return self.as_data(record_to_dict)
+
+    def _repr_html_(self) -> str:
+        data = self.to_dict()
+        tables = {"settings": [data["settings"]] if "settings" in data else []}
+        tables |= {plural: data.get(plural, []) for plural in PLURAL.values()}
+        return html_tables(self.name or "Market", [self.description, *self.import_warnings], tables)
 
     def as_data(self, write: Callable[[Component], Any]) -> dict[str, Any]:
         data = {"format": FORMAT, "version": VERSION, **record_to_dict(self)}

@@ -11,6 +11,9 @@ from simlab.case.model import Case
 from simlab.files.casefile import read_json
 from simlab.files.guards import inflate
 
+LONGEST_LINK = 1_000_000
+"""Characters. Past this, some browsers drop the address."""
+
 
 def to_link(case: Case) -> str:
     text = json.dumps(case.to_dict(), ensure_ascii=False, separators=(",", ":"))

@@ -38,6 +38,22 @@ def tuned(app: Flask) -> Flask:
 
 
 def serve(app: Flask, host: str, port: int | None, *, open_browser: bool) -> None:
+    server, address = _create(app, host, port)
+    print(f"SimLab is running at {address}  (Ctrl+C stops it)", flush=True)
+    if open_browser:
+        Thread(target=webbrowser.open, args=[address], daemon=True).start()
+    server.run()
+
+
+def serve_in_background(app: Flask) -> tuple[str, Thread]:
+    """For this computer alone, until the process ends."""
+    server, address = _create(app, "127.0.0.1", None)
+    thread = Thread(target=server.run, daemon=True)
+    thread.start()
+    return address, thread
+
+
+def _create(app: Flask, host: str, port: int | None) -> tuple[Any, str]:
     listener = _listen(host, port)
     server = create_server(
         app,
@@ -49,11 +65,7 @@ def serve(app: Flask, host: str, port: int | None, *, open_browser: bool) -> Non
     )
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     local = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
-    address = f"http://{local}:{listener.getsockname()[1]}/"
-    print(f"SimLab is running at {address}  (Ctrl+C stops it)", flush=True)
-    if open_browser:
-        Thread(target=webbrowser.open, args=[address], daemon=True).start()
-    server.run()
+    return server, f"http://{local}:{listener.getsockname()[1]}/"
 
 
 def _listen(host: str, port: int | None) -> socket.socket:

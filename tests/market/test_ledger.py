@@ -77,6 +77,7 @@ def test_the_operator_passes_everything_on_and_each_figure_is_a_sum(case):
             == unit["profit"] + unit["cost"] + unit["uplift"]
         )
     for name, each in data["loads"].items():
-        assert net(name, "energy", "reserve") == each["surplus"] - each["benefit"] + each["reserve_cost"]
+        shed = (case.settings.price_cap or 0) * case.energy(each["shed_mw"])
+        assert net(name, "energy", "reserve") == each["surplus"] - each["benefit"] + each["reserve_cost"] + shed
     for name, each in data["lines"].items():
         assert net(name, "rent") == each["rent"]

@@ -59,7 +59,8 @@ def check_bind(claim, before, bus, t):
 
 
 def check_unsupplied(claim, before, bus, t):
-    assert not isinstance(with_more_load(before, bus, t, SLIVER), Cleared)
+    after = with_more_load(before, bus, t, SLIVER)
+    assert not isinstance(after, Cleared) or after.totals.shed_mwh > before.totals.shed_mwh
 
 
 def check_losses(claim, before, bus, t):

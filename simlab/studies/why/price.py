@@ -61,6 +61,8 @@ def why_price(cleared: Cleared, bus: str, period: int) -> WhyPrice:
     price, solution, currency = cleared.buses[bus].price[period], cleared.solution, cleared.case.currency
     if unsupplied(cleared, bus, period):
         ending = "There is no price" if price is None else "The price is only what keeps every bid out"
+        if price is not None and price == cleared.case.settings.price_cap:
+            ending = "Load here is shed, so the price is the cap"
         return WhyPrice(price, [Unsupplied(bus)], f"{Unsupplied(bus).words(currency)} {ending}")
     balance = cleared.market.balance[cleared.market.node[bus], period]
     found = None if price is None else response(solution, balance)

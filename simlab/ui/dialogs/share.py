@@ -6,15 +6,13 @@ from urllib.parse import urlsplit
 import segno
 from dash import html
 
-from simlab.files.link import to_link
+from simlab.files.link import LONGEST_LINK, to_link
 from simlab.ui.context import Context
 from simlab.ui.parts.widgets import Node, Widget, button, note
 
 QR_UP_TO = 1700
 """Characters. A denser code does not scan from the back of a room."""
 LONG_LINK = 8000
-LONGEST_LINK = 1_000_000
-"""Past this, some browsers drop the address."""
 
 
 def share(context: Context) -> Node:
