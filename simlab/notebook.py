@@ -30,7 +30,7 @@ def plot(result: Result, view: str = "results", *, period: int = 1, **options: A
     offered = [key for key, entry in VIEWS.items() if entry.applies(cleared.case)]
     if view not in offered:
         raise CaseError(f'This case has no view "{view}". Choose from {listing(offered, len(offered))}.')
-    context = Context(View(period=period_index(cleared.case, period), options=options), cleared.case)
+    context = Context(View(period=period_index(cleared.case, period), options=options, chartType=1.0), cleared.case)
     context.outcome = cleared
     for figure in _figures(VIEWS[view].render(context, cleared), ""):
         return figure
