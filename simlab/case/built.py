@@ -8,6 +8,8 @@ from simlab.case.fields import fields_of, times
 from simlab.case.model import PLURAL, Case, Ref
 
 SIZES = ("MW", "MWh", "MW/h")
+LEVELS = ("inflow_mw", "initial_mwh", "final_mwh", "min_level_mwh", "max_level_mwh")
+"""What a store with `fixed_levels` keeps."""
 
 
 def as_built(case: Case, built_mw: Mapping[Ref, float]) -> Case:
@@ -24,8 +26,9 @@ def as_built(case: Case, built_mw: Mapping[Ref, float]) -> Case:
 
 def _scaled(record: Any, share: float) -> Any:
     changes: dict[str, Any] = {}
+    kept = LEVELS if getattr(record, "fixed_levels", False) else ()
     for field in fields_of(record.__class__).values():
-        if not (value := getattr(record, field.attribute)):
+        if not (value := getattr(record, field.attribute)) or field.key in kept:
             continue
         if field.type == "blocks":
             changes[field.attribute] = tuple(_scaled(block, share) for block in value)

@@ -277,8 +277,18 @@ class Storage(Device):
     cost_per_mwh: float = describe("number", "Discharge cost", "Paid on what it discharges.", 0.0, unit="$/MWh",
                                    rare=True)
     cyclic: bool = describe("flag", "Cyclic", "The market chooses the initial level, and ends at it.", False, rare=True)
+    standing_loss_percent: float = describe(
+        "number", "Standing loss", "The share of its level lost each hour, once the first period has set it.", 0.0,
+        unit="%", low=0, high=100, rare=True)
+    min_level_mwh: Series = describe("series", "Minimum level", "The least it holds at the end of a period.", 0.0,
+                                     unit="MWh", low=0, rare=True)
+    max_level_mwh: Series | None = describe(
+        "series", "Maximum level", "The most it holds at the end of a period; blank for its capacity.", unit="MWh",
+        low=0, rare=True)
     build_cost_per_mw: float | None = _build_cost()
     min_built_mw: float = _least_built()
+    fixed_levels: bool = describe("flag", "Fixed levels", "Its inflow and levels stay as given, whatever is built.",
+                                  False, rule="investment", rare=True)
     owner: str | None = _owner()
 
     @property

@@ -21,6 +21,8 @@ from simlab.text import listing
 Candidate = Generator | Storage | Line
 UNSCALED = ("power_flow", "same_angle", "forward_segment", "backward_segment")
 """The physics of a line does not grow with it."""
+LEVELS = ("inflow", "stored_energy", "final_level", "min_level", "max_level")
+"""Nor do these, for a store with fixed levels."""
 
 BUILT = VariableFamily(
     key="built",
@@ -86,16 +88,17 @@ def add_investment(market: Formulation) -> None:
         return
     _refuse_what_cannot_scale(market)
     sizes = {part.ref: part.size_mw for part in market.case.candidates}
+    fixed = {store.ref: UNSCALED + LEVELS for store in market.storage if store.fixed_levels}
     variables, rows = list(program.variables), list(program.rows)
     for part in market.case.candidates:
         bounds = {"low": part.min_built_mw, "high": part.size_mw, "cost": part.build_cost_per_mw or 0.0}
         market.built[part.ref] = program.variable(BUILT, part.ref, 0, None, **bounds)
     for row in rows:
-        if row.ref in sizes and row.rhs and row.family.key not in UNSCALED:
+        if row.ref in sizes and row.rhs and row.family.key not in fixed.get(row.ref, UNSCALED):
             row.terms = [*row.terms, (market.built[row.ref], -row.rhs / sizes[row.ref])]
             row.family, row.rhs = _growing(row.family), 0.0
     for variable in variables:
-        if variable.ref in sizes and variable.family.key not in UNSCALED:
+        if variable.ref in sizes and variable.family.key not in fixed.get(variable.ref, UNSCALED):
             _move_bounds(market, variable, sizes[variable.ref])
 
 

@@ -109,6 +109,33 @@ STORED_ENERGY = ConstraintFamily(
     relax="One free MW straight into the store",
     firmness=1e5,
 )
+LEAKING_ENERGY = replace(STORED_ENERGY, general=STORED_ENERGY.general.replace("e_{k,t−1}", "η^{e}_{k} e_{k,t−1}"))
+MINIMUM_LEVEL = ConstraintFamily(
+    key="min_level",
+    name="Minimum level of {id}",
+    symbol="ε^low",
+    unit="MWh",
+    meaning="It ends the period with at least its minimum level.",
+    general="e_{k} ≥ E^{min}_{k}",
+    relax="A minimum level 1 MWh lower",
+    field="min_level_mwh",
+    blame="{ids} cannot go below its minimum level",
+    broken=("{id} falls {amount} short of its minimum level", ""),
+    remedy=("Lower the minimum level, or give it more power or time to charge.", ""),
+)
+MAXIMUM_LEVEL = ConstraintFamily(
+    key="max_level",
+    name="Maximum level of {id}",
+    symbol="ε^high",
+    unit="MWh",
+    meaning="It ends the period with at most its maximum level.",
+    general="e_{k} ≤ E^{max}_{k}",
+    relax="A maximum level 1 MWh higher",
+    field="max_level_mwh",
+    blame="{ids} cannot go above its maximum level",
+    broken=("", "{id} stays {amount} above its maximum level"),
+    remedy=("", "Raise the maximum level, or give it more power or time to discharge."),
+)
 FINAL_LEVEL = ConstraintFamily(
     key="final_level",
     name="Final level of {id}",
@@ -136,6 +163,7 @@ def add_storage(market: Formulation) -> None:
             program.eithers.append(Either(charge, False, discharge))
         for t in market.periods:
             _add_energy_balance(market, store, t)
+            _add_level_limits(market, store, t)
         if store.required_final_mwh > 0:
             program.constrain(FINAL_LEVEL, ref, level.period, [(level, 1.0)], ">=", store.required_final_mwh)
 
@@ -147,11 +175,23 @@ def _add_energy_balance(market: Formulation, store: Storage, t: int) -> None:
     if inflow := at(store.inflow_mw, t):
         terms.append((market.program.variable(INFLOW, store.ref, t, low=0.0, high=inflow), 1.0))
     earlier = market.stored[store.ref, (t - 1) % market.case.periods][2]
+    kept = (1 - store.standing_loss_percent / 100) ** hours
     if t == 0 and not store.cyclic:
         terms, initial = [*terms, (level, -1 / hours)], store.initial_mwh
     elif earlier is not level:
-        terms += [(level, -1 / hours), (earlier, 1 / hours)]
-    market.program.constrain(STORED_ENERGY, store.ref, t, terms, "=", 0.0 - initial / hours)
+        terms += [(level, -1 / hours), (earlier, kept / hours)]
+    elif kept < 1:
+        terms.append((level, (kept - 1) / hours))
+    family = LEAKING_ENERGY if kept < 1 else STORED_ENERGY
+    market.program.constrain(family, store.ref, t, terms, "=", 0.0 - initial / hours)
+
+
+def _add_level_limits(market: Formulation, store: Storage, t: int) -> None:
+    level = [(market.stored[store.ref, t][2], 1.0)]
+    if least_mwh := at(store.min_level_mwh, t):
+        market.program.constrain(MINIMUM_LEVEL, store.ref, t, level, ">=", least_mwh)
+    if store.max_level_mwh is not None and at(store.max_level_mwh, t) < store.mwh:
+        market.program.constrain(MAXIMUM_LEVEL, store.ref, t, level, "<=", at(store.max_level_mwh, t))
 
 
 def _power_given(cleared: Cleared, store: Storage) -> list[float]:

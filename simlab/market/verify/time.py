@@ -59,18 +59,20 @@ def check_storage(audit: Audit) -> None:
         worth = [audit.shadow("stored_energy", ref, t) for t in audit.periods]
         worth.append(worth[0] if store.cyclic else 0.0)
         counts = [*audit.hours, audit.hours[0]]
+        stated, lasting = audit.cleared.case.components[ref], (1 - store.standing_loss_percent / 100) ** hours
         for t in audit.periods:
             charge, discharge, price = max(-used.mw[t], 0.0), max(used.mw[t], 0.0), audit.price(store.bus, t)
             inflow = charge * store.charge_efficiency - discharge / store.discharge_efficiency
             inflow += audit.allowance("stored_energy", ref, t)
             arriving = at(store.inflow_mw, t)
-            if at(audit.cleared.case.components[ref].inflow_mw, t):
+            if at(stated.inflow_mw, t):
                 really = at(audit.cleared.built.components[ref].inflow_mw, t) + audit.allowance("inflow_size", ref, t)
                 inflow += (kept := really - used.spill_mw[t])
                 floor = audit.limit("inflow_floor", ref, t, kept)
                 audit.indifferent(ref, t, worth[t] + floor - audit.limit("inflow_size", ref, t, arriving - kept))
-            audit.equal(LIMITS, ref, t, "its level", levels[t + 1] - levels[t] - inflow * hours)
-            audit.unused[ref] += worth[t] * counts[t] * (inflow - (levels[t + 1] - levels[t]) / hours)
+            rise = levels[t + 1] - levels[t] * (lasting if t or store.cyclic else 1.0)
+            audit.equal(LIMITS, ref, t, "its level", rise - inflow * hours)
+            audit.unused[ref] += worth[t] * counts[t] * (inflow - rise / hours)
             gains = {
                 "charge": worth[t] * store.charge_efficiency - price,
                 "discharge": price - store.cost_per_mwh - worth[t] / store.discharge_efficiency,
@@ -82,10 +84,14 @@ def check_storage(audit: Audit) -> None:
                 if barred and mw > audit.mw_tolerance:
                     audit.fail(PRICES, ref, t, f"it is priced as unable to {verb}, yet does so at", mw)
                 audit.indifferent(ref, t, gain + barred)
-            keeping = (worth[t + 1] * counts[t + 1] / counts[t] - worth[t]) / hours + audit.limit(
+            keeping = (lasting * worth[t + 1] * counts[t + 1] / counts[t] - worth[t]) / hours + audit.limit(
                 "storage_empty", ref, t, levels[t + 1]
             )
             keeping -= audit.limit("storage_full", ref, t, store.mwh - levels[t + 1])
-            if t == last and audit.cleared.case.components[ref].required_final_mwh:
+            if at(stated.min_level_mwh, t):
+                keeping += audit.limit("min_level", ref, t, levels[t + 1] - at(store.min_level_mwh, t))
+            if store.max_level_mwh is not None and at(stated.max_level_mwh, t) < stated.mwh:
+                keeping -= audit.limit("max_level", ref, t, at(store.max_level_mwh, t) - levels[t + 1])
+            if t == last and stated.required_final_mwh:
                 keeping += audit.limit("final_level", ref, t, levels[-1] - store.required_final_mwh)
             audit.indifferent(ref, t, keeping * hours)
