@@ -77,6 +77,11 @@ def place(
     return {bus: placed[bus] for bus in buses}
 
 
+def bus_widths(case: Case) -> dict[str, int]:
+    devices = Counter(device.bus for device in case.devices)
+    return {bus.id: _width(devices[bus.id], packed=len(case.buses) > SMALL_CASE) for bus in case.buses}
+
+
 def _width(device_count: int, *, packed: bool) -> int:
     """Room for a bus with its labels. Up to two devices fit a lattice column; at worst the rest share one side."""
     return max(COLUMN, 120 + 60 * device_count if packed else 200 + 120 * device_count)
