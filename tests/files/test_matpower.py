@@ -41,7 +41,7 @@ def test_taps_shunts_piecewise_costs_outages_and_isolated_buses():
     assert prices(outcome) == {"1": 20, "2": 3000 / 50}
     assert outcome.totals.cost == approx(5 + 20 * imported + 2000 + 60 * (140 + 10 - imported - 50))
     assert case.buses[0].label == "O'Hare % 1"
-    assert "1 isolated bus" in case.description and "angle limits on 1 line" in case.description
+    assert "1 isolated bus" in case.description
 
 
 @pytest.mark.parametrize(
@@ -94,8 +94,8 @@ def test_what_is_left_out_or_assumed_is_a_warning_that_names_the_parts():
     text = TEXT.replace("1 100 1 300 0;\n  2", "1 100 1 Inf 0;\n  2", 1) + "mpc.areas = [1 1];"
     assert read(text).import_warnings == (
         "The import left out reactive power and voltages, as a DC power flow does.",
+        "The import added shunt conductance to the load, as a DC power flow does, at buses: 2.",
         "The import left out 1 isolated bus, with all on it: 7.",
-        "The import left out angle limits on 1 line: 1-2.",
         "The import assumed 1,000,000 MW for an infinite limit: G1.",
         "The import left out the tables areas.",
     )

@@ -1,4 +1,4 @@
-"""MATPOWER case files. They are MATLAB programs, but are read here as data and never run."""
+"""MATPOWER case files. A `.m` file is a MATLAB program, but is read here as data and never run."""
 
 from simlab.case.model import Case
 from simlab.files.decode import decode
@@ -10,3 +10,25 @@ def read_matpower(content: bytes) -> Case:
     from simlab.files.matpower.script import read_script
 
     return case_from_tables(read_script(decode(content)))
+
+
+def read_mat(content: bytes) -> Case:
+    """From MATLAB's binary form, as `savecase` writes it."""
+    from simlab.files.matpower.matfile import read_matfile
+    from simlab.files.matpower.network import case_from_tables
+
+    return case_from_tables(read_matfile(content))
+
+
+def write_matpower(case: Case) -> bytes:
+    """A `.m` file. A case that a DC optimal power flow would dispatch differently is refused."""
+    from simlab.files.matpower.export import Export
+
+    return Export(case).text().encode()
+
+
+def matpower_export_warnings(case: Case) -> list[str]:
+    """What `write_matpower` leaves out or rearranges. The file's opening comment holds them too."""
+    from simlab.files.matpower.export import Export
+
+    return Export(case).notes.sentences()

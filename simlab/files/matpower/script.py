@@ -56,6 +56,8 @@ def read_script(source: str) -> Script:
         else:
             _assign(reader, values)
     tables = {key.removeprefix(prefix): value for key, value in values.items() if key.startswith(prefix)}
+    if not prefix:  # Constants and column names stand beside the tables.
+        tables = {key: value for key, value in tables.items() if key == "baseMVA" or np.size(value) > 1}
     if "bus" not in tables:
         raise CaseError("This is not a MATPOWER case: it has no mpc.bus matrix.")
     return Script(name, tables)

@@ -24,7 +24,9 @@ def _text(names: str) -> dict[str, Default]:
 
 def _asset(size: str) -> dict[str, Default]:
     choice: dict[str, Default] = {f"{size}_extendable": False, f"{size}_max": inf, "active": True, "lifetime": inf}
-    return choice | _zero(f"{size} {size}_min capital_cost fom_cost") | _unset(f"{size}_set overnight_cost discount_rate")
+    return (
+        choice | _zero(f"{size} {size}_min capital_cost fom_cost") | _unset(f"{size}_set overnight_cost discount_rate")
+    )
 
 
 _RAMPS = _unset("ramp_limit_up ramp_limit_down ramp_limit_start_up ramp_limit_shut_down")

@@ -123,7 +123,10 @@ class Branches:
             problem = f"is {efficiency:g}, and SimLab's links deliver from 0.01 to 1 of what they take"
             raise link.refusal("efficiency", f"{problem}. Model it as a load or a generator instead.")
         size = self.size(link, "p_nom")
-        forwards, backwards = _times(link.values("p_max_pu"), size.nominal), _times(-link.values("p_min_pu"), size.nominal)
+        forwards, backwards = (
+            _times(link.values("p_max_pu"), size.nominal),
+            _times(-link.values("p_min_pu"), size.nominal),
+        )
         if link.is_set("p_set"):
             held = held_at_p_set(link, size)
             forwards, backwards = np.where(np.isnan(held), forwards, held), np.where(np.isnan(held), backwards, -held)

@@ -126,7 +126,9 @@ class Generators:
 
     def assumed_initial_mw(self, unit: Part, record: Record, low_mw: float, high_mw: float) -> float:
         """A case says that a unit starts on by its initial output. This one holds back its first period least."""
-        up_mw, down_mw = (record.get(key, np.inf) * self.horizon.hours for key in ("ramp_up_mw_per_h", "ramp_down_mw_per_h"))
+        up_mw, down_mw = (
+            record.get(key, np.inf) * self.horizon.hours for key in ("ramp_up_mw_per_h", "ramp_down_mw_per_h")
+        )
         stop_mw = record.get("shutdown_mw", np.inf)
         initial_mw = max(min(low_mw + down_mw, high_mw, max(stop_mw, high_mw - up_mw)), 1e-3)
         if initial_mw + up_mw < high_mw - TINY or initial_mw > stop_mw:

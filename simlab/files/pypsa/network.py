@@ -115,7 +115,9 @@ class Part:
             return math.nan
         if known.min() < low or known.max() > high:
             bounds = f"from {low:g} to {high:g}" if math.isfinite(high) else f"{low:g} or more"
-            raise self.refusal(attribute, f"must be {bounds}, not {known.min() if known.min() < low else known.max():g}.")
+            raise self.refusal(
+                attribute, f"must be {bounds}, not {known.min() if known.min() < low else known.max():g}."
+            )
         if known.size < given.size or known.min() < known.max():
             self.leave_out(f"the change over time in {attribute}, using its mean")
             return float(known.mean())
