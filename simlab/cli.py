@@ -71,16 +71,23 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     maker.add_argument("--owner", metavar="NAME", help="a firm, with all its parts and contracts")
     equilibrium = command("equilibrium", _equilibrium, "find the Cournot equilibrium among the owners")
     for study in (solve, relax, strategy, equilibrium):
-        study.add_argument("case", metavar="CASE", help="a case file")
+        study.add_argument("case", metavar="CASE", help="a case file, tables, a folder or a zip")
         study.add_argument("--json", action="store_true", help="print JSON instead of tables")
     convert = command("convert", _convert, "write a case in another format")
-    convert.add_argument("source", metavar="IN", help="a .json, .xlsx, .csv or MATPOWER .m file")
+    convert.add_argument("case", metavar="IN", help="a case file, tables, MATPOWER or PyPSA: a file, a folder or a zip")
     convert.add_argument("target", metavar="OUT", help="a .json, .xlsx or .csv file")
+    for reader in (serve, solve, relax, strategy, equilibrium, convert):
+        reader.add_argument("--demand", type=float, metavar="MW", help="the fixed load, for a list that has none")
+        reader.add_argument("--choices", metavar="FILE", help="how to read the tables, as saved from the app's preview")
     return parser, list(commands.choices)
 
 
+def _load(options: argparse.Namespace) -> simlab.Case:
+    return simlab.load(options.case, demand=options.demand, choices=options.choices)
+
+
 def _serve(options: argparse.Namespace) -> int:
-    case = simlab.load(options.case) if options.case else None
+    case = _load(options) if options.case else None
     from simlab.server.serve import serve, tuned
     from simlab.ui.application import create_app  # Only this command needs Dash.
 
@@ -89,31 +96,31 @@ def _serve(options: argparse.Namespace) -> int:
 
 
 def _solve(options: argparse.Namespace) -> int:
-    case = simlab.load(options.case)
+    case = _load(options)
     result = simlab.solve(case, time_limit_s=options.time_limit)
     return _show(result.to_dict(ranges=options.ranges), printing.solved, case, options)
 
 
 def _relax(options: argparse.Namespace) -> int:
-    case = simlab.load(options.case)
+    case = _load(options)
     data = simlab.relax(case, options.bus, options.mw, options.period, force=options.force)
     return _show(data, printing.relaxed, case, options)
 
 
 def _strategy(options: argparse.Namespace) -> int:
-    case = simlab.load(options.case)
+    case = _load(options)
     return _show(simlab.strategy(case, options.generator, owner=options.owner), printing.strategic, case, options)
 
 
 def _equilibrium(options: argparse.Namespace) -> int:
-    case = simlab.load(options.case)
+    case = _load(options)
     return _show(simlab.equilibrium(case).to_dict(), printing.solved, case, options)
 
 
 def _convert(options: argparse.Namespace) -> int:
-    case = simlab.load(options.source)
+    case = _load(options)
     simlab.save(case, options.target)
-    if options.source.lower().endswith(".m") and case.description:
+    if options.case.lower().endswith(".m") and case.description:
         print(case.description)
     _warn(case.import_warnings)
     return SOLVED

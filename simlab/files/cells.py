@@ -25,6 +25,12 @@ class Unreadable(NamedTuple):
     """A cell with no usable value. It matters only if something reads it."""
 
     why: str
+    date: str = ""
+    """The text of a date or a time, which only a column of periods can use."""
+
+
+def date_cell(value: Any) -> Unreadable:
+    return Unreadable("holds a date or time. Format the cell as text or a number, and type it again.", str(value))
 
 
 @dataclass(frozen=True)
@@ -33,8 +39,13 @@ class Sheet:
     """Blank for a CSV file."""
     rows: list[tuple[int, list[Any]]]
     """The rows that hold something, each with its number. Text is trimmed and a blank cell is `None`."""
-    dot_may_group: bool = False
-    """Whether `1.200` may be 1200, as in a file with semicolons."""
+    separator: str = ""
+    """Of a CSV file."""
+
+    @property
+    def dot_may_group(self) -> bool:
+        """Whether `1.200` may be 1200."""
+        return self.separator == ";"
 
     def where(self, row: int, column: str = "") -> str:
         place = f'Sheet "{self.name}", row {row}' if self.name else f"Row {row}"
@@ -109,7 +120,7 @@ class Table:
         self.clock = watch.current()
         numeric = [c.position for c in columns.values() if c.field.type in ("number", "series")]
         texts = {row[n] for _, row in self.rows for n in numeric if n < len(row) and isinstance(row[n], str)}
-        marks = {mark for text in texts if (mark := _shown_mark(text))}
+        marks = {mark for text in texts if (mark := shown_mark(text))}
         self.mark = marks.pop() if len(marks) == 1 else ""
         headings = sheet.rows[start][1]
         for number, row in self.rows:
@@ -117,8 +128,7 @@ class Table:
             for n, cell in enumerate(row):
                 if cell is not None and (n >= len(headings) or headings[n] is None):
                     remedy = f"{shown(cell)} has no heading above it. Remove it, or give its column a heading."
-                    quote = "" if sheet.name else " A cell that holds a comma needs quotes round it."
-                    raise CaseError(remedy + quote, sheet.where(number))
+                    raise CaseError(remedy, sheet.where(number))
 
     def cell(self, row: list[Any], key: str) -> Any:
         column = self.columns.get(key)
@@ -154,17 +164,12 @@ class Table:
         if isinstance(cell, str):
             if power and re.search(r"mw", cell, re.IGNORECASE):
                 raise CaseError(f"{shown(cell)} is not in the unit of its heading. Type the number alone.")
-            if self.sheet.dot_may_group and not self.mark and re.fullmatch(r"\D*[1-9]\d{0,2}\.\d{3}\D*", cell):
-                raise CaseError(
-                    f"{shown(cell)} could mean {cell.replace('.', '')} or {cell.replace('.', ',')}. "
-                    f"Type {cell.replace('.', '')}, or add a 0 to the decimals."
-                )
             power -= 2 * (cell.endswith("%") and field.unit != "%")
             cell = read_number(cell, self.mark)
         return float(Decimal(repr(cell)).scaleb(power)) if power and type(cell) in (int, float) else cell
 
 
-def _shown_mark(text: str) -> str:
+def shown_mark(text: str) -> str:
     """The decimal mark, if this number alone leaves no doubt of it."""
     found = re.fullmatch(r"\D*(?:[\d' ]*|[\d.]*\.\d{3}(?=,)|[\d,]*,\d{3}(?=\.))([.,])(\d+)\D*", text[:80])
     doubtful = re.fullmatch(r"\D*[1-9]\d{0,2}[.,]\d{3}\D*", text[:80])

@@ -17,16 +17,35 @@ def decode(content: bytes) -> str:
     return _decoded(content)[0]
 
 
+def start_of(content: bytes) -> str:
+    """Enough of the text to tell its format, whatever is wrong with its encoding."""
+    return content[:400_000].decode((_wide_encodings(content) or ["utf-8-sig"])[0], "replace")
+
+
+def decode_as(content: bytes, encoding: str) -> str:
+    try:
+        return content.decode(encoding)
+    except (LookupError, ValueError):
+        raise CaseError(f"The file is not text in the encoding {encoding[:40]}. Choose another.") from None
+
+
 def is_guessed(content: bytes) -> bool:
     """Whether the text is not Unicode, so that any code page might be meant."""
-    return _decoded(content)[1] == "cp1252"
+    try:
+        return _decoded(content)[1] == "cp1252"
+    except CaseError:
+        return not _wide_encodings(content)
+
+
+def _wide_encodings(content: bytes) -> list[str]:
+    encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
+    if not encodings and b"\0" in content[:2]:
+        return ["utf-16-be" if content[0] == 0 else "utf-16-le"]
+    return encodings
 
 
 def _decoded(content: bytes) -> tuple[str, str]:
-    encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
-    if not encodings and b"\0" in content[:2]:
-        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
-    for encoding in encodings or ["utf-8-sig", "cp1252"]:
+    for encoding in _wide_encodings(content) or ["utf-8-sig", "cp1252"]:
         try:
             return content.decode(encoding), encoding
         except UnicodeDecodeError:

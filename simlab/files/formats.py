@@ -3,75 +3,180 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from importlib import import_module
 from os import PathLike
-from pathlib import Path
-from typing import Any, TypeVar
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from simlab.case.model import Case
 from simlab.case.read import case_from_dict
 from simlab.case.values import shown
 from simlab.errors import CaseError
-from simlab.files.auction import read_csv_auction, write_auction
-from simlab.files.casefile import read_json, write_json
-from simlab.files.decode import decode, is_guessed
-from simlab.files.guards import MAX_FILE_BYTES, check_size
+from simlab.files.auction import write_auction
+from simlab.files.bundle import CASE_SUFFIXES, TABLE_SUFFIXES, read_path, unpacked
+from simlab.files.casefile import parse_json, read_json, write_json
+from simlab.files.decode import decode, is_guessed, start_of
 from simlab.files.matpower import read_matpower
+from simlab.files.spreadsheet import is_spreadsheet, read_spreadsheet
 from simlab.files.workbook_read import read_workbook
 from simlab.files.workbook_write import write_workbook
 from simlab.text import listing
 
+if TYPE_CHECKING:
+    from simlab.files.tables.choices import Choices as Choices
+    from simlab.files.tables.choices import ColumnChoice as ColumnChoice
+    from simlab.files.tables.choices import TableChoice as TableChoice
+    from simlab.files.tables.survey import Survey as Survey
+
 T = TypeVar("T")
+Files = Mapping[str, bytes]
+"""Contents by name. A name may have folders in it, with `/` between."""
+Source = str | PathLike[str] | Mapping[str, Any]
+_LAZY = {"Choices": "choices", "TableChoice": "choices", "ColumnChoice": "choices", "Survey": "survey"}
 
 
-def load(source: str | PathLike[str] | Mapping[str, Any]) -> Case:
-    """A case from a file, or from a dictionary laid out like a case file. Raises `CaseError` on bad input."""
+def __getattr__(name: str) -> Any:
+    """The reader of tables is slow to import, and a case file does not need it."""
+    if name not in _LAZY:
+        raise AttributeError(name)
+    return getattr(import_module(f"simlab.files.tables.{_LAZY[name]}"), name)
+
+
+class Doubtful(CaseError):
+    """The tables could be read in more than one way, or lack a demand. `survey_files` gives the choices."""
+
+
+def load(source: Source, *, demand: float | None = None, choices: "Source | Choices | None" = None) -> Case:
+    """A case from a file, a folder, a zip, or a dictionary laid out like a case file. Raises `CaseError` on bad input.
+
+    For tables, `demand` is the fixed load in MW of a list that has none, and `choices` are those saved from the app's
+    preview: a file or a dictionary.
+    """
     if isinstance(source, Mapping):
+        if demand is not None:
+            raise _has_its_own_demand()
         return case_from_dict(source)
-    path = Path(source)
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise CaseError(f"{error.strerror}. Check the path.", f"Cannot read {path}") from None
-    return read_file(path.name, content)
+    is_plain = demand is None and choices is None
+    return read_files(read_path(Path(source)), None if is_plain else _choices(choices, demand))
+
+
+def _choices(source: "Source | Choices | None", demand_mw: float | None) -> "Choices":
+    from simlab.files.tables.choices import Choices, read_choices
+
+    data: Any = source.model_dump() if isinstance(source, Choices) else {} if source is None else source
+    if isinstance(data, str | PathLike):
+        try:
+            data = parse_json(decode(b"".join(read_path(Path(data)).values())))
+        except CaseError as error:
+            raise CaseError(str(error), "The choices") from None
+    if not isinstance(data, Mapping):
+        raise CaseError("must be an object in { }. Save them again from the app's preview.", "The choices")
+    return read_choices(data if demand_mw is None else {**data, "demand_mw": demand_mw})
 
 
 def read_file(name: str, content: bytes) -> Case:
-    check_size("The file", content)
-    read = _reader(Path(name.strip()).suffix.lower(), content)
-    case = read(content)
-    return _with_encoding_warning(case) if read is not read_workbook and is_guessed(content) else case
+    return read_files({name: content})
 
 
-def _with_encoding_warning(case: Case) -> Case:
+def read_files(files: Files, choices: "Choices | None" = None) -> Case:
+    """Raises `Doubtful` where tables leave a question that the choices do not answer."""
+    files = unpacked(files)
+    if read := _whole_case_reader(files):
+        if choices and choices.demand_mw is not None:
+            raise _has_its_own_demand()
+        return read()
+    survey = _survey(files, choices)
+    if survey.doubts:
+        raise Doubtful(_doubts(survey))
+    if survey.case is None:
+        raise CaseError(survey.error)
+    return survey.case
+
+
+def survey_files(files: Files, choices: "Choices | None" = None) -> "Survey | None":
+    """`None` if the files are not loose tables. It raises only if they cannot be split into cells at all."""
+    files = unpacked(files)
+    return None if _whole_case_reader(files) else _survey(files, choices)
+
+
+def _survey(files: Files, choices: "Choices | None") -> "Survey":
+    from simlab.files.tables.choices import Choices
+    from simlab.files.tables.survey import survey_tables
+
+    return survey_tables(files, choices or Choices())
+
+
+def _doubts(survey: "Survey") -> str:
+    lacks_demand = survey.needs_demand and survey.choices.demand_mw is None
+    others = survey.doubts[: len(survey.doubts) - lacks_demand]
+    sentences = [doubt[:300] for doubt in others[:2]]
+    if len(others) > 2:
+        sentences.append(f"There are {len(others) - 2:,} more doubts.")
+    if others:
+        sentences.append("Open it in the app, check the preview, save the choices and give them with --choices FILE.")
+    elif survey.error:
+        return survey.error
+    if lacks_demand:
+        sentences.append("There is no demand. Give it with --demand MW, or add a table of loads.")
+    return " ".join(sentences)
+
+
+def _has_its_own_demand() -> CaseError:
+    return CaseError("--demand is for a list of units that has none, and this is a whole case. Leave it out.")
+
+
+def _whole_case_reader(files: Files) -> Callable[[], Case] | None:
+    """What reads the files, unless they are loose tables."""
+    if len(files) == 1:
+        return _reader(*next(iter(files.items())))
+    readers = {
+        name: read
+        for name, content in files.items()
+        if _may_be_case(name, content) and (read := _reader(name, content))
+    }
+    tables = [name for name in files if _suffix(name) in TABLE_SUFFIXES and _suffix(name) != ".txt"]
+    names = list(dict.fromkeys([*readers, *tables]))
+    if readers and len(names) > 1:
+        raise CaseError(
+            f"{names[0]} is a whole case, so it cannot be opened with {listing(names[1:])}. Open one alone."
+        )
+    return next(iter(readers.values()), None)
+
+
+def _suffix(name: str) -> str:
+    return PurePosixPath(name).suffix.lower()
+
+
+def _may_be_case(name: str, content: bytes) -> bool:
+    """Beside tables there may be scripts and settings, which are not."""
+    marks = {".json": b"simlab-case", ".m": b"mpc.bus"}
+    is_marked = _suffix(name) in CASE_SUFFIXES and marks.get(_suffix(name), b"") in content.replace(b"\0", b"")
+    return is_marked or is_spreadsheet(content)
+
+
+def _reader(name: str, content: bytes) -> Callable[[], Case] | None:
+    """By content where that tells, since files get renamed; otherwise by extension."""
+    if is_spreadsheet(content):
+        case = read_workbook(read_spreadsheet(content))
+        return None if case is None else lambda: case
+    start = start_of(content).lstrip()
+    if _suffix(name) == ".json" or _suffix(name) != ".m" and (not start or start.startswith(("{", "```"))):
+        return lambda: _with_encoding_warning(read_json(content), content)
+    if _suffix(name) == ".m" or re.search(r"\bmpc\.bus\s*=", start):
+        return lambda: _with_encoding_warning(read_matpower(content), content)
+    return None
+
+
+def _with_encoding_warning(case: Case, content: bytes) -> Case:
     texts = [case.name, case.currency, *(ref.id for ref in case.components), *(bus.label for bus in case.buses)]
     doubtful = [shown(text) for text in dict.fromkeys(texts) if text and not text.isascii()]
-    if not doubtful:
+    if not doubtful or not is_guessed(content):
         return case
     warning = (
         f"The file is not UTF-8, so the import assumed Windows-1252 for {listing(doubtful)}; "
         "if that looks wrong, save it as UTF-8."
     )
     return replace(case, import_warnings=(*case.import_warnings, warning))
-
-
-def _reader(suffix: str, content: bytes) -> Callable[[bytes], Case]:
-    """By content where that tells, since files get renamed; otherwise by extension."""
-    if content.startswith(b"\xd0\xcf\x11\xe0") or suffix in (".ods", ".xlsb", ".numbers"):
-        raise CaseError(
-            "This is an old .xls workbook, one with a password, or another kind of spreadsheet. "
-            "Open it, and use Save As to make an .xlsx or .csv file with no password."
-        )
-    if content.startswith(b"PK\x03\x04"):
-        return read_workbook
-    if suffix == ".m":
-        return read_matpower
-    text = decode(content).lstrip()
-    if suffix == ".json" or not text or text.startswith(("{", "```")):
-        return read_json
-    if re.search(r"\bmpc\.bus\s*=", text):
-        return read_matpower
-    return read_csv_auction
 
 
 def save(case: Case, path: str | PathLike[str]) -> None:

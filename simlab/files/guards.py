@@ -16,6 +16,8 @@ MAX_CONTAINERS = 1_500_000
 """Lists and objects in JSON: a block is an object that may hold two lists."""
 MAX_ROWS = 500_000
 """That hold something. No case has more blocks."""
+MAX_CELLS = 5_000_000
+"""In a CSV file."""
 SHEET_ROWS, MAX_COLUMNS = 1_048_576, 16_384
 """The size of a sheet in Excel, which may save any of it blank."""
 

@@ -1,4 +1,4 @@
-"""A workbook to a case."""
+"""A workbook in SimLab's own layout to a case."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -13,10 +13,8 @@ from simlab.case.read import case_from_dict
 from simlab.case.values import shown, suggestion
 from simlab.errors import CaseError
 from simlab.files import workbook_sheets as sheets
-from simlab.files.auction import list_rows, read_auction
 from simlab.files.cells import Column, Rows, Sheet, Table, by_spelling, column_at, find_table, folded, split_heading
 from simlab.files.guards import SMALLER_CASE, too_many
-from simlab.files.xlsx import read_sheets
 from simlab.text import count
 
 Row = tuple[Table, int, list[Any]]
@@ -25,14 +23,26 @@ _TITLE_ROWS = 100
 """Room for the headings, and whatever is typed above them."""
 
 
-def read_workbook(content: bytes) -> Case:
-    """A workbook with no Buses sheet is taken for a plain list of offers and bids."""
-    found = read_sheets(content, _wanted_rows)
+def read_workbook(found: list[Sheet]) -> Case | None:
+    """`None` if the sheets are not laid out as SimLab's, and so are someone's own tables."""
     if not _is_network(sheet.name for sheet in found):
-        if any(folded(sheet.name) in ("generators", "lines") for sheet in found):
+        if _is_from_template(found):
             raise CaseError("The workbook has no Buses sheet. Add one, as in the Excel template on the File menu.")
-        return read_auction(found)
-    return _Reader(found).case()
+        return None
+    try:
+        return _Reader(found).case()
+    except CaseError:
+        if _is_from_template(found):
+            raise
+        return None
+
+
+def _is_from_template(found: list[Sheet]) -> bool:
+    titled = {_title(sheet.name): sheet for sheet in found}
+    if titled.keys() & {"Loss formula", "Stages", "Generator reserve", "Load reserve"}:
+        return True
+    settings = titled["Settings"].rows[:_TITLE_ROWS] if "Settings" in titled else []
+    return "Offers" in titled and any("setting" in map(folded, row) for _, row in settings)
 
 
 def _title(name: str) -> str | None:
@@ -43,9 +53,9 @@ def _is_network(names: Iterable[str]) -> bool:
     return any(folded(name) in ("buses", "bus") for name in names)
 
 
-def _wanted_rows(names: list[str], name: str, rows: Rows) -> Rows:
+def wanted_rows(names: list[str], name: str, rows: Rows) -> Rows:
     if not _is_network(names):
-        return list_rows(rows)
+        return rows
     title = _title(name)
     if title in sheets.PARTS.values():
         return _at_most(MAX_COMPONENTS, name, rows)

@@ -7,7 +7,7 @@ from contextlib import closing
 from typing import Any, NamedTuple
 
 from simlab.errors import CaseError, SolveError
-from simlab.files.cells import Rows, Sheet, Unreadable, filled
+from simlab.files.cells import Rows, Sheet, Unreadable, date_cell, filled
 from simlab.files.guards import check_archive, too_many
 from simlab.files.xlsx_archive import COPY_THE_DATA, MAX_CELLS, CountedArchive
 from simlab.files.xml_text import xml_text
@@ -81,7 +81,7 @@ def _value(cell: Any) -> Any:
     if cell.data_type == "e":
         return Unreadable(f"holds the error {value}. Mend its formula.")
     if cell.data_type == "d":
-        return Unreadable("holds a date or time. Format the cell as text or a number, and type it again.")
+        return date_cell(value)
     return f"{value * 100:.14g}%" if cell.data_type == "n" and cell.number_format.endswith("0%") else value
 
 

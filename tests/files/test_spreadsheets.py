@@ -93,9 +93,9 @@ def test_a_list_as_people_save_it_is_the_clean_one(content):
         (b"name;side;MW;price\n\nG;offer;1.200;20", "Row 3, MW: .* could mean 1200"),
         (b'name,side,MW,price\nG,offer,"1,200",20', "Row 2, MW: .* could mean 1200"),
         (b"name,side,MW,price\nG,offer,100,20,5", "Row 2: .* no heading"),
-        (b"name,side,MW,price (c/kWh)\nG,offer,100,2", "Row 1, .* does not fit"),
-        (b"name,side,MW,price,bus\nG,offer,100,2,A", "one bus"),
-        (b"name,MW,price\nG,100,2", "Row 1 has no heading for side"),
+        (b"name,side,MW,price ($/t)\nG,offer,100,2", "no heading for a cost"),
+        (b"name,side,MW,price\nG,maybe,100,2", "Row 2, side: must be offer or bid"),
+        (b"name,side,price\nG,offer,2", 'Row 1 has no heading for "Capacity or quantity"'),
         (sheet(HEADINGS, ["G", "offer", "=50*2", 20]), 'Sheet "Sheet", row 2, MW: .* no saved value'),
         (b"\xd0\xcf\x11\xe0 and so on", "Save As"),
     ],
@@ -147,15 +147,9 @@ def test_drop_down_lists_follow_their_columns_past_z(monkeypatch):
 
 def test_a_list_warns_of_what_it_leaves_out():
     assert read_file("a.csv", CLEAN.encode()).import_warnings == ()
-    book = openpyxl.load_workbook(io.BytesIO(sheet([*HEADINGS, "Fuel", "CO2"], ["G", "offer", 1, 2, "coal", 0.9])))
-    book.create_sheet("Demand").append([100])
+    book = openpyxl.load_workbook(io.BytesIO(sheet([*HEADINGS, "Built", "Staff"], ["G", "offer", 1, 2, 1990, 9])))
+    book.create_sheet("Sums").append([100])
     assert simlab.solve(read_file("a.xlsx", saved(book))).to_dict()["warnings"][:2] == [
-        'The import left out the columns "Fuel" and "CO2".',
-        'The import left out the sheet "Demand".',
+        'The import left out the columns "Built" and "Staff" of Sheet.',
+        'The import left out the table "Sums".',
     ]
-
-
-def test_a_guessed_code_page_is_a_warning_if_a_name_depends_on_it():
-    (warning,) = read_file("a.csv", CLEAN.replace("Rhône", "Газ").encode("cp1251")).import_warnings
-    assert 'assumed Windows-1252 for "Ãàç"' in warning
-    assert not read_file("a.csv", ("Été\n" + CLEAN.replace("ô", "o")).encode("cp1252")).import_warnings

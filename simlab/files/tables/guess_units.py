@@ -1,0 +1,70 @@
+"""The unit of each column: from its heading, or failing that from its values and its neighbours."""
+
+from simlab.case.values import shown
+from simlab.files.tables.meanings import MEANINGS, UNUSED, fit
+from simlab.files.tables.reading import Reading, Use
+from simlab.files.tables.units import UNITS, unit_named
+
+
+def units_of(kind: str, meaning: str) -> list[str]:
+    return [] if meaning == UNUSED else list(UNITS[MEANINGS[kind][meaning].quantity])
+
+
+def guess_unit(reading: Reading, use: Use, others: list[Reading]) -> None:
+    """Sets the unit, and any doubt or assumption about it. `others` are all the tables, this one too."""
+    if not (units := units_of(reading.kind, use.meaning)):
+        return
+    quantity = MEANINGS[reading.kind][use.meaning].quantity
+    heading, largest, title = use.column.heading, use.column.largest, shown(use.column.title)
+    named = unit_named(quantity, heading.unit)
+    use.unit, doubt = named or units[0], ""
+    rate = next((found for other in (reading, *others) if (found := other.first("heat_rate", "efficiency"))), None)
+    if heading.unit and not named:
+        doubt = f"The unit {shown(heading.unit_text)} of {title} is not one that fits. It is taken as {use.unit}."
+    elif quantity == "fuel price":
+        doubt = _fuel_price(use, rate, bool(named))
+    elif named:
+        if use.unit in ("%", "% of capacity") and quantity in ("share", "part of size", "level") and 0 < largest <= 1:
+            if use.meaning in ("efficiency", "availability", "charge_efficiency", "discharge_efficiency"):
+                use.unit = "0 to 1"  # A spreadsheet keeps 40% as 0.4.
+                use.assumption = f"{title} as shares of 1"
+            elif use.meaning != "share":
+                doubt = f"{title} has nothing above 1, so it may hold shares of 1. It is taken as %."
+    elif quantity == "share":
+        use.unit = "%" if largest > 1.5 else "0 to 1"
+    elif quantity == "heat rate":
+        use.unit = "Btu/kWh" if largest > 1000 else "MMBtu/MWh" if largest > 5 else "MWh/MWh"
+        prices = [each.column.heading.unit for other in others for each in other.all("fuel_price")]
+        if "$gj" in prices:
+            use.unit = "kJ/kWh" if largest > 1000 else "GJ/MWh"
+        use.assumption = f"{title} in {use.unit}"
+    elif quantity == "emissions":
+        use.unit = "kg/MWh" if largest > 20 else "t/MWh"
+        use.assumption = f"{title} in {use.unit}"
+    elif quantity in ("part of size", "ramp", "level") and 0 < largest <= 1 and _is_large(reading):
+        use.unit = units[-1]
+        use.assumption = f"{title} as a {use.unit}"
+    use.doubt = use.doubt or doubt
+
+
+def _is_large(reading: Reading) -> bool:
+    """Whether the parts are so large that a value under 1 must be a share."""
+    size = reading.first("mw")
+    return size is None or size.column.largest > 20
+
+
+def _fuel_price(use: Use, rate: Use | None, is_named: bool) -> str:
+    heading, title = use.column.heading, shown(use.column.title)
+    if is_named and heading.unit != "$mwh":
+        return ""
+    if rate is None:
+        use.unit = "$/MWh of electricity"
+        return "" if is_named or fit(heading, "fuelcosts?") else f"{title} has no unit. It is taken as {use.unit}."
+    if is_named:
+        is_cost = fit(heading, "fuelcosts?") and use.column.largest > 0
+        return f"{title} may be per MWh of fuel or of electricity. It is taken as of fuel." if is_cost else ""
+    if rate.meaning == "heat_rate":
+        per_joule = rate.column.heading.unit in ("gjmwh", "mjkwh", "kjkwh")
+        use.unit = "$/GJ" if per_joule else "$/MMBtu" if rate.column.largest > 5 else use.unit
+    use.assumption = f"{title} in {use.unit}"
+    return ""

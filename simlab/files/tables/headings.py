@@ -1,0 +1,63 @@
+"""A heading taken apart into its words and its unit."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from simlab.files.tables.units import bracketed_spelling, currency_of, is_unit, spelling
+
+_BRACKETS = re.compile(r"[(\[{]([^\[\]{}]*)[)\]}]")
+_NOT_BARE_UNITS = {"min", "periods", "01", "yr", "fraction"}
+"""Without brackets, these are words: `P min`, `Trading periods`."""
+_REMARK = re.compile(
+    r"(?i)[-–\s]*|\d{1,4}|[a-z]|[01]/[01]|y(es)?/no?|utc|ces?t|gmt|local|net|gross|[lh]hv|el|ac|optional"
+)
+
+
+class Heading(NamedTuple):
+    words: tuple[str, ...]
+    unit: str = ""
+    """As `units.spelling` gives it. It may be one that SimLab does not know."""
+    unit_text: str = ""
+    currency: str = ""
+
+
+def words_of(text: str) -> tuple[str, ...]:
+    """In lower case and without accents."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).replace("#", " no ")
+    letters = unicodedata.normalize("NFKD", spaced.casefold())
+    return tuple(re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c))))
+
+
+@lru_cache(maxsize=4096)
+def read_heading(text: str) -> Heading:
+    """
+    >>> read_heading("fuel_price_eur_per_gj")[:2], read_heading("Capacity [kW]*")[:2]
+    ((('fuel', 'price'), '$gj'), (('capacity',), 'kw'))
+    """
+    text = " ".join(text[:200].split()).rstrip(" *:†¹")
+    inside = [part.strip() for part in _BRACKETS.findall(text) if not _REMARK.fullmatch(part) or part == "h"]
+    outside = _BRACKETS.sub(" ", text)
+    for part in inside:
+        for unit in (part, *re.split(r"[,;]| on ", part)):
+            if is_unit(spelt := bracketed_spelling(unit)):
+                return Heading(words_of(outside) or ("h",) * (spelt == "h"), spelt, unit, currency_of(unit))
+    bare = _with_bare_unit(outside.strip())
+    if bare.unit or not inside:
+        return bare
+    if not bare.words:
+        return Heading(words_of(inside[0]))
+    return Heading(bare.words, spelling(inside[-1]) or "?", inside[-1])
+
+
+def _with_bare_unit(text: str) -> Heading:
+    """The unit is the longest ending that is one."""
+    starts = re.finditer(r"(?<![^\W_])\w|(?<=[a-z]{2})[A-Z]|[$€£¥₹%/]|(?<=[a-z]{3})[kmg]wh?$", text)
+    for start in [found.start() for found in starts][-7:]:
+        stem, unit = text[:start], re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[start:])
+        spelt = spelling(unit)
+        is_word = spelt in _NOT_BARE_UNITS or spelt == "h" and not stem or re.match(r"(?i)co2|\d|of\b", unit)
+        if is_unit(spelt) and not is_word:
+            return Heading(words_of(stem), spelt, unit, currency_of(unit))
+    return Heading(words_of(text))

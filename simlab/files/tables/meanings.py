@@ -1,0 +1,282 @@
+"""The kinds of table, and what a column of each can mean: the fields of a case, and their usual synonyms.
+
+A pattern is matched against a heading's words run together, in lower case and without its unit.
+"""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+from simlab.case.fields import Field, fields_of
+from simlab.case.model import Bus, Generator, Line, Load, Storage
+from simlab.files.cells import folded
+from simlab.files.tables.headings import Heading, read_heading
+from simlab.files.tables.units import OF_FIELDS
+
+UNUSED = "unused"
+KINDS = {
+    "units": "Generating units",
+    "offers": "Offers and bids",
+    "loads": "Loads",
+    "lines": "Lines",
+    "buses": "Buses",
+    "storage": "Storage",
+    "costs": "More about each unit or fuel",
+    "series": "Time series, a column for each",
+    "long_series": "Time series, a row for each name and period",
+    UNUSED: "Not used",
+}
+SERIES = ("series", "long_series")
+EXACT, NEAR = 2, 1
+
+
+@dataclass(frozen=True)
+class Meaning:
+    label: str
+    pattern: str
+    type: Literal["text", "number", "flag", "time"] = "number"
+    quantity: str = ""
+    """A key of `units.UNITS`."""
+    field: Field | None = None
+    """The field of a case that it fills just as it is."""
+
+
+_FILLER = (
+    "of|the|in|at|for|per|total|net|gross|installed|rated|nominal|nameplate|electric|electrical|electricity|el|unit"
+    "|plant|generator|generating|generation|gen|production|line|branch|existing|average|avg|mean|summer|winter|value"
+    "|name|id|no|nr|number|code|primary|main|active|real|specific|thermal|offered|available|bnetza|hourly|system"
+)
+_MAX, _MIN, _COST = "max(?:imum|imal)?", "min(?:imum|imal)?", "(?:costs?|price|kosten|preis)"
+_OUTPUT = "(?:p|pg|g|power|output|poweroutput|gen|generation|production|capacity|cap|mw|load|level|limit|leistung)"
+_RAMP = "ramp(?:ing)?(?:rate|limit)?"
+_BUS = "(?:bus(?:bar)?|node|nodo|noeud|knoten|barra|substation)"
+_ZONE = "(?:(?:bidding|price|market|load)?(?:zone|area|region)|location)"
+_PLACE = f"(?:{_BUS}|{_ZONE})"
+SELLER = "(?:gen(?:erator)?s?|(?:generating)?units?|(?:power)?(?:plant|station)s?|producer|supplier|seller|kraftwerk)"
+BUYER = "(?:load|demand|consumer|customer|buyer|retailer)s?"
+DEMAND = (
+    "(?:(?:peak|fixed|base|actual)?(?:demand|load|consumption)s?|pd|pload|pset|last|nachfrage|verbrauch|demanda|carga)"
+)
+_FIRM = (
+    "company|owner|operator|firm|utility|portfolio|participant|player|bidder|trader|team|agent|betreiber|unternehmen"
+)
+_NAME = "name|id|uid|duid|label|nom|nombre|nome|naam|navn|bezeichnung"
+_NUMBERED = "no|nr|number|index|i"
+_PERIOD = (
+    "(?:trading|settlement|delivery|dispatch|time)?(?:period|interval|hour|slot|step|date)s?(?:ending|beginning|start)?"
+    "|(?:utc|local|start)?(?:date)?time(?:stamp|index|utc)?|snapshots?|t|h|hr|he|tp|mtu|halfhour|stunde|zeit|datum"
+    "|heure|hora|fecha|periode|periodo|hourofday|hourofyear"
+)
+_PRICE = (
+    f"(?:shortrun)?marginal{_COST}?|s?r?mc|(?:offer|bid|bidding|energy|linear|incremental|dayahead|unit)?{_COST}"
+    "|offer|bid|c|c1|ci|cg|costb|grenzkosten|prix|precio|preco|prezzo|prijs|pris|cout(?:marginal)?|cost[eo](?:marginal)?"
+)
+_SIZE = (
+    f"(?:power)?(?:capacity|cap)|quantity|qty|q|volume|size|amount|power|output|rating|nameplate|p|pnom|{_MAX}{_OUTPUT}?"
+    f"|{_OUTPUT}{_MAX}|upper(?:limit|bound)|(?:netto|nenn|nettonenn|installierte)?leistung|kapazitat|menge|puissance"
+    "|capacite|potencia|capacidad|capacidade|potenza|vermogen|bandavail|energy|supply"
+)
+AVAILABILITY = "avail(?:ability)?(?:factor)?|capacityfactor|cf|pmaxpu|derat(?:e|ing)(?:factor)?|verfugbarkeit"
+_SYNONYMS = {
+    "bus": f"{_PLACE}|connection|{_BUS}i|country|state",
+    "in_service": "status|inservice|online|active|available|enabled|operating|operational|(?:operating|br)status",
+    "technology": "tech(?:nology)?(?:type)?|type|category|kind|resource(?:type)?|typ|technologie|tecnologia|tipo",
+    "availability": AVAILABILITY,
+    "min_mw": f"{_MIN}(?:stable)?{_OUTPUT}?|{_OUTPUT}{_MIN}(?:pu)?|msg|msl|mustrun|lower(?:limit|bound)|mindestleistung",
+    "fixed_cost_per_h": f"noload(?:{_COST})?|c0|constant(?:{_COST}|term)?",
+    "startup_cost": f"start(?:up|ing)?{_COST}?|{_COST}start(?:up)?|suc|csu|su{_COST}",
+    "shutdown_cost": f"(?:shutdown|stop){_COST}?|csd|sdc",
+    "min_up_periods": f"{_MIN}(?:up|on|run)(?:time)?|mut|ut|uptime",
+    "min_down_periods": f"{_MIN}(?:down|off)(?:time)?|mdt|dt|downtime",
+    "ramp_up_mw_per_h": f"(?:{_MAX})?(?:{_RAMP}up(?:rate|limit|ward)?|up(?:ward)?{_RAMP})|ru|rup",
+    "ramp_down_mw_per_h": f"(?:{_MAX})?(?:{_RAMP}(?:down|dn)(?:rate|limit|ward)?|down(?:ward)?{_RAMP})|rd|rdn",
+    "initial_mw": "(?:initial|ini|init)(?:power|output|p)|p(?:ini|init|initial|0)",
+    "emissions_t_per_mwh": "(?:co2e?|carbon|ghg)?(?:emissions?)?(?:co2)?(?:factor|rate|intensity|content)?(?<=...)",
+    "owner": _FIRM,
+    "from": f"(?:from|f|start|sending|source|origin|von)(?:{_PLACE}|end|country)?|{_PLACE}(?:from|0|a|i)|i",
+    "to": f"(?:to|end|receiving|target|destination|sink|nach)(?:{_PLACE}|end|country)?|t{_BUS}|{_PLACE}(?:to|b|j)|j",
+    "kind": "type|acdc",
+    "limit_mw": f"(?:{_MAX}|flow|transfer|transmission|cont(?:inuous)?)?(?:capacity|cap|limit|rating|flow)|ratea|rate"
+    f"|ntc|atc|snom|pnom|(?:p|f|s|flow)?{_MAX}|{_MAX}power",
+    "reverse_limit_mw": "(?:reverse|backward|counter)(?:capacity|limit|ntc|flow)",
+    "reactance": "x|xl|xij|xpu|brx|(?:series)?(?:reactance|impedance)x?|reaktanz|reactancia",
+    "resistance": "r|rij|rpu|brr|resistancer?",
+    "phase_shift_deg": "shift|phaseshift",
+    "loss_percent": "loss(?:es)?(?:factor)?",
+    "zone": _ZONE,
+    "charge_mw": f"(?:{_MAX})?(?:charg(?:e|ing)|pump(?:ing)?)(?:power|rate|capacity|limit)?",
+    "mwh": f"(?:{_MAX})?(?:energy|storage|reservoir|energystorage)(?:capacity|size|volume)?|capacity|size|emax|enom"
+    f"|soc{_MAX}",
+    "initial_mwh": "(?:initial|start(?:ing)?)(?:energy|soc|stateofcharge|charge|storage)|(?:soc|e)(?:0|ini|init|initial)",
+    "final_mwh": "(?:final|end)(?:energy|soc|stateofcharge|charge|storage|level)",
+    "charge_efficiency": "(?:charg(?:e|ing)|pump(?:ing)?)eff(?:iciency)?|(?:eff(?:iciency)?|eta)(?:charge|store|in|ch?)",
+    "discharge_efficiency": "discharg(?:e|ing)eff(?:iciency)?|(?:eff(?:iciency)?|eta)(?:discharge|dispatch|out|dis|d)",
+    "cost_per_mwh": f"(?:marginal|variable)?{_COST}|vom",
+}
+_QUANTITIES = {"min_mw": "part of size", "initial_mwh": "level", "final_mwh": "level"}
+
+
+def _fields(owner: type, *without: str) -> dict[str, Meaning]:
+    """A field goes by its name in a case file, its label, or a synonym."""
+    meanings = {}
+    for key, field in fields_of(owner).items():
+        if field.type == "blocks" or key in ("id", *without):
+            continue
+        names = [folded(key), folded(field.label), "".join(read_heading(key).words), _SYNONYMS.get(key, "")]
+        pattern = "|".join(name for name in names if name)
+        if field.type in ("number", "series", "integer"):
+            quantity = _QUANTITIES.get(key) or OF_FIELDS.get(field.unit) or ("share" if field.high == 1 else "")
+            meanings[key] = Meaning(field.label, pattern, "number", quantity, field)
+        else:
+            meanings[key] = Meaning(field.label, pattern, "flag" if field.type == "flag" else "text", "", field)
+    return meanings
+
+
+def _named(words: str) -> dict[str, Meaning]:
+    return {"id": Meaning("Name", f"(?:{words})?(?:{_NAME})|{words}|{_NUMBERED}", "text")}
+
+
+_TIME = {"time": Meaning("Period or time", _PERIOD, "time")}
+_OUT = {"out_of_service": Meaning("Out of service", "out|outage|onoutage|outofservice|offline|retired", "flag")}
+_EFFICIENCY = "eff(?:iciency)?(?:estimate)?|eta|η|wirkungsgrad|rendement|rendimiento|eficiencia"
+_COSTS = {
+    "price": Meaning("Marginal cost or price", _PRICE, quantity="price"),
+    "slope": Meaning("Slope of the price", "slope", quantity="slope"),
+    "quadratic": Meaning("Quadratic cost", f"c2|quad(?:ratic)?(?:{_COST}|term|coefficient)?", quantity="slope"),
+    "fuel": Meaning(
+        "Fuel",
+        "fuel(?:type|source|category)?|(?:energy)?(?:source|carrier)|energietrager|brennstoff|combustible",
+        "text",
+    ),
+    "typical_cost": Meaning("Fuel or technology, at typical costs", "(?!)", "text"),
+    "fuel_price": Meaning("Fuel price", f"(?:fuel|brennstoff){_COST}?|{_COST}fuel", quantity="fuel price"),
+    "efficiency": Meaning("Efficiency", _EFFICIENCY, quantity="share"),
+    "heat_rate": Meaning("Heat rate", "(?:fullload|incremental)?heatrate|hr", quantity="heat rate"),
+    "variable_cost": Meaning(
+        "Variable cost, on top of fuel",
+        f"(?:other|nonfuel)?(?:var(?:iable)?|operating|operational|running)(?:om|oandm|operating|opex)?{_COST}?"
+        f"|(?:v?om|oandm|opex|vc){_COST}?|{_COST}var(?:iable)?|variablekosten|omvar(?:iable)?",
+        quantity="price",
+    ),
+    "carbon_price": Meaning("Carbon price", f"(?:co2|carbon|emissions?|eua)(?:{_COST}|tax)", quantity="carbon price"),
+    "ramp": Meaning("Ramp, up and down", f"(?:{_MAX})?{_RAMP}|rr", quantity="ramp"),
+    "initially_on": Meaning("On at the start", "initial(?:state|status)|u(?:0|ini|init)|inistate"),
+}
+_UNITS = {
+    **_named(f"{SELLER}|{_FIRM}|resource|asset|facility|centrale?|anlage|kraftwerks|offer"),
+    "mw": Meaning("Capacity or quantity", _SIZE, quantity="power"),
+    **_COSTS,
+    **_fields(Generator, "max_mw"),
+    **_OUT,
+    "count": Meaning("Number of such units", "(?:number|no|num|n)(?:of)?(?:units|plants|generators)|count|units"),
+    "mwh": Meaning("Energy stored", "(?:energy)?storage(?:capacity|size)?|energycapacity|emax", quantity="energy"),
+    **_TIME,
+}
+_SIDES = "offer|bid|buy|sell|supply|demand|ask|generator|load|purchase|sale"
+_SERIES = {
+    "time": Meaning("Period or time", f"{_PERIOD}|year|month|day|week|minute|season|block|segment|start|end", "time"),
+    "weight": Meaning("Hours that it stands for", "duration|weight(?:ing)?s?|(?:numberof|no)hours", quantity="hours"),
+    "demand": Meaning("Demand", DEMAND, quantity="part of size"),
+    "availability": Meaning("Availability", AVAILABILITY, quantity="share"),
+    "available_mw": Meaning("Available output", f"{_SIZE}|forecast|generation|production", quantity="power"),
+    "price": Meaning("Offer price", _PRICE, quantity="price"),
+    "inflow_mw": Meaning("Inflow to storage", "inflows?", quantity="power"),
+    "limit_mw": Meaning("Limit of a line", "limit|ntc", quantity="power"),
+}
+
+MEANINGS: dict[str, dict[str, Meaning]] = {
+    "units": _UNITS,
+    "offers": {
+        "side": Meaning(
+            "Offer or bid", f"side|(?:order|bid)?type|direction|role|(?:{_SIDES})(?:or)?(?:{_SIDES})", "text"
+        ),
+        **{key: meaning for key, meaning in _UNITS.items() if key not in ("mwh", "count")},
+        "max_mw": _fields(Generator)["max_mw"],
+    },
+    "loads": {
+        **_named(f"{BUYER}|{_FIRM}|bid"),
+        "mw": Meaning("Demand", f"{DEMAND}|{_SIZE}|{_MAX}{DEMAND}|peak", quantity="power"),
+        "price": Meaning(
+            "Bid price",
+            f"{_PRICE}|(?:marginal)?(?:utility|benefit|value)|willingnesstopay|wtp|voll|valueoflostload",
+            quantity="price",
+        ),
+        "slope": _COSTS["slope"],
+        "share": Meaning(
+            "Share of the demand",
+            f"(?:{DEMAND})?(?:share|fraction|percent(?:age)?|distribution)|{DEMAND}",
+            quantity="share",
+        ),
+        **_fields(Load),
+        **_OUT,
+        **_TIME,
+    },
+    "lines": {
+        **_named("line|branch|link|circuit|interconnector|l"),
+        **_fields(Line),
+        "susceptance": Meaning("Susceptance, 1 / reactance", "b|bij|susceptance|admittance", quantity="per unit"),
+        "voltage": Meaning("Voltage", "voltage|vnom|basekv|base|v", quantity="voltage"),
+        **_OUT,
+    },
+    "buses": {
+        "id": Meaning("Name", f"{_BUS}(?:id|i|no|nr|number)?|id|(?:{_BUS})?name|{_NUMBERED}|{_ZONE}", "text"),
+        **_fields(Bus),
+        "longitude": Meaning("Longitude", "lon|long|lng|longitude", quantity="angle"),
+        "latitude": Meaning("Latitude", "lat|latitude", quantity="angle"),
+        "demand": Meaning("Demand", f"(?:mw)?{DEMAND}", quantity="power"),
+        "voltage": Meaning("Voltage", "voltage|vnom|basekv|base", quantity="voltage"),
+    },
+    "storage": {
+        **_named("storage|battery|store|unit|plant"),
+        **_fields(Storage),
+        "mw": Meaning("Power", f"{_SIZE}|(?:{_MAX})?discharg(?:e|ing)(?:power|rate|capacity|limit)?", quantity="power"),
+        "duration": Meaning("Hours at full power", f"duration|(?:{_MAX}|storage)?hours", quantity="hours"),
+        "efficiency": Meaning(
+            "Round-trip efficiency", f"(?:roundtrip|cycle)?(?:{_EFFICIENCY})|rte|roundtrip", quantity="share"
+        ),
+        **_OUT,
+    },
+    "costs": {key: meaning for key, meaning in _UNITS.items() if key not in ("mw", "time", "typical_cost")},
+    "series": _SERIES,
+    "long_series": {
+        "id": Meaning(
+            "Name", f"{_NAME}|{SELLER}|{BUYER}|{_PLACE}|variable|series|tech(?:nology)?|resource|country", "text"
+        ),
+        **_SERIES,
+        "by_name": Meaning("Whatever its name says", "value|values", quantity="power"),
+    },
+    UNUSED: {},
+}
+
+
+@lru_cache(maxsize=1024)
+def _compiled(pattern: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
+    return re.compile(pattern), re.compile(f"(?:{_FILLER}){{0,3}}(?:{pattern})(?:{_FILLER}){{0,2}}")
+
+
+def fit(heading: Heading, pattern: str) -> int:
+    """`EXACT` if the heading is in the pattern, `NEAR` if it is but for words that add nothing, or else 0."""
+    exact, padded = _compiled(pattern)
+    joined = "".join(heading.words)
+    if not joined or len(joined) > 60:
+        return 0
+    if exact.fullmatch(joined):
+        return EXACT
+    telling = "".join(word for word in heading.words if not re.fullmatch(_FILLER, word))
+    # A pattern's single letters would otherwise be found at the end of many words.
+    is_padded = padded.fullmatch(joined) and not re.fullmatch(f"(?:{_FILLER})+.|.(?:{_FILLER})+", joined)
+    return NEAR if is_padded or telling and exact.fullmatch(telling) else 0
+
+
+_ANY = "|".join(dict.fromkeys(meaning.pattern for kind in MEANINGS.values() for meaning in kind.values()))
+
+
+@lru_cache(maxsize=4096)
+def is_heading(text: str) -> bool:
+    """Whether the text could head a column of some kind of table."""
+    if len(text) > 80 or not any(map(str.isalpha, text)):
+        return False
+    heading = read_heading(text)
+    has_unit = heading.unit_text and not re.search(r"\d|[,;\t|]", text.replace(heading.unit_text, ""))
+    return bool(has_unit) or re.fullmatch(_ANY, "".join(heading.words)) is not None

@@ -1,0 +1,267 @@
+"""Time series: whom each is about, what it says of them, and its place in the case."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from simlab.case.values import shown
+from simlab.errors import CaseError
+from simlab.files.cells import folded
+from simlab.files.tables.draft import Draft, compact
+from simlab.files.tables.guess import hinted, is_time
+from simlab.files.tables.headings import Heading, read_heading, words_of
+from simlab.files.tables.meanings import AVAILABILITY, DEMAND, MEANINGS, UNUSED, fit
+from simlab.files.tables.reading import Reading, Use
+from simlab.files.tables.table import Column, Table
+from simlab.files.tables.words import technology
+
+_ASPECT = re.compile(
+    rf"(?i)(?<![^\W_])(?:{DEMAND}|{AVAILABILITY}|capacity.factor|profile|forecast|output|generation|production|power"
+    r"|available|price|cost|marginal|offer|inflow|limit|max|total|system|actual|value|at|of|in|p)(?![^\W_])"
+)
+_PLACE = re.compile(r"^(?:bus|node|zone|area|region)")
+_SAYS = {
+    "price": r"\b(price|cost|mc)s?\b",
+    "inflow_mw": r"\binflows?\b",
+    "demand": rf"\b{DEMAND}\b",
+    "availability": rf"\b({AVAILABILITY}|capacity factors?)\b",
+}
+
+
+class Names:
+    """What the other tables name, found whatever the letter case."""
+
+    def __init__(self, readings: list[Reading]) -> None:
+        self.of: dict[str, dict[str, str]] = {kind: {} for kind in ("unit", "load", "bus", "storage", "line", "fuel")}
+        kinds = {
+            "units": "unit",
+            "offers": "unit",
+            "loads": "load",
+            "buses": "bus",
+            "storage": "storage",
+            "lines": "line",
+        }
+        for reading in readings:
+            if reading.kind in kinds:
+                self._add(kinds[reading.kind], reading.names("id") or reading.names("technology", "fuel"))
+                self._add("bus", reading.names("bus", "from", "to"))
+            if kinds.get(reading.kind) == "unit":
+                fuels = reading.names("technology", "fuel", "typical_cost")
+                self._add("fuel", [*fuels, *filter(None, map(technology, fuels or reading.names("id")))])
+
+    def _add(self, kind: str, names: list[str]) -> None:
+        self.of[kind] |= {folded(name): name for name in names}
+
+    def find(self, text: str, *kinds: str) -> tuple[str, str] | None:
+        """The kind and the name of what a heading is about."""
+        rest = subject(text)
+        for key in (folded(text), folded(_without_unit(text)), folded(rest), _PLACE.sub("", folded(rest))):
+            for kind in kinds:
+                if key and key in self.of[kind]:
+                    return kind, self.of[kind][key]
+        fuel = technology(rest)
+        return ("fuel", fuel) if "fuel" in kinds and fuel and fuel in self.of["fuel"] else None
+
+
+def _without_unit(text: str) -> str:
+    unit = read_heading(text).unit_text
+    stem = "".join(text.rsplit(unit, 1)) if unit else text
+    return re.sub(r"\(\s*\)|\[\s*\]", "", stem).strip(" _-,:")
+
+
+def subject(text: str) -> str:
+    """`North` of `Demand North (MW)`."""
+    return _ASPECT.sub("", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", _without_unit(text))).strip(" _-,:.()[]")
+
+
+def guess_series(table: Table, kind: str, names: Names) -> Reading:
+    uses = [Use(column, "time" if is_time(column, table) else UNUSED) for column in table.columns]
+    reading = Reading(table, kind, uses)
+    for use in uses:
+        is_hours = fit(use.column.heading, "hours") and use.column.content == "numbers" and len(use.column.cells) < 100
+        if fit(use.column.heading, MEANINGS[kind]["weight"].pattern) or is_hours and kind == "series":
+            use.meaning = "weight"
+    spare = [use for use in reading.all(UNUSED) if use.column.content != "empty"]
+    labels = [use for use in spare if kind == "long_series" and _is_label(use.column)]
+    if labels:
+        max(labels, key=lambda use: bool(names.find(use.column.names[0], *names.of))).meaning = "id"
+    values = [use for use in spare if use.column.content != "text" and use not in labels]
+    for use in values:
+        if labels:
+            use.meaning = _long_meaning(use.column, reading.names("id"), names, table)
+        else:
+            use.meaning = _meaning(use.column.title, use.column.heading, use.column.largest, names, table)
+    demands = reading.all("demand")
+    if not demands and len(values) == 1 and values[0].meaning == UNUSED and values[0].column.largest > 1.5:
+        use = values[0]
+        if use.column.heading.unit in ("mw", "gw", "kw", "mwh") and not technology(use.column.title):
+            use.meaning, use.assumption = "demand", f'{shown(use.column.title)} as "Demand"'
+        elif not re.search(_SAYS["price"], " ".join(use.column.heading.words)) and not technology(use.column.title):
+            use.meaning, use.doubt = "demand", f"{shown(use.column.title)} is taken as the demand."
+    if not labels and len(demands) > 1:
+        _one_system_demand(demands, names)
+    return reading
+
+
+def _is_label(column: Column) -> bool:
+    is_named = fit(column.heading, MEANINGS["long_series"]["id"].pattern) and not fit(column.heading, DEMAND)
+    return column.content == "text" or bool(is_named)
+
+
+def _one_system_demand(demands: list[Use], names: Names) -> None:
+    """A total beside its parts, or a forecast beside the outcome, would count the demand twice."""
+    wholes = [
+        use for use in demands if not subject(use.column.title) and not names.find(use.column.title, "load", "bus")
+    ]
+    kept = wholes[:1] if len(wholes) == len(demands) else []
+    for use in wholes:
+        use.meaning = "demand" if use in kept else UNUSED
+    if kept:
+        kept[0].doubt = f"Several columns could be the demand. {shown(kept[0].column.title)} is taken."
+
+
+def _meaning(text: str, heading: Heading, largest: float, names: Names, table: Table) -> str:
+    words, hint = " ".join(heading.words), " ".join(words_of(table.hint))
+    said = next((key for key, pattern in _SAYS.items() if re.search(pattern, words)), "")
+    said = said or ("price" if "$" in heading.unit else "")
+    told = said or next((key for key, pattern in _SAYS.items() if re.search(pattern, hint)), "")
+    if told == "inflow_mw" or not told and names.find(text, "storage"):
+        return "inflow_mw" if names.find(text, "storage") else UNUSED
+    if said == "demand" or told != "price" and names.find(text, "load"):
+        return "demand"
+    is_place = names.find(text, "bus") and told in ("", "demand")
+    if names.find(text, "unit", "fuel") and not is_place:
+        if told == "price":
+            return "price" if names.find(text, "unit") and "fuel" not in hint + words else UNUSED
+        is_power = heading.unit in ("mw", "kw", "gw", "mwh")
+        is_share = heading.unit in ("%", "pu") or largest <= 1.5 or told == "availability" and said and largest <= 100
+        return "availability" if is_share and not is_power else "available_mw"
+    if not told and not is_place and names.find(text, "line"):
+        return "limit_mw"
+    return "demand" if is_place or told == "demand" and not technology(text) and hinted(table) == "loads" else UNUSED
+
+
+def _long_meaning(column: Column, labels: list[str], names: Names, table: Table) -> str:
+    texts = labels[:200]
+    meanings = {
+        _meaning(
+            text, column.heading._replace(words=column.heading.words + words_of(text)), column.largest, names, table
+        )
+        for text in texts
+    }
+    if subject(column.title):
+        return UNUSED if meanings != {"demand"} or not fit(column.heading, DEMAND) else "demand"
+    return meanings.pop() if len(meanings) == 1 else "by_name"
+
+
+@dataclass
+class Series:
+    about: str
+    meaning: str
+    values: list[float]
+    is_share: bool
+    where: str
+
+
+def read_series(reading: Reading, draft: Draft, names: Names) -> Iterator[Series]:
+    table, label = reading.table, reading.first("id")
+    periods = draft.periods_of_rows(reading)
+    for use in reading.uses:
+        if use.meaning in (UNUSED, "time", "id"):
+            continue
+        basis = reading.unit(use).basis
+        by_name: dict[str, list[float | None]] = {}
+        labels = table.texts(label.column) if label and use.meaning != "weight" else [use.column.title] * len(periods)
+        for row, (name, period, value) in enumerate(zip(labels, periods, reading.values(use), strict=True)):
+            if not name:
+                raise CaseError("has no name. Give it one, or remove the row.", table.where(row))
+            if name not in by_name:
+                draft.check_room(len(by_name))
+                by_name[name] = [None] * draft.periods
+            if by_name[name][period] is not None and use.meaning != "weight":
+                raise CaseError(f"{shown(name)} is given twice for this period. Remove one.", table.where(row))
+            by_name[name][period] = value / draft.hours if value and basis == "period" else value
+        for name, given in by_name.items():
+            if None in given:
+                where = table.where(None if label else periods.index(given.index(None)), use.column.title)
+                raise CaseError(f"{shown(name)} has no value for period {given.index(None) + 1}. Fill it in.", where)
+            values = [value or 0.0 for value in given]
+            meaning = use.meaning
+            if meaning == "by_name":
+                meaning = _meaning(name, read_heading(name), max(values), names, table)
+            yield Series(name, meaning, values, basis == "size", table.where(None, use.column.title))
+
+
+def apply_series(series: Series, draft: Draft, names: Names) -> None:
+    if series.meaning == "weight":
+        draft.top["period_weights"] = compact([hours / draft.hours for hours in series.values])
+    elif series.meaning == "demand":
+        _apply_demand(series, draft, names)
+    elif series.meaning in ("inflow_mw", "limit_mw"):
+        kind = "storage" if series.meaning == "inflow_mw" else "line"
+        found = names.find(series.about, kind)
+        if not found or found[1] not in draft.parts[kind]:
+            raise CaseError(f"no {kind} is named {shown(series.about)}. Rename one of the two.", series.where)
+        draft.parts[kind][found[1]][series.meaning] = compact(series.values)
+    elif series.meaning == UNUSED:
+        draft.note("The import left out the series for {}, since nothing has such a name.", series.about)
+    else:
+        _apply_to_units(series, draft, names)
+
+
+def _apply_demand(series: Series, draft: Draft, names: Names) -> None:
+    kind, name = names.find(series.about, "load", "bus") or ("", subject(series.about))
+    loads = draft.parts["load"]
+    if kind == "load" and name in loads:
+        targets = [loads[name]]
+    elif kind == "bus":
+        targets = [load for load in loads.values() if load["bus"] == name]
+        targets = targets or [draft.add("load", name, {"bus": name})]
+    elif name and len(draft.parts["line"]) and _PLACE.match(folded(name)):
+        raise CaseError(f"no bus is named {shown(name)}. Rename the column, or add the bus.", series.where)
+    elif loads and not name:
+        targets = list(loads.values())
+    else:
+        targets = [draft.add("load", name or "Demand", {"bus": None})]
+    draft.share_demand(targets, series.values, series.is_share, series.where)
+
+
+def _apply_to_units(series: Series, draft: Draft, names: Names) -> None:
+    kind, name = names.find(series.about, "unit", "fuel") or ("", "")
+    everyone = draft.parts["generator"]
+    if kind == "unit" and name in everyone:
+        units = [everyone[name]]
+    else:
+        units = [unit for key, unit in everyone.items() if name and _is_of(name, key, draft)]
+    if not units:
+        if series.meaning != "available_mw":
+            raise CaseError(f"no unit is named {shown(series.about)}. Rename one of the two.", series.where)
+        offers = [{"mw": compact(series.values), "price": 0}]
+        draft.add("generator", subject(series.about) or series.about, {"bus": None, "offers": offers})
+        draft.note("The import offered {} at a price of 0.", series.about)
+        return
+    if series.meaning == "price":
+        for unit in units:
+            if len(unit["offers"]) != 1:
+                raise CaseError(f"{shown(unit['id'])} has several blocks. Give their prices a row each.", series.where)
+            unit["offers"][0]["price"] = compact(series.values)
+            draft.unpriced.pop(unit["id"], None)
+        return
+    shares = series.values
+    if series.meaning == "available_mw":
+        size = sum(map(_size_mw, units))
+        if max(shares) > size * (1 + 1e-9):
+            draft.note("The import cut the series for {} to the capacity.", series.about)
+        shares = [min(max(mw, 0) / size, 1) if size else 0 for mw in shares]
+    for unit in units:
+        if kind == "unit" or not isinstance(unit.get("availability"), list):
+            unit["availability"] = compact(shares)
+
+
+def _is_of(fuel: str, unit: str, draft: Draft) -> bool:
+    return any(folded(text) == folded(fuel) or technology(text) == fuel for text in draft.fuels.get(unit) or [unit])
+
+
+def _size_mw(unit: dict[str, Any]) -> float:
+    return sum(max(offer["mw"]) if isinstance(offer["mw"], list) else offer["mw"] for offer in unit["offers"])
