@@ -10,6 +10,7 @@ from typing import Any
 
 import simlab
 from simlab import printing
+from simlab.files.formats import export_warnings
 from simlab.watch import SEARCH_SECONDS
 
 SOLVED, INFEASIBLE, BAD_INPUT, NO_ANSWER = 0, 1, 2, 3
@@ -75,7 +76,9 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
         study.add_argument("--json", action="store_true", help="print JSON instead of tables")
     convert = command("convert", _convert, "write a case in another format")
     convert.add_argument("case", metavar="IN", help="a case file, tables, MATPOWER or PyPSA: a file, a folder or a zip")
-    convert.add_argument("target", metavar="OUT", help="a .json, .xlsx or .csv file")
+    convert.add_argument(
+        "target", metavar="OUT", help="a .json, .xlsx, .csv or MATPOWER .m file; or a folder or .zip, for PyPSA"
+    )
     for reader in (serve, solve, relax, strategy, equilibrium, convert):
         reader.add_argument("--demand", type=float, metavar="MW", help="the fixed load, for a list that has none")
         reader.add_argument("--choices", metavar="FILE", help="how to read the tables, as saved from the app's preview")
@@ -120,9 +123,7 @@ def _equilibrium(options: argparse.Namespace) -> int:
 def _convert(options: argparse.Namespace) -> int:
     case = _load(options)
     simlab.save(case, options.target)
-    if options.case.lower().endswith(".m") and case.description:
-        print(case.description)
-    _warn(case.import_warnings)
+    _warn([*case.import_warnings, *export_warnings(case, options.target)])
     return SOLVED
 
 

@@ -89,6 +89,13 @@ def unpacked(files: Mapping[str, bytes]) -> dict[str, bytes]:
     return {name.split("/", shared)[-1]: bundle.files[name] for name in sorted(bundle.files)}
 
 
+def zipped(files: Mapping[str, bytes]) -> bytes:
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return packed.getvalue()
+
+
 def read_path(path: Path) -> dict[str, bytes]:
     """A file, or the files in a folder and those under it."""
     try:

@@ -1,5 +1,6 @@
 """The one way in for files: the menu, a drop, `simlab.load` and every command all come through here."""
 
+import os
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -13,10 +14,12 @@ from simlab.case.read import case_from_dict
 from simlab.case.values import shown
 from simlab.errors import CaseError
 from simlab.files.auction import write_auction
-from simlab.files.bundle import CASE_SUFFIXES, TABLE_SUFFIXES, read_path, unpacked
+from simlab.files.bundle import CASE_SUFFIXES, TABLE_SUFFIXES, read_path, unpacked, zipped
 from simlab.files.casefile import parse_json, read_json, write_json
 from simlab.files.decode import decode, is_guessed, start_of
-from simlab.files.matpower import read_matpower
+from simlab.files.foreign import refuse_foreign
+from simlab.files.matpower import matpower_export_warnings, read_mat, read_matpower, write_matpower
+from simlab.files.pypsa import is_pypsa, pypsa_export_warnings, read_netcdf, read_pypsa, write_pypsa
 from simlab.files.spreadsheet import is_spreadsheet, read_spreadsheet
 from simlab.files.workbook_read import read_workbook
 from simlab.files.workbook_write import write_workbook
@@ -127,6 +130,8 @@ def _has_its_own_demand() -> CaseError:
 
 def _whole_case_reader(files: Files) -> Callable[[], Case] | None:
     """What reads the files, unless they are loose tables."""
+    if is_pypsa(files):
+        return lambda: read_pypsa(files)
     if len(files) == 1:
         return _reader(*next(iter(files.items())))
     readers = {
@@ -136,6 +141,8 @@ def _whole_case_reader(files: Files) -> Callable[[], Case] | None:
     }
     tables = [name for name in files if _suffix(name) in TABLE_SUFFIXES and _suffix(name) != ".txt"]
     names = list(dict.fromkeys([*readers, *tables]))
+    for name, content in files.items() if not names else ():
+        refuse_foreign(name, content)
     if readers and len(names) > 1:
         raise CaseError(
             f"{names[0]} is a whole case, so it cannot be opened with {listing(names[1:])}. Open one alone."
@@ -159,6 +166,13 @@ def _reader(name: str, content: bytes) -> Callable[[], Case] | None:
     if is_spreadsheet(content):
         case = read_workbook(read_spreadsheet(content))
         return None if case is None else lambda: case
+    if content.startswith(b"MATLAB ") and b"MAT-file" in content[:30]:
+        return lambda: read_mat(content)
+    if content.startswith((b"\x89HDF", b"CDF\1", b"CDF\2", b"CDF\5")) or _suffix(name) == ".nc":
+        return lambda: read_netcdf(content)
+    if _suffix(name) == ".mat":
+        return lambda: read_mat(content)
+    refuse_foreign(name, content)
     start = start_of(content).lstrip()
     if _suffix(name) == ".json" or _suffix(name) != ".m" and (not start or start.startswith(("{", "```"))):
         return lambda: _with_encoding_warning(read_json(content), content)
@@ -180,18 +194,48 @@ def _with_encoding_warning(case: Case, content: bytes) -> Case:
 
 
 def save(case: Case, path: str | PathLike[str]) -> None:
-    """Write a case as .json, .xlsx or, if it is a plain auction, .csv."""
+    """Write a case as .json, .xlsx, MATPOWER .m, a PyPSA CSV folder or its .zip or, if it is a plain auction, .csv."""
     if not isinstance(case, Case):
         raise CaseError(f"Expected a case, not a {type(case).__name__}. Pass it through simlab.load first.")
-    write_file(path, case, {".json": write_json, ".xlsx": write_workbook, ".csv": write_auction})
+    if _is_folder(Path(path)):
+        _write_folder(Path(path), write_pypsa(case))
+    else:
+        writers = {".json": write_json, ".xlsx": write_workbook, ".csv": write_auction, ".m": write_matpower}
+        write_file(path, case, {**writers, ".zip": lambda case: zipped(write_pypsa(case))})
+
+
+def export_warnings(case: Case, path: str | PathLike[str]) -> list[str]:
+    """What `save` leaves out or rearranges for MATPOWER or PyPSA."""
+    suffix = Path(path).suffix.lower()
+    if _is_folder(Path(path)) or suffix == ".zip":
+        return pypsa_export_warnings(case)
+    return matpower_export_warnings(case) if suffix == ".m" else []
+
+
+def _is_folder(path: Path) -> bool:
+    return not path.suffix or os.path.isdir(path)
+
+
+def _write_folder(folder: Path, files: Files) -> None:
+    """Only to one with no tables: they would be overwritten, or read as part of the network."""
+    try:
+        folder.mkdir(exist_ok=True)
+        if held := sorted(
+            path.name for path in folder.iterdir() if path.suffix.lower() == ".csv" or path.name in files
+        ):
+            raise CaseError(f"it holds {listing(held, 3)}. Choose a new or empty folder.", f"Cannot write {folder}")
+        for name, content in files.items():
+            (folder / name).write_bytes(content)
+    except OSError as error:
+        raise CaseError(f"{error.strerror}. Check the path.", f"Cannot write {folder}") from None
 
 
 def write_file(path: str | PathLike[str], what: T, writers: Mapping[str, Callable[[T], bytes]]) -> None:
     """By extension. A refusal leaves any file already there as it was."""
     path = Path(path)
     if (suffix := path.suffix.lower()) not in writers:
-        reason = "MATPOWER files are only read. " if suffix == ".m" else ""
-        raise CaseError(f"{reason}End the name with .json, .xlsx or .csv.", f"Cannot write {path}")
+        *others, last = writers
+        raise CaseError(f"End the name with {', '.join(others)} or {last}.", f"Cannot write {path}")
     content = writers[suffix](what)
     try:
         path.write_bytes(content)

@@ -113,7 +113,7 @@ def test_convert_and_results_keep_a_formula_as_text(tmp_path, monkeypatch, capsy
     for source, target in [("a.csv", "b.XLSX"), ("b.XLSX", "c.json"), ("c.json", "d.csv")]:
         assert main(["convert", source, target]) == 0
         assert simlab.load(target) == simlab.load("a.csv")
-    for target, reason in [("e.m", "only read"), ("e.csv", "several buses")]:
+    for target, reason in [("e.pdf", "End the name with"), ("e.csv", "several buses")]:
         assert main(["convert", "grid.xlsx", target]) == 2
         assert reason in capsys.readouterr().err and not (tmp_path / target).exists()
     result = simlab.solve(simlab.load("a.csv"))

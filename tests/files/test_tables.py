@@ -130,7 +130,7 @@ def test_commitment_data_is_converted_and_switched_on():
     ids=lambda text: text[:20],
 )
 def test_demand_may_be_wide_or_long(demand):
-    assert prices(opened(units=AT_BUSES, lines=LINE, demand=demand), "2") == [20, 60]
+    assert prices(opened(units=AT_BUSES, lines=LINE, load=demand), "2") == [20, 60]
 
 
 def test_a_system_demand_is_shared_among_the_loads():

@@ -49,7 +49,7 @@ def guess_kind(table: Table) -> str:
     ends = [as_a["lines"].first(end) for end in ("from", "to")]
     if all(end and not holds_times(end.column) for end in ends):
         return "lines"
-    if offers.first("side") and offers.first("mw"):
+    if offers.first("side") and offers.first("mw", "price"):
         return "offers"
     name, size, cost = offers.first("id"), offers.first("mw"), offers.first(*COSTS) or loads.first("price")
     if series := _series_kind(table, offers, bool(size and cost)):
@@ -74,6 +74,14 @@ def guess_kind(table: Table) -> str:
     if size and offers.first("id", "bus"):
         return "units"
     return "series" if hint == "loads" and all(column.content != "text" for column in table.columns) else UNUSED
+
+
+def prices_listed_units(reading: Reading, others: list[Reading]) -> bool:
+    """Whether a table that looks like one of units gives the offers of those in another, which has no costs."""
+    names = set(reading.names("id"))
+    lists = (other for other in others if other.kind == "units" and not other.first(*COSTS))
+    is_priced = reading.kind == "units" and bool(names and reading.first("price"))
+    return is_priced and any(names <= set(other.names("id")) for other in lists)
 
 
 def _series_kind(table: Table, offers: Reading, has_blocks: bool) -> str:

@@ -37,6 +37,8 @@ def read_heading(text: str) -> Heading:
     ((('fuel', 'price'), '$gj'), (('capacity',), 'kw'))
     """
     text = " ".join(text[:200].split()).rstrip(" *:†¹")
+    if text.startswith("%"):
+        return Heading(words_of(text), "%", "%")
     inside = [part.strip() for part in _BRACKETS.findall(text) if not _REMARK.fullmatch(part) or part == "h"]
     outside = _BRACKETS.sub(" ", text)
     for part in inside:

@@ -10,13 +10,12 @@ from typing import Any
 
 from simlab import watch
 from simlab.case.values import shown
-from simlab.editing.typed import read_number
 from simlab.errors import CaseError
 from simlab.files.cells import Sheet
 from simlab.files.guards import MAX_CELLS, SMALLER_CASE, too_many
 from simlab.files.tables.headings import read_heading
 from simlab.files.tables.meanings import is_heading
-from simlab.files.tables.table import Table, column, is_number, text_of
+from simlab.files.tables.table import Table, column, is_number, number_in, text_of
 
 Row = tuple[int, list[Any]]
 HEAD_ROWS, HEAD_CELLS = 100, 300
@@ -229,7 +228,7 @@ def _adds_up(cells: list[Any], above: list[Row]) -> bool:
             with suppress(CaseError):
                 parts = (row[n] for _, row in above if n < len(row) and is_number(row[n]))
                 watch.current().check()
-                total = sum(read_number(text_of(part), mark) for part in parts)
-                if total and abs(read_number(text_of(cell), mark) - total) <= 1e-3 * abs(total):
+                total = sum(number_in(part, mark) or 0 for part in parts)
+                if total and abs((number_in(cell, mark) or 0) - total) <= 1e-3 * abs(total):
                     return True
     return False

@@ -75,7 +75,7 @@ _PRICE = (
 _SIZE = (
     f"(?:power)?(?:capacity|cap)|quantity|qty|q|volume|size|amount|power|output|rating|nameplate|p|pnom|{_MAX}{_OUTPUT}?"
     f"|{_OUTPUT}{_MAX}|upper(?:limit|bound)|(?:netto|nenn|nettonenn|installierte)?leistung|kapazitat|menge|puissance"
-    "|capacite|potencia|capacidad|capacidade|potenza|vermogen|bandavail|energy|supply"
+    "|capacite|potencia|capacidad|capacidade|potenza|vermogen|bandavail|energy|supply|mw"
 )
 AVAILABILITY = "avail(?:ability)?(?:factor)?|capacityfactor|cf|pmaxpu|derat(?:e|ing)(?:factor)?|verfugbarkeit"
 _SYNONYMS = {
@@ -83,7 +83,8 @@ _SYNONYMS = {
     "in_service": "status|inservice|online|active|available|enabled|operating|operational|(?:operating|br)status",
     "technology": "tech(?:nology)?(?:type)?|type|category|kind|resource(?:type)?|typ|technologie|tecnologia|tipo",
     "availability": AVAILABILITY,
-    "min_mw": f"{_MIN}(?:stable)?{_OUTPUT}?|{_OUTPUT}{_MIN}(?:pu)?|msg|msl|mustrun|lower(?:limit|bound)|mindestleistung",
+    "min_mw": f"{_MIN}(?:stable)?{_OUTPUT}?|{_OUTPUT}{_MIN}(?:pu)?|msg|msl|mustrun|lower(?:limit|bound)"
+    "|mindestleistung",
     "fixed_cost_per_h": f"noload(?:{_COST})?|c0|constant(?:{_COST}|term)?",
     "startup_cost": f"start(?:up|ing)?{_COST}?|{_COST}start(?:up)?|suc|csu|su{_COST}",
     "shutdown_cost": f"(?:shutdown|stop){_COST}?|csd|sdc",
@@ -108,9 +109,10 @@ _SYNONYMS = {
     "charge_mw": f"(?:{_MAX})?(?:charg(?:e|ing)|pump(?:ing)?)(?:power|rate|capacity|limit)?",
     "mwh": f"(?:{_MAX})?(?:energy|storage|reservoir|energystorage)(?:capacity|size|volume)?|capacity|size|emax|enom"
     f"|soc{_MAX}",
-    "initial_mwh": "(?:initial|start(?:ing)?)(?:energy|soc|stateofcharge|charge|storage)|(?:soc|e)(?:0|ini|init|initial)",
+    "initial_mwh": "(?:initial|start(?:ing)?)(?:energy|soc|stateofcharge|charge|storage)|(?:soc|e)(?:0|ini(?:t|tial)?)",
     "final_mwh": "(?:final|end)(?:energy|soc|stateofcharge|charge|storage|level)",
-    "charge_efficiency": "(?:charg(?:e|ing)|pump(?:ing)?)eff(?:iciency)?|(?:eff(?:iciency)?|eta)(?:charge|store|in|ch?)",
+    "charge_efficiency": "(?:charg(?:e|ing)|pump(?:ing)?)eff(?:iciency)?"
+    "|(?:eff(?:iciency)?|eta)(?:charge|store|in|ch?)",
     "discharge_efficiency": "discharg(?:e|ing)eff(?:iciency)?|(?:eff(?:iciency)?|eta)(?:discharge|dispatch|out|dis|d)",
     "cost_per_mwh": f"(?:marginal|variable)?{_COST}|vom",
 }

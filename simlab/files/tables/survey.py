@@ -8,7 +8,7 @@ from simlab.case.model import Case
 from simlab.case.values import shown, suggestion
 from simlab.errors import CaseError
 from simlab.files.tables.choices import Choices, ColumnChoice, TableChoice
-from simlab.files.tables.guess import COSTS, guess_columns, guess_kind
+from simlab.files.tables.guess import COSTS, guess_columns, guess_kind, prices_listed_units
 from simlab.files.tables.guess_units import guess_unit, units_of
 from simlab.files.tables.market import build_case, named
 from simlab.files.tables.meanings import KINDS, MEANINGS, SERIES, UNUSED, fit
@@ -135,6 +135,9 @@ def _read(tables: list[Table], choices: Choices) -> list[Reading]:
         blank = Reading(table, UNUSED, [Use(column) for column in table.columns])
         found[table] = guess_columns(table, kinds[table], "lines" in kinds.values()) if is_used else blank
         _apply(chosen[table], found[table])
+    for table, reading in list(found.items()):
+        if not chosen[table] and prices_listed_units(reading, list(found.values())):
+            found[table] = guess_columns(table, "offers", "lines" in kinds.values())
     names = Names(list(found.values()))
     for table in (table for table in tables if kinds[table] in SERIES):
         found[table] = guess_series(table, kinds[table], names)

@@ -133,7 +133,7 @@ class Table:
         values: dict[Any, float | None] = {}
         for cell in dict.fromkeys(column.cells):
             try:
-                value = _number(cell, mark, factor)
+                value = number_in(cell, mark, factor)
             except CaseError as error:
                 raise CaseError(error.remedy, self.where(column.cells.index(cell), column.title)) from None
             scale = percent if isinstance(cell, str) and cell.endswith("%") else factor
@@ -151,7 +151,7 @@ def _with_marks(cells: list[Any]) -> list[str]:
     return [cell for cell in dict.fromkeys(cells) if isinstance(cell, str) and ("," in cell or "." in cell)]
 
 
-def _number(cell: Any, mark: str, factor: float) -> float | None:
+def number_in(cell: Any, mark: str, factor: float = 1) -> float | None:
     if isinstance(cell, Unreadable):
         raise CaseError(cell.why)
     if type(cell) in (int, float) and abs(cell) < 1e300:
