@@ -44,10 +44,10 @@ def damaged(content, chance):
     return content[:at] + chance.randbytes(chance.choice([0, 1, 1, 4])) + content[at + chance.choice([1, 1, 4, 99]) :]
 
 
-def survives(read):
+def survives(read, rounds=ROUNDS):
     """`read` makes a case from a source of chance. Both outcomes must occur, or the test has lost its grip."""
     opened = 0
-    for seed in range(ROUNDS):
+    for seed in range(rounds):
         print("seed", seed)
         try:
             case = read(random.Random(seed))
@@ -58,7 +58,7 @@ def survives(read):
         with suppress(CaseError):
             assert clear(case).status in ("optimal", "time_limit", "infeasible")
             opened += 1
-    assert 0 < opened < ROUNDS
+    assert 0 < opened < rounds
 
 
 @pytest.mark.parametrize(

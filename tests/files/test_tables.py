@@ -183,6 +183,24 @@ def test_a_sheet_may_hold_several_tables(text):
     assert simlab.solve(opened(a=text)).objective == 120 * 99 - 100 * 20 - 20 * 60
 
 
+def test_a_bus_goes_by_the_column_that_the_other_tables_use():
+    case = opened(a=AT_BUSES, b=LINE, buses="Name,Bus number,Load\nNorth,1,0\nSouth,2,70")
+    assert [(bus.id, bus.label) for bus in case.buses] == [("1", "North"), ("2", "South")]
+
+
+def test_a_region_beside_a_zone_makes_no_table_of_lines():
+    case = opened(10, a="Unit,Region,Zone,MW,Cost\nCoal,East,1,100,20\nGas,West,2,50,60")
+    assert offers(case) == offers(opened(10, a=UNITS))
+    assert '"East" and "West" together at one bus' in warnings(case)
+
+
+def test_a_curve_of_fuel_is_priced():
+    text = "Unit,Pmax,a (MMBtu/h),b (MMBtu/MWh),c (MMBtu/MW2h),Fuel price ($/MMBtu)\nA,300,200,7,0.002,1.5"
+    case = opened(100, a=text)
+    assert prices(case) == approx([1.5 * (7 + 2 * 0.002 * 100)])
+    assert case.generators[0].fixed_cost_per_h == approx(1.5 * 200)
+
+
 def test_the_blocks_of_a_load_duration_curve_are_weighted():
     case = opened(a=UNITS, b="Block,Hours,Demand (MW)\nPeak,760,140\nBase,8000,90")
     assert (case.period_weights, prices(case)) == ((760, 8000), [60, 20])
@@ -201,6 +219,8 @@ def test_a_year_of_hours():
         ("Name,Summer capacity,Winter capacity,Cost\nA,90,100,5", '"Summer capacity" and "Winter capacity" could'),
         ("Name,MW,Cost (groats a bushel)\nA,90,5", 'The unit "groats a bushel"'),
         ("Name,MW,Fuel cost (€/MWh),Efficiency\nA,90,20,0.5", "of fuel or of electricity"),
+        ("Name,MW,VOM\nA,90,3", "No column gives the cost of fuel"),
+        ("Name,MW,Cost,Units\nA,90,3,2", "of each unit or of them all"),
         ("Name,MW,Fuel\nA,90,Coal", "typical costs"),
         ("Name,MW,Cost,Status\nA,90,5,Reserve", '"Status" holds "Reserve"'),
         ('Name,MW,Cost\nA,"1,200",5', "could mean 1200"),

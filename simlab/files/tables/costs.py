@@ -22,6 +22,9 @@ def fill_from(details: list[Record], units: list[Record], draft: Draft) -> None:
     by_label: dict[str, list[Record]] = {}
     for detail in details:
         label = next((detail.values[key] for key in _LABELS if key in detail.values), None)
+        if not detail.reading.first(*_LABELS) and len(detail.reading.table.row_numbers) == len(units):
+            _fill(units[detail.row], detail)  # As MATPOWER's gencost does, it goes by the order of its rows.
+            continue
         if label is None:
             raise detail.fault("id", "names no unit or fuel. Name one, or remove the row.")
         same = by_label.setdefault(folded(label), [])
@@ -29,27 +32,39 @@ def fill_from(details: list[Record], units: list[Record], draft: Draft) -> None:
             raise detail.fault("id", f"{shown(label)} is given twice. Remove one.")
         same.append(detail)
     unused = dict(by_label)
+    for label in ("co2", "carbon", "eua"):  # A list of fuel prices may have that of carbon in it.
+        for detail in unused.pop(label, ()):
+            draft.settings["carbon_price"] = detail.get("fuel_price") or detail.get("price")
+            draft.note("The import took the price of {} as a carbon tax per tonne.", detail.get("fuel") or label)
     for unit in units if details else ():
         for key in _LABELS:  # A row found by name may give the fuel by which another is found.
             label = folded(unit.get(key, ""))
             label = label if label in by_label or key == "id" else technology(unit.get(key)) or ""
             unused.pop(label, None)
             for detail in by_label.get(label, ()):
-                for meaning in detail.values.keys() - unit.values.keys() - {"id"}:
-                    unit.values[meaning], unit.bases[meaning] = detail.values[meaning], detail.bases[meaning]
+                _fill(unit, detail)
     if unused:
         labels = (next(rows[0].values[key] for key in _LABELS if key in rows[0].values) for rows in unused.values())
         draft.note("The import left out the rows for {}, since no unit has such a name or fuel.", *labels)
 
 
+def _fill(unit: Record, detail: Record) -> None:
+    for meaning in detail.values.keys() - unit.values.keys() - {"id"}:
+        unit.values[meaning], unit.bases[meaning] = detail.values[meaning], detail.bases[meaning]
+
+
 def per_mwh_made(record: Record, meaning: str) -> float:
-    """A price or an emission rate, which may be given for the fuel burnt."""
+    """A price or an emission rate, which may be given for the fuel burnt; or a term of a curve of fuel, in money."""
     value: float = record.get(meaning, 0.0)
+    if value and record.bases[meaning] == "heat":
+        return _rounded(value * record.need("fuel_price"))
     if not value or record.bases[meaning] != "fuel":
         return value
     if record.get("heat_rate"):
         return _rounded(value * record.values["heat_rate"])
     efficiency = record.get("efficiency")
+    if not efficiency and ("heat_rate" in record.values or known_technology(record) in FREE_FUEL):
+        return 0.0
     if efficiency is None:
         raise record.fault(meaning, "is per unit of fuel, so the row needs an efficiency or a heat rate. Give one.")
     if not 0.01 <= efficiency <= 1:

@@ -28,6 +28,8 @@ class Draft:
         """Each load's share of a demand that is given elsewhere."""
         self.unpriced: dict[str, Record] = {}
         """Generators whose cost a time series has yet to give."""
+        self.profiled: dict[str, str] = {}
+        """Generators with a profile, and whether it is that of the `unit` or of its `fuel`."""
         self._notes: dict[str, dict[str, None]] = {}
         self._copies: dict[tuple[str, str], int] = {}
         self._timed = [(reading, reading.periods) for reading in readings if reading.periods]

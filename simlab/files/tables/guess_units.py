@@ -24,12 +24,19 @@ def guess_unit(reading: Reading, use: Use, others: list[Reading]) -> None:
     elif quantity == "fuel price":
         doubt = _fuel_price(use, rate, bool(named))
     elif named:
-        if use.unit in ("%", "% of capacity") and quantity in ("share", "part of size", "level") and 0 < largest <= 1:
+        if (
+            use.unit in ("%", "% of capacity", "% of capacity/h")
+            and quantity not in ("percent", "impedance")
+            and 0 < largest <= 1
+        ):
             if use.meaning in ("efficiency", "availability", "charge_efficiency", "discharge_efficiency"):
                 use.unit = "0 to 1"  # A spreadsheet keeps 40% as 0.4.
                 use.assumption = f"{title} as shares of 1"
-            elif use.meaning != "share":
-                doubt = f"{title} has nothing above 1, so it may hold shares of 1. It is taken as %."
+            elif quantity != "share":
+                use.unit = units[-1]
+                doubt = f"{title} has nothing above 1, so it is taken as a {use.unit} and not in %."
+    elif quantity in ("slope", "money per hour") and use.assumption and reading.first("heat_rate"):
+        use.unit = units[-1]  # A term of the same curve.
     elif quantity == "share":
         use.unit = "%" if largest > 1.5 else "0 to 1"
     elif quantity == "heat rate":

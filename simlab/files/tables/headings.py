@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from simlab.files.tables.units import bracketed_spelling, currency_of, is_unit, spelling
 
-_BRACKETS = re.compile(r"[(\[{]([^\[\]{}]*)[)\]}]")
+_BRACKETS = re.compile(r"[(\[]([^\[\]]*)[)\]]")
 _NOT_BARE_UNITS = {"min", "periods", "01", "yr", "fraction"}
 """Without brackets, these are words: `P min`, `Trading periods`."""
 _REMARK = re.compile(
@@ -37,8 +37,10 @@ def read_heading(text: str) -> Heading:
     ((('fuel', 'price'), '$gj'), (('capacity',), 'kw'))
     """
     text = " ".join(text[:200].split()).rstrip(" *:†¹")
+    text = re.sub(r"_\{\w\}|_\w(?=\^)", "", text)  # The index in P_{i}^{max}.
     if text.startswith("%"):
         return Heading(words_of(text), "%", "%")
+    text = re.sub(r"(?i)(?<=\w)[ _](?:percent(?:age)?|pct|pc)$", " %", text)
     inside = [part.strip() for part in _BRACKETS.findall(text) if not _REMARK.fullmatch(part) or part == "h"]
     outside = _BRACKETS.sub(" ", text)
     for part in inside:

@@ -128,7 +128,7 @@ def _turned(rows: list[Row]) -> list[Row] | None:
     counts = len(top) > 2 and any(top == [str(n + start) for n in range(len(top))] for start in (0, 1))
     across = max(map(heading_score, wide[:10]))
     down = heading_score(side)
-    if not counts and (down < 2 or down <= across or 2 * down < len(side) or across > 2):
+    if not counts and (down < 2 or down / len(side) <= across / (len(top) + 1) or 2 * down < len(side) or across > 2):
         return None
     if counts and down < 3 and not re.search(r"(?i)cost|price|capacity|max", " ".join(map(text_of, side))):
         wide[0] = [*wide[0][:left], "Period", *wide[0][left + 1 :]]

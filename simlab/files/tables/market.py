@@ -20,7 +20,7 @@ _IDLE_RULES = ("line_losses", "reserves", "investment", "capacity")
 
 
 def build_case(readings: list[Reading], demand_mw: float | None) -> Case:
-    used = [reading for reading in readings if reading.kind != UNUSED]
+    used = [reading for reading in readings if any(use.meaning not in (UNUSED, "time") for use in reading.uses)]
     draft = Draft(used)
     add_network(used, draft)
     add_participants(used, draft)
@@ -72,7 +72,7 @@ def _switch_on_rules(draft: Draft) -> None:
     for kind, parts in draft.parts.items():
         for key, field in fields_of(KINDS[kind]).items():
             if field.rule in _IDLE_RULES and any(part.get(key) for part in parts.values()):
-                draft.note("The import kept {}, which count only once the rule is switched on.", field.label)
+                draft.note("The import kept {}, to be used once the rule for it is switched on.", field.label)
 
 
 def _currency(readings: list[Reading], draft: Draft) -> str | None:

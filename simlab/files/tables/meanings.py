@@ -28,6 +28,7 @@ KINDS = {
     UNUSED: "Not used",
 }
 SERIES = ("series", "long_series")
+COSTS = ("price", "fuel_price", "variable_cost", "quadratic", "typical_cost")
 EXACT, NEAR = 2, 1
 
 
@@ -44,10 +45,10 @@ class Meaning:
 
 _FILLER = (
     "of|the|in|at|for|per|total|net|gross|installed|rated|nominal|nameplate|electric|electrical|electricity|el|unit"
-    "|plant|generator|generating|generation|gen|production|line|branch|existing|average|avg|mean|summer|winter|value"
+    "|plant|generator|generating|generation|gen|production|line|branch|interconnector|existing|average|avg|mean|summer|winter|value"
     "|name|id|no|nr|number|code|primary|main|active|real|specific|thermal|offered|available|bnetza|hourly|system"
 )
-_MAX, _MIN, _COST = "max(?:imum|imal)?", "min(?:imum|imal)?", "(?:costs?|price|kosten|preis)"
+_MAX, _MIN, _COST = "max(?:imum|imal)?", "min(?:imum|imal)?", "(?:costs?|prices?|kosten|preis)"
 _OUTPUT = "(?:p|pg|g|power|output|poweroutput|gen|generation|production|capacity|cap|mw|load|level|limit|leistung)"
 _RAMP = "ramp(?:ing)?(?:rate|limit)?"
 _BUS = "(?:bus(?:bar)?|node|nodo|noeud|knoten|barra|substation)"
@@ -70,12 +71,12 @@ _PERIOD = (
 )
 _PRICE = (
     f"(?:shortrun)?marginal{_COST}?|s?r?mc|(?:offer|bid|bidding|energy|linear|incremental|dayahead|unit)?{_COST}"
-    "|offer|bid|c|c1|ci|cg|costb|grenzkosten|prix|precio|preco|prezzo|prijs|pris|cout(?:marginal)?|cost[eo](?:marginal)?"
+    "|offer|bid|c|c1|a1|ci|cg|costb|grenzkosten|prix|precio|preco|prezzo|prijs|pris|cout(?:marginal)?|cost[eo](?:marginal)?"
 )
 _SIZE = (
-    f"(?:power)?(?:capacity|cap)|quantity|qty|q|volume|size|amount|power|output|rating|nameplate|p|pnom|{_MAX}{_OUTPUT}?"
+    f"(?:power|existing|installed|available|net)?(?:capacity|cap)|quantity|qty|q|volume|size|amount|power|output|rating|nameplate|p|pnom|{_MAX}{_OUTPUT}?"
     f"|{_OUTPUT}{_MAX}|upper(?:limit|bound)|(?:netto|nenn|nettonenn|installierte)?leistung|kapazitat|menge|puissance"
-    "|capacite|potencia|capacidad|capacidade|potenza|vermogen|bandavail|energy|supply|mw"
+    "|capacite|potencia|capacidad|capacidade|potenza|vermogen|bandavail|energy|supply|mw|limit"
 )
 AVAILABILITY = "avail(?:ability)?(?:factor)?|capacityfactor|cf|pmaxpu|derat(?:e|ing)(?:factor)?|verfugbarkeit"
 _SYNONYMS = {
@@ -85,18 +86,23 @@ _SYNONYMS = {
     "availability": AVAILABILITY,
     "min_mw": f"{_MIN}(?:stable)?{_OUTPUT}?|{_OUTPUT}{_MIN}(?:pu)?|msg|msl|mustrun|lower(?:limit|bound)"
     "|mindestleistung",
-    "fixed_cost_per_h": f"noload(?:{_COST})?|c0|constant(?:{_COST}|term)?",
-    "startup_cost": f"start(?:up|ing)?{_COST}?|{_COST}start(?:up)?|suc|csu|su{_COST}",
-    "shutdown_cost": f"(?:shutdown|stop){_COST}?|csd|sdc",
-    "min_up_periods": f"{_MIN}(?:up|on|run)(?:time)?|mut|ut|uptime",
-    "min_down_periods": f"{_MIN}(?:down|off)(?:time)?|mdt|dt|downtime",
+    "fixed_cost_per_h": f"noload(?:{_COST})?|c0|a0|(?:c|cost)fix(?:ed)?|constant(?:{_COST}|term)?",
+    "startup_cost": f"(?:hot|nonfuel)?start(?:up|ing)?{_COST}?|(?:c|{_COST})(?:start(?:up)?|su)|suc"
+    f"|(?:su|st|hot){_COST}",
+    "shutdown_cost": f"(?:nonfuel)?(?:shutdown|stop){_COST}?|(?:c|{_COST})(?:shutdown|sd)|sdc",
+    "min_up_periods": f"t?{_MIN}(?:up?|on|run)(?:time)?|t(?:up|on)(?:min)?|mut|ut|uptime",
+    "min_down_periods": f"t?{_MIN}(?:down|dn?|off)(?:time)?|t(?:down|dn|off)(?:min)?|mdt|dt|downtime",
     "ramp_up_mw_per_h": f"(?:{_MAX})?(?:{_RAMP}up(?:rate|limit|ward)?|up(?:ward)?{_RAMP})|ru|rup",
     "ramp_down_mw_per_h": f"(?:{_MAX})?(?:{_RAMP}(?:down|dn)(?:rate|limit|ward)?|down(?:ward)?{_RAMP})|rd|rdn",
     "initial_mw": "(?:initial|ini|init)(?:power|output|p)|p(?:ini|init|initial|0)",
-    "emissions_t_per_mwh": "(?:co2e?|carbon|ghg)?(?:emissions?)?(?:co2)?(?:factor|rate|intensity|content)?(?<=...)",
+    "emissions_t_per_mwh": "(?:(?:co2e?|carbon|ghg)(?:emissions?)?|emissions?(?:co2)?)"
+    "(?:factor|rate|intensity|content)?",
+    "initial_periods": "t(?:0|ini|init)",
     "owner": _FIRM,
-    "from": f"(?:from|f|start|sending|source|origin|von)(?:{_PLACE}|end|country)?|{_PLACE}(?:from|0|a|i)|i",
-    "to": f"(?:to|end|receiving|target|destination|sink|nach)(?:{_PLACE}|end|country)?|t{_BUS}|{_PLACE}(?:to|b|j)|j",
+    "from": f"(?:from|f|start|sending|source|origin|von)(?:{_PLACE}|end|country)?|{_PLACE}(?:from|start|0|a)|i"
+    "|bf|hvbus",
+    "to": f"(?:to|end|receiving|target|destination|sink|nach)(?:{_PLACE}|end|country)?|t{_BUS}"
+    f"|{_PLACE}(?:to|end|b|j)|j|bt|lvbus",
     "kind": "type|acdc",
     "limit_mw": f"(?:{_MAX}|flow|transfer|transmission|cont(?:inuous)?)?(?:capacity|cap|limit|rating|flow)|ratea|rate"
     f"|ntc|atc|snom|pnom|(?:p|f|s|flow)?{_MAX}|{_MAX}power",
@@ -145,7 +151,7 @@ _EFFICIENCY = "eff(?:iciency)?(?:estimate)?|eta|η|wirkungsgrad|rendement|rendim
 _COSTS = {
     "price": Meaning("Marginal cost or price", _PRICE, quantity="price"),
     "slope": Meaning("Slope of the price", "slope", quantity="slope"),
-    "quadratic": Meaning("Quadratic cost", f"c2|quad(?:ratic)?(?:{_COST}|term|coefficient)?", quantity="slope"),
+    "quadratic": Meaning("Quadratic cost", f"c2|a2|quad(?:ratic)?(?:{_COST}|term|coefficient)?", quantity="slope"),
     "fuel": Meaning(
         "Fuel",
         "fuel(?:type|source|category)?|(?:energy)?(?:source|carrier)|energietrager|brennstoff|combustible",
@@ -154,16 +160,16 @@ _COSTS = {
     "typical_cost": Meaning("Fuel or technology, at typical costs", "(?!)", "text"),
     "fuel_price": Meaning("Fuel price", f"(?:fuel|brennstoff){_COST}?|{_COST}fuel", quantity="fuel price"),
     "efficiency": Meaning("Efficiency", _EFFICIENCY, quantity="share"),
-    "heat_rate": Meaning("Heat rate", "(?:fullload|incremental)?heatrate|hr", quantity="heat rate"),
+    "heat_rate": Meaning("Heat rate", "(?:fullload|incremental)?heatrate|hr(?:avg0?)?", quantity="heat rate"),
     "variable_cost": Meaning(
         "Variable cost, on top of fuel",
-        f"(?:other|nonfuel)?(?:var(?:iable)?|operating|operational|running)(?:om|oandm|operating|opex)?{_COST}?"
-        f"|(?:v?om|oandm|opex|vc){_COST}?|{_COST}var(?:iable)?|variablekosten|omvar(?:iable)?",
+        f"(?:other|nonfuel)?(?:var(?:iable)?|additional|operating|operational|running)(?:om|oandm|operating|opex)?{_COST}?"
+        f"|(?:v?om|oandm|opex|vc){_COST}?|(?:c|{_COST})var(?:iable)?|variablekosten|omvar(?:iable)?",
         quantity="price",
     ),
     "carbon_price": Meaning("Carbon price", f"(?:co2|carbon|emissions?|eua)(?:{_COST}|tax)", quantity="carbon price"),
     "ramp": Meaning("Ramp, up and down", f"(?:{_MAX})?{_RAMP}|rr", quantity="ramp"),
-    "initially_on": Meaning("On at the start", "initial(?:state|status)|u(?:0|ini|init)|inistate"),
+    "initially_on": Meaning("On at the start", "initial(?:state|status)|ug?(?:0|ini|init)|inistate"),
 }
 _UNITS = {
     **_named(f"{SELLER}|{_FIRM}|resource|asset|facility|centrale?|anlage|kraftwerks|offer"),
@@ -175,6 +181,9 @@ _UNITS = {
     "mwh": Meaning("Energy stored", "(?:energy)?storage(?:capacity|size)?|energycapacity|emax", quantity="energy"),
     **_TIME,
 }
+_SHARE = Meaning(
+    "Share of the demand", f"(?:{DEMAND})?(?:share|fraction|distribution)(?:pc)?|{DEMAND}", quantity="share"
+)
 _SIDES = "offer|bid|buy|sell|supply|demand|ask|generator|load|purchase|sale"
 _SERIES = {
     "time": Meaning("Period or time", f"{_PERIOD}|year|month|day|week|minute|season|block|segment|start|end", "time"),
@@ -198,18 +207,14 @@ MEANINGS: dict[str, dict[str, Meaning]] = {
     },
     "loads": {
         **_named(f"{BUYER}|{_FIRM}|bid"),
-        "mw": Meaning("Demand", f"{DEMAND}|{_SIZE}|{_MAX}{DEMAND}|peak", quantity="power"),
+        "mw": Meaning("Demand", f"{DEMAND}|{_SIZE}|{_MAX}{DEMAND}|{DEMAND}{_MAX}|peak|value", quantity="power"),
         "price": Meaning(
             "Bid price",
-            f"{_PRICE}|(?:marginal)?(?:utility|benefit|value)|willingnesstopay|wtp|voll|valueoflostload",
+            f"{_PRICE}|(?:marginal)?(?:utility|benefit|value)|willingnesstopay|wtp|voll|bd|ud|valueoflostload",
             quantity="price",
         ),
         "slope": _COSTS["slope"],
-        "share": Meaning(
-            "Share of the demand",
-            f"(?:{DEMAND})?(?:share|fraction|percent(?:age)?|distribution)|{DEMAND}",
-            quantity="share",
-        ),
+        "share": _SHARE,
         **_fields(Load),
         **_OUT,
         **_TIME,
@@ -218,7 +223,8 @@ MEANINGS: dict[str, dict[str, Meaning]] = {
         **_named("line|branch|link|circuit|interconnector|l"),
         **_fields(Line),
         "susceptance": Meaning("Susceptance, 1 / reactance", "b|bij|susceptance|admittance", quantity="per unit"),
-        "voltage": Meaning("Voltage", "voltage|vnom|basekv|base|v", quantity="voltage"),
+        "voltage": Meaning("Voltage", "voltage|vnom|vn|basekv|base|v", quantity="voltage"),
+        "length": Meaning("Length", "length|distance", quantity="length"),
         **_OUT,
     },
     "buses": {
@@ -227,12 +233,15 @@ MEANINGS: dict[str, dict[str, Meaning]] = {
         "longitude": Meaning("Longitude", "lon|long|lng|longitude", quantity="angle"),
         "latitude": Meaning("Latitude", "lat|latitude", quantity="angle"),
         "demand": Meaning("Demand", f"(?:mw)?{DEMAND}", quantity="power"),
-        "voltage": Meaning("Voltage", "voltage|vnom|basekv|base", quantity="voltage"),
+        "share": _SHARE,
+        "voltage": Meaning("Voltage", "voltage|vnom|vn|basekv|base", quantity="voltage"),
     },
     "storage": {
         **_named("storage|battery|store|unit|plant"),
         **_fields(Storage),
-        "mw": Meaning("Power", f"{_SIZE}|(?:{_MAX})?discharg(?:e|ing)(?:power|rate|capacity|limit)?", quantity="power"),
+        "mw": Meaning(
+            "Power", f"{_SIZE}|(?:{_MAX})?discharg(?:e|ing)(?:power|rate|capacity|limit)?", quantity="rating"
+        ),
         "duration": Meaning("Hours at full power", f"duration|(?:{_MAX}|storage)?hours", quantity="hours"),
         "efficiency": Meaning(
             "Round-trip efficiency", f"(?:roundtrip|cycle)?(?:{_EFFICIENCY})|rte|roundtrip", quantity="share"
@@ -254,7 +263,7 @@ MEANINGS: dict[str, dict[str, Meaning]] = {
 
 @lru_cache(maxsize=1024)
 def _compiled(pattern: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
-    return re.compile(pattern), re.compile(f"(?:{_FILLER}){{0,3}}(?:{pattern})(?:{_FILLER}){{0,2}}")
+    return re.compile(pattern), re.compile(f"(?:{_FILLER}){{0,3}}(?P<core>{pattern})(?:{_FILLER}){{0,2}}")
 
 
 def fit(heading: Heading, pattern: str) -> int:
@@ -266,8 +275,8 @@ def fit(heading: Heading, pattern: str) -> int:
     if exact.fullmatch(joined):
         return EXACT
     telling = "".join(word for word in heading.words if not re.fullmatch(_FILLER, word))
-    # A pattern's single letters would otherwise be found at the end of many words.
-    is_padded = padded.fullmatch(joined) and not re.fullmatch(f"(?:{_FILLER})+.|.(?:{_FILLER})+", joined)
+    found = padded.fullmatch(joined)
+    is_padded = found and len(found["core"]) > 2  # Shorter ones are found inside many words, as `he` is in `heat`.
     return NEAR if is_padded or telling and exact.fullmatch(telling) else 0
 
 

@@ -29,6 +29,8 @@ def add_network(readings: list[Reading], draft: Draft) -> None:
         draft.add("bus", name, record.fields())
         if record.get("demand"):
             draft.add("load", name, {"bus": name, "fixed_mw": record.get("demand")})
+        elif record.get("share"):
+            draft.shares[draft.add("load", name, {"bus": name})["id"]] = record.get("share")
     _place(rows["buses"], draft)
     voltages = {record.get("id"): record.get("voltage") for record in rows["buses"]}
     for record in rows["lines"]:
@@ -60,7 +62,9 @@ def _add_line(record: Record, voltage_kv: float | None, draft: Draft) -> None:
     name = record.get("id") or f"{record.need('from')}-{record.need('to')}"
     line = record.fields() | {"from": record.need("from"), "to": record.need("to")}
     for key in ("reactance", "resistance"):
-        if record.bases.get(key) == "ohm":
+        if record.bases.get(key) == "ohm/km":
+            line[key] *= record.need("length")
+        if record.bases.get(key) in ("ohm", "ohm/km"):
             if not voltage_kv:
                 draft.note("The import found no voltage for {}, and turned ohms to per unit at 220 kV.", name)
             line[key] *= BASE_MVA / min(max(abs(voltage_kv or 220), 1e-3), 1e4) ** 2

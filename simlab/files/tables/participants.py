@@ -128,8 +128,11 @@ def _fields(record: Record, kind: str, draft: Draft) -> Part:
     if "ramp" in record.values:
         ramp = record.values["ramp"] * (size if record.bases["ramp"] == "size" else 1)
         fields = {"ramp_up_mw_per_h": ramp, "ramp_down_mw_per_h": ramp} | fields
-    if "emissions_t_per_mwh" in fields:
-        fields["emissions_t_per_mwh"] = costs.per_mwh_made(record, "emissions_t_per_mwh")
+    has_rate = record.values.keys() & {"efficiency", "heat_rate"}
+    if record.bases.get("emissions_t_per_mwh") == "fuel" and not has_rate and fields.pop("emissions_t_per_mwh"):
+        draft.note("The import left out the emissions of {}, for want of an efficiency.", _name(record, kind))
+    for key in fields.keys() & {"emissions_t_per_mwh", "fixed_cost_per_h"}:
+        fields[key] = costs.per_mwh_made(record, key)
     if (state := record.get("initially_on")) is not None:
         fields.setdefault("initial_mw", (fields.get("min_mw") or size) if state > 0 else 0)
         if abs(state) > 1:  # Books give the hours for which it has been on, or minus those off.
@@ -168,7 +171,7 @@ def _blocks(record: Record, kind: str, name: str, draft: Draft) -> list[Part]:
     is_shared = kind == "load" and "mw" not in record.values and record.reading.kind == "loads"
     block = {"mw": 0 if is_shared else record.need("mw") * record.get("count", 1)}
     block["price"] = record.get("price") if kind == "load" else costs.marginal_cost(record, name, draft)
-    if slope := record.get("slope", 0) + 2 * record.get("quadratic", 0):
+    if slope := costs.per_mwh_made(record, "slope") + 2 * costs.per_mwh_made(record, "quadratic"):
         block["slope"] = slope / (record.get("count") or 1)
     return [_checked(record, kind, block)]
 

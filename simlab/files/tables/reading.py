@@ -121,6 +121,7 @@ class Record:
         for key, value in self.values.items():
             if key not in meanings or (described := meanings[key].field) is None or key == "kind":
                 continue
+            value = abs(value) if key == "initial_periods" else value  # Books count the hours off as negative.
             value = value * size if self.bases[key] == "size" else value
             value = -int(-round(value, 6) // 1) if described.type == "integer" and abs(value) < 1e9 else value
             try:

@@ -9,7 +9,7 @@ from simlab.case.values import shown
 from simlab.errors import CaseError
 from simlab.files.cells import folded
 from simlab.files.tables.draft import Draft, compact
-from simlab.files.tables.guess import hinted, is_time
+from simlab.files.tables.guess_kind import hinted, is_label, is_time
 from simlab.files.tables.headings import Heading, read_heading, words_of
 from simlab.files.tables.meanings import AVAILABILITY, DEMAND, MEANINGS, UNUSED, fit
 from simlab.files.tables.reading import Reading, Use
@@ -60,6 +60,9 @@ class Names:
             for kind in kinds:
                 if key and key in self.of[kind]:
                     return kind, self.of[kind][key]
+        inside = [key for key in self.of["unit"] if len(key) > 4 and key in folded(text)] if "unit" in kinds else []
+        if inside and not folded(text).partition(longest := max(inside, key=len))[2].startswith(tuple("0123456789")):
+            return "unit", self.of["unit"][longest]
         fuel = technology(rest)
         return ("fuel", fuel) if "fuel" in kinds and fuel and fuel in self.of["fuel"] else None
 
@@ -83,7 +86,7 @@ def guess_series(table: Table, kind: str, names: Names) -> Reading:
         if fit(use.column.heading, MEANINGS[kind]["weight"].pattern) or is_hours and kind == "series":
             use.meaning = "weight"
     spare = [use for use in reading.all(UNUSED) if use.column.content != "empty"]
-    labels = [use for use in spare if kind == "long_series" and _is_label(use.column)]
+    labels = [use for use in spare if kind == "long_series" and is_label(use.column)]
     if labels:
         max(labels, key=lambda use: bool(names.find(use.column.names[0], *names.of))).meaning = "id"
     values = [use for use in spare if use.column.content != "text" and use not in labels]
@@ -99,14 +102,11 @@ def guess_series(table: Table, kind: str, names: Names) -> Reading:
             use.meaning, use.assumption = "demand", f'{shown(use.column.title)} as "Demand"'
         elif not re.search(_SAYS["price"], " ".join(use.column.heading.words)) and not technology(use.column.title):
             use.meaning, use.doubt = "demand", f"{shown(use.column.title)} is taken as the demand."
+    if values and not any(use.meaning != UNUSED for use in values):
+        values[0].doubt = f"{shown(values[0].column.title)} names no load, bus or unit. It is not used."
     if not labels and len(demands) > 1:
         _one_system_demand(demands, names)
     return reading
-
-
-def _is_label(column: Column) -> bool:
-    is_named = fit(column.heading, MEANINGS["long_series"]["id"].pattern) and not fit(column.heading, DEMAND)
-    return column.content == "text" or bool(is_named)
 
 
 def _one_system_demand(demands: list[Use], names: Names) -> None:
@@ -255,8 +255,12 @@ def _apply_to_units(series: Series, draft: Draft, names: Names) -> None:
             draft.note("The import cut the series for {} to the capacity.", series.about)
         shares = [min(max(mw, 0) / size, 1) if size else 0 for mw in shares]
     for unit in units:
-        if kind == "unit" or not isinstance(unit.get("availability"), list):
-            unit["availability"] = compact(shares)
+        earlier = draft.profiled.get(unit["id"])
+        if earlier == kind and unit["availability"] != compact(shares):
+            remedy = f"{shown(unit['id'])} already has a profile. Head each column with the name of one unit."
+            raise CaseError(remedy, series.where)
+        if earlier != "unit":  # Its own profile comes before that of its technology.
+            unit["availability"], draft.profiled[unit["id"]] = compact(shares), kind
 
 
 def _is_of(fuel: str, unit: str, draft: Draft) -> bool:

@@ -8,10 +8,11 @@ from simlab.case.model import Case
 from simlab.case.values import shown, suggestion
 from simlab.errors import CaseError
 from simlab.files.tables.choices import Choices, ColumnChoice, TableChoice
-from simlab.files.tables.guess import COSTS, guess_columns, guess_kind, prices_listed_units
+from simlab.files.tables.guess_columns import doubt_missing_fuel, guess_columns, name_buses_as_used
+from simlab.files.tables.guess_kind import guess_kind, prices_listed_units
 from simlab.files.tables.guess_units import guess_unit, units_of
 from simlab.files.tables.market import build_case, named
-from simlab.files.tables.meanings import KINDS, MEANINGS, SERIES, UNUSED, fit
+from simlab.files.tables.meanings import COSTS, KINDS, MEANINGS, SERIES, UNUSED, fit
 from simlab.files.tables.reading import Reading, Use
 from simlab.files.tables.series import Names, guess_series
 from simlab.files.tables.sources import Sources, read_sources
@@ -129,6 +130,8 @@ def _read(tables: list[Table], choices: Choices) -> list[Reading]:
             raise CaseError(
                 f"{shown(kinds[table])} is no kind of table. {suggestion(kinds[table], KINDS)}", "The choices"
             )
+    if not {"units", "offers"} & set(kinds.values()):  # Then they are the units, and lack a capacity.
+        kinds |= {table: "units" for table, kind in kinds.items() if kind == "costs" and not chosen[table]}
     found = {}
     for table in (table for table in tables if kinds[table] not in SERIES):
         is_used = kinds[table] != UNUSED
@@ -138,6 +141,8 @@ def _read(tables: list[Table], choices: Choices) -> list[Reading]:
     for table, reading in list(found.items()):
         if not chosen[table] and prices_listed_units(reading, list(found.values())):
             found[table] = guess_columns(table, "offers", "lines" in kinds.values())
+        if not chosen[table] and reading.kind == "buses":
+            name_buses_as_used(reading, list(found.values()))
     names = Names(list(found.values()))
     for table in (table for table in tables if kinds[table] in SERIES):
         found[table] = guess_series(table, kinds[table], names)
@@ -206,6 +211,7 @@ def _doubt_table(reading: Reading, readings: list[Reading]) -> None:
             fuel.doubt = f"No column gives a cost, so typical costs are taken for each {shown(fuel.column.title)}."
         elif len(readings) == 1 or not any(other.first(*COSTS) for other in readings if other.kind == "units"):
             reading.doubts.append(f"{table.where()} has no heading for a cost or a price.")
+    doubt_missing_fuel(reading, readings)
     price, name = reading.first("price"), reading.first("id")
     is_bid = price and fit(price.column.heading, "bid(price)?") and not reading.first("side", "fuel", "technology")
     if price and is_bid and not (name and fit(name.column.heading, "gen(erator)?|unit|plant|producer|supplier|seller")):

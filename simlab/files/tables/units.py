@@ -8,8 +8,9 @@ GJ_PER_MWH = 3.6
 MMBTU_PER_MWH = 3.412141633
 TONNES_PER_POUND = 0.00045359237
 
-Basis = Literal["", "size", "fuel", "period", "hour", "ohm"]
-"""What else a value needs before it is in SimLab's unit: the plant's size, its heat rate, or the period's length."""
+Basis = Literal["", "size", "fuel", "period", "hour", "ohm", "ohm/km", "heat"]
+"""What else a value needs before it is in SimLab's unit: the plant's size, its heat rate, the period's length,
+the line's voltage and length, or the price of heat."""
 
 
 class Unit(NamedTuple):
@@ -38,6 +39,7 @@ _PRICE = {
 UNITS: dict[str, dict[str, Unit]] = {
     "": {},
     "power": _POWER,
+    "rating": {name: unit for name, unit in _POWER.items() if not unit.basis},
     "part of size": _POWER | _OF_SIZE,
     "energy": {"MWh": Unit(1, "mwh"), "kWh": Unit(1e-3, "kwh"), "GWh": Unit(1e3, "gwh")},
     "level": {"MWh": Unit(1, "mwh"), "kWh": Unit(1e-3, "kwh"), "GWh": Unit(1e3, "gwh")} | _OF_SIZE,
@@ -83,11 +85,20 @@ UNITS: dict[str, dict[str, Unit]] = {
     "time": {"hours": Unit(1, "h", "hour"), "minutes": Unit(1 / 60, "min", "hour"), "periods": Unit(1, "periods")},
     "hours": {"hours": Unit(1, "h hyr")},
     "money": {"$": Unit(1, "$ $start"), "thousand $": Unit(1e3, "k$"), "$/MW": Unit(1, "$mw $mwstart", "size")},
-    "money per hour": {"$/h": Unit(1, "$h $")},
+    "money per hour": {"$/h": Unit(1, "$h $"), "MMBtu/h": Unit(1 / MMBTU_PER_MWH, "mmbtuh mmbtu", "heat")},
     "money per size": {"$/MW": Unit(1, "$mw"), "$/kW": Unit(1e3, "$kw")},
-    "slope": {"$/MWh per MW": Unit(1, "$mwhmw $mw2h $mwh2 $mw2")},
-    "impedance": {"p.u.": Unit(1, "pu"), "%": Unit(0.01, "%"), "ohms": Unit(1, "ohm", "ohm")},
+    "slope": {
+        "$/MWh per MW": Unit(1, "$mwhmw $mw2h $mwh2 $mw2"),
+        "MMBtu/MWh per MW": Unit(1 / MMBTU_PER_MWH, "mmbtumw2h mmbtumw2", "heat"),
+    },
+    "impedance": {
+        "p.u.": Unit(1, "pu"),
+        "%": Unit(0.01, "%"),
+        "ohms": Unit(1, "ohm", "ohm"),
+        "ohms/km": Unit(1, "ohmkm", "ohm/km"),
+    },
     "per unit": {"p.u.": Unit(1, "pu")},
+    "length": {"km": Unit(1, "km")},
     "voltage": {"kV": Unit(1, "kv")},
     "angle": {"degrees": Unit(1, "° deg degrees")},
 }
@@ -110,7 +121,7 @@ OF_FIELDS = {
 }
 """The quantity that goes with the unit of a case's field."""
 
-_OTHERS = "$kwyr $mwyr m$ m$mw mvar km yr twh mmbtu gj gwhyr mwhyr"
+_OTHERS = "$kwyr $mwyr m$ m$mw mvar yr twh mmbtu gj gwhyr mwhyr"
 KNOWN = {word for units in UNITS.values() for unit in units.values() for word in unit.spellings.split()}
 KNOWN |= set(_OTHERS.split())
 

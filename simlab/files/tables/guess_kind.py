@@ -1,0 +1,133 @@
+"""Work out what a table is, from what its columns could mean and what it is called."""
+
+import re
+
+from simlab.files.tables.headings import words_of
+from simlab.files.tables.match import MOST_COLUMNS, match_columns
+from simlab.files.tables.meanings import BUYER, COSTS, DEMAND, EXACT, MEANINGS, SELLER, UNUSED, fit
+from simlab.files.tables.reading import Reading
+from simlab.files.tables.table import Column, Table
+from simlab.files.tables.times import holds_times
+from simlab.files.tables.units import is_unit
+
+_HINTS = {
+    "storage": r"storages?|batter(y|ies)|stores?|speicher|ess",
+    "loads": r"loads?|demands?|consumers?|buyers?|customers?|bids?|nachfrage",
+    "units": r"gen|gens|generators?|generation|units?|plants?|supply|offers?|producers?|sellers?|suppliers?",
+    "buses": r"bus|buses|busses|nodes?|zones?",
+    "costs": r"fuels?|costs?|prices?|gencost",
+}
+_BUYING = rf"{BUYER}|{DEMAND}|(marginal)?(utility|benefit)|willingnesstopay|wtp|voll"
+
+
+def hinted(table: Table) -> str:
+    """The kind that the table's title, or else its sheet's or file's name, suggests."""
+    for text in table.hint.split("\n"):
+        words = words_of(re.sub(r"\d", " ", text))
+        kinds = [kind for kind, pattern in _HINTS.items() if any(re.fullmatch(pattern, word) for word in words)]
+        if kinds:
+            return "" if {"loads", "units"} <= set(kinds) else kinds[0]
+    return ""
+
+
+def guess_kind(table: Table) -> str:
+    if all(column.content == "empty" for column in table.columns):
+        return UNUSED
+    hint = hinted(table)
+    lines, offers, loads = (match_columns(table, kind) for kind in ("lines", "offers", "loads"))
+    if (
+        lines.first("from")
+        and lines.first("to")
+        and not any(holds_times(end.column) for end in lines.all("from", "to"))
+    ):
+        return "lines"
+    if offers.first("side") and offers.first("mw", "price"):
+        return "offers"
+    has_size, has_cost = bool(offers.first("mw")), bool(offers.first(*COSTS) or loads.first("price"))
+    if series := _series_kind(table, offers, has_blocks=bool(has_cost and (has_size or loads.first("mw")))):
+        return series
+    if _is_storage(table, hint, has_cost):
+        return "storage"
+    if hint == "buses" and not has_cost and match_columns(table, "buses").first("id"):
+        return "buses"
+    name = offers.first("id")
+    is_seller = bool(
+        name and fit(name.column.heading, SELLER) or offers.first("fuel_price", "heat_rate", "startup_cost")
+    )
+    if _is_loads(loads, hint, is_seller, has_size):
+        return "loads" if loads.first("id", "bus", "price") or len(table.row_numbers) == 1 else "series"
+    if has_size and (has_cost or is_seller or hint == "units" or offers.first("fuel", "technology", "min_mw")):
+        is_timed = len(offers.names("time")) > 1 and (not name or len(name.column.names) < len(table.row_numbers))
+        return "offers" if is_timed else "units"
+    if has_size:
+        return "units" if offers.first("id", "bus") else UNUSED
+    if offers.first(*COSTS, "efficiency", "startup_cost") and (
+        offers.first("id", "fuel", "technology") or hint == "costs"
+    ):
+        return "costs"
+    if offers.first("bus") and not name:
+        return "buses"
+    if hint == "loads" and all(column.content != "text" for column in table.columns):
+        return "series"
+    return "units" if hint == "units" and name else UNUSED
+
+
+def _is_storage(table: Table, hint: str, has_cost: bool) -> bool:
+    storage = match_columns(table, "storage")
+    if hint == "storage" and storage.first("mw", "mwh"):
+        return True
+    energy = storage.first("mwh", "duration")
+    is_energy = energy and (energy.column.heading.unit or not fit(energy.column.heading, "capacity|size"))
+    is_stored = storage.first("charge_efficiency", "discharge_efficiency", "initial_mwh")
+    return bool(energy and storage.first("mw") and (is_stored or is_energy and not has_cost and hint != "units"))
+
+
+def _is_loads(loads: Reading, hint: str, is_seller: bool, has_size: bool) -> bool:
+    if not loads.first("mw", "fixed_mw", "share"):
+        return False
+    if hint == "loads" and not is_seller:
+        return True
+    says_so = any(fit(use.column.heading, _BUYING) for use in loads.all("id", "mw", "fixed_mw", "share", "price"))
+    return says_so and not (has_size and (is_seller or hint == "units"))
+
+
+def prices_listed_units(reading: Reading, others: list[Reading]) -> bool:
+    """Whether a table that looks like one of units gives the offers of those in another, which has no costs."""
+    names = set(reading.names("id"))
+    lists = (other for other in others if other.kind == "units" and not other.first(*COSTS))
+    is_priced = reading.kind == "units" and bool(names and reading.first("price"))
+    return is_priced and any(names <= set(other.names("id")) for other in lists)
+
+
+def _series_kind(table: Table, offers: Reading, *, has_blocks: bool) -> str:
+    columns, rows = table.columns[:MOST_COLUMNS], len(table.row_numbers)
+    times = [column for column in columns if is_time(column, table)]
+    if not times:
+        return ""
+    repeats = len(set(zip(*(column.cells for column in times), strict=True))) < rows
+    if has_blocks and (offers.first("id", "fuel", "technology") or repeats):
+        return ""
+    labels = [column for column in columns if column not in times and is_label(column)]
+    is_dated_list = labels and len(labels[0].names) == rows > 1
+    if is_dated_list and not fit(times[0].heading, "hour|period|time|timestamp|t"):
+        return ""
+    is_named = any(fit(column.heading, MEANINGS["long_series"]["id"].pattern) for column in labels)
+    return "long_series" if labels and (repeats or is_named) else "series"
+
+
+def is_label(column: Column) -> bool:
+    """Whether a column of a time series says whom each row is about."""
+    if column.content == "text":
+        return True
+    is_named = fit(column.heading, MEANINGS["long_series"]["id"].pattern) == EXACT and not column.heading.unit
+    return is_named and column.content != "empty" and not fit(column.heading, DEMAND)
+
+
+def is_time(column: Column, table: Table) -> bool:
+    """Of a time series. A first column without a heading is one if it counts the rows and no other names them."""
+    if fit(column.heading, MEANINGS["series"]["time"].pattern) == EXACT or holds_times(column):
+        return column.content != "empty" and (not is_unit(column.heading.unit) or column.heading.unit in ("h", "min"))
+    if column is not table.columns[0] or not column.is_untitled or column.content != "counting":
+        return False
+    sizes = MEANINGS["units"]["mw"].pattern
+    return not any(other.content == "text" or fit(other.heading, sizes) for other in table.columns[1:MOST_COLUMNS])
