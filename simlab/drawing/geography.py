@@ -1,8 +1,10 @@
 """Buses that have coordinates are drawn where they are, north up, and moved only as far as keeps them apart."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +17,7 @@ CELLS_PER_BUS = 6
 """On the whole map. With fewer, a crowded region pushes its buses far from their places."""
 LARGE_GRID_CELLS_PER_BUS = 12
 LARGE_GRID = 40
+FURTHEST_MOVE = 16 * ROW
 CELL = COLUMN // 4
 """A bus takes as many of these, along a row, as its width needs."""
 
@@ -24,11 +27,10 @@ def on_the_map(case: Case, coordinates: Mapping[str, Point]) -> Case:
     if len(set(coordinates.values())) < 2:
         return case
     points, widths = _projected(np.array(list(coordinates.values()))), bus_widths(case)
-    rows: dict[int, set[int]] = {}
-    spots, clock = {}, watch.current()
+    spots, lattice, clock = {}, _Lattice(), watch.current()
     for bus, (x, y) in zip(coordinates, _scaled(points).tolist(), strict=True):
         clock.check()
-        spots[bus] = _take_nearest(x, y, math.ceil(widths[bus] / CELL), rows)
+        spots[bus] = lattice.take_nearest(x, y, math.ceil(widths[bus] / CELL))
     buses = [replace(bus, x=spots[bus.id][0], y=spots[bus.id][1]) if bus.id in spots else bus for bus in case.buses]
     return replace(case, buses=tuple(buses))
 
@@ -50,20 +52,30 @@ def _scaled(points: NDArray[np.float64]) -> NDArray[np.float64]:
     return points * min(by_area, COLUMN * max(len(points) - 1.0, 1.0))
 
 
-def _take_nearest(x: float, y: float, cells: int, rows: dict[int, set[int]]) -> Point:
-    """Claim the nearest free run of cells in `rows`, and return its middle."""
-    home_row, home_cell = round(y / ROW), round(x / CELL - cells / 2)
-    best, reach = (math.inf, 0, 0), 0
-    while (reach - 1) * ROW < best[0]:
-        for row in {home_row - reach, home_row + reach}:
-            taken = rows.get(row, ())
-            for way in (1, -1):
-                start = home_cell
-                while (distance := math.hypot((start + cells / 2) * CELL - x, row * ROW - y)) < best[0]:
-                    if not any(cell in taken for cell in range(start, start + cells)):
-                        best = distance, row, start
+class _Lattice:
+    def __init__(self) -> None:
+        self.taken: defaultdict[int, set[int]] = defaultdict(set)
+        """Cells, by row."""
+        self.crowded: set[tuple[int, int]] = set()
+
+    def take_nearest(self, x: float, y: float, cells: int) -> Point:
+        """Claim the nearest free run of cells, and return its middle. With none in reach, the bus stays put."""
+        home = round(y / ROW), round(x / CELL - cells / 2)
+        found = None if home in self.crowded else self.search(x, y, cells, home)
+        if found is None:
+            self.crowded.add(home)
+        row, start = found or home
+        self.taken[row].update(range(start, start + cells))
+        return (start + cells / 2) * CELL, float(row * ROW)
+
+    def search(self, x: float, y: float, cells: int, home: tuple[int, int]) -> tuple[int, int] | None:
+        best, least, reach = None, float(FURTHEST_MOVE), 0
+        while (reach - 1) * ROW < least:
+            for row, way in product({home[0] - reach, home[0] + reach}, (1, -1)):
+                start = home[1]
+                while (distance := math.hypot((start + cells / 2) * CELL - x, row * ROW - y)) < least:
+                    if self.taken[row].isdisjoint(range(start, start + cells)):
+                        best, least = (row, start), distance
                     start += way
-        reach += 1
-    _, row, start = best
-    rows.setdefault(row, set()).update(range(start, start + cells))
-    return (start + cells / 2) * CELL, float(row * ROW)
+            reach += 1
+        return best

@@ -1,8 +1,18 @@
-"""The market rules that a plain optimal power flow cannot hold, for exports to other tools."""
+"""What a plain optimal power flow cannot hold, for exports to other tools."""
 
-from simlab.case.model import Case
+from simlab.case.model import Case, Line
 from simlab.errors import CaseError
 from simlab.files.notes import Notes
+
+LEAST_REACTANCE = 1e-6
+
+
+def reactance_of(line: Line, notes: Notes) -> float:
+    """Other tools divide by it."""
+    if line.reactance is not None and abs(line.reactance) >= 1e-9:
+        return line.reactance
+    notes.add(f"The export gave a reactance of {LEAST_REACTANCE:f} to lines with none", line.id)
+    return LEAST_REACTANCE
 
 
 def check_rules(case: Case, tool: str, notes: Notes) -> None:

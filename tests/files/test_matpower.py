@@ -1,3 +1,6 @@
+import math
+import re
+
 import pytest
 from pytest import approx
 
@@ -111,3 +114,57 @@ def test_what_is_left_out_or_assumed_is_a_warning_that_names_the_parts():
 )
 def test_fuels_and_types_give_the_technology(tables, technologies):
     assert [unit.technology for unit in read(TEXT + tables).generators] == technologies
+
+
+def with_branch(row):
+    return read(re.sub(r"(?s)mpc.branch = \[.*?\]", f"mpc.branch = [{row}]", TEXT))
+
+
+@pytest.mark.parametrize(
+    ("row", "ends", "forwards_deg", "backwards_deg"),
+    [
+        ("1 2 0 0.1 0 0 0 0 0 1 1 -3 3", "12", 3 - 1, 3 + 1),
+        ("1 2 0 -0.1 0 0 0 0 0 0 1 -2 3", "12", 2, 3),
+        ("1 2 0 0.1 0 0 0 0 0 0 1 0 3", "12", 3, 0),
+        ("1 2 0 0.1 0 0 0 0 0 0 1 -3 -1", "21", 3, -1),
+    ],
+)
+def test_angle_limits_are_limits_on_flow(row, ends, forwards_deg, backwards_deg):
+    case, mw_per_degree = with_branch(row), math.radians(100 / 0.1)
+    (line,) = case.lines
+    assert line.from_bus + line.to_bus == ends
+    assert (line.most_mw(0), line.most_mw(0, -1)) == approx(
+        (forwards_deg * mw_per_degree, backwards_deg * mw_per_degree)
+    )
+    assert "The import turned angle limits into limits on flow: 1-2." in case.import_warnings
+
+
+def test_a_one_way_dc_line_loses_a_fixed_amount_and_a_share():
+    case = read(TEXT + "mpc.dcline = [1 2 1 0 0 0 0 1 1 0 200 0 0 0 0 2 0.05];")
+    outcome = cleared(case)
+    assert case.lines[-1].reverse_limit_mw == 0
+    assert outcome.lines["1-2 #3"].mw == approx([(150 + 2 - 90) / 0.95])
+    assert prices(outcome)["2"] == approx(20 / 0.95)
+
+
+def test_ramps_and_shut_down_costs_are_kept():
+    text = TEXT.replace("300 0;", "300 0 0 0 0 0 0 0 0 0 0;").replace(
+        "0 0 0;\n  2 0 0 0 0 1 100 1", "9 8 7;\n  2 0 0 0 0 1 100 1"
+    )
+    unit = read(text.replace("2 0 0 3 0   20", "2 0 40 3 0   20")).generators[0]
+    assert (unit.ramp_up_mw_per_h, unit.ramp_down_mw_per_h, unit.shutdown_cost) == (2 * 7, 2 * 7, 40)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("2 1 140", "2 3 140", "reference buses of one island, which MATPOWER holds fixed: 1 and 2."),
+        ("mpc.gencost", "unused", "costs, which the file does not give"),
+        ("1 2 0.01 0.1 0 60", "1 2 -0.01 0.1 0 60", "negative resistance as 0: 1-2."),
+        ("2 0 0 3 0   20", "2 -5 0 3 0   20", "negative start-up or shut-down cost: G1."),
+        ("100 0 300 0", "100 0 0 -9", "a load that bids"),
+        ("mpc.bus_name", "mpc.dcline = [1 2 1 0 0 0 0 1 1 -9 9 0 0 0 0 0 0.1]; mpc.bus_name", "lose power backwards"),
+    ],
+)
+def test_each_change_is_a_warning_of_the_result(old, new, words):
+    assert any(words in each for each in simlab.solve(read(TEXT.replace(old, new))).to_dict()["warnings"])

@@ -21,7 +21,7 @@ def read_mat(content: bytes) -> Case:
 
 
 def write_matpower(case: Case) -> bytes:
-    """A `.m` file. A case that a DC optimal power flow would dispatch differently is refused."""
+    """A `.m` file. A rule that a DC optimal power flow cannot hold is refused by name."""
     from simlab.files.matpower.export import Export
 
     return Export(case).text().encode()

@@ -11,15 +11,14 @@ from simlab.case.model import Case, Device, Generator, Line
 from simlab.case.technology import technology_of
 from simlab.case.topology import islands
 from simlab.errors import CaseError
-from simlab.files.exportable import check_rules
+from simlab.files.exportable import check_rules, reactance_of
 from simlab.files.notes import Notes
 from simlab.files.split_blocks import Range, bid_ranges, offer_ranges, sheddable_mw
 
 PQ, PV, REFERENCE = 1, 2, 3
 BASE_KV = 230
-LEAST_REACTANCE = 1e-6
 LEAST_RATING_MW = 1e-6
-"""MATPOWER divides by reactance, and reads a rating of 0 as no limit."""
+"""MATPOWER reads a rating of 0 as no limit."""
 FUELS = {"gas": "ng", "peaker": "ng", "oil": "dfo"}
 HEADINGS = {
     "bus": "bus_i type Pd Qd Gs Bs area Vm Va baseKV zone Vmax Vmin",
@@ -140,16 +139,13 @@ class Export:
                 self.notes.add("The export left out fixed loads that are out of service", load.id)
 
     def branch(self, line: Line) -> None:
-        reactance, (forwards, backwards) = line.reactance or 0.0, _limits_mw(line)
-        if abs(reactance) < 1e-9:
-            self.notes.add(f"The export gave a reactance of {LEAST_REACTANCE:f} to lines with none", line.id)
-            reactance = LEAST_REACTANCE
+        reactance, (forwards, backwards) = reactance_of(line, self.notes), _limits_mw(line)
         angles = [-360.0, 360.0]
         if forwards != backwards:
             self.notes.add("The export wrote limits that differ by direction as limits on angles", line.id)
             ends = (math.degrees(mw * reactance / self.case.base_mva) for mw in (-backwards, forwards))
-            # Some versions read a lone 0 as no limit.
-            angles = sorted(min(max(end + line.phase_shift_deg, -360), 360) or 1e-9 for end in ends)
+            least, most = sorted(min(max(end + line.phase_shift_deg, -360), 360) for end in ends)
+            angles = [least or -1e-12, most or 1e-12]  # Some versions read a lone 0 as no limit.
         rating = max(forwards, backwards, LEAST_RATING_MW)
         impedance = [line.resistance, reactance, 0, 0 if math.isinf(rating) else rating, 0, 0, 0, line.phase_shift_deg]
         ends_at = [self.number[line.from_bus], self.number[line.to_bus]]
@@ -160,7 +156,9 @@ class Export:
         (forwards, backwards), start, end = _limits_mw(line), self.number[line.from_bus], self.number[line.to_bus]
         ways = [(start, end, -backwards, forwards)]
         if line.loss_percent and backwards > 0:
-            self.notes.add("The export wrote a DC line for each direction of lossy links", line.id)
+            self.notes.add(
+                "The export wrote lossy links as a DC line each way; both may run at a negative price", line.id
+            )
             ways = [(start, end, 0.0, forwards), (end, start, 0.0, backwards)]
         for sending, receiving, least_mw, most_mw in ways:
             values = [sending, receiving, line.connects(0), 0, 0, 0, 0, 1, 1, least_mw, most_mw, 0, 0, 0, 0, 0]

@@ -43,7 +43,7 @@ def read_netcdf(content: bytes) -> Case:
 
 
 def write_pypsa(case: Case) -> dict[str, bytes]:
-    """The files of a CSV folder, by name. A case that PyPSA would dispatch differently is refused."""
+    """The files of a CSV folder, by name. A rule that PyPSA cannot hold is refused by name."""
     from simlab.files.pypsa.export import Export
 
     return Export(case).files()

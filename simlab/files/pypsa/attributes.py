@@ -79,5 +79,5 @@ NO_EFFECT = re.compile(
     r"|min_(up|down)_time|(up|down)_time_before"
 )
 """Results, labels, data for AC power flow, and details of what is refused or warned of anyway."""
-NOT_COMPONENTS = ("network", "snapshots", "investment_periods", "scenarios", "sub_networks", "shapes")
+NOT_COMPONENTS = ("network", "snapshots", "investment_periods", "sub_networks", "shapes")
 SINGULAR = {"buses": "bus", "processes": "process"} | {kind: kind[:-1] for kind in READ if not kind.endswith("ses")}

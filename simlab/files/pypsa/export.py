@@ -1,4 +1,4 @@
-"""A case as a PyPSA network whose `optimize` gives the same cost and prices."""
+"""A case as a PyPSA network whose `optimize` gives the same cost and prices, but for what its notes say."""
 
 import json
 import math
@@ -10,7 +10,7 @@ from simlab.case.limits import MAX_MAGNITUDE
 from simlab.case.model import Case, Component, Generator, Line, Load, Storage
 from simlab.errors import CaseError
 from simlab.files.csvfile import inert
-from simlab.files.exportable import check_rules
+from simlab.files.exportable import check_rules, reactance_of
 from simlab.files.notes import Notes
 from simlab.files.pypsa.tables_out import Tables, csv_file
 from simlab.files.split_blocks import Range, bid_ranges, offer_ranges, sheddable_mw
@@ -79,7 +79,7 @@ class Export:
             raise _refusal(line, "reverse_limit_mw", "an AC line with a limit for each direction", "Clear it")
         if len(connected) > 1:
             raise _refusal(line, "availability", "an AC line that is out for some periods only", "Keep it in or out")
-        x, r = (line.reactance or 0.0) / self.case.base_mva, line.resistance / self.case.base_mva
+        x, r = reactance_of(line, self.notes) / self.case.base_mva, line.resistance / self.case.base_mva
         common = self.ends(line) | self.size(line, "s_nom", nominal) | {"s_max_pu": forwards}
         common["active"] = True in connected
         if not line.phase_shift_deg:
@@ -101,7 +101,7 @@ class Export:
             return
         if line.ref in self.candidates:
             raise _refusal(line, "loss_percent", "a lossy candidate that runs both ways", "Set its reverse limit to 0")
-        self.notes.add("The export wrote a link for each direction of lossy links", line.id)
+        self.notes.add("The export wrote lossy links as a link each way; both may run at a negative price", line.id)
         self.tables.add("links", line.id, **self.ends(line), **common, p_min_pu=_floored(least), p_max_pu=forwards)
         back = {"bus0": self.buses[line.to_bus], "bus1": self.buses[line.from_bus], "p_max_pu": _floored(backwards)}
         self.tables.add("links", f"{line.id} backwards", **back, **common)

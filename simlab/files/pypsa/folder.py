@@ -19,13 +19,12 @@ from simlab.files.guards import MAX_ARCHIVE_MEMBERS, MAX_UNPACKED_BYTES, SMALLER
 from simlab.files.notes import Notes
 from simlab.files.pypsa.attributes import NOT_COMPONENTS, READ, RESULT
 from simlab.files.pypsa.network import MOST_CELLS, Cell, Floats, Network, Table, several_periods
-from simlab.files.pypsa.scenarios import ONE_SCENARIO, check_scenarios, joined
 
 WEIGHTS = ("objective", "stores", "generators", "weightings")
 MOST_LINES = 200_000
 _SERIES_FILE = re.compile(r"(\w+)-([\w-]+)\.csv")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+([eE][+-]?\d+)?")
-_NAMES = re.compile(r"bus\d*|carrier|type|scenario|name")
+_NAMES = re.compile(r"bus\d*|carrier|type")
 
 
 class Sheet(NamedTuple):
@@ -60,16 +59,7 @@ def read_folder(paths: Mapping[str, tuple[str, bytes]]) -> Network:
     """`paths` gives each file's own name, in lower case, and its content."""
     notes = Notes()
     sheets = _sheets(_wanted_files(paths, notes), notes)
-    if "scenarios.csv" not in sheets or not sheets["scenarios.csv"].rows:
-        return _network(sheets, notes, None)
-    listed, about = sheets["scenarios.csv"], sheets.get("network.csv")
-    check_scenarios(len(listed.rows))
-    if about and any("risk" in heading for heading in about.headings):
-        raise CaseError(f"The network has a risk preference, which SimLab cannot carry over. {ONE_SCENARIO}")
-    scenarios = {row[0]: _network(sheets, notes, row[0]) for row in listed.rows}
-    if len(scenarios) < len(listed.rows):
-        raise CaseError("names a scenario twice. Remove one of the rows.", listed.file)
-    return joined(scenarios, listed.numbers(listed.headings[-1], [row[-1] for row in listed.rows]).tolist())
+    return _network(sheets, notes)
 
 
 def _wanted_files(paths: Mapping[str, tuple[str, bytes]], notes: Notes) -> dict[str, bytes]:
@@ -150,14 +140,12 @@ def _split(file: str, text: str, separator: str, most_cells: int) -> Sheet:
     return Sheet(file, headings, [row[:width] + [""] * (width - len(row)) for row in rows], separator != ",")
 
 
-def _network(sheets: dict[str, Sheet], notes: Notes, scenario: str | None) -> Network:
+def _network(sheets: dict[str, Sheet], notes: Notes) -> Network:
     about, snapshots = sheets.get("network.csv"), sheets.get("snapshots.csv")
     network = Network(name=about.rows[0][0] if about and about.rows else "", notes=notes)
     if snapshots and snapshots.has("period") and snapshots.has("timestep"):
         raise several_periods()
     timed = [(match, sheets[name]) for name in sheets if (match := _SERIES_FILE.fullmatch(name)) and match[1] in READ]
-    if scenario is not None:
-        timed = [(match, _columns_of(sheet, scenario)) for match, sheet in timed]
     counted = snapshots or (timed[0][1] if timed else None)
     network.periods = max(len(counted.rows), 1) if counted else 1
     if network.periods > MAX_PERIODS:
@@ -169,26 +157,17 @@ def _network(sheets: dict[str, Sheet], notes: Notes, scenario: str | None) -> Ne
             notes.add("The import did not use these columns of snapshots.csv", heading)
     for kind in READ:
         sheet = sheets.get(f"{kind}.csv")
-        network.tables[kind] = _table(sheet, scenario) if sheet else Table()
+        network.tables[kind] = _table(sheet) if sheet else Table()
     for match, sheet in timed:
         watch.current().check()
         network.tables[match[1]].series[match[2]] = _series(sheet, network.periods, snapshots)
     return network
 
 
-def _columns_of(sheet: Sheet, scenario: str) -> Sheet:
-    """With scenarios, the first row of headings names the scenario, and the second the component."""
-    places = [0, *(n for n, heading in enumerate(sheet.headings) if n and heading == scenario)]
-    headings, *rows = [[row[n] for n in places] for row in sheet.rows] or [[""]]
-    return sheet._replace(headings=headings, rows=rows)
-
-
-def _table(sheet: Sheet, scenario: str | None) -> Table:
-    """As in PyPSA, the first column holds the names whatever its heading."""
+def _table(sheet: Sheet) -> Table:
+    """The names are in the column headed "name", or else in the first."""
     headings, rows = [heading.lower() for heading in sheet.headings], sheet.rows
     _check_headings(sheet, headings)
-    if scenario is not None and headings[0] == "scenario" and len(headings) > 1:
-        headings, rows = headings[1:], [row[1:] for row in rows if row[0] == scenario]
     if len(rows) > MAX_COMPONENTS:
         raise too_many(sheet.file, MAX_COMPONENTS, "rows", SMALLER_CASE)
     named = headings.index("name") if "name" in headings else 0

@@ -40,7 +40,6 @@ def read(content: bytes, most_variables: int, most_values: int, skipped: str) ->
         name = file.attrs.get("network_name", "")
         return {
             "name": name.decode() if isinstance(name, bytes) else str(name),
-            "attributes": list(file.attrs),
             "variables": {name: _variable(each) for name, each in variables.items()},
         }
 

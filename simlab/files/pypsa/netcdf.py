@@ -20,7 +20,7 @@ from simlab.files.notes import Notes
 from simlab.files.pypsa.attributes import NOT_COMPONENTS, READ, RESULT
 from simlab.files.pypsa.folder import WEIGHTS
 from simlab.files.pypsa.network import MOST_CELLS, Floats, Network, Table, as_name, several_periods
-from simlab.files.pypsa.scenarios import ONE_SCENARIO, check_scenarios, joined
+from simlab.files.pypsa.scenarios import check_scenarios, joined
 
 Variables = dict[str, NDArray[Any]]
 HDF5_MARK = b"\x89HDF\r\n\x1a\n"
@@ -56,8 +56,6 @@ def read_network(content: bytes) -> Network:
         return _network(name, variables, notes, None)
     check_scenarios(variables["scenario"].size)
     names = _names(variables, "scenario")
-    if any("risk" in key for key in answer["attributes"]):
-        raise CaseError(f"The network has a risk preference, which SimLab cannot carry over. {ONE_SCENARIO}")
     scenarios = {each: _network(name, variables, notes, (n, len(names))) for n, each in enumerate(names)}
     return joined(scenarios, _numbers(variables, "scenario_weight", (len(scenarios),)).tolist())
 
