@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from simlab.case.checks import check_counts
+from simlab.case.limits import MAX_NAME_LENGTH
 from simlab.case.model import FORMAT, VERSION, Case
 from simlab.case.read import case_from_dict
 from simlab.case.values import shown, suggestion
@@ -86,6 +87,8 @@ def _check_names(network: Network) -> None:
     for kind, table in network.tables.items():
         counts = Counter(table.names)
         for part in network.parts(kind):
+            if len(part.name) > MAX_NAME_LENGTH:
+                raise part.refusal("name", f"is longer than {MAX_NAME_LENGTH} characters. Shorten it.")
             if not part.name or counts[part.name] > 1:
                 raise part.refusal("name", f"is blank or repeated. Give each {part.noun} a name of its own.")
             for key in (key for key in ("bus", "bus0", "bus1") if key in READ[kind]):
