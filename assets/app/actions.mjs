@@ -3,7 +3,7 @@
 import { diagramSubject, exportDiagram, viewSubject } from "../export/index.mjs";
 import { app } from "./app.mjs";
 import { cancel, edit, redo, solve, undo } from "./editing.mjs";
-import { chooseFile, saveCase } from "./files.mjs";
+import { chooseFiles, saveCase } from "./files.mjs";
 import { copyText, downloadFile } from "./handouts.mjs";
 import { togglePane } from "./panes.mjs";
 import { conceal, present } from "../present/present.mjs";
@@ -77,7 +77,8 @@ const ACTIONS = {
   diagram_size: () => togglePane("diagram"),
   new: () => replaceCase({ op: "new" }),
   example: ({ key }) => replaceCase({ op: "example", key }),
-  open: chooseFile,
+  open: () => chooseFiles(),
+  open_folder: () => chooseFiles({ folder: true }),
   save: saveCase,
   defaults: () => update({ page: "defaults" }),
   diagram_png: () => exportDiagram(app, "png"),

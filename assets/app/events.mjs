@@ -2,7 +2,8 @@
 
 import { run } from "./actions.mjs";
 import { app } from "./app.mjs";
-import { openFile } from "./files.mjs";
+import { openFiles } from "./files.mjs";
+import { dropped } from "../import/gather.mjs";
 import { presentingAction, releaseFocus } from "../present/present.mjs";
 import { state } from "./store.mjs";
 import { restoreTheme } from "./theme.mjs";
@@ -42,7 +43,14 @@ function key(event) {
 function drop(event) {
   if (!event.dataTransfer?.types.includes("Files")) return;
   event.preventDefault();
-  if (event.type === "drop" && event.dataTransfer.files[0]) openFile(event.dataTransfer.files[0]);
+  if (event.type === "drop" && event.dataTransfer.files[0]) openFiles(dropped(event.dataTransfer));
+}
+
+/** Rows of cells that no field or grid takes are a table to import. */
+function paste(event) {
+  const text = event.clipboardData.getData("text/plain");
+  if (event.defaultPrevented || event.target.closest?.("input, textarea, .data-grid, .modal")) return;
+  if (/[\t,;].*\r?\n./.test(text)) openFiles([["Pasted cells.tsv", new Blob([text])]], { preview: true });
 }
 
 export function listen() {
@@ -52,4 +60,5 @@ export function listen() {
   document.addEventListener("keydown", key);
   document.addEventListener("dragover", drop);
   document.addEventListener("drop", drop);
+  addEventListener("paste", paste);
 }

@@ -1,31 +1,46 @@
 // Opening and saving. Saving needs no server, so work can be kept even when it has gone away.
 
 import { download } from "../export/index.mjs";
+import { Refusal, encoded } from "../import/gather.mjs";
 import { edit } from "./editing.mjs";
 import { notify, state, update } from "./store.mjs";
 
-const OPENS = ".json,.xlsx,.xlsm,.xls,.csv,.tsv,.txt,.m";
+const LONG_HORIZON = 744;
 
-export function chooseFile() {
-  const input = Object.assign(document.createElement("input"), { type: "file", accept: OPENS });
-  input.onchange = () => input.files[0] && openFile(input.files[0]);
+export function chooseFiles({ folder = false } = {}) {
+  const input = Object.assign(document.createElement("input"), { type: "file", multiple: true, webkitdirectory: folder });
+  const named = () => [...input.files].map((file) => [file.webkitRelativePath || file.name, file]);
+  input.onchange = () => input.files.length && openFiles(named());
   input.click();
 }
 
-/** As in simlab/files/guards.py. */
-const MAX_FILE_MB = 20;
-
-export function openFile(file) {
-  if (file.size > MAX_FILE_MB * 1e6) {
-    const message = `${file.name} is over ${MAX_FILE_MB} MB, the most SimLab opens. Use a smaller case.`;
-    return notify(message, { look: "bad" });
+/** Takes pairs of name and file, or a promise of them. With `preview`, even clear tables wait to be confirmed. */
+export async function openFiles(named, { preview = false } = {}) {
+  update({ reading: true, toasts: [] });
+  try {
+    const files = await encoded(await named);
+    const review = () => update({ importing: files, dialog: "import" });
+    if (preview) return review();
+    const answer = await openEncoded(files);
+    if (answer.doubtful) review();
+    else if (answer.fromTables) {
+      notify(answer.status.imported[0], { offer: { label: "Check the columns", run: review } });
+    }
+  } catch (error) {
+    notify(error instanceof Refusal ? error.message : "Could not read those files.", { look: "bad" });
+  } finally {
+    update({ reading: false });
   }
-  const reader = new FileReader();
-  reader.onerror = () => notify(`Could not read ${file.name}. Choose a file, not a folder.`, { look: "bad" });
-  reader.onload = () => edit({ op: "open", name: file.name, content: reader.result.split(",").at(-1).replace("data:", "") });
-  reader.onloadend = () => update({ reading: false });
-  update({ reading: true });
-  reader.readAsDataURL(file);
+}
+
+export async function openEncoded(files, choices = null) {
+  const answer = await edit({ op: "open", files, choices }, { quiet: true });
+  if (answer.error && !answer.doubtful) notify(answer.error, { look: "bad" });
+  if (answer.periods > LONG_HORIZON) {
+    const offer = { label: "Take a day, a week or typical periods", run: () => update({ page: "rule:time" }) };
+    notify(`This case has ${answer.periods.toLocaleString("en")} periods.`, { offer });
+  }
+  return answer;
 }
 
 export const fileName = (suffix) => `${state.name.replace(/[\\/:*?"<>|]+/g, " ").trim() || "market"}.${suffix}`;

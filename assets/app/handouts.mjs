@@ -24,19 +24,20 @@ function copyBySelecting(text) {
   return copied;
 }
 
-/** Resolves to {content, given}, where `given` is the server's name for the file, or to {error}. */
+/** Resolves to {content, given, warning}, where `given` is the server's name for the file, or to {error}. */
 export async function requestFile(name, options) {
   try {
     const response = await post("download", { name, view: { ...view(), options: { ...state.options, ...options } } });
     if (!response.ok) return { error: await response.text() };
-    return { content: await response.blob(), given: decodeURIComponent(response.headers.get("X-File-Name")) };
+    const [given, warning] = ["X-File-Name", "X-Warning"].map((key) => decodeURIComponent(response.headers.get(key)));
+    return { content: await response.blob(), given, warning };
   } catch {
     return { error: "The server is not answering. Try again when it is back." };
   }
 }
 
 export async function downloadFile({ name, ...options }) {
-  const { content, given, error } = await requestFile(name, options);
-  if (error) notify(error, { look: "bad" });
-  else download(content, given.startsWith(".") ? fileName(given.slice(1)) : given);
+  const { content, given, warning, error } = await requestFile(name, options);
+  if (error || warning) notify(error ?? warning, { look: "bad" });
+  if (!error) download(content, given.startsWith(".") ? fileName(given.slice(1)) : given);
 }

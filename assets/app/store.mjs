@@ -37,6 +37,8 @@ export const state = {
   pane: "both",
   page: null,
   dialog: null,
+  /** The files that the import dialog previews. */
+  importing: null,
   /** The place in a lesson, or null. */
   lesson: null,
   inviting: false,

@@ -2,7 +2,7 @@
 
 import { attempt } from "../app/autosave.mjs";
 import { edit, solve, undo } from "../app/editing.mjs";
-import { chooseFile } from "../app/files.mjs";
+import { chooseFiles } from "../app/files.mjs";
 import { notify, state, subscribe, update } from "../app/store.mjs";
 
 const PLACE = "simlab.lesson";
@@ -38,7 +38,7 @@ export const LESSON_ACTIONS = {
   },
   lesson_open() {
     update({ dialog: null });
-    chooseFile();
+    chooseFiles();
   },
   lesson_answer: queued((place, { answer }) => answered(place, answer)),
   lesson_try: queued(tryIt),

@@ -48,7 +48,8 @@ export function PeriodPicker() {
     function pick(event) {
       const plot = event.target.closest(".nsewdrag")?.getBoundingClientRect();
       if (!plot || event.button) return;
-      const period = Math.floor(((event.clientX - plot.left) / plot.width) * state.periods);
+      const [left, right] = event.target.closest(".js-plotly-plot").layout.xaxis.range;
+      const period = Math.floor(left - 0.5 + ((event.clientX - plot.left) / plot.width) * (right - left));
       update({ period: Math.min(Math.max(period, 0), state.periods - 1), playing: false });
     }
     view.addEventListener("pointerdown", pick, true);

@@ -12,6 +12,7 @@ export { PaneChooser, Splitter } from "../app/panes.mjs";
 export { PeriodPicker, Tabs } from "../tabs/tabs.mjs";
 export { ExportButtons } from "../export/buttons.mjs";
 export { Field } from "../inspector/field.mjs";
+export { ImportPreview } from "../import/preview.mjs";
 export { Find } from "../header/find.mjs";
 export { CaseName, History, Status, Toasts } from "../header/header.mjs";
 export { Invitation, Prediction, Thumbnail } from "../lessons/widgets.mjs";
@@ -24,6 +25,4 @@ export { Deck, Picture } from "../export/slides.mjs";
 export { Sketch } from "../inspector/sketch.mjs";
 export { Slider } from "../tabs/slider.mjs";
 export { Formula, Reveal, Table } from "./table.mjs";
-
-
 export { RuleChips } from "../rules/chips.mjs";

@@ -40,6 +40,7 @@ ACTIONS = {
     "diagram_size": Action("Give the diagram the whole width, or half", ("W",), "layout-sidebar-reverse"),
     "new": Action("New market"),
     "open": Action("Open…", ("Mod+O",)),
+    "open_folder": Action("Open a folder…"),
     "save": Action("Save", ("Mod+S",)),
     "rename_case": Action("Name, description and currency"),
     "pin": Action("Pin this result, to compare with"),

@@ -9,6 +9,7 @@ from simlab.drawing.layout import with_positions
 from simlab.editing.desk import Desk, Edit
 from simlab.errors import UNEXPECTED, CaseError, SolveError
 from simlab.files.casefile import write_json
+from simlab.files.formats import Doubtful
 from simlab.files.guards import check_size
 from simlab.market.outcome import Cleared, warnings_of
 from simlab.market.replay import record_of_search
@@ -16,6 +17,7 @@ from simlab.server import jobs
 from simlab.text import sentence
 from simlab.ui.context import Context, case_of
 from simlab.ui.diagram.scene import scene_of
+from simlab.ui.dialogs.preview import are_tables
 from simlab.ui.edits import Keep, OpenFile, Opening, OpenStep
 from simlab.ui.inspector.rules import chips
 from simlab.ui.lessons.moves import lesson_text, setup_for
@@ -32,21 +34,25 @@ def answer(view: View, edit: Edit | None = None) -> dict[str, Any]:
     except SolveError as error:
         return {"error": str(error), "remedy": str(error)}
     except CaseError as error:
-        return {"error": str(error), "remedy": sentence(error.remedy)}
+        doubt = {"doubtful": True} if isinstance(error, Doubtful) else {}
+        return {"error": str(error), "remedy": sentence(error.remedy), **doubt}
     except Exception:
         logging.getLogger(__name__).exception("An edit failed")
         return {"error": UNEXPECTED, "remedy": UNEXPECTED}
 
 
 def _answer(view: View, edit: Edit | None) -> dict[str, Any]:
-    if isinstance(edit, OpenFile) and (text := lesson_text(edit.content)):
+    if isinstance(edit, OpenFile) and len(edit.contents) == 1 and (text := lesson_text(*edit.contents.values())):
         edit = OpenStep(text=text)
     desk = _edited(view, edit)
     setup = setup_for(edit, desk.case) if isinstance(edit, OpenStep) else None
     if isinstance(edit, Opening):
         view = view.but(status=view.status._replace(imported=desk.case.import_warnings))
         view = view.but(guessing=bool(setup and setup["lesson"]["hides"] and setup["lesson"]["answer"] is None))
-    return _state(view, desk, edited=edit is not None) | {"setup": setup, "drawnGuessing": view.guessing}
+    more = {"setup": setup, "drawnGuessing": view.guessing}
+    if isinstance(edit, OpenFile) and desk.case.import_warnings:
+        more["fromTables"] = are_tables(edit.contents)
+    return _state(view, desk, edited=edit is not None) | more
 
 
 def _edited(view: View, edit: Edit | None) -> Desk:

@@ -9,13 +9,16 @@ from typing import Any
 from dash import Dash, Input, Output, no_update
 from flask import Response
 from plotly.io.json import to_json_plotly
+from pydantic import Base64Bytes, Field
 
 from simlab.editing.desk import Typed
 from simlab.errors import CaseError, SolveError
+from simlab.files.tables.choices import Choices
 from simlab.server import jobs
 from simlab.server.limits import Malformed, guard, parsed
 from simlab.ui.answer import answer, attempt_solve
 from simlab.ui.context import Context
+from simlab.ui.dialogs.preview import preview
 from simlab.ui.dialogs.sheets import DIALOGS, dialog
 from simlab.ui.downloads.files import download
 from simlab.ui.edits import EDITS, Opening
@@ -30,6 +33,11 @@ MAX_STREAMS = 48
 class EditRequest(Typed):
     view: View
     edit: dict[str, Any] | None = None
+
+
+class SurveyRequest(Typed):
+    files: dict[str, Base64Bytes] = Field(min_length=1)
+    choices: Choices
 
 
 class DownloadRequest(Typed):
@@ -56,6 +64,15 @@ def register(app: Dash) -> None:
             change = parsed(EDITS[op], asked.edit)
         view = asked.view if isinstance(change, Opening) else _with_case(asked.view)
         return Response(json.dumps(answer(view, change)), mimetype="application/json")
+
+    @app.server.post("/survey")
+    def survey() -> Response:
+        asked = parsed(SurveyRequest)
+        try:
+            found = jobs.finish(lambda: preview(asked.files, asked.choices))
+        except SolveError as error:
+            found = {"error": str(error)}
+        return Response(json.dumps(found), mimetype="application/json")
 
     @app.server.post("/download")
     def file() -> Response:

@@ -1,6 +1,7 @@
 """Edits that need more than the case: opening another, the user's defaults, a design, keeping an experiment."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from pydantic import Base64Bytes
@@ -11,8 +12,9 @@ from simlab.editing.defaults import DEFAULTS
 from simlab.editing.desk import Desk, Edit
 from simlab.editing.typed import read_entry
 from simlab.errors import CaseError
-from simlab.files.formats import read_file
+from simlab.files.formats import read_files
 from simlab.files.link import from_link
+from simlab.files.tables.choices import Choices
 from simlab.lessons import play
 from simlab.lessons.library import examples
 from simlab.studies.designs.compare import settings_under
@@ -30,15 +32,25 @@ class Opening(Edit):
 
 
 class OpenFile(Opening):
-    name: str
-    content: Base64Bytes
+    """One file by its `name` and `content`, or any number as `files`."""
+
+    name: str = ""
+    content: Base64Bytes = b""
+    files: dict[str, Base64Bytes] = {}
+    choices: Choices | None = None
+
+    @property
+    def contents(self) -> dict[str, bytes]:
+        return self.files or {self.name: self.content}
 
     def change(self, case: Case) -> Case:
+        first, *others = self.contents
+        title = first.partition("/")[0] if "/" in first else "these files" if others else first
         try:
-            case = read_file(self.name, self.content)
+            case = read_files(self.contents, self.choices)
         except CaseError as error:
-            raise CaseError(str(error), f"Could not open {self.name}") from None
-        return case if case.name else replace(case, name=self.name.rpartition(".")[0][:100])
+            raise type(error)(str(error), f"Could not open {title}") from None
+        return case if case.name or others and "/" not in first else replace(case, name=Path(title).stem[:100])
 
 
 class OpenExample(Opening):

@@ -63,6 +63,7 @@ DIALOGS: dict[str, tuple[str, Callable[[Context], Node]]] = {
     "help": ("Keys and gestures", _help),
     "share": ("Share this case", share),
     "earlier": ("Earlier work", earlier_work),
+    "import": ("Check these tables", lambda context: Widget("ImportPreview")),
     "lessons": ("Lessons", gallery),
     "glossary": ("Glossary", glossary_sheet),
     "picture": ("For a slide", lambda context: Widget("Picture")),

@@ -8,6 +8,10 @@ from urllib.parse import quote
 from flask import Response
 
 from simlab.errors import UNEXPECTED, CaseError, SolveError
+from simlab.files.bundle import zipped
+from simlab.files.formats import export_warnings
+from simlab.files.matpower import write_matpower
+from simlab.files.pypsa import write_pypsa
 from simlab.files.workbook_write import template, write_workbook
 from simlab.market.export import results_csv, results_workbook
 from simlab.server.jobs import finish
@@ -37,6 +41,8 @@ DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
     "mps": partial(solver_file, "mps"),
     "pulp": lambda context: (".py", script(context.market).encode()),
     "workbook": lambda context: (".xlsx", write_workbook(context.case)),
+    "pypsa": lambda context: (".zip", zipped(write_pypsa(context.case))),
+    "matpower": lambda context: (".m", write_matpower(context.case)),
     "template": lambda context: ("SimLab template.xlsx", template()),
     "results_xlsx": partial(results_file, "xlsx"),
     "results_csv": partial(results_file, "csv"),
@@ -52,9 +58,11 @@ def download(name: str, view: View) -> Response:
         return Response("There is no such file. Reload the page.", 404, mimetype="text/plain")
     try:
         filename, content = finish(lambda: DOWNLOADS[name](Context(view)))
+        left_out = export_warnings(Context(view).case, f"case{filename}") if name in ("pypsa", "matpower") else []
     except (CaseError, SolveError) as error:
         return Response(str(error), 422, mimetype="text/plain")
     except Exception:
         logging.getLogger(__name__).exception("A download failed")
         return Response(UNEXPECTED, 500, mimetype="text/plain")
-    return Response(content, mimetype="application/octet-stream", headers={"X-File-Name": quote(filename)})
+    headers = {"X-File-Name": quote(filename), "X-Warning": quote(" ".join(left_out)[:1000])}
+    return Response(content, mimetype="application/octet-stream", headers=headers)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any
 
 from simlab.case.model import Case
@@ -12,6 +12,7 @@ from simlab.ui.parts.charts import Point, Trace, areas, unit_axis
 from simlab.ui.parts.widgets import Node, option
 from simlab.ui.tabs.results.over_time import layers
 
+MOST_STEPS = 400
 SLIVER_HOURS = 1e-6
 """Where a curve starts, since a logarithmic axis has no zero."""
 
@@ -22,7 +23,10 @@ def descending(values: Sequence[float]) -> list[int]:
 
 def staircase(case: Case, values: Sequence[float], order: Sequence[int]) -> list[Point]:
     edges = [SLIVER_HOURS, *accumulate(case.weighted_hours[t] for t in order)]
-    return [(x, values[t]) for n, t in enumerate(order) for x in edges[n : n + 2]]
+    # Of a year's hours, the peak is drawn one by one and the rest in strides too fine to see.
+    stride = -(-len(order) // MOST_STEPS)
+    starts = [n for n in range(len(order)) if n < MOST_STEPS / 4 or n % stride == 0]
+    return [(edges[x], values[order[n]]) for n, end in pairwise([*starts, len(order)]) for x in (n, end)]
 
 
 def wanted(cleared: Cleared) -> list[float]:

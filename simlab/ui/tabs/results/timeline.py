@@ -8,6 +8,8 @@ from simlab.ui.parts.charts import Point, Trace, axis, escape, figure
 from simlab.ui.parts.colours import ACCENT, faded
 
 MOST_HOVER_ROWS = 7
+MOST_PERIODS, PAGE = 336, 168
+"""A longer horizon is shown a page at a time, around the period on show."""
 
 
 class Timeline(NamedTuple):
@@ -49,19 +51,23 @@ def band(low: Sequence[float], high: Sequence[float]) -> list[Point]:
 
 
 def timeline_figure(drawn: Timeline, period: int) -> dict[str, Any]:
-    periods = len(drawn.hovers)
-    every = next((step for step in (1, 2, 4, 6, 12, 24, 48) if periods <= 8 * step), periods // 10)
-    ticks = [1, *range(every if every > 2 else 2 * every, periods + 1, every)]
-    x = axis("", range=[0.5, periods + 0.5], showgrid=False, zeroline=False, tickvals=ticks)
-    x |= {"ticktext": ["Period 1", *map(str, ticks[1:])], "side": "top" if drawn.rows else "bottom", "tickangle": 0}
+    first, last = 0, len(drawn.hovers)
+    if last > MOST_PERIODS:
+        first = min(period // PAGE * PAGE, last - PAGE)
+        last = first + PAGE
+        drawn = drawn._replace(traces=[_cropped(trace, first + 0.5, last + 0.5) for trace in drawn.traces])
+    every = next(step for step in (1, 2, 4, 6, 12, 24, 48) if last - first <= 8 * step)
+    ticks = [first + 1, *range(first + (every if every > 2 and not first else 2 * every), last + 1, every)]
+    x = axis("", range=[first + 0.5, last + 0.5], showgrid=False, zeroline=False, tickvals=ticks, tickangle=0)
+    x |= {"ticktext": [f"Period {first + 1}", *map(str, ticks[1:])], "side": "top" if drawn.rows else "bottom"}
     level = next((y for trace in drawn.traces for y in trace["y"] if y is not None), 0)
     hover = {
         "type": "scatter",
         "mode": "markers",
-        "x": list(range(1, periods + 1)),
-        "y": [level] * periods,
+        "x": list(range(first + 1, last + 1)),
+        "y": [level] * (last - first),
         "marker": {"opacity": 0},
-        "hovertext": [_hover(t, rows) for t, rows in enumerate(drawn.hovers)],
+        "hovertext": [_hover(t, drawn.hovers[t]) for t in range(first, last)],
         "hoverinfo": "text",
         "showlegend": False,
     }
@@ -69,6 +75,16 @@ def timeline_figure(drawn: Timeline, period: int) -> dict[str, Any]:
     mark |= {"fillcolor": faded(ACCENT, 0.08), "line": {"color": ACCENT, "width": 1.5}}
     more = {"hovermode": "x", "dragmode": False, "shapes": [mark], "meta": {"rows": drawn.rows}}
     return figure([*drawn.traces, hover], x, drawn.y, drawn.title, **more)
+
+
+def _cropped(trace: Trace, left: float, right: float) -> Trace:
+    """Of a run of points beyond an edge, only its ends stay, on that edge."""
+    points = [(x and min(max(x, left), right), y) for x, y in zip(trace["x"], trace["y"], strict=True)]
+    kept = []
+    for _, group in groupby(points, lambda point: point[0]):
+        level = list(group)
+        kept += dict.fromkeys([level[0], level[-1]])
+    return trace | {"x": [x for x, _ in kept], "y": [y for _, y in kept]}
 
 
 def _hover(period: int, rows: list[str]) -> str:
