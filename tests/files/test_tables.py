@@ -47,6 +47,8 @@ def warnings(case):
         "| Plant | Size (MW) | Offer ($/MWh) |\n|---|---|---|\n| Coal | 100 | 20 |\n| Gas | 50 | 60 |",
         "Unit   Pmax   Cost\nCoal   100   20\nGas   50   60",
         ",Coal,Gas\nCapacity (MW),100,50\nMarginal cost ($/MWh),20,60",
+        "Plant,Capacity,,Cost\n,Min,Max,\nCoal,0,100,20\nGas,0,50,60",
+        "Name,MW,Fuel cost (€/MWh),CO2 cost (€/MWh),O&M (€/MWh)\nCoal,100,8,10,2\nGas,50,50,7,3",
         ",p_nom,marginal_cost\nCoal,100,20\nGas,50,60",
         "No.,Station,Number of units,Unit size (MW),Cost\n1,Coal,2,50,20\n2,Gas,1,50,60",
         "Unit,Pmax,Fuel price (€/GJ),Efficiency,VOM\nCoal,100,2,0.4,2\nGas,50,8,0.5,2.4",
@@ -110,6 +112,18 @@ def test_a_list_keeps_its_periods_minimums_statuses_and_zones():
     assert 'No lines join "N" and "S"' in warnings(case)
 
 
+@pytest.mark.parametrize("heading", ["Delivery hour", "Half-hour", "Round", "Settlement period"])
+def test_a_period_goes_by_many_names(heading):
+    case = opened(a=f"name,side,MW,price,{heading}\nA,offer,9,20,1\nA,offer,8,20,2\nB,bid,5,99,1")
+    assert offers(case) == {"A": [((9, 8), 20)]}
+
+
+def test_a_demand_above_the_table_or_beside_the_weather():
+    assert prices(opened(a="Demand (MW),120\n\n" + UNITS)) == [60]
+    case = opened(a=UNITS, load="Hour,Demand,Temperature\n1,90,5\n2,120,6")
+    assert prices(case) == [20, 60] and '"Temperature"' in warnings(case)
+
+
 def test_commitment_data_is_converted_and_switched_on():
     units = "Unit,Pmax,Pmin (%),Cost,Start-up cost ($/MW),Min up time (h),Ramp rate (MW/min)\nA,200,40,20,5,2,1.5"
     case = opened(units=units, load="Time,Load (GW)\n00:00,0.1\n00:30,0.12")
@@ -124,6 +138,7 @@ def test_commitment_data_is_converted_and_switched_on():
         "Hour,2\n1,30\n2,70",
         "timestamp,Load at bus 2 (kW)\n2030-01-01T01:00,70000\n2030-01-01T00:00,30000",
         "Date,Hour,Bus 2,Total\n31/12/2030,24,30,30\n01/01/2031,1,70,70",
+        "Load,H1,H2\nBus 2,30,70",
         "Period,Node,Demand\n1,2,30\n2,2,70",
         "hour,bus,value\n1,2,30\n1,1,0\n2,2,70\n2,1,0",
     ],
@@ -219,6 +234,7 @@ def test_a_year_of_hours():
         ("Name,Summer capacity,Winter capacity,Cost\nA,90,100,5", '"Summer capacity" and "Winter capacity" could'),
         ("Name,MW,Cost (groats a bushel)\nA,90,5", 'The unit "groats a bushel"'),
         ("Name,MW,Fuel cost (€/MWh),Efficiency\nA,90,20,0.5", "of fuel or of electricity"),
+        ("Coal,100,20\nGas,50,60", "no headings"),
         ("Name,MW,VOM\nA,90,3", "No column gives the cost of fuel"),
         ("Name,MW,Cost,Units\nA,90,3,2", "of each unit or of them all"),
         ("Name,MW,Fuel\nA,90,Coal", "typical costs"),

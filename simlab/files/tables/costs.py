@@ -75,15 +75,17 @@ def per_mwh_made(record: Record, meaning: str) -> float:
 def marginal_cost(record: Record, name: str, draft: Draft) -> float | None:
     """The price if there is one; or else fuel and variable cost. `None` if the row does not say."""
     if "price" in record.values:
-        if record.get("fuel_price") or record.get("variable_cost"):
-            draft.note("The import took the marginal cost of {} as given, and added no fuel or variable cost.", name)
+        if any(map(record.get, ("fuel_price", "variable_cost", "other_cost"))):
+            draft.note("The import took the marginal cost of {} as given, and added no other cost to it.", name)
         return record.values["price"]
     kind = known_technology(record)
     if "fuel_price" in record.values or "variable_cost" in record.values:
         burns = record.get("heat_rate") or record.get("efficiency", 1) < 1 and record.reading.first("fuel_price")
         if "fuel_price" not in record.values and burns and kind not in FREE_FUEL:
             draft.note("The import found no fuel price for {}, so the cost is the variable cost alone.", name)
-        return _rounded(per_mwh_made(record, "fuel_price") + record.get("variable_cost", 0))
+        return _rounded(
+            per_mwh_made(record, "fuel_price") + record.get("variable_cost", 0) + record.get("other_cost", 0)
+        )
     if "quadratic" in record.values or "slope" in record.values and record.reading.kind == "units":
         return 0.0
     if record.reading.first("typical_cost"):

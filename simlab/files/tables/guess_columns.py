@@ -3,6 +3,7 @@
 import re
 
 from simlab.case.values import shown
+from simlab.files.tables.guess_kind import is_bare_list
 from simlab.files.tables.match import match_columns
 from simlab.files.tables.meanings import BUYER, MEANINGS, UNUSED, fit
 from simlab.files.tables.reading import Reading, Use
@@ -16,6 +17,10 @@ _MOST_HOURLY_COST = 50_000
 
 def guess_columns(table: Table, kind: str, has_lines: bool) -> Reading:
     reading = match_columns(table, kind)
+    if kind == "units" and is_bare_list(table):
+        for use, meaning in zip(reading.uses, ("id", "mw", "price"), strict=True):
+            use.meaning = meaning
+        reading.uses[1].doubt = "There are no headings. The columns are taken as name, capacity and cost."
     if kind in ("units", "offers", "costs"):
         for step in (_coefficients, _fuel_by_content, _costs, _count, _initial_state, _capacity_factor):
             step(reading)
@@ -176,9 +181,12 @@ def _status(reading: Reading) -> None:
 
 def _periods(reading: Reading) -> None:
     """In a list where no name comes twice, a date is more likely to be when each was built."""
-    names, times = reading.first("id"), reading.all("time")
+    names = reading.first("id")
     is_once_each = names and len(names.column.names) == len(reading.table.row_numbers)
-    for use in times:
+    for use in reading.all(UNUSED) if reading.first("side") and not is_once_each else ():
+        if fit(use.column.heading, "day|week|month|year|round|session|auction|season") and None not in use.column.cells:
+            use.meaning = "time"
+    for use in reading.all("time"):
         title, varies = shown(use.column.title), len(use.column.names) > 1
         if reading.kind == "units" and (is_once_each or not varies):
             use.meaning = UNUSED

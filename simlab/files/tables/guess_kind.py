@@ -33,6 +33,8 @@ def hinted(table: Table) -> str:
 def guess_kind(table: Table) -> str:
     if all(column.content == "empty" for column in table.columns):
         return UNUSED
+    if is_bare_list(table):
+        return "units"
     hint = hinted(table)
     lines, offers, loads = (match_columns(table, kind) for kind in ("lines", "offers", "loads"))
     if (
@@ -72,6 +74,12 @@ def guess_kind(table: Table) -> str:
     return "units" if hint == "units" and name else UNUSED
 
 
+def is_bare_list(table: Table) -> bool:
+    """A name and two numbers with no headings, as cells are often copied."""
+    texts = [column.content == "text" for column in table.columns]
+    return texts == [True, False, False] and all(column.is_untitled for column in table.columns)
+
+
 def _is_storage(table: Table, hint: str, has_cost: bool) -> bool:
     storage = match_columns(table, "storage")
     if hint == "storage" and storage.first("mw", "mwh"):
@@ -84,7 +92,7 @@ def _is_storage(table: Table, hint: str, has_cost: bool) -> bool:
 
 def _is_loads(loads: Reading, hint: str, is_seller: bool, has_size: bool) -> bool:
     if not loads.first("mw", "fixed_mw", "share"):
-        return False
+        return hint == "loads" and bool(loads.first("id") and loads.first("bus"))
     if hint == "loads" and not is_seller:
         return True
     says_so = any(fit(use.column.heading, _BUYING) for use in loads.all("id", "mw", "fixed_mw", "share", "price"))

@@ -61,7 +61,7 @@ def _with_bare_unit(text: str) -> Heading:
     for start in [found.start() for found in starts][-7:]:
         stem, unit = text[:start], re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[start:])
         spelt = spelling(unit)
-        is_word = spelt in _NOT_BARE_UNITS or spelt == "h" and not stem or re.match(r"(?i)co2|\d|of\b", unit)
+        is_word = spelt in _NOT_BARE_UNITS or spelt == "h" and not stem or re.match(r"(?i)co2|\d|of\b|hour$", unit)
         if is_unit(spelt) and not is_word:
             return Heading(words_of(stem), spelt, unit, currency_of(unit))
     return Heading(words_of(text))

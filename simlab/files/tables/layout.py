@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import zip_longest
+from itertools import accumulate, zip_longest
 from statistics import median_low
 from typing import Any
 
@@ -14,7 +14,7 @@ from simlab.errors import CaseError
 from simlab.files.cells import Sheet
 from simlab.files.guards import MAX_CELLS, SMALLER_CASE, too_many
 from simlab.files.tables.headings import read_heading
-from simlab.files.tables.meanings import is_heading
+from simlab.files.tables.meanings import DEMAND, fit, is_heading
 from simlab.files.tables.table import Table, column, is_number, number_in, text_of
 
 Row = tuple[int, list[Any]]
@@ -125,7 +125,7 @@ def _turned(rows: list[Row]) -> list[Row] | None:
     if any(map(is_number, side[1:])) or any(re.match(r"\d", text_of(cell)) for cell in side[1:]):
         return None
     top = [text_of(cell) for cell in wide[0][left + 1 :] if cell is not None]
-    counts = len(top) > 2 and any(top == [str(n + start) for n in range(len(top))] for start in (0, 1))
+    counts = _are_periods(top)
     across = max(map(heading_score, wide[:10]))
     down = heading_score(side)
     if not counts and (down < 2 or down / len(side) <= across / (len(top) + 1) or 2 * down < len(side) or across > 2):
@@ -133,6 +133,29 @@ def _turned(rows: list[Row]) -> list[Row] | None:
     if counts and down < 3 and not re.search(r"(?i)cost|price|capacity|max", " ".join(map(text_of, side))):
         wide[0] = [*wide[0][:left], "Period", *wide[0][left + 1 :]]
     return [(n, list(cells)) for n, cells in enumerate(zip_longest(*wide), 1) if _filled(list(cells))]
+
+
+def _are_periods(texts: list[str]) -> bool:
+    """`1, 2, 3`, or `H1, H2`, or times of day."""
+    numbers = [re.sub(r"(?i)^(h|t|hr|hour|period) ?", "", text) for text in texts]
+    counts = any(numbers == [str(n + start) for n in range(len(texts))] for start in (0, 1))
+    are_times = all(re.match(r"\d\d?:\d\d", text) for text in texts)
+    return len(texts) > 1 + (numbers == texts) and (counts or are_times)
+
+
+def _with_subheadings(written: list[str], cells: list[Any]) -> list[str] | None:
+    """Where a merged cell such as `Capacity` spans `Min` and `Max` in the row below."""
+    pairs = list(zip_longest(written, map(text_of, cells), fillvalue=""))
+    spans = any(below and not above for above, below in pairs[1:])
+    if (
+        not spans
+        or pairs[0][1]
+        or any(map(is_number, cells))
+        or _is_unit_row([c for c in cells if c not in ("Min", "min")])
+    ):
+        return None
+    spread = accumulate((above for above, _ in pairs), lambda left, above: above or left)
+    return [f"{below} {group}".strip() if below else above for group, (above, below) in zip(spread, pairs, strict=True)]
 
 
 def _is_unit_row(cells: list[Any]) -> bool:
@@ -155,10 +178,14 @@ def _table(rows: list[Row], sheet: Sheet, name: str, hint: str, place: str) -> l
         headings, body = [None] * max(len(cells) for _, cells in rows[start:]), rows[start:]
     written = [" ".join(text_of(cell).split()) for cell in headings]
     body = [row for row in body if row[1] != headings]
+    if body and (joined := _with_subheadings(written, body[0][1])):
+        written, body = joined, body[1:]
     if body and _is_unit_row(body[0][1]):
         units = [text_of(cell).strip("()[]-") for cell in body.pop(0)[1]]
         written = [f"{text} ({unit})" if unit else text for text, unit in zip_longest(written, units, fillvalue="")]
     body, left_out = _without_totals_and_notes(body)
+    demands = [row for row in above if _states_demand(_filled(row[1]))]
+    above = [row for row in above if row not in demands]
     left_out[:0] = [text_of(_filled(cells)[0]) for _, cells in above if any(map(is_number, _filled(cells)[1:]))]
     titles = [text_of(_filled(cells)[0]) for _, cells in above[-1:] if len(_filled(cells)) == 1]
     numbers = [n for n, _ in body]
@@ -166,7 +193,19 @@ def _table(rows: list[Row], sheet: Sheet, name: str, hint: str, place: str) -> l
         name, "\n".join([*titles, hint]), place, number, numbers, [], sheet.dot_may_group, bool(turned), left_out
     )
     _add_columns(table, written, [cells for _, cells in body], sheet.separator == "," and not turned)
-    return [table]
+    stated = [(number, text_of(_filled(cells)[0]), _filled(cells)[1]) for number, cells in demands]
+    return [
+        table,
+        *(
+            Table(name, "Demand", place, n, [n], [column(text, [mw], text)], sheet.dot_may_group)
+            for n, text, mw in stated
+        ),
+    ]
+
+
+def _states_demand(cells: list[Any]) -> bool:
+    """A row such as `Demand (MW), 500` above a table."""
+    return len(cells) == 2 and is_number(cells[1]) and bool(fit(read_heading(text_of(cells[0])), DEMAND))
 
 
 def _add_columns(table: Table, written: list[str], rows: list[list[Any]], split_at_commas: bool) -> None:
@@ -207,7 +246,10 @@ def _without_totals_and_notes(body: list[Row]) -> tuple[list[Row], list[str]]:
         is_late = n >= len(body) - 20
         if _TOTAL.fullmatch(label[:80]) and len(left_out) < HEAD_ROWS:
             has_few = sum(map(is_number, cells)) < usual_numbers or is_short and len(label.split()) == 1
-            drop = has_few or _adds_up(cells, kept[since:]) or _adds_up(cells, kept)
+            is_described = (
+                not is_short and usual_cells - usual_numbers > 1
+            )  # It has a side or a fuel, as the others do.
+            drop = has_few or not is_described and (_adds_up(cells, kept[since:]) or _adds_up(cells, kept))
             since = len(kept) if drop else since
         elif is_short and usual_numbers and not is_number(first):
             is_text = not any(map(is_number, cells))

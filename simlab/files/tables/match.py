@@ -128,7 +128,8 @@ def _text_score(column: Column, key: str, meaning: Meaning) -> float:
         return score * (column.content == "text")
     if key == "kind" and not all(re.search(r"(?i)ac|dc", text_of(cell)) for cell in column.sample):
         return 0
-    if meaning.type == "flag" and column.content == "numbers" and column.largest > 1:
+    is_amount = column.content == "numbers" and (column.largest > 1 or fit(column.heading, "availability"))
+    if meaning.type == "flag" and is_amount:
         return 0
     return score - 0.3 * (column.content == "numbers" and key in ("id", "owner"))
 

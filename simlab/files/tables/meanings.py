@@ -70,7 +70,7 @@ _PERIOD = (
     "|heure|hora|fecha|periode|periodo|hourofday|hourofyear"
 )
 _PRICE = (
-    f"(?:shortrun)?marginal{_COST}?|s?r?mc|(?:offer|bid|bidding|energy|linear|incremental|dayahead|unit)?{_COST}"
+    f"(?:shortrun)?marginal{_COST}?|s?r?mc|(?:offer|bid|bidding|limit|ask|energy|linear|incremental|dayahead|unit)?{_COST}"
     "|offer|bid|c|c1|a1|ci|cg|costb|grenzkosten|prix|precio|preco|prezzo|prijs|pris|cout(?:marginal)?|cost[eo](?:marginal)?"
 )
 _SIZE = (
@@ -81,7 +81,8 @@ _SIZE = (
 AVAILABILITY = "avail(?:ability)?(?:factor)?|capacityfactor|cf|pmaxpu|derat(?:e|ing)(?:factor)?|verfugbarkeit"
 _SYNONYMS = {
     "bus": f"{_PLACE}|connection|{_BUS}i|country|state",
-    "in_service": "status|inservice|online|active|available|enabled|operating|operational|(?:operating|br)status",
+    "in_service": "status|availability|inservice|online|active|available|enabled|operating|operational"
+    "|(?:operating|br)status",
     "technology": "tech(?:nology)?(?:type)?|type|category|kind|resource(?:type)?|typ|technologie|tecnologia|tipo",
     "availability": AVAILABILITY,
     "min_mw": f"{_MIN}(?:stable)?{_OUTPUT}?|{_OUTPUT}{_MIN}(?:pu)?|msg|msl|mustrun|lower(?:limit|bound)"
@@ -167,7 +168,12 @@ _COSTS = {
         f"|(?:v?om|oandm|opex|vc){_COST}?|(?:c|{_COST})var(?:iable)?|variablekosten|omvar(?:iable)?",
         quantity="price",
     ),
-    "carbon_price": Meaning("Carbon price", f"(?:co2|carbon|emissions?|eua)(?:{_COST}|tax)", quantity="carbon price"),
+    "other_cost": Meaning(
+        "Carbon or other cost, on top", "(?:co2|carbon|emissions?|transport|other)(?:costs?|kosten)", quantity="price"
+    ),
+    "carbon_price": Meaning(
+        "Carbon price", "(?:co2|carbon|emissions?|eua)(?:prices?|preis|tax)", quantity="carbon price"
+    ),
     "ramp": Meaning("Ramp, up and down", f"(?:{_MAX})?{_RAMP}|rr", quantity="ramp"),
     "initially_on": Meaning("On at the start", "initial(?:state|status)|ug?(?:0|ini|init)|inistate"),
 }

@@ -15,9 +15,10 @@ from simlab.files.tables.meanings import AVAILABILITY, DEMAND, MEANINGS, UNUSED,
 from simlab.files.tables.reading import Reading, Use
 from simlab.files.tables.table import Column, Table
 from simlab.files.tables.words import technology
+from simlab.text import listing
 
 _ASPECT = re.compile(
-    rf"(?i)(?<![^\W_])(?:{DEMAND}|{AVAILABILITY}|capacity.factor|profile|forecast|output|generation|production|power"
+    rf"(?i)(?<![^\W_])(?:{DEMAND}|{AVAILABILITY}|capacity.factor|profile|factor|shape|multiplier|forecast|output|generation|production|power"
     r"|available|price|cost|marginal|offer|inflow|limit|max|total|system|actual|value|at|of|in|p)(?![^\W_])"
 )
 _PLACE = re.compile(r"^(?:bus|node|zone|area|region)")
@@ -102,7 +103,14 @@ def guess_series(table: Table, kind: str, names: Names) -> Reading:
             use.meaning, use.assumption = "demand", f'{shown(use.column.title)} as "Demand"'
         elif not re.search(_SAYS["price"], " ".join(use.column.heading.words)) and not technology(use.column.title):
             use.meaning, use.doubt = "demand", f"{shown(use.column.title)} is taken as the demand."
-    if values and not any(use.meaning != UNUSED for use in values):
+    in_mw = [
+        use for use in values if use.column.heading.unit in ("mw", "gw", "kw") and not technology(use.column.title)
+    ]
+    if in_mw and all(use.meaning == UNUSED for use in values):
+        for use in in_mw:
+            use.meaning = "demand"
+        in_mw[0].doubt = f"{listing(shown(use.column.title) for use in in_mw)} are taken as demand."
+    elif values and all(use.meaning == UNUSED for use in values):
         values[0].doubt = f"{shown(values[0].column.title)} names no load, bus or unit. It is not used."
     if not labels and len(demands) > 1:
         _one_system_demand(demands, names)
@@ -114,11 +122,17 @@ def _one_system_demand(demands: list[Use], names: Names) -> None:
     wholes = [
         use for use in demands if not subject(use.column.title) and not names.find(use.column.title, "load", "bus")
     ]
-    kept = wholes[:1] if len(wholes) == len(demands) else []
-    for use in wholes:
-        use.meaning = "demand" if use in kept else UNUSED
-    if kept:
-        kept[0].doubt = f"Several columns could be the demand. {shown(kept[0].column.title)} is taken."
+    if not wholes:
+        return
+    whole, parts = wholes[0], [use for use in demands if use not in wholes]
+    peaks_mw = sum(use.column.largest for use in parts)
+    is_their_sum = 0.98 * whole.column.largest <= peaks_mw <= 1.5 * whole.column.largest
+    rivals = [use for use in parts if re.search(_SAYS["demand"], " ".join(use.column.heading.words))]
+    rivals += [use for use in parts if names.find(use.column.title, "load", "bus") or use.column.heading.unit]
+    for use in wholes if is_their_sum else [*wholes[1:], *parts]:
+        use.meaning = UNUSED
+    if not is_their_sum and (rivals or wholes[1:]):
+        whole.doubt = f"Several columns could be the demand. {shown(whole.column.title)} is taken."
 
 
 def _meaning(text: str, heading: Heading, largest: float, names: Names, table: Table) -> str:
