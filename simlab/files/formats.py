@@ -85,9 +85,10 @@ def read_files(files: Files, choices: "Choices | None" = None) -> Case:
     """Raises `Doubtful` where tables leave a question that the choices do not answer."""
     files = unpacked(files)
     if read := _whole_case_reader(files):
+        case = read()
         if choices and choices.demand_mw is not None:
             raise _has_its_own_demand()
-        return read()
+        return case
     survey = _survey(files, choices)
     if survey.doubts:
         raise Doubtful(_doubts(survey))

@@ -221,6 +221,14 @@ def test_the_blocks_of_a_load_duration_curve_are_weighted():
     assert (case.period_weights, prices(case)) == ((760, 8000), [60, 20])
 
 
+@pytest.mark.parametrize(
+    "times", [("13 Jan 2030 23:30", "14 Jan 2030 00:00"), ("47496.979166667", "47497"), ("11:30 PM", "12:00 AM")]
+)
+def test_times_give_the_length_of_a_period(times):
+    case = opened(a=UNITS, b="Time,Load\n{},90\n{},120".format(*times))
+    assert (case.hours, case.loads[0].fixed_mw) == (0.5, (90, 120))
+
+
 def test_a_year_of_hours():
     hours = (datetime(2032, 1, 1) + timedelta(hours=n) for n in range(8784))
     case = opened(a=UNITS, b="Zeit;Last\n" + "".join(f"{hour:%d.%m.%Y %H:%M};{hour.month},5\n" for hour in hours))

@@ -41,6 +41,10 @@ class Draft:
         self.settings["interval_minutes"] = next(iter(minutes), 60)
         self.hours: float = self.settings["interval_minutes"] / 60
         for reading, periods in self._timed:
+            if not minutes and len(periods.keys) > 1 and any(isinstance(part, str) for part in periods.keys[0]):
+                self.note(
+                    "The import read no times in the periods of {}, and took each as an hour.", reading.table.name
+                )
             if periods.is_uneven:
                 sentence = (
                     f"The periods of {{}} are not evenly spaced; the import took each as {self.hours * 60:g} minutes."

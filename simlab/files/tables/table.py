@@ -123,7 +123,8 @@ class Table:
                 found = _EITHER_MARK.fullmatch(text)
                 if found and (found[1] == "," or self.dot_may_group):
                     whole, where = text.replace(found[1], ""), self.where(each.cells.index(text), each.title)
-                    doubt = f"{where}: {shown(text)} could mean {whole} or {text.replace(',', '.')}0."
+                    small = text.replace(",", ".").rstrip("0").rstrip(".")
+                    doubt = f"{where}: {shown(text)} could mean {whole} or {small}."
                     return ",."[found[1] == ","], f"{doubt} It is taken as {whole}; if that is wrong, add a 0 to it."
         return "", ""
 

@@ -16,6 +16,11 @@ from simlab.files.tables.table import Column, Table, text_of
 _CLOCK = r"(\d{1,2}):(\d\d)(?::\d\d(?:\.\d+)?)?\s*([ap]m)?"
 _TIME = re.compile(rf"(?i){_CLOCK}(?:\s*[-–].*)?")
 _DATE = re.compile(rf"(?i)(\d{{1,4}})[-./](\d{{1,2}})[-./](\d{{1,4}})(?:[ T,]+{_CLOCK}.*)?")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_NAMED_DATE = re.compile(
+    rf"(?i)(?:(\d\d?)\W{{0,2}})?({'|'.join(_MONTHS)})[a-z]*\W{{1,2}}(?:(\d\d?)\W{{1,2}})?(\d{{4}}|\d\d)(?![\d:])"
+)
+_EXCEL_EPOCH = datetime(1899, 12, 30)
 _ANY_DAY = datetime(2000, 1, 1)
 
 
@@ -30,7 +35,7 @@ class Periods:
 
 
 def holds_times(column: Column) -> bool:
-    texts = [text_of(cell) for cell in column.sample[:20]]
+    texts = [_in_figures(text_of(cell)) for cell in column.sample[:20]]
     return bool(texts) and all(_DATE.fullmatch(text) or _TIME.fullmatch(text) for text in texts)
 
 
@@ -84,9 +89,25 @@ def _values(table: Table, column: Column) -> list[Any]:
             raise CaseError("is blank. Give the period, or remove the row.", table.where(row, column.title))
         texts.append(text_of(cell) or texts[-1])
     distinct = list(dict.fromkeys(texts))
-    read = _numbers(distinct) or _stamps(distinct) or distinct
+    read = _serial_dates(distinct) or _numbers(distinct) or _stamps(list(map(_in_figures, distinct))) or distinct
     values = dict(zip(distinct, read, strict=True))
     return [values[text] for text in texts]
+
+
+def _in_figures(text: str) -> str:
+    """`13 Jan 2030` and `January 13, 2030` are `2030-1-13`."""
+    found = _NAMED_DATE.match(text)
+    if not found or not (day := found[1] or found[3]):
+        return text
+    year = found[4] if len(found[4]) == 4 else f"20{found[4]}"
+    return f"{year}-{_MONTHS.index(found[2].lower()) + 1}-{day}{text[found.end() :]}"
+
+
+def _serial_dates(texts: list[str]) -> list[Any]:
+    """Days since 1900, as a spreadsheet shows a time that has lost its format."""
+    if not any("." in text for text in texts) or not all(re.fullmatch(r"[3-6]\d{4}(\.\d+)?", text) for text in texts):
+        return []
+    return [_EXCEL_EPOCH + timedelta(minutes=round(float(text) * 1440)) for text in texts]
 
 
 def _numbers(texts: list[str]) -> list[Any]:
