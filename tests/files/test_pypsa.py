@@ -75,6 +75,7 @@ def test_a_folder_saved_by_a_european_spreadsheet():
         ({"global_constraints": "name,type,sense\nKm,transmission_volume_expansion_limit,<="}, "constraint Km"),
         ({"loads": "name,bus,p_sett\nTown,Port,5"}, "p_sett of loads"),
         ({"loads__p_set": ",Twon\n0,1\n1,2"}, r"Twon \(loads-p_set\)"),
+        ({"loads__p_set": ""}, "no data in: loads-p_set.csv"),
         ({"costs": "a,b"}, "network/costs.csv"),
     ],
 )
@@ -114,6 +115,15 @@ def test_an_export_opens_again_with_the_same_prices():
     case = triangle(limit_mw=50)
     again = cleared(read_pypsa(write_pypsa(case)))
     assert (again.objective, prices(again)) == (approx(cleared(case).objective), approx(prices(cleared(case))))
+
+
+def test_commitment_and_ramps_come_back_from_an_export():
+    states = {"min_mw": 30, "startup_cost": 300, "fixed_cost_per_h": 9, "min_down_periods": 3, "initial_periods": 1}
+    ramps = {"ramp_up_mw_per_h": 40, "startup_mw": 50, "initial_mw": 0}
+    unit, settings = generator("G", "A", (100, 20), **states, **ramps), {"commitment": True, "ramps": True}
+    case = market(unit, periods=4, period_weights=5, settings=settings | {"interval_minutes": 30})
+    again = read_pypsa(write_pypsa(case))
+    assert (again.generators, again.settings, again.period_weights) == (case.generators, case.settings, 5)
 
 
 def test_an_export_renames_what_pandas_or_a_spreadsheet_would_misread():

@@ -1,4 +1,6 @@
-"""Imports and exports, each solved in PyPSA itself."""
+"""Round trips and exports, solved in PyPSA itself."""
+
+import os
 
 import pytest
 from pytest import approx
@@ -6,10 +8,19 @@ from pytest import approx
 from simlab.files.pypsa import read_netcdf, read_pypsa, write_pypsa
 from tests.markets import cleared, generator, line, load, market, storage
 
-pypsa = pytest.importorskip("pypsa")
-pypsa.options.general.allow_network_requests = False
 pytestmark = pytest.mark.filterwarnings("ignore")
 NAN = float("nan")
+MESHED_OBJECTIVE = 154_084.650373
+MESHED_PRICES_AT_B = [29.039487, 64.761924, 78.761924]
+"""From PyPSA 1.4's optimize on `meshed_network`. They are recorded because each of its solves takes seconds."""
+
+
+@pytest.fixture
+def pypsa():
+    """Not imported with this file, or every worker of the suite would wait for it."""
+    module = pytest.importorskip("pypsa")
+    module.options.general.allow_network_requests = False
+    return module
 
 
 def objective(network):
@@ -18,19 +29,13 @@ def objective(network):
     return network.objective
 
 
-def exported(case, folder):
+def exported(pypsa, case, folder):
     for name, content in write_pypsa(case).items():
         (folder / name).write_bytes(content)
     return pypsa.Network(folder)
 
 
-def assert_same(network, outcome):
-    assert objective(network) == approx(-outcome.objective)
-    for name, bus in outcome.buses.items():
-        assert list(network.buses_t.marginal_price[name]) == approx(bus.price, abs=1e-5)
-
-
-def meshed_network():
+def meshed_network(pypsa):
     n = pypsa.Network(snapshots=range(3))
     n.snapshot_weightings = n.snapshot_weightings * [6, 2, 6]
     n.add("Bus", ["A", "B", "C", "H2"], v_nom=[380, 380, 110, 1])
@@ -52,19 +57,23 @@ def meshed_network():
     return n
 
 
-def test_a_network_opens_alike_from_both_formats_and_goes_back(tmp_path):
-    network = meshed_network()
+def test_a_network_opens_alike_from_both_formats_and_goes_back(pypsa, tmp_path):
+    network = meshed_network(pypsa)
     network.export_to_csv_folder(tmp_path / "in")
     case = read_pypsa({path.name: path.read_bytes() for path in (tmp_path / "in").iterdir()})
     outcome = cleared(case)
     assert outcome.totals.carbon_price > 0
-    assert_same(network, outcome)
-    network.export_to_netcdf(tmp_path / "solved.nc")
-    assert read_netcdf((tmp_path / "solved.nc").read_bytes()) == case
-    assert_same(exported(case, tmp_path), outcome)
+    assert (-outcome.objective, outcome.buses["B"].price) == (approx(MESHED_OBJECTIVE), approx(MESHED_PRICES_AT_B))
+    network.export_to_netcdf(tmp_path / "in.nc")
+    assert read_netcdf((tmp_path / "in.nc").read_bytes()) == case
+    back = exported(pypsa, case, tmp_path)
+    assert objective(back) == approx(MESHED_OBJECTIVE)
+    for name, bus in outcome.buses.items():
+        assert list(back.buses_t.marginal_price[name]) == approx(bus.price, abs=1e-5)
 
 
-def test_commitment_blocks_bids_and_final_levels_cost_the_same_in_pypsa(tmp_path):
+@pytest.mark.skipif("SIMLAB_SLOW_TESTS" not in os.environ, reason="Set SIMLAB_SLOW_TESTS for a second solve in PyPSA")
+def test_commitment_blocks_bids_and_final_levels_cost_the_same_in_pypsa(pypsa, tmp_path):
     slow = {"min_mw": 30, "startup_cost": 300, "ramp_up_mw_per_h": 40, "initial_mw": 0}
     case = market(
         generator("Coal", "A", (60, 20), (60, 26), min_up_periods=2, fixed_cost_per_h=90, **slow),
@@ -76,4 +85,4 @@ def test_commitment_blocks_bids_and_final_levels_cost_the_same_in_pypsa(tmp_path
         periods=3,
         settings={"commitment": True, "ramps": True, "price_cap": 500},
     )
-    assert objective(exported(case, tmp_path)) == approx(-cleared(case).objective)
+    assert objective(exported(pypsa, case, tmp_path)) == approx(-cleared(case).objective)

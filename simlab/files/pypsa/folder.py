@@ -109,6 +109,8 @@ def _sheets(files: dict[str, bytes], notes: Notes) -> dict[str, Sheet]:
         if cells_left < 0:
             raise too_many("The folder", MOST_CELLS, "cells", SMALLER_CASE)
         sheets[name] = sheet = _split(name[:80], text, separator, cells_left + text.count(separator))
+        if not (sheet.rows and any(sheet.headings)) and name.removesuffix(".csv") not in NOT_COMPONENTS:
+            notes.add("The import found no data in", name)
         cells_left -= max(0, len(sheet.rows) * len(sheet.headings) - text.count(separator))
     return sheets
 
@@ -166,7 +168,7 @@ def _network(sheets: dict[str, Sheet], notes: Notes) -> Network:
 
 def _table(sheet: Sheet) -> Table:
     """The names are in the column headed "name", or else in the first."""
-    headings, rows = [heading.lower() for heading in sheet.headings], sheet.rows
+    headings, rows = [re.sub(r"[ -]", "_", heading.lower()) for heading in sheet.headings], sheet.rows
     _check_headings(sheet, headings)
     if len(rows) > MAX_COMPONENTS:
         raise too_many(sheet.file, MAX_COMPONENTS, "rows", SMALLER_CASE)
