@@ -49,6 +49,7 @@ def warnings(case):
         ",Coal,Gas\nCapacity (MW),100,50\nMarginal cost ($/MWh),20,60",
         "Plant,Capacity,,Cost\n,Min,Max,\nCoal,0,100,20\nGas,0,50,60",
         "Name,MW,Fuel cost (€/MWh),CO2 cost (€/MWh),O&M (€/MWh)\nCoal,100,8,10,2\nGas,50,50,7,3",
+        "Name,MW,Heat rate (GJ/MWh HHV),Fuel ($/GJ),Remark\nCoal,100,10,2,NaN\nGas,50,7.5,8,NaN\nOld,,9,9,NaN",
         ",p_nom,marginal_cost\nCoal,100,20\nGas,50,60",
         "No.,Station,Number of units,Unit size (MW),Cost\n1,Coal,2,50,20\n2,Gas,1,50,60",
         "Unit,Pmax,Fuel price (€/GJ),Efficiency,VOM\nCoal,100,2,0.4,2\nGas,50,8,0.5,2.4",
@@ -167,6 +168,11 @@ def test_a_profile_goes_to_the_unit_or_the_technology_that_it_names(series):
     case = opened(a="Name,Type,MW,Cost\nRidge,Onshore wind,80,0\nFen,Gas,150,55", b=series)
     assert [unit.availability for unit in case.generators] == [(0.5, 0.25), 1]
     assert case.loads[0].fixed_mw == 100
+
+
+def test_bids_stand_beside_a_series_of_demand():
+    case = opened(a=UNITS, b="Consumer,MW,Price\nMill,15,40", c="Hour,Demand\n1,50\n2,120")
+    assert simlab.solve(case).loads["mw"].tolist() == [15, 0, 50, 120]
 
 
 def test_buses_lines_in_ohms_and_storage():

@@ -74,6 +74,11 @@ class Draft:
         part["id"] = unique
         return part
 
+    def named(self, kind: str, name: str) -> list[Part]:
+        """The part with this name, and those that were numbered for having it too."""
+        copies = (f"{name} ({n})" for n in range(2, self._copies.get((kind, name), 1) + 1))
+        return [self.parts[kind][each] for each in (name, *copies)]
+
     def periods_of_rows(self, reading: Reading) -> list[int]:
         """Tables of the same length go together in order. A shorter list of offers goes by its periods' names."""
         own = reading.periods
@@ -104,6 +109,8 @@ class Draft:
             raise CaseError("nothing says how large each load is. Give the demand in MW, or each load's size.", where)
         if len(loads) > 1 and not is_share:
             self.note("The import shared the demand among {}, in proportion to their sizes.", *(x["id"] for x in loads))
+        elif total and not is_share:
+            self.note("The import took the demand of {} in place of its size.", loads[0]["id"])
         for load, size in zip(loads, sizes, strict=True):
             weight = size if is_share else size / total if total else 1
             blocks = [(bid, "mw") for bid in load.get("bids", ())] or [(load, "fixed_mw")]

@@ -162,6 +162,9 @@ def _capacity_factor(reading: Reading) -> None:
 
 
 def _impedance(reading: Reading) -> None:
+    for use in reading.all("id"):
+        if 2 * len(use.column.names) <= len(use.column.cells):  # It tells only parallel circuits apart.
+            use.meaning = UNUSED
     for use in reading.all("susceptance") if reading.first("reactance") else ():
         use.meaning, use.doubt = UNUSED, ""  # Beside a reactance, it is the line's charging.
     if not any(use.column.heading.unit == "ohmkm" for use in reading.all("reactance", "resistance")):

@@ -14,6 +14,7 @@ _HINTS = {
     "storage": r"storages?|batter(y|ies)|stores?|speicher|ess",
     "loads": r"loads?|demands?|consumers?|buyers?|customers?|bids?|nachfrage",
     "units": r"gen|gens|generators?|generation|units?|plants?|supply|offers?|producers?|sellers?|suppliers?",
+    "lines": r"lines?|branch(es)?|interconnectors?",
     "buses": r"bus|buses|busses|nodes?|zones?",
     "costs": r"fuels?|costs?|prices?|gencost",
 }
@@ -42,6 +43,8 @@ def guess_kind(table: Table) -> str:
         and lines.first("to")
         and not any(holds_times(end.column) for end in lines.all("from", "to"))
     ):
+        return "lines"
+    if hint == "lines" and lines.first("id", "reactance", "limit_mw") and not offers.first("time", "bus", *COSTS):
         return "lines"
     if offers.first("side") and offers.first("mw", "price"):
         return "offers"

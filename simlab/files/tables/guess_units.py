@@ -20,7 +20,7 @@ def guess_unit(reading: Reading, use: Use, others: list[Reading]) -> None:
     use.unit, doubt = named or units[0], ""
     rate = next((found for other in (reading, *others) if (found := other.first("heat_rate", "efficiency"))), None)
     if heading.unit and not named:
-        doubt = f"The unit {shown(heading.unit_text)} of {title} is not one that fits. It is taken as {use.unit}."
+        doubt = f"The unit {shown(heading.unit_text)} of {title} is not one that fits, so {use.unit} is taken."
     elif quantity == "fuel price":
         doubt = _fuel_price(use, rate, bool(named))
     elif named:

@@ -41,10 +41,11 @@ def read_heading(text: str) -> Heading:
     if text.startswith("%"):
         return Heading(words_of(text), "%", "%")
     text = re.sub(r"(?i)(?<=\w)[ _](?:percent(?:age)?|pct|pc)$", " %", text)
+    text = re.sub(r"(?i)(?<=price|.cost)(?:in)?(eur|usd|gbp)(?:per)?(?=$|[kmg]w)", r" \1 ", text).strip()
     inside = [part.strip() for part in _BRACKETS.findall(text) if not _REMARK.fullmatch(part) or part == "h"]
     outside = _BRACKETS.sub(" ", text)
     for part in inside:
-        for unit in (part, *re.split(r"[,;]| on ", part)):
+        for unit in (part, *re.split(r"(?i)[,;@]| (?:on|[lh]hv|sent.out|net|gross|generated)\b", part)):
             if is_unit(spelt := bracketed_spelling(unit)):
                 return Heading(words_of(outside) or ("h",) * (spelt == "h"), spelt, unit, currency_of(unit))
     bare = _with_bare_unit(outside.strip())

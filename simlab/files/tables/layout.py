@@ -16,10 +16,14 @@ from simlab.files.guards import MAX_CELLS, SMALLER_CASE, too_many
 from simlab.files.tables.headings import read_heading
 from simlab.files.tables.meanings import DEMAND, fit, is_heading
 from simlab.files.tables.table import Table, column, is_number, number_in, text_of
+from simlab.files.tables.words import sells
 
 Row = tuple[int, list[Any]]
 HEAD_ROWS, HEAD_CELLS = 100, 300
 """How far down and across to look for headings."""
+SCORED_CELLS = 30
+MOST_SUMS = 40
+"""How many rows are checked for being the sum of those above."""
 MAX_TABLES = 200
 _TOTAL = re.compile(
     r"(?i)\W*(?:(?:grand|sub)[ -]?)?(?:totals?|totale|sum|summe|gesamt|insgesamt|average|mean|all)\b.*|.*\btotal\W*"
@@ -44,7 +48,7 @@ def find_tables(sheet: Sheet, name: str, hint: str, place: str) -> list[Table]:
 
 def heading_score(cells: list[Any]) -> int:
     """How many of a row's cells are headings that SimLab knows. A row that is mostly numbers has none."""
-    cells = [cell for cell in cells[:HEAD_CELLS] if cell is not None]
+    cells = [cell for cell in cells[:HEAD_CELLS] if cell is not None][:SCORED_CELLS]
     if len(cells) > 1 and any(map(is_number, cells)) and not _starts_with_time(cells):
         return 0
     return sum(is_heading(cell) for cell in set(cells) if isinstance(cell, str))
@@ -238,18 +242,20 @@ def _without_totals_and_notes(body: list[Row]) -> tuple[list[Row], list[str]]:
     usual_numbers = median_low(sum(map(is_number, cells)) for cells in sample)
     usual_cells = median_low(len(_filled(cells)) for cells in sample)
     kept: list[Row] = []
-    left_out, since = list[str](), 0
+    left_out, since, sums = list[str](), 0, 0
     for n, (number, cells) in enumerate(body):
         first = cells[0] if cells[0] is not None else _filled(cells)[0]
         label = first if isinstance(first, str) else ""
         is_short = len(cells) - cells.count(None) < usual_cells
         is_late = n >= len(body) - 20
-        if _TOTAL.fullmatch(label[:80]) and len(left_out) < HEAD_ROWS:
-            has_few = sum(map(is_number, cells)) < usual_numbers or is_short and len(label.split()) == 1
-            is_described = (
-                not is_short and usual_cells - usual_numbers > 1
-            )  # It has a side or a fuel, as the others do.
-            drop = has_few or not is_described and (_adds_up(cells, kept[since:]) or _adds_up(cells, kept))
+        if _TOTAL.fullmatch(label[:80]):
+            sums += 1
+            drop = sum(map(is_number, cells)) < usual_numbers
+            has_side = any(sells(cell) is not None for cell in cells[1:SCORED_CELLS] if isinstance(cell, str))
+            is_described = has_side or not is_short and usual_cells - usual_numbers > 1
+            if not drop and not is_described:  # Otherwise it is a firm called Total.
+                drop = is_short and len(label.split()) == 1
+                drop = drop or sums <= MOST_SUMS and (_adds_up(cells, kept[since:]) or _adds_up(cells, kept))
             since = len(kept) if drop else since
         elif is_short and usual_numbers and not is_number(first):
             is_text = not any(map(is_number, cells))
@@ -265,7 +271,7 @@ def _without_totals_and_notes(body: list[Row]) -> tuple[list[Row], list[str]]:
 
 def _adds_up(cells: list[Any], above: list[Row]) -> bool:
     """Whether one of the row's numbers is the sum of those above it."""
-    for n, cell in enumerate(cells[:HEAD_ROWS]):
+    for n, cell in enumerate(cells[:SCORED_CELLS]):
         for mark in ".," if len(above) > 1 and is_number(cell) else "":
             with suppress(CaseError):
                 parts = (row[n] for _, row in above if n < len(row) and is_number(row[n]))

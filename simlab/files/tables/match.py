@@ -16,7 +16,7 @@ MOST_COLUMNS = 300
 LOOSE = 0.4
 """The score of a heading that only has a telling word or unit in it."""
 _TELLING_UNITS = {
-    "mw": ("mw", "kw", "gw", "mwh", "kwh"),
+    "mw": ("mw", "kw", "gw", "mwh", "kwh", "gwh"),
     "price": ("$mwh", "$kwh", "ckwh"),
     "limit_mw": ("mw", "gw"),
     "heat_rate": ("btukwh", "mmbtumwh", "gjmwh", "kjkwh"),
@@ -34,7 +34,8 @@ _TELLING_WORDS = {
 }
 _OTHER_THINGS = re.compile(
     r"\b(\w*tax|min\w*|fix\w*|start\w*|shut\w*|capital|capex|invest\w*|inv|reserves?|up|down|dn|factor|ramp\w*|loss\w*"
-    r"|storage|reactive|co2|carbon|nox|so2|lcoe|leveli[sz]ed|ini\w*|heat|annual|curve|credit|no load|build|capped)\b"
+    r"|storage|reactive|co2|carbon|nox|so2|lcoe|leveli[sz]ed|ini\w*|heat|annual|curve|credit|no load|build|capped"
+    r"|emergency)\b"
 )
 _VAGUE_SIZES = "p|q|power|output|energy|supply|size|amount|mw"
 """These give way to a column that says capacity or maximum."""
@@ -92,7 +93,7 @@ def _side_score(column: Column, meaning: Meaning) -> float:
     sides = sum(sells(text_of(cell)) is not None for cell in column.sample) if column.content == "text" else 0
     if is_headed and 2 * sides > len(column.sample):
         return EXACT + 1
-    is_all_sides = sides == len(column.sample) and 0 < len(column.names) < min(5, len(column.cells))
+    is_all_sides = 0 < sides == len(column.sample) and 0 < len(column.names) < min(5, len(column.cells))
     is_lettered = all(len(name) == 1 for name in column.names)  # B and S may as well be buses.
     return EXACT + 0.5 if is_all_sides and not is_lettered and not fit(column.heading, "name|id") else 0
 
@@ -111,7 +112,7 @@ def _number_score(column: Column, key: str, meaning: Meaning) -> float:
         return 0.3 * (score > NEAR and key in ("mw", "price", "min_mw", "limit_mw", "reactance"))
     if not score:
         is_telling = heading.unit in _TELLING_UNITS.get(key, ()) or _TELLING_WORDS.get(key, set()) & set(heading.words)
-        is_other = key in ("mw", "price") and _OTHER_THINGS.search(" ".join(heading.words))
+        is_other = key in ("mw", "price", "limit_mw") and _OTHER_THINGS.search(" ".join(heading.words))
         return LOOSE if is_telling and not is_other and column.content != "empty" else 0
     if key == "mw" and heading.words and fit(unnumbered, _VAGUE_SIZES) == EXACT:
         score -= 0.55

@@ -80,7 +80,7 @@ _SIZE = (
 )
 AVAILABILITY = "avail(?:ability)?(?:factor)?|capacityfactor|cf|pmaxpu|derat(?:e|ing)(?:factor)?|verfugbarkeit"
 _SYNONYMS = {
-    "bus": f"{_PLACE}|connection|{_BUS}i|country|state",
+    "bus": f"{_PLACE}|connection|load{_BUS}|{_BUS}i|country|state",
     "in_service": "status|availability|inservice|online|active|available|enabled|operating|operational"
     "|(?:operating|br)status",
     "technology": "tech(?:nology)?(?:type)?|type|category|kind|resource(?:type)?|typ|technologie|tecnologia|tipo",
@@ -101,12 +101,12 @@ _SYNONYMS = {
     "initial_periods": "t(?:0|ini|init)",
     "owner": _FIRM,
     "from": f"(?:from|f|start|sending|source|origin|von)(?:{_PLACE}|end|country)?|{_PLACE}(?:from|start|0|a)|i"
-    "|bf|hvbus",
+    "|bf|arci|hvbus",
     "to": f"(?:to|end|receiving|target|destination|sink|nach)(?:{_PLACE}|end|country)?|t{_BUS}"
-    f"|{_PLACE}(?:to|end|b|j)|j|bt|lvbus",
+    f"|{_PLACE}(?:to|end|b|j)|j|bt|arcj|lvbus",
     "kind": "type|acdc",
-    "limit_mw": f"(?:{_MAX}|flow|transfer|transmission|cont(?:inuous)?)?(?:capacity|cap|limit|rating|flow)|ratea|rate"
-    f"|ntc|atc|snom|pnom|(?:p|f|s|flow)?{_MAX}|{_MAX}power",
+    "limit_mw": f"(?:{_MAX}|flow|transfer|transmission|normal|cont(?:inuous)?)?(?:capacity|cap|limit|rating|flow)"
+    f"|ratea|rate|ntc|atc|snom|pnom|(?:p|f|s|flow)?{_MAX}|{_MAX}power",
     "reverse_limit_mw": "(?:reverse|backward|counter)(?:capacity|limit|ntc|flow)",
     "reactance": "x|xl|xij|xpu|brx|(?:series)?(?:reactance|impedance)x?|reaktanz|reactancia",
     "resistance": "r|rij|rpu|brr|resistancer?",
@@ -143,7 +143,7 @@ def _fields(owner: type, *without: str) -> dict[str, Meaning]:
 
 
 def _named(words: str) -> dict[str, Meaning]:
-    return {"id": Meaning("Name", f"(?:{words})?(?:{_NAME})|{words}|{_NUMBERED}", "text")}
+    return {"id": Meaning("Name", f"(?:{words})?(?:{_NAME}|{_NUMBERED})|{words}", "text")}
 
 
 _TIME = {"time": Meaning("Period or time", _PERIOD, "time")}

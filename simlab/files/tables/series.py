@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from simlab import watch
 from simlab.case.values import shown
 from simlab.errors import CaseError
 from simlab.files.cells import folded
@@ -61,9 +62,12 @@ class Names:
             for kind in kinds:
                 if key and key in self.of[kind]:
                     return kind, self.of[kind][key]
-        inside = [key for key in self.of["unit"] if len(key) > 4 and key in folded(text)] if "unit" in kinds else []
-        if inside and not folded(text).partition(longest := max(inside, key=len))[2].startswith(tuple("0123456789")):
-            return "unit", self.of["unit"][longest]
+        watch.current().check()
+        words = words_of(text)[:12]  # A unit's name may stand among others, as in `North_big_dam_2030`.
+        runs = ("".join(words[first:last]) for last in range(len(words) + 1) for first in range(last))
+        inside = [run for run in runs if len(run) > 4 and run in self.of["unit"]]
+        if inside and "unit" in kinds:
+            return "unit", self.of["unit"][max(inside, key=len)]
         fuel = technology(rest)
         return ("fuel", fuel) if "fuel" in kinds and fuel and fuel in self.of["fuel"] else None
 
@@ -227,15 +231,17 @@ def apply_series(series: Series, draft: Draft, names: Names) -> None:
 def _apply_demand(series: Series, draft: Draft, names: Names) -> None:
     kind, name = names.find(series.about, "load", "bus") or ("", subject(series.about))
     loads = draft.parts["load"]
+    # Bids stand beside a demand in MW, unless they are given as shares of it.
+    sharing = [load for key, load in loads.items() if series.is_share or key in draft.shares or not load.get("bids")]
     if kind == "load" and name in loads:
         targets = [loads[name]]
     elif kind == "bus":
-        targets = [load for load in loads.values() if load["bus"] == name]
+        targets = [load for load in sharing if load["bus"] == name]
         targets = targets or [draft.add("load", name, {"bus": name})]
     elif name and len(draft.parts["line"]) and _PLACE.match(folded(name)):
         raise CaseError(f"no bus is named {shown(name)}. Rename the column, or add the bus.", series.where)
-    elif loads and not name:
-        targets = list(loads.values())
+    elif sharing and not name:
+        targets = sharing
     else:
         targets = [draft.add("load", name or "Demand", {"bus": None})]
     draft.share_demand(targets, series.values, series.is_share, series.where)
@@ -245,7 +251,7 @@ def _apply_to_units(series: Series, draft: Draft, names: Names) -> None:
     kind, name = names.find(series.about, "unit", "fuel") or ("", "")
     everyone = draft.parts["generator"]
     if kind == "unit" and name in everyone:
-        units = [everyone[name]]
+        units = draft.named("generator", name)
     else:
         units = [unit for key, unit in everyone.items() if name and _is_of(name, key, draft)]
     if not units:

@@ -121,7 +121,7 @@ OF_FIELDS = {
 }
 """The quantity that goes with the unit of a case's field."""
 
-_OTHERS = "$kwyr $mwyr m$ m$mw mvar yr twh mmbtu gj gwhyr mwhyr"
+_OTHERS = "$kwyr $mwyr m$ m$mw mvar kvar yr twh mmbtu gj gwhyr mwhyr"
 KNOWN = {word for units in UNITS.values() for unit in units.values() for word in unit.spellings.split()}
 KNOWN |= set(_OTHERS.split())
 
