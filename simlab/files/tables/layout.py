@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import accumulate, zip_longest
+from itertools import zip_longest
 from statistics import median_low
 from typing import Any
 
@@ -158,8 +158,11 @@ def _with_subheadings(written: list[str], cells: list[Any]) -> list[str] | None:
         or _is_unit_row([c for c in cells if c not in ("Min", "min")])
     ):
         return None
-    spread = accumulate((above for above, _ in pairs), lambda left, above: above or left)
-    return [f"{below} {group}".strip() if below else above for group, (above, below) in zip(spread, pairs, strict=True)]
+    joined, group = [], ""
+    for above, below in pairs:
+        group = above or group
+        joined.append(f"{below} {group}".strip() if below else above)
+    return joined
 
 
 def _is_unit_row(cells: list[Any]) -> bool:
