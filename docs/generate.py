@@ -64,7 +64,7 @@ def _case_schema() -> dict[str, Any]:
 
     numbers = optional("object", additionalProperties=optional("number"))
     changes = optional("object", additionalProperties={"type": "object"})
-    schema = _record(model.Case)
+    schema, stage = _record(model.Case), _record(model.Stage)["properties"]
     schema["properties"] |= {
         "$schema": {"type": "string"},
         "format": {"const": model.FORMAT},
@@ -72,7 +72,7 @@ def _case_schema() -> dict[str, Any]:
         "settings": _record(model.Settings) | optional("object"),
         **{model.PLURAL[kind]: optional("array", items=_record(owner)) for kind, owner in model.KINDS.items()},
         "loss_formula": closed(b=optional("object", additionalProperties=numbers), b0=numbers, b00=optional("number")),
-        "stages": optional("array", items=closed(name=optional("string"), changes=changes)),
+        "stages": optional("array", items=closed(name=optional("string"), changes=changes, **stage)),
     }
     return {
         "$schema": GenerateJsonSchema.schema_dialect,

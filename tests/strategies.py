@@ -30,6 +30,18 @@ class Rules:
     """Availability, limits each way, lossy links, start-up outputs and reservoirs."""
     long_run: bool = True
     """With `operations`, in half of the markets: weights, a price cap, carbon, investment, owners and contracts."""
+    clearing: bool = False
+    """Block orders, convex-hull prices, N-1 and every kind of reserve."""
+
+
+def clearing_markets():
+    """Each rule of European and US clearing, in the company where it is most likely to matter."""
+    small = {"clearing": True, "most_periods": 2}
+    return (
+        markets(most_buses=4, clearing=True)
+        | markets(most_buses=2, through_time=True, **small)
+        | markets(most_buses=3, through_time=True, physics=True, designs=True, **small)
+    )
 
 
 @st.composite
@@ -60,8 +72,30 @@ class _Builder:
             loss_formula=self.loss_formula([unit["id"] for _, unit in units]) if self.rules.physics else None,
         )
         if self.rules.operations and self.rules.long_run and self.pick((False, True)):
-            return self.with_long_run(case)
-        return case
+            case = self.with_long_run(case)
+        return self.with_clearing(case) if self.rules.clearing else case
+
+    def with_clearing(self, case):
+        data = case.to_dict()
+        settings = data.setdefault("settings", {})
+        settings |= self.often(security="n-1")
+        hull = case.settings.commitment and self.pick((True, False))
+        settings |= {"commitment_pricing": "convex_hull"} if hull else {}
+        for fields in data.get("lines", []):
+            fields |= self.often(emergency_limit_mw=self.size())
+        for part in (*data["generators"], *data["loads"]) if not hull and not case.candidates else ():
+            blocks = part.get("offers", part.get("bids", []))
+            for n, block in enumerate(blocks):
+                if "slope" not in block and self.pick((False, True)):
+                    block |= {"all_or_nothing": True} | self.rarely(min_share=0.5, group="One")
+                    block |= self.often(parent=1) if n and blocks[0].get("all_or_nothing") else {}
+        if case.settings.uses("reserves"):
+            data["buses"][0] |= self.often(down_reserve_requirement_mw=5, reserve_bids=[{"mw": 10, "price": 40}])
+            for unit in data["generators"]:
+                unit |= self.often(down_reserve_offers=[{"mw": self.size(), "price": self.pick((3, 0))}])
+                for block in unit.get("reserve_offers", []):
+                    block |= self.often(spinning=False)
+        return simlab.load(data)
 
     def with_long_run(self, case):
         data = case.to_dict() | self.often(period_weights=self.series((3, 1, 0.5)))

@@ -8,7 +8,7 @@ from simlab.editing.address import component
 from simlab.errors import CaseError
 from simlab.market.report import tidy
 from simlab.program.ranging import shadow_reach
-from simlab.studies.why.claims import worded
+from simlab.studies.why.claims import Claim, worded
 from simlab.studies.why.dispatch import why_cleared
 from simlab.studies.why.parts import price_parts
 from simlab.studies.why.price import why_price
@@ -33,8 +33,11 @@ def explain(case: Case, name: str, period: int = 1, *, kind: str = "bus", refere
         data["marginal_emissions"] = why.tonnes
     elif kind in ("generator", "load"):
         blocks = why_cleared(cleared, ref, t)
-        ranges = [{"block": (holds.block.item or 0) + 1, "low": holds.low, "high": holds.high} for _, holds in blocks]
-        data = {"text": worded([claim for block in blocks for claim in block], case.currency), "price_ranges": ranges}
+        ranges = [
+            {"block": (holds.block.item or 0) + 1, "low": holds.low, "high": holds.high} for _, holds in blocks if holds
+        ]
+        claims: list[Claim] = [claim for block in blocks for claim in block if claim]
+        data = {"text": worded(claims, case.currency), "price_ranges": ranges}
     owner = cleared.market.node[name] if kind == "bus" else ref
     data["shadow_prices"] = [
         {"name": c.name, "shadow_price": solution.shadow_price(c)}

@@ -1,29 +1,44 @@
 """What must hold between the fields of a case, once each is valid alone."""
 
+from itertools import pairwise
+
 from simlab.case.fields import fields_of
 from simlab.case.limits import MAX_COMPONENTS, MAX_SIZE, MAX_STAGES
-from simlab.case.model import PLURAL, Case, Component, Contract, Generator, Line, Storage
+from simlab.case.model import PLURAL, Case, Component, Contract, Generator, Line, Load, Storage
 from simlab.case.stages import apply_stage
 from simlab.case.values import suggestion
 from simlab.errors import CaseError
 from simlab.text import count, mw, number
 
-BLOCK_LISTS = ("offers", "bids", "reserve_offers")
+BLOCK_LISTS = ("offers", "bids", "reserve_offers", "down_reserve_offers", "reserve_bids")
 
 
 def check_case(case: Case) -> Case:
     """Return the case, or raise `CaseError`."""
     check_extent(case)
     _check_components(case)
-    staged = case
+    _check_alternatives(case)
+    before = case
     for stage in case.stages:
-        staged = apply_stage(staged, stage)
+        staged = apply_stage(before, stage)
+        before = staged if stage.probability is None else before
         try:
             check_counts(len(staged.components), _pieces(staged), case.periods, len(case.stages))
             _check_components(staged)
         except CaseError as error:
             raise CaseError(str(error), f'Stage "{stage.name}"') from None
     return case
+
+
+def _check_alternatives(case: Case) -> None:
+    for earlier, stage in pairwise(case.stages):
+        if earlier.probability is not None and stage.probability is None:
+            remedy = f'it follows the alternative "{earlier.name}", so it needs one too. Give it one, or move it up.'
+            raise CaseError(remedy, f'Stage "{stage.name}", probability')
+    total = sum(stage.probability or 0.0 for stage in case.stages)
+    if total and abs(total - 1) > 1e-3:
+        remedy = f"the alternatives sum to {number(total, 4)}. Make them sum to 1."
+        raise CaseError(remedy, f'Stage "{case.stages[-1].name}", probability')
 
 
 def check_extent(case: Case) -> None:
@@ -46,7 +61,7 @@ def check_counts(components: int, pieces: int, periods: int, stages: int) -> Non
 
 
 def _pieces(case: Case) -> int:
-    blocks = sum(len(getattr(device, key, ())) for device in case.devices for key in BLOCK_LISTS)
+    blocks = sum(len(getattr(part, key, ())) for part in (*case.devices, *case.buses) for key in BLOCK_LISTS)
     if case.settings.losses == "segments":
         return blocks + case.settings.loss_segments * sum(line.resistance > 0 for line in case.lines)
     return blocks + (len(case.loss_formula.b) if case.loss_formula and case.settings.losses == "formula" else 0)
@@ -66,6 +81,8 @@ def _check_components(case: Case) -> None:
         _check_line(line, buses, case.periods)
     for store in case.storage:
         _check_storage(store)
+    for part in dict.fromkeys(part for part, _, _ in case.block_orders):
+        _check_block_orders(part)
     for candidate in case.candidates:
         _check_candidate(candidate)
     for contract in case.contracts:
@@ -73,6 +90,21 @@ def _check_components(case: Case) -> None:
     for position in case.positions:
         if position.id not in case.owners:
             raise _fault(position, "id", f'there is no owner "{position.id}". {suggestion(position.id, case.owners)}')
+
+
+def _check_block_orders(part: Generator | Load) -> None:
+    key, orders = "offers" if isinstance(part, Generator) else "bids", dict(enumerate(part.orders, 1))
+    for n, block in ((n, block) for n, block in orders.items() if block.all_or_nothing):
+        if block.slope:
+            raise _fault(part, f"{key} {n}, slope", "an all-or-nothing block has one price. Set its slope to 0.")
+        family = [n]
+        while (parent := orders[family[-1]].parent) is not None:
+            if parent not in orders or not orders[parent].all_or_nothing:
+                remedy = f"block {parent} is not one of its all-or-nothing blocks. Name one that is."
+                raise _fault(part, f"{key} {family[-1]}, parent", remedy)
+            if parent in family:
+                raise _fault(part, f"{key} {n}, parent", "the parents go round in a circle. Leave one blank.")
+            family.append(parent)
 
 
 def _check_candidate(part: Generator | Storage | Line) -> None:

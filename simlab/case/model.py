@@ -57,21 +57,47 @@ class Block:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Offer(Block):
+class Order(Block):
+    """An offer or a bid of energy."""
+
+    slope: float = 0.0
+    all_or_nothing: bool = describe("flag", "All or nothing", "Taken whole in every period, or not at all.", False,
+                                    rule="block_orders")
+    min_share: float = describe("number", "Least share", "An all-or-nothing block may be cut evenly to this share.",
+                                1.0, low=0.001, high=1, rule="block_orders")
+    group: str | None = describe("name", "Group", "At most one of its owner's blocks in a group is accepted.",
+                                 rule="block_orders")
+    parent: int | None = describe("integer", "Parent", "The number of a block that must be accepted if this one is.",
+                                  low=1, rule="block_orders")
+
+
+def _falling_slope() -> Any:
+    return describe("number", "Slope", "The change in price with each MW: zero or negative.", 0.0, unit="$/MWh per MW",
+                    high=0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Offer(Order):
     slope: float = describe("number", "Slope", "How much the price rises with each MW.", 0.0, unit="$/MWh per MW",
                             low=0)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Bid(Block):
-    slope: float = describe("number", "Slope", "The change in price with each MW: zero or negative.", 0.0,
-                            unit="$/MWh per MW", high=0)
+class Bid(Order):
+    slope: float = _falling_slope()
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReserveBid(Block):
+    slope: float = _falling_slope()
 
 
 @dataclass(frozen=True, kw_only=True)
 class ReserveOffer(Block):
     plsr_percent: float | None = describe("number", "PLSR", "The block's largest share of the unit's output.",
                                           unit="%", low=0, rule="plsr_percent")
+    spinning: bool = describe("flag", "Spinning", "If not, it can also be held while the unit is off.", True,
+                              rule="commitment")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,6 +124,12 @@ class Bus(Component):
     zone: str | None = describe("name", "Zone", "Buses of one zone share a price in a zonal market.", rule="zones")
     reserve_requirement_mw: Series = describe("series", "Reserve requirement", "Reserve its island must hold.", 0.0,
                                               unit="MW", low=0, rule="reserves")
+    down_reserve_requirement_mw: Series = describe(
+        "series", "Downward requirement", "Output that its island must be able to turn down.", 0.0, unit="MW", low=0,
+        rule="reserves")
+    reserve_bids: tuple[ReserveBid, ...] = describe(
+        "blocks", "Reserve bids", "What reserve beyond the requirement and the risks is worth.", (), block=ReserveBid,
+        rule="reserves")
 
     @cached_property
     def unplaced(self) -> "Bus":
@@ -116,6 +148,9 @@ class Line(Component):
     reverse_limit_mw: Series | None = describe(
         "series", "Reverse limit", "Its own limit from To to From. A negative one forces that much forwards.",
         unit="MW", rare=True)
+    emergency_limit_mw: Series | None = describe(
+        "series", "Emergency limit", "The most it may carry after another line fails; blank for its limit.", unit="MW",
+        low=0, rule="security", only_for="ac")
     reactance: float | None = describe("number", "Reactance", "Parallel paths share flow inversely to this.",
                                        unit="p.u.", low=-1e6, high=1e6, only_for="ac")
     resistance: float = describe("number", "Resistance", "Loss is resistance × flow² / base MVA.", 0.0, unit="p.u.",
@@ -152,6 +187,12 @@ class Line(Component):
         """The most it can carry in the direction of this sign."""
         share = at(self.availability, period)
         return share and share * self.rating_mw(period, 1 if way >= 0 else -1)
+
+    def emergency_mw(self, period: int, way: float = 1) -> float:
+        """The same, after another line has failed."""
+        if self.emergency_limit_mw is None:
+            return self.most_mw(period, way)
+        return at(self.availability, period) * at(self.emergency_limit_mw, period)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -201,6 +242,9 @@ class Generator(Device):
                                         low=0, rule="initial_output")
     reserve_offers: tuple[ReserveOffer, ...] = describe("blocks", "Reserve offers", "Capacity it will hold back.", (),
                                                         block=ReserveOffer, rule="reserves")
+    down_reserve_offers: tuple[Block, ...] = describe(
+        "blocks", "Down reserve offers", "Output that it will stand ready to turn down.", (), block=Block,
+        rule="reserves")
     risk: bool = describe("flag", "Is a risk", "Reserve must cover the loss of this unit.", False, rule="reserves")
     emissions_t_per_mwh: float = describe("number", "Emissions", "Tonnes of CO₂ for each MWh.", 0.0, unit="t/MWh",
                                           rule="carbon")
@@ -209,6 +253,23 @@ class Generator(Device):
     capacity_credit: float = describe("number", "Capacity credit", "The share of its size that counts as firm.", 1.0,
                                       low=0, high=1, rule="capacity")
     owner: str | None = _owner()
+    regulation_up_mw: float | None = describe(
+        "number", "Can rise by", "In a later market, from what it sold before; blank for no limit.", unit="MW", low=0,
+        rule="stages")
+    regulation_down_mw: float | None = describe(
+        "number", "Can fall by", "In a later market, from what it sold before; blank for no limit.", unit="MW", low=0,
+        rule="stages")
+    regulation_up_cost: float = describe("number", "Cost of rising", "On top of its offer, in a later market.", 0.0,
+                                         unit="$/MWh", low=0, rule="stages")
+    regulation_down_cost: float = describe("number", "Cost of falling", "Taken off what it saves, in a later market.",
+                                           0.0, unit="$/MWh", low=0, rule="stages")
+    scheduled_mw: tuple[float, ...] | None = None
+    """In a later market, what it sold in the one before, if moving from that is limited or costs it something."""
+
+    @property
+    def is_slow(self) -> bool:
+        limited = (self.regulation_up_mw, self.regulation_down_mw) != (None, None)
+        return limited or bool(self.regulation_up_cost or self.regulation_down_cost)
 
     @cached_property
     def size_mw(self) -> float:
@@ -216,6 +277,10 @@ class Generator(Device):
         sizes = [offer.mw for offer in self.offers] if self.max_mw is None else [self.max_mw]
         periods = max((len(size) for size in sizes if isinstance(size, tuple)), default=1)
         return max(map(self.rating_mw, range(periods)))
+
+    @property
+    def orders(self) -> tuple[Order, ...]:
+        return self.offers
 
     def block_mw(self, block: Block, period: int) -> float:
         return at(block.mw, period) * at(self.availability, period)
@@ -250,6 +315,10 @@ class Load(Device):
     reserve_offers: tuple[ReserveOffer, ...] = describe("blocks", "Reserve offers", "Load it will let be interrupted.",
                                                         (), block=ReserveOffer, rule="reserves")
     owner: str | None = _owner()
+
+    @property
+    def orders(self) -> tuple[Order, ...]:
+        return self.bids
 
     def block_mw(self, block: Block, period: int) -> float:
         return at(block.mw, period)
@@ -377,8 +446,17 @@ class Settings:
         "number", "Capacity slope", "Lets capacity fall short, at a price that rises this much for each MW missing.",
         unit="$/MW per MW", low=1e-6, rule="capacity")
 
+    commitment_pricing: str = describe(
+        "choice", "Commitment pricing", "Prices take on/off decisions as fixed, or let each unit mix its schedules.",
+        "fixed", choices=("fixed", "convex_hull"), rule="commitment")
+    security: str = describe("choice", "Security", "Flows stay within emergency limits if any one AC line fails.",
+                             "off", choices=("off", "n-1"))
+    block_orders: str = describe(
+        "choice", "A block at a loss", "It is rejected, as in Europe, or accepted and made whole, as in the US.",
+        "rejected", choices=("rejected", "made_whole"), rule="block_orders")
+
     def uses(self, rule: str) -> bool:
-        """Whether the rule that a field belongs to is on."""
+        """Whether the rule that a field belongs to is on. `Case.uses` knows those too that no setting switches."""
         return self._in_use[rule]
 
     @cached_property
@@ -397,6 +475,11 @@ class Settings:
             "plsr_percent": reserves and self.plsr_percent,
             "reserve_sharing": reserves and self.reserve_sharing,
             "redispatch": self.network != "nodal" and self.losses != "formula",  # The formula has no lines to overload.
+            "down_reserve": False,  # Its figures show once there are any.
+            "block_orders": False,
+            "stages": False,
+            "security": self.security != "off",
+            "convex_hull": self.commitment and self.commitment_pricing == "convex_hull",
             "zones": self.network == "zonal",
             "price_cap": self.price_cap is not None,
             "carbon": bool(self.carbon_price) or self.carbon_cap_t is not None,
@@ -432,6 +515,12 @@ class Stage:
 
     name: str
     changes: tuple[Change, ...] = ()
+    settlement: str = describe(
+        "choice", "Settlement", "With two prices, whoever changes trades at the worse of this price and the last.",
+        "one_price", choices=("one_price", "two_price"))
+    probability: float | None = describe(
+        "number", "Probability", "Makes it one of several alternatives, which come last and sum to 1.", low=1e-6,
+        high=1)
 
 
 KINDS: dict[str, Any] = {cls.KIND: cls for cls in (Bus, Line, Generator, Load, Storage, Contract, Position)}
@@ -487,6 +576,17 @@ class Case:
     def energy(self, mw: Iterable[float]) -> float:
         """The MWh of a value in each period."""
         return sum(map(operator.mul, self.weighted_hours, mw), 0.0)
+
+    def uses(self, rule: str) -> bool:
+        if rule == "block_orders":
+            return bool(self.block_orders)
+        return bool(self.stages) if rule == "stages" else self.settings.uses(rule)
+
+    @cached_property
+    def block_orders(self) -> list[tuple[Generator | Load, int, Order]]:
+        """Each with its owner, and its place among the owner's blocks."""
+        parts: list[Generator | Load] = [*self.generators, *self.loads]
+        return [(part, n, block) for part in parts for n, block in enumerate(part.orders) if block.all_or_nothing]
 
     @cached_property
     def owners(self) -> dict[str, Owner]:
@@ -564,4 +664,4 @@ class Case:
         for ref, key, value in stage.changes:
             shared = sum(Ref(kind, ref.id) in self.components for kind in KINDS) > 1
             changes.setdefault(f"{ref.kind}:{ref.id}" if shared else ref.id, {})[key] = plain(value)
-        return {"name": stage.name, "changes": changes}
+        return {"name": stage.name, **record_to_dict(stage), "changes": changes}

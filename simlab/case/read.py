@@ -24,7 +24,9 @@ def case_from_dict(data: Any) -> Case:
     components = sum(map(len, lists.values()))
     # Counted before they are read, so that a huge case is refused at once.
     check_counts(components, 0, 1, len(stages))
-    check_counts(components, sum(map(_blocks_in, lists["generator"] + lists["load"])), top["periods"], len(stages))
+    check_counts(
+        components, sum(map(_blocks_in, lists["generator"] + lists["load"] + lists["bus"])), top["periods"], len(stages)
+    )
     for kind, items in lists.items():
         top[PLURAL[kind]] = tuple(read_component(kind, raw, top["periods"], n) for n, raw in enumerate(items, 1))
     settings = {} if data.get("settings") is None else data["settings"]
@@ -86,7 +88,7 @@ def read_loss_formula(case: Case, raw: Any) -> LossFormula:
 
 
 def _read_stage(case: Case, raw: Any, position: int) -> Stage:
-    raw = read_object(raw, ("name", "changes"), f"Stage {position}")
+    raw = read_object(raw, ("name", "changes", *fields_of(Stage)), f"Stage {position}")
     name = read_value(fields_of(Case)["name"], raw.get("name"), 1, f"Stage {position}") or f"Stage {position}"
     table = {} if raw.get("changes") is None else raw["changes"]
     changes = []
@@ -96,7 +98,8 @@ def _read_stage(case: Case, raw: Any, position: int) -> Stage:
         fields = {key: field for key, field in fields_of(KINDS[ref.kind]).items() if key != "id"}
         for key, value in read_object(values, fields, where).items():
             changes.append(Change(ref, key, read_value(fields[key], value, case.periods, where)))
-    return Stage(name=name, changes=tuple(changes))
+    own = {key: read_value(field, raw.get(key), 1, f'Stage "{name}"') for key, field in fields_of(Stage).items()}
+    return Stage(name=name, changes=tuple(changes), **own)
 
 
 def _changed_component(case: Case, target: str, values: Mapping[str, Any], where: str) -> Ref:

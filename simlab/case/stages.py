@@ -20,6 +20,15 @@ def apply_stage(case: Case, stage: Stage) -> Case:
     return replace(case, stages=(), **lists)
 
 
+def leading_to(case: Case, stage: int) -> list[int]:
+    """The later markets that come before one, counted from 0. An alternative comes before no other."""
+    return [n for n, earlier in enumerate(case.stages[:stage]) if earlier.probability is None]
+
+
+def before_stage(case: Case, stage: int) -> Case:
+    return reduce(apply_stage, (case.stages[n] for n in leading_to(case, stage)), replace(case, stages=()))
+
+
 def as_of(case: Case, stages: int) -> Case:
-    """The case once its first `stages` later markets have made their changes."""
-    return reduce(apply_stage, case.stages[:stages], replace(case, stages=()))
+    """The market that the later market with this number clears, counted from 1; for 0, the first market."""
+    return apply_stage(before_stage(case, stages - 1), case.stages[stages - 1]) if stages else replace(case, stages=())

@@ -158,7 +158,7 @@ class AddBlock(Edit):
         else:
             size, price = blocks[-1]["mw"], blocks[-1]["price"]
             largest = max(size) if isinstance(size, list) else size
-            rise = (-10 if key == "bids" else 10) + blocks[-1].get("slope", 0) * largest
+            rise = (-10 if key.endswith("bids") else 10) + blocks[-1].get("slope", 0) * largest
             price = [round(each + rise, 9) for each in price] if isinstance(price, list) else round(price + rise, 9)
         return replace(desk, case=with_value(desk.case, self.address.whole, [*blocks, {"mw": size, "price": price}]))
 
@@ -168,7 +168,13 @@ class RemoveBlock(Edit):
 
     def change(self, case: Case) -> Case:
         blocks = plain(value_at(case, self.address.whole))
-        return with_value(case, self.address.whole, [b for n, b in enumerate(blocks) if n != self.address.block])
+        gone = (self.address.block or 0) + 1
+        for block in (block for block in blocks if block.get("parent", 0) >= gone):
+            block["parent"] = block["parent"] - 1 if block["parent"] > gone else None
+        return with_value(case, self.address.whole, [b for n, b in enumerate(blocks, 1) if n != gone])
+
+
+PASTED = ("mw", "price", "slope", "plsr_percent")
 
 
 class PasteBlocks(Set):
@@ -181,7 +187,7 @@ class PasteBlocks(Set):
 
     def apply(self, desk: Desk) -> Desk:
         address, rows, periods = self.address, split_cells(self.value), desk.case.periods
-        columns = list(fields_of(field_at(desk.case, address.whole).block))
+        columns = [key for key in fields_of(field_at(desk.case, address.whole).block) if key in PASTED]
         one_column = all(len(row) == 1 for row in rows)
         one_row = len(rows) == 1 and (len(rows[0]) > len(columns) or len(rows[0]) == periods > 2)
         if periods > 1 and address.block_field and (one_column or one_row):
@@ -228,6 +234,7 @@ EDITS: dict[str, type[Edit]] = {
     "cost_curve": textbook.CostCurve, "demand_curve": textbook.DemandCurve, "loss_formula": textbook.Coefficients,
     "add_stage": stages.AddStage, "remove_stage": stages.RemoveStage, "rename_stage": stages.RenameStage,
     "add_change": stages.AddChange, "set_change": stages.SetChange, "remove_change": stages.RemoveChange,
+    "add_alternative": stages.AddAlternative, "set_stage": stages.SetStage, "block_orders": policy.SetBlockOrders,
     "reset": policy.Reset, "add_carbon": policy.AddCarbon, "add_contract": policy.AddContract,
     "owners": policy.SetOwners, "rename_owner": policy.RenameOwner, "slope_demand": policy.SlopeDemand,
     "keep_built": policy.KeepBuilt, "positions": policy.SetPositions, "condense": Condense,

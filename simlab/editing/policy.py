@@ -145,3 +145,22 @@ class SetPositions(Edit):
                 raw = {"id": name, "mw": mw[0] if len(set(mw)) == 1 else mw, "exact": self.exact}
                 kept.append(read_component("position", raw, case.periods))
         return replace(case, positions=tuple(kept))
+
+
+class SetBlockOrders(Edit):
+    """The last generator's last flat offer becomes all or nothing, or else every block is free again."""
+
+    on: bool
+
+    def change(self, case: Case) -> Case:
+        if not self.on:
+            plain: dict[str, Any] = {"all_or_nothing": False, "min_share": 1.0, "group": None, "parent": None}
+            units = (replace(u, offers=tuple(replace(b, **plain) for b in u.offers)) for u in case.generators)
+            loads = (replace(d, bids=tuple(replace(b, **plain) for b in d.bids)) for d in case.loads)
+            settings = replace(case.settings, block_orders="rejected")
+            return replace(case, generators=tuple(units), loads=tuple(loads), settings=settings)
+        flat = [(unit, n) for unit in case.generators for n, offer in enumerate(unit.offers) if not offer.slope]
+        if not flat:
+            raise CaseError("A block order is an offer at one price. Add a generator first.")
+        unit, n = flat[-1]
+        return with_value(case, Address(*unit.ref, "offers", n, "all_or_nothing"), True)

@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain, count
-from typing import Any
+from typing import Any, Literal
 
 from simlab.case.fields import fields_of
 from simlab.case.model import Case, Change, Ref, Stage
-from simlab.case.stages import as_of
+from simlab.case.stages import as_of, before_stage
 from simlab.case.values import read_value, shown
 from simlab.editing.address import Address, field_at, value_at, with_value
 from simlab.editing.desk import Edit
-from simlab.editing.typed import read_typed
+from simlab.editing.typed import read_entry, read_typed
 from simlab.errors import CaseError
 
 
@@ -21,7 +21,31 @@ class AddStage(Edit):
         usual = () if "balancing" in taken else ("Intraday", "Balancing")
         names = chain(usual, (f"Stage {n}" for n in count(len(case.stages) + 1)))
         name = next(name for name in names if name.lower() not in taken)
-        return replace(case, stages=(*case.stages, Stage(name=name)))
+        certain = [stage for stage in case.stages if stage.probability is None]
+        return replace(case, stages=(*certain, Stage(name=name), *case.stages[len(certain) :]))
+
+
+class AddAlternative(Edit):
+    """The first comes with a second, since one alone would be certain. The others make room for it."""
+
+    def change(self, case: Case) -> Case:
+        known = sum(stage.probability is not None for stage in case.stages)
+        taken = {stage.name for stage in case.stages}
+        names = (name for n in count(1) if (name := f"Outcome {n}") not in taken)
+        added = [Stage(name=next(names), probability=1 / (known or 1)) for _ in range(1 if known else 2)]
+        return _summing_to_one(case, [*case.stages, *added])
+
+
+def _summing_to_one(case: Case, stages: list[Stage], kept: int | None = None) -> Case:
+    """The probabilities of all but the one `kept` are scaled."""
+    held = 0.0 if kept is None else stages[kept].probability or 0.0
+    others = [n for n, stage in enumerate(stages) if stage.probability and n != kept]
+    scale = (1 - held) / (sum(stages[n].probability or 0.0 for n in others) or 1.0)
+    if others and not scale or kept is not None and held and held < 1 and not others:
+        raise CaseError("must leave something for the other alternatives, and there must be some.", "Probability")
+    for n in others:
+        stages[n] = replace(stages[n], probability=max(round(scale * (stages[n].probability or 0.0), 6), 1e-6))
+    return replace(case, stages=tuple(stages))
 
 
 class _OfStage(Edit):
@@ -44,7 +68,21 @@ class _OfStage(Edit):
 
 class RemoveStage(_OfStage):
     def change(self, case: Case) -> Case:
-        return self.replaced(case)
+        return _summing_to_one(case, list(self.replaced(case).stages))
+
+
+class SetStage(_OfStage):
+    field: Literal["settlement", "probability"]
+    value: Any
+
+    def change(self, case: Case) -> Case:
+        stage = self.target(case)
+        changed: dict[str, Any] = {
+            self.field: read_entry(fields_of(Stage)[self.field], self.value, f"Stage {shown(stage.name)}")
+        }
+        if changed.get("probability", 1) is None:
+            raise CaseError("cannot be blank. Type a number, or remove the alternative.", "Probability")
+        return _summing_to_one(case, list(self.replaced(case, replace(stage, **changed)).stages), self.stage)
 
 
 class RenameStage(_OfStage):
@@ -68,7 +106,7 @@ class AddChange(_OfStage):
     value: str
 
     def change(self, case: Case) -> Case:
-        address, before = Address(self.kind, self.id, self.value), as_of(case, self.stage)
+        address, before = Address(self.kind, self.id, self.value), before_stage(case, self.stage)
         value = value_at(before, address)
         if isinstance(value, bool):
             value = not value

@@ -8,7 +8,7 @@ from typing import Any
 
 from simlab.case.fields import Field, fields_of
 from simlab.case.limits import MAX_BLOCKS, MAX_COMPONENTS, MAX_PERIODS
-from simlab.case.model import FORMAT, KINDS, PLURAL, VERSION, Case
+from simlab.case.model import FORMAT, KINDS, PLURAL, VERSION, Case, Stage
 from simlab.case.read import case_from_dict
 from simlab.case.values import shown, suggestion
 from simlab.errors import CaseError
@@ -207,6 +207,9 @@ class _Reader:
         for row in self.rows("Stages", sheets.STAGE_COLUMNS):
             stage = stages.setdefault(self.value(row, "stage"), {"name": None, "changes": {}})
             stage["name"] = stage["name"] or self.value(row, "title")
+            for key in fields_of(Stage):
+                if row[0].cell(row[2], key) is not None:
+                    stage[key] = self.value(row, key)
             kind, label = self.value(row, "kind"), self.value(row, "field")
             if kind and label:
                 changes = stage["changes"].setdefault(f"{kind}:{self.name(row, 'name', kind)}", {})

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from simlab.case.fields import Field, fields_of
-from simlab.case.model import KINDS, PLURAL, Case, Settings
+from simlab.case.model import KINDS, PLURAL, Case, Settings, Stage
 
 
 class Blocks(NamedTuple):
@@ -27,6 +27,8 @@ BLOCKS = {
     "Bids": Blocks("load", "bids"),
     "Generator reserve": Blocks("generator", "reserve_offers"),
     "Load reserve": Blocks("load", "reserve_offers"),
+    "Down reserve": Blocks("generator", "down_reserve_offers"),
+    "Reserve bids": Blocks("bus", "reserve_bids"),
 }
 SETTINGS = fields_of(Case) | fields_of(Settings)
 SETTING_COLUMNS = {
@@ -48,6 +50,7 @@ STAGE_COLUMNS = {
     "name": Field(type="name", label="Name", help="The component that changes."),
     "field": Field(type="name", label="Field", help="A heading of its sheet, or a block's: Offers 1 Price."),
     "value": Field(type="number", label="Value", help="The new value. Blocks given here replace the whole list."),
+    **fields_of(Stage),
 }
 SHEETS = ("Settings", *PARTS.values(), *BLOCKS, "Profiles", "Loss formula", "Stages")
 

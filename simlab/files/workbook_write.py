@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from simlab.case.fields import Field, fields_of, plain
-from simlab.case.model import KINDS, PLURAL, Bid, Bus, Case, Generator, Line, Load, Offer
+from simlab.case.model import KINDS, PLURAL, Bid, Bus, Case, Generator, Line, Load, Offer, Stage
 from simlab.errors import CaseError
 from simlab.files import workbook_sheets as sheets
 from simlab.files.cells import folded, quoted
@@ -136,9 +136,11 @@ class _Writer:
                     (f"{field.label} {n} {inner.label}", self.cell(inner, getattr(block, inner.attribute), owner))
                     for n, block in enumerate(value if field.type == "blocks" else (), 1)
                     for inner in fields_of(field.block).values()
+                    if inner.always_written or getattr(block, inner.attribute) != inner.default
                 ] or [(field.label, None if value == () else self.cell(field, value, owner))]
                 changes += [[ref.kind, quoted(ref.id), *cell] for cell in cells]
-            rows += [[number, quoted(stage.name), *change] for change in changes or [[]]]
+            own = self.row(stage, fields_of(Stage), "")
+            rows += [[number, quoted(stage.name), *change, *own] for change in changes or [[None] * 4]]
         return rows
 
 

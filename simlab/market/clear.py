@@ -10,8 +10,9 @@ from simlab.market.infeasible import explain_infeasible
 from simlab.market.outcome import Cleared, Outcome, Relaxation
 from simlab.market.redispatch import redispatch
 from simlab.market.verify import verify
-from simlab.program.optimum import Decisions, optimise
-from simlab.program.solution import Solution
+from simlab.program.optimum import Decisions
+from simlab.program.solve import solve
+from simlab.rules.convex_hull import hull_of
 from simlab.rules.formulate import formulate
 from simlab.rules.results import read_dispatch
 from simlab.text import precise
@@ -35,15 +36,15 @@ def clear(
 ) -> Outcome:
     """`decisions` fixes on/off decisions beforehand. Of equally good dispatches, it takes the one `near` another."""
     began = time.perf_counter()
-    market = formulate(case)
+    market = formulate(case, every_row=False)
     if relaxation:
         market.program.relax(*relaxation)
     if near:
         market.program.aims = [(terms, near.of(ref).mw[t]) for (ref, t), terms in market.traded.items() if terms]
-    optimum = optimise(market.program, decisions)
-    if optimum is None:
+    if (solution := solve(market.program, decisions)) is None:
         return explain_infeasible(market)
-    cleared = read_dispatch(market, Solution(market.program, optimum))
+    cleared, optimum = read_dispatch(market, solution), solution.optimum
+    cleared.hull = hull_of(case, solution)
     record_gap(cleared, optimum.gap, proven=optimum.proven)
     if case.settings.uses("redispatch"):
         cleared.redispatch = redispatch(cleared, clear)

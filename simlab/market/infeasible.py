@@ -29,6 +29,8 @@ def explain_infeasible(market: Formulation) -> Infeasible:
         sentences.append(f"The market also fails in {count(len(periods) - MOST_SENTENCES, 'later period')}.")
     sentences += _elsewhere(breaches)
     sentences += dict.fromkeys(row.family.remedy[amount < 0] for row, amount in broken)
+    if not shortfalls and market.program.lumps:
+        sentences.append("Every way to serve the load accepts a block order at a loss. Let such a block be made whole.")
     message = " ".join(filter(None, sentences)) or "The limits of this case contradict each other by a hair."
     return Infeasible(market.case, message, shortfalls, [(cause.ref, cause.period) for cause in causes])
 

@@ -12,9 +12,17 @@ def redispatch(cleared: Cleared, clear: Callable[..., Outcome]) -> Redispatch:
     """Where several are cheapest, it is the one that moves least, with the same units on if that costs no more."""
     case = cleared.built
     loads = tuple(replace(load, bids=(), min_mw=None, fixed_mw=tuple(cleared.loads[load.id].mw)) for load in case.loads)
-    served = replace(case, loads=loads, settings=replace(case.settings, network="nodal", price_cap=None), stages=())
-    nodal, commitment = clear(served, near=cleared), cleared.solution.decisions(integers_only=True)
-    if isinstance(nodal, Cleared) and nodal.solution.decisions(integers_only=True) != commitment:
+    settings = replace(
+        case.settings, network="nodal", price_cap=None, commitment_pricing="fixed", block_orders="made_whole"
+    )
+    served, commitment = (
+        replace(case, loads=loads, settings=settings, stages=()),
+        cleared.solution.decisions(integers_only=True),
+    )
+    # Block orders stand as the market decided them.
+    orders = {lump.decision.key: commitment[lump.decision.key] for lump in cleared.market.orders.values()}
+    nodal = clear(served, decisions=orders, near=cleared)
+    if isinstance(nodal, Cleared) and not nodal.solution.decisions(integers_only=True).items() <= commitment.items():
         same = clear(served, decisions=commitment, near=cleared)
         if isinstance(same, Cleared) and same.objective >= nodal.objective - 1e-6:
             nodal = same

@@ -55,7 +55,7 @@ def tidy(data: Any) -> Any:
     if isinstance(data, float):
         return round(data, 8) + 0.0
     if isinstance(data, ClearedBlock):
-        data = data._asdict()
+        data = {key: value for key, value in data._asdict().items() if value is not None}
     if isinstance(data, dict):
         return {key: tidy(value) for key, value in data.items()}
     return [tidy(item) for item in data] if isinstance(data, list | tuple) else data
@@ -107,6 +107,7 @@ def settlement_table(cleared: Cleared) -> Table:
     if paid := ledger.received(GOVERNMENT):
         tax = sum(sum(cleared.settled(Cleared.objective_terms, unit.ref, "tax")) for unit in cleared.case.generators)
         rows.append(row(GOVERNMENT, paid) | {"cost": tax, "surplus": paid - tax})
+    rows += [row(bus.ref, 0.0) for bus in cleared.case.buses if cleared.buses[bus.id].benefit]
     if any(cleared.objective_terms(SYSTEM, "cost")):
         rows.append(row(SYSTEM, 0.0))
     if abs(unassigned := ledger.received(NETWORK)) > 1e-4:

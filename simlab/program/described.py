@@ -5,9 +5,9 @@ studies read these descriptions and know nothing of the market rule that wrote t
 """
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple, Protocol
 
 from simlab.case.fields import Series, at
 from simlab.case.model import Ref
@@ -19,7 +19,7 @@ Sense = Literal["<=", ">=", "="]
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Family:
-    """A kind of variable or constraint. Its texts may use `{id}`, `{label}` and `{n}`, the number of the item."""
+    """A kind of variable or constraint. Its texts may use `{id}`, `{label}`, `{other}` and `{n}`, the item's number."""
 
     key: str
     name: str
@@ -64,9 +64,11 @@ class VariableFamily(Family):
     term: Literal["", "cost", "benefit"] = ""
     transfer: bool = False
     """True of a cost that is paid to someone, as a tax is. It goes through the ledger, and is no cost of producing."""
+    own_market: bool = False
+    """True of a cost of trading in this market, which a later one does not inherit."""
     general: str = ""
     """Its part of the objective, for the whole family."""
-    moves: tuple[str, str] = ("{id} rises by {size}{when} at {price}", "{id} falls by {size}{when} at {price}")
+    moves: tuple[str, ...] = ("{id} rises by {size}{when} at {price}", "{id} falls by {size}{when} at {price}")
     """How the explanation of a price says that it goes up, and down."""
     integer: bool = False
     on_a_tie: Literal["follows", "shares", "least", "stays"] = "follows"
@@ -95,6 +97,8 @@ class Entry:
     index: int
     weight: float = field(default=1.0, kw_only=True)
     """How many times its period counts. The program's costs and duals include it; rates and shadow prices do not."""
+    other: Ref | None = field(default=None, kw_only=True)
+    """A second component that it is about, such as the line whose outage it guards against."""
 
     def in_period(self, period: int | None) -> bool:
         return period in (None, self.period) or self.family.horizon
@@ -114,6 +118,7 @@ class Entry:
     def say(self, template: str, **more: str) -> str:
         """Fill in a text. It gains a capital unless it starts with a user's name."""
         opening = self.ref.title if template.startswith("{label}") else self.ref.label
+        more = {**more, "other": self.other.id} if self.other else more
         return sentence(template).format(id=self.ref.id, label=opening, n=(self.item or 0) + 1, **more)
 
 
@@ -178,6 +183,31 @@ class Constraint(Entry):
         return 1 if self.sense == "<=" else -1
 
 
+class Lump(NamedTuple):
+    """Variables that are taken together or not at all, and never at a loss."""
+
+    decision: Variable
+    share: Variable
+    """How much of it is taken: the decision itself, unless a part will do."""
+    ties: list[Constraint]
+    """Each reads `member - size * share = 0`."""
+    parent: int | None
+    """The index of the decision of a lump that this one needs, and whose loss it may cover."""
+    paid_by: tuple[str, ...]
+    """The families of the rows whose duals are its prices."""
+
+
+class Omitted(Protocol):
+    """Rows too many to write down, of which few bind."""
+
+    def reached(self, x: Sequence[float], written: Container[Key]) -> tuple[list[Key], list[Key]]:
+        """Of those not yet written, the worst that this point breaks, and all that it just meets."""
+
+    def row(self, key: Key) -> Constraint | None: ...
+
+    def keys(self) -> Iterable[Key]: ...
+
+
 @dataclass(eq=False)
 class Program:
     periods: int = 1
@@ -191,6 +221,12 @@ class Program:
     """The length of a period. The objective times this is money."""
     moving_bounds: dict[int, dict[Sense, Constraint]] = field(default_factory=dict)
     """By variable: the rows that stand in for bounds that depend on another variable."""
+    lumps: list[Lump] = field(default_factory=list)
+    omitted: Omitted | None = None
+    written: dict[Key, Constraint] = field(default_factory=dict)
+    """Those of the omitted rows that have been added."""
+    unheld: dict[int, tuple[float, float]] = field(default_factory=dict)
+    """The bounds that each held variable had."""
 
     def weight(self, family: Family, period: int) -> float:
         return 1 / self.hours if family.horizon else at(self.weights, period)
@@ -230,7 +266,21 @@ class Program:
         self.rows.append(added)
         return added
 
+    def write(self, keys: Iterable[Key]) -> None:
+        """Add those of these rows that were omitted."""
+        for key in keys if self.omitted else ():
+            if key not in self.written and self.omitted and (row := self.omitted.row(key)):
+                row.index, self.written[key] = len(self.rows), row
+                self.rows.append(row)
+        self._forget_views()
+
+    def free(self, variable: Variable) -> Variable:
+        """A copy, with the bounds that it had before any decision held it."""
+        low, high = self.unheld.get(variable.index, (variable.low, variable.high))
+        return replace(variable, low=low, high=high, held=False)
+
     def relax(self, key: Key, amount: float) -> None:
+        self.write([key])
         constraint = self.constraint[key]
         constraint.rhs += constraint.relaxing * amount
         if constraint.is_bound:
@@ -242,7 +292,27 @@ class Program:
 
     def hold(self, variable: Variable, value: float) -> None:
         """Put a decision in place of the variable's bounds."""
+        self.unheld.setdefault(variable.index, (variable.low, variable.high))
         variable.low, variable.high, variable.held = value, value, True
+        self._forget_views()
+
+    def unheld_copy(self) -> "Program":
+        """Rows name variables by their index, so they can stay as they are."""
+        variables = list(map(self.free, self.variables))
+        eithers = [Either(variables[a.index], full, variables[b.index]) for a, full, b in self.eithers]
+        return replace(
+            self, variables=variables, rows=list(self.rows), eithers=eithers, written=dict(self.written), unheld={}
+        )
+
+    def release(self) -> None:
+        """Undo every hold."""
+        for index, (low, high) in self.unheld.items():
+            variable = self.variables[index]
+            variable.low, variable.high, variable.held = low, high, False
+        self.unheld.clear()
+        self._forget_views()
+
+    def _forget_views(self) -> None:
         for view in ("constraints", "constraint", "constraint_count"):
             self.__dict__.pop(view, None)
 

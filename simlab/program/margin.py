@@ -6,6 +6,7 @@ duals are those among the original program's that make the push dearest. So it g
 prices and the reason for a price, all exactly and with no small step to choose.
 """
 
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 
 from simlab.program.arrays import Arrays, Extension, Flags, Floats, touching
 from simlab.program.continuous import holding
-from simlab.program.described import Constraint
+from simlab.program.described import Constraint, Program
 from simlab.program.optimum import Optimum
 from simlab.program.solver import Solver
 
@@ -62,6 +63,37 @@ class Margin:
                         extension.entry(row, column, lost[row] / scale)
         self.cone = extension.arrays()
         self.solver = Solver(self.cone, helper=True)
+
+    def bar_losses(self, program: Program, x: Floats) -> bool:
+        """Allow only prices at which no lump taken makes a loss, with the lumps that depend on it. False if none do.
+
+        Each gets a column that gives up a sliver of it, which must not pay. Its members lose their bounds, so that its
+        ties alone carry its gain or loss.
+        """
+        cone, parent = self.cone, {lump.decision.index: lump.parent for lump in program.lumps}
+        families: dict[int, Floats] = defaultdict(lambda: np.zeros(len(cone.cost)))
+        low, high = cone.low.copy(), cone.high.copy()
+        for lump in program.lumps:
+            members = [row.terms[0][0].index for row in lump.ties]
+            low[members], high[members] = -np.inf, np.inf
+            head: int | None = lump.decision.index
+            while head is not None and x[members].sum() > 1e-9:
+                families[head][members] = -x[members]
+                head = parent[head]
+        self.cone = replace(cone, low=low, high=high)
+        extension = Extension(self.cone)
+        paid = np.array([row.family.key in program.lumps[0].paid_by for row in program.rows])
+        for given_up in families.values():
+            given_up /= -given_up.sum()
+            column, rows = extension.column(0.0, 1.0, float(cone.cost @ given_up) + 1e-8), cone.times(given_up) * paid
+            for row in np.flatnonzero(rows).tolist():
+                extension.entry(row, column, rows[row])
+        bounded = extension.arrays()
+        answer = Solver(bounded, helper=True).solve()
+        if possible := answer is not None and bounded.cost @ answer.x > -1e-7:
+            self.cone = replace(bounded, high=np.concatenate([high, np.full(len(families), np.inf)]))
+        self.solver = Solver(self.cone, helper=True)
+        return bool(possible)
 
     def push(self, rows: Floats, cone: Arrays | None = None) -> Move | None:
         """Raise the right side of each row by its entry. `None` if no dispatch can follow."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from simlab.program.arrays import Arrays, Extension, Floats
 from simlab.program.continuous import holding
-from simlab.program.described import Constraint, Variable
+from simlab.program.described import Constraint, Key, Variable
 from simlab.program.margin import Margin
 from simlab.program.quadratic import Quadratic
 from simlab.program.solution import Solution
@@ -56,13 +56,25 @@ def shadow_reach(solution: Solution, constraint: Constraint) -> Reach:
         extension.row({n: 1.0, shift: -constraint.relaxing}, low, high)
     else:
         extension.entry(n, shift, -constraint.relaxing)
-    solver, ends = Solver(extension.arrays(), helper=True), []
+    solver, ends, written = Solver(extension.arrays(), helper=True), [], set(solution.program.written)
     for way in (1.0, -1.0):
-        solver.set_costs(np.append(np.zeros(shift), way))
-        found = solver.solve()
+        solver.set_costs(cost := np.append(np.zeros(shift), way))
+        while (found := solver.solve()) and _add_broken(solution, extension, found.x, written):
+            solver = Solver(replace(extension.arrays(), cost=cost), helper=True)
         reach = abs(float(found.x[shift])) if found else 0.0
         ends.append(None if reach > FAR / 2 else reach)
     return ends[0], ends[1]
+
+
+def _add_broken(solution: Solution, extension: Extension, x: Floats, written: set[Key]) -> bool:
+    """A row that the optimum had no need of may bind further on."""
+    omitted = solution.program.omitted
+    broken = omitted.reached(x.tolist(), written)[0] if omitted else []
+    for key in broken:
+        if omitted and (row := omitted.row(key)):
+            extension.row({variable.index: size for variable, size in row.terms}, high=row.rhs)
+    written.update(broken)
+    return bool(broken)
 
 
 class Response(NamedTuple):

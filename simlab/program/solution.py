@@ -21,7 +21,9 @@ class Solution:
         self.solver_seconds = optimum.solver_seconds
         duals, self.unpriced = optimum.point.duals, set[int]()
         """The rows, among those that set a price, whose dual is unbounded both ways."""
-        if not optimum.point.unique_duals:
+        self.at_a_loss = False
+        """True if decisions that were forced on the program leave a lump at a loss at any prices."""
+        if not optimum.point.unique_duals or self._has_lumps:
             weights = np.array([row.family.price_weight * row.relaxing / row.weight for row in program.rows], float)
             priced = np.array([row.sense == "=" and row.family.price_weight > 0 for row in program.rows], bool)
             weights /= np.abs(weights[priced]).min() if priced.any() else 1.0
@@ -39,7 +41,14 @@ class Solution:
 
     def margin(self) -> Margin:
         lossy = self.program.variables if self.optimum.squares.in_rows else []
-        return Margin(self.optimum, {variable.index for variable in lossy if variable.family.on_a_tie == "least"})
+        margin = Margin(self.optimum, {variable.index for variable in lossy if variable.family.on_a_tie == "least"})
+        if self._has_lumps:
+            self.at_a_loss = not margin.bar_losses(self.program, self.optimum.point.x)
+        return margin
+
+    @property
+    def _has_lumps(self) -> bool:
+        return bool(self.program.lumps and self.optimum.point.tangent.integers)
 
     def _set_duals(self, duals: np.ndarray) -> None:
         """Only what binds has a price. A curved solve leaves traces of one elsewhere."""
@@ -60,6 +69,12 @@ class Solution:
         """The same optimum at another of its sets of prices."""
         other = copy(self)
         other._set_duals(duals)
+        return other
+
+    def with_values(self, x: list[float]) -> "Solution":
+        """Another point, only to be read."""
+        other = copy(self)
+        other.x = x
         return other
 
     def _describe_decisions(self) -> None:
@@ -135,7 +150,7 @@ class Solution:
 
     def shadow_ranges(self, constraints: list[Constraint]) -> list[tuple[float | None, float | None]]:
         """For each, the lowest and highest shadow price that fits this optimum; `None` for unbounded."""
-        if self.optimum.point.unique_duals:
+        if self.optimum.point.unique_duals and not self._has_lumps:
             return [(self.shadow_price(constraint),) * 2 for constraint in constraints]
         margin = self.margin()
 

@@ -144,6 +144,9 @@ class Solver:
     def set_bounds(self, low: Floats, high: Floats) -> None:
         self._highs.changeColsBounds(len(low), _first(len(low)), low, high)
 
+    def set_some_bounds(self, columns: np.ndarray, low: Floats, high: Floats) -> None:
+        self._highs.changeColsBounds(len(low), columns.astype(np.int32), low, high)
+
     def set_row_bounds(self, low: Floats, high: Floats) -> None:
         self._row_bounds = low, high
         self._highs.changeRowsBounds(len(low), _first(len(low)), low, high)

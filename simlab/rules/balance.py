@@ -58,7 +58,7 @@ def _inflexible(market: Formulation) -> tuple[dict[Slot, float], dict[Slot, floa
 
 
 def _price(cleared: Cleared, bus: Bus) -> list[float | None]:
-    market, solution = cleared.market, cleared.solution
+    market, solution = cleared.market, cleared.priced
     rows = [market.balance[market.node[bus.id], t] for t in market.periods]
     return [solution.shadow_price(row) if solution.has_price(row) else None for row in rows]
 

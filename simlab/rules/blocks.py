@@ -16,6 +16,7 @@ from simlab.text import listing
 MOVES = {
     "bid": ("{id} takes {size} more{when} at its bid of {price}", "{id} takes {size} less{when} at its bid of {price}"),
     "reserve": ("{id} holds {size} more reserve{when} at {price}", "{id} holds {size} less reserve{when} at {price}"),
+    "down": tuple(f"{{id}} holds {{size}} {way} downward reserve{{when}} at {{price}}" for way in ("more", "less")),
 }
 
 
@@ -93,6 +94,9 @@ def _add_blocks(
 class ClearedBlock(NamedTuple):
     mw: list[float]
     shadow_price: list[float]
+    accepted: bool | None = None
+    paradoxical: bool | None = None
+    """Only an all-or-nothing block has these two."""
 
 
 def read_blocks(solution: Solution, variables: dict[Slot, list[Variable]], ref: Ref, count: int) -> list[ClearedBlock]:
@@ -101,10 +105,6 @@ def read_blocks(solution: Solution, variables: dict[Slot, list[Variable]], ref: 
         return [ClearedBlock([0.0 for _ in periods], [0.0 for _ in periods]) for _ in range(count)]
     blocks = zip(*[variables[ref, t] for t in periods], strict=True)
     return [ClearedBlock([*map(solution.value, each)], [*map(solution.upper_shadow_price, each)]) for each in blocks]
-
-
-def _blocks(key: str) -> Reader:
-    return lambda c, part: read_blocks(c.solution, c.market.blocks, part.ref, len(getattr(part, key)))
 
 
 def _output(cleared: Cleared, unit: Generator) -> list[float]:
@@ -134,19 +134,19 @@ def warnings(cleared: Cleared) -> Iterator[str]:
 
 
 # fmt: off
-_BLOCKS = "Each block's `mw[]`, and the `shadow_price[]` of its size."
 QUANTITIES = [
     series("generator", "mw", "Output", "MW", "All that its offers clear.", _output),
     series("load", "mw", "Demand", "MW", "Its fixed load and its cleared bids, less any shed.", _demand),
-    Quantity("generator", "offers", "Offers", "", _BLOCKS, _blocks("offers"), detail=True),
-    Quantity("load", "bids", "Bids", "", _BLOCKS, _blocks("bids"), detail=True),
     Quantity("generator storage", "cost", "Cost", "$", "Of what it produces, with any fixed and reserve costs.",
              cost_of("cost")),
     Quantity("load", "benefit", "Benefit", "$", "Its cleared bids, at their own prices.", cost_of("benefit", sign=-1)),
+    Quantity("bus", "benefit", "Benefit", "$", "Its cleared reserve bids, at their own prices.",
+             cost_of("benefit", sign=-1), detail=True),
     Quantity("market", "objective", "Objective", "$",
              "The benefit of the bids served, less the cost of the offers accepted.",
              lambda cleared, case: cleared.totals.benefit - cleared.totals.cost),
-    Quantity("market", "benefit", "Benefit", "$", "Of the bids served.", total_of("benefit", "load"), detail=True),
+    Quantity("market", "benefit", "Benefit", "$", "Of the bids served.",
+             total_of("benefit", "load", "bus"), detail=True),
     Quantity("market", "cost", "Total cost", "$", "Of the offers accepted, with every other cost and any tax.",
              lambda cleared, case: _total_cost(cleared)),
     Quantity("market", "generation_mwh", "Generation", "MWh", "All output.", energy_of("mw", "generator")),

@@ -83,7 +83,7 @@ def post_carbon(cleared: Cleared) -> None:
 
 def _price(cleared: Cleared, case: Case) -> float:
     cap = cleared.market.singles.get(CARBON_CAP.key)
-    return case.settings.carbon_price + (cleared.solution.shadow_price(cap) if cap else 0.0)
+    return case.settings.carbon_price + (cleared.priced.shadow_price(cap) if cap else 0.0)
 
 
 def case_warnings(case: Case) -> Iterator[str]:

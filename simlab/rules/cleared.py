@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 from simlab.case.built import as_built
 from simlab.case.model import PLURAL, Case, Component, Ref
 from simlab.lazy import cached_property
+from simlab.program.hull import Hull
 from simlab.program.solution import Solution
 from simlab.rules.formulation import Formulation
 from simlab.rules.ledger import Ledger
@@ -56,6 +57,11 @@ class Cleared:
     settle: Callable[["Cleared"], None]
     before: "Cleared | None" = None
     """For a later market, the one before. Its quantities are then whole positions, and its money that of the change."""
+    at_two_prices: frozenset[Ref] = frozenset()
+    """Those who trade their change at the worse of this market's price and the one before."""
+    is_past: bool = False
+    """True as the `before` of a later market."""
+    hull: Hull | None = None
     redispatch: Redispatch | None = None
     status: Literal["optimal", "time_limit"] = "optimal"
     message: str = ""
@@ -81,6 +87,11 @@ class Cleared:
         self.ledger = Ledger(self.case.periods)  # At once, since uplift is posted from what is already there.
         self.settle(self)
         return self.ledger
+
+    @property
+    def priced(self) -> Solution:
+        """The solution whose duals are the prices paid. With convex-hull prices, it is not the dispatch's own."""
+        return self.hull.solution if self.hull else self.solution
 
     def of(self, ref: Ref) -> Figures:
         return self.all[ref.kind][ref.id]
@@ -118,7 +129,7 @@ class Cleared:
     def _terms(self) -> dict[Ref, dict[str, list[float]]]:
         terms: dict[Ref, dict[str, list[float]]] = defaultdict(lambda: defaultdict(self.zeros))
         for variable in self.solution.program.variables:
-            if variable.family.term:
+            if variable.family.term and not (self.is_past and variable.family.own_market):
                 own, amount = terms[variable.ref], self.case.hours * self.solution.amount(variable)
                 own[variable.family.key][variable.period] += amount
                 own["tax" if variable.family.transfer else variable.family.term][variable.period] += amount
@@ -145,11 +156,11 @@ class Cleared:
 
     def price_range(self, bus: str, period: int) -> PriceRange:
         """From the gain of a sliver of supply forced in at the bus to the cost of a sliver more load."""
-        return self.solution.shadow_ranges([self.market.balance[self.market.node[bus], period]])[0]
+        return (self.hull or self.solution).shadow_ranges([self.market.balance[self.market.node[bus], period]])[0]
 
     @cached_property
     def price_ranges(self) -> dict[str, list[PriceRange]]:
         """Every bus's. Where duals may not be unique, this takes two small solves per bus and period."""
         balances = self.market.balance
-        found = dict(zip(balances, self.solution.shadow_ranges(list(balances.values())), strict=True))
+        found = dict(zip(balances, (self.hull or self.solution).shadow_ranges(list(balances.values())), strict=True))
         return {bus: [found[node, t] for t in self.market.periods] for bus, node in self.market.node.items()}

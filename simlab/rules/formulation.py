@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from simlab.case.model import Bus, Case, Device, Line, Ref
 from simlab.case.topology import ac_islands
-from simlab.program.described import Constraint, Product, Program, Terms, Variable
+from simlab.program.described import Constraint, Lump, Product, Program, Terms, Variable
 from simlab.program.solution import Solution
 
 Slot = tuple[Ref, int]
@@ -53,6 +53,11 @@ class Formulation:
         self.fixed_load: defaultdict[Slot, float] = defaultdict(float)
         self.balance: dict[Slot, Constraint] = {}
         self.reserve: dict[Slot, list[Variable]] = {}
+        self.reserve_bids: dict[Slot, list[Variable]] = {}
+        self.down_reserve: dict[Slot, list[Variable]] = {}
+        self.down_requirement: dict[Slot, Constraint] = {}
+        self.orders: dict[tuple[Ref, int], Lump] = {}
+        """The all-or-nothing blocks, by owner and place."""
         self.shared: dict[tuple[Ref, int, int], Variable] = {}
         """By link, period and way."""
         self.island_reserve: dict[Slot, Constraint] = {}

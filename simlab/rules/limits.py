@@ -49,6 +49,23 @@ WITH_RESERVE = {
     )
     for family in (MAXIMUM_OUTPUT, COMMITTED_MAXIMUM)
 }
+STANDING_BY = replace(
+    WITH_RESERVE[MAXIMUM_OUTPUT],
+    key="standing_by",
+    name="Capacity of {id}, on or off",
+    symbol="α^all",
+    meaning="Reserve that need not spin can be held while it is off, but still shares its capacity.",
+    field="",
+)
+WITH_DOWN_RESERVE = {
+    family: replace(
+        family,
+        name="Room to turn {id} down",
+        meaning="Its output, less its downward reserve, is at least its minimum.",
+        general=family.general.replace("p_{g,b}", "p_{g,b} − Σ_{b} o_{g,b}"),
+    )
+    for family in (MINIMUM_OUTPUT, COMMITTED_MINIMUM)
+}
 MINIMUM_DEMAND = ConstraintFamily(
     key="min_demand",
     name="Minimum demand of {id}",
@@ -80,19 +97,26 @@ def add_output_limits(market: Formulation) -> None:
             output = total(market.blocks[unit.ref, t])
             reserve = market.reserve.get((unit.ref, t), [])
             used = output + total(reserve)
+            down = market.down_reserve.get((unit.ref, t), [])
+            lowest = output + total(down, -1.0)
             if on := market.on.get((unit.ref, t)):
                 # A capacity far beyond the offers could never bind, and would only blur "off" for the solver.
                 most = min(unit.capacity_mw(t), 100 * sum(block.high for block, _ in used) + 1e4)
                 family = WITH_RESERVE[COMMITTED_MAXIMUM] if reserve else COMMITTED_MAXIMUM
-                program.constrain(family, unit.ref, t, [*used, (on, -most)], "<=", 0.0)
-                if least := unit.least_mw(t):
-                    program.constrain(COMMITTED_MINIMUM, unit.ref, t, [*output, (on, -least)], ">=", 0.0)
+                spinning = [block for block in reserve if unit.reserve_offers[block.item or 0].spinning]
+                program.constrain(family, unit.ref, t, [*output, *total(spinning), (on, -most)], "<=", 0.0)
+                if len(spinning) < len(reserve):
+                    program.constrain(STANDING_BY, unit.ref, t, used, "<=", unit.capacity_mw(t))
+                if (least := unit.least_mw(t)) or down:
+                    family = WITH_DOWN_RESERVE[COMMITTED_MINIMUM] if down else COMMITTED_MINIMUM
+                    program.constrain(family, unit.ref, t, [*lowest, *[(on, -least)] * bool(least)], ">=", 0.0)
                 continue
             if unit.max_mw is not None or unit.offer_limit_mw is not None or reserve:
                 family = WITH_RESERVE[MAXIMUM_OUTPUT] if reserve else MAXIMUM_OUTPUT
                 program.constrain(family, unit.ref, t, used, "<=", unit.capacity_mw(t))
-            if unit.least_mw(t) > 0:
-                program.constrain(MINIMUM_OUTPUT, unit.ref, t, output, ">=", unit.least_mw(t))
+            if unit.least_mw(t) > 0 or down:
+                family = WITH_DOWN_RESERVE[MINIMUM_OUTPUT] if down else MINIMUM_OUTPUT
+                program.constrain(family, unit.ref, t, lowest, ">=", unit.least_mw(t))
             if unit.fixed_cost_per_h and not unit.is_out(t):
                 program.variable(ALWAYS_ON, unit.ref, t, low=1.0, high=1.0, cost=unit.fixed_cost_per_h)
 

@@ -164,7 +164,7 @@ def _flow(cleared: Cleared, line: Line) -> list[float]:
 def _shadow_price(cleared: Cleared, line: Line) -> list[float]:
     if (line.ref, 0) not in cleared.market.flow:
         return cleared.zeros()
-    price, flows = cleared.solution.bound_price, cleared.market.flow
+    price, flows = cleared.priced.bound_price, cleared.market.flow
     return [abs(price(flows[line.ref, t])) if line.connects(t) else 0.0 for t in cleared.market.periods]
 
 
@@ -190,11 +190,19 @@ def _rent_of_limits(cleared: Cleared, case: Case) -> float:
     if case.settings.pricing != "uniform":
         return 0.0
     if not cleared.market.lost and case.settings.losses != "formula":
-        return cleared.totals.grid_revenue - cleared.totals.reserve_rent
-    worth = {slot: cleared.solution.bound_price(flow) for slot, flow in cleared.market.flow.items()}
-    shifts = [row for row in cleared.solution.program.rows if row.family in (POWER_FLOW, SAME_ANGLE)]
-    shifted = 0.0 if cleared.before else sum(cleared.solution.duals[row.index] * row.rhs for row in shifts)
+        return _from_the_network(cleared)
+    priced = cleared.priced
+    worth = {slot: priced.bound_price(flow) for slot, flow in cleared.market.flow.items()}
+    for row in priced.program.written.values():
+        for flow, size in (term for term in row.terms if not term[0].family.horizon):
+            worth[flow.ref, flow.period] += priced.shadow_price(row) * size
+    shifts = [row for row in priced.program.rows if row.family in (POWER_FLOW, SAME_ANGLE)]
+    shifted = 0.0 if cleared.before else sum(priced.duals[row.index] * row.rhs for row in shifts)
     return rent_at(cleared, worth) - case.hours * shifted
+
+
+def _from_the_network(cleared: Cleared) -> float:
+    return cleared.totals.grid_revenue - cleared.totals.reserve_rent - cleared.totals.imbalance_surplus
 
 
 def rent_at(cleared: Cleared, worth: Mapping[Slot, float]) -> float:
@@ -225,6 +233,6 @@ QUANTITIES = [
     Quantity("market", "congestion_rent", "Congestion rent", "$", "What full lines earn of all that the grid keeps.",
              _rent_of_limits, detail=True),
     Quantity("market", "loss_surplus", "Loss surplus", "$", "The part that comes of pricing losses at the margin.",
-             lambda c, case: c.totals.grid_revenue - c.totals.congestion_rent - c.totals.reserve_rent, detail=True),
+             lambda c, case: _from_the_network(c) - c.totals.congestion_rent, detail=True),
     Quantity("market", "loss_mwh", "Losses", "MWh", "All energy lost in the network.", _total_loss),
 ]

@@ -11,12 +11,35 @@ from simlab.rules.quantity import Quantity, received, series, total_of
 def post_energy(cleared: Cleared) -> None:
     for part in cleared.case.devices:
         if cleared.case.settings.pricing == "uniform":
-            amounts = cleared.value(cleared.of(part.ref).price, cleared.settled(Cleared.position, part.ref, "mw"))
+            amounts = cleared.value(_settled_price(cleared, part), cleared.settled(Cleared.position, part.ref, "mw"))
         else:
             # There is no one price for a change, so a later market settles the difference between two bills.
             amounts = cleared.settled(_bill, part)
         payer, payee = (OPERATOR, part.ref) if part.SUPPLIES > 0 else (part.ref, OPERATOR)
         cleared.ledger.post(payer, payee, ENERGY, amounts)
+
+
+def _settled_price(cleared: Cleared, part: Device) -> list[float | None]:
+    """With two prices, it sells its change at the lower of this price and the one before, and buys at the higher."""
+    now: list[float | None] = cleared.of(part.ref).price
+    if not cleared.before or part.ref not in cleared.at_two_prices:
+        return now
+    changes = cleared.settled(Cleared.position, part.ref, "mw")
+    return [
+        price if price is None or old is None else (min if part.SUPPLIES * mw > 0 else max)(price, old)
+        for price, old, mw in zip(now, cleared.before.of(part.ref).price, changes, strict=True)
+    ]
+
+
+def two_price_penalty(cleared: Cleared, part: Device) -> float:
+    """What it gets less than it would at one price."""
+    if part.ref not in cleared.at_two_prices or cleared.case.settings.pricing != "uniform":
+        return 0.0
+    change = cleared.settled(Cleared.position, part.ref, "mw")
+    at_one, at_two = (
+        sum(cleared.value(p, change)) for p in (cleared.of(part.ref).price, _settled_price(cleared, part))
+    )
+    return part.SUPPLIES * (at_one - at_two)
 
 
 def _bill(cleared: Cleared, part: Device) -> list[float]:
@@ -34,7 +57,7 @@ def _price(cleared: Cleared, part: Device) -> list[float | None]:
 def _paid_price(cleared: Cleared, part: Device) -> list[float | None]:
     """As bid, whoever makes no offer trades at the period's average."""
     if cleared.case.settings.pricing == "uniform":
-        return list(cleared.of(part.ref).price)
+        return list(_settled_price(cleared, part))
     if isinstance(part, Generator):
         return _per_mwh(cleared, _as_offered(cleared, part), cleared.generators[part.id].mw, 1e-9)
     if "average price" not in cleared.shared:
@@ -69,7 +92,7 @@ QUANTITIES = [
     series("generator load", "price", "Price", "$/MWh", "Its bus's, less any incremental loss.", _price),
     series("storage", "price", "Price", "$/MWh", "Its bus's.", _price, detail=True),
     series("generator load storage", "paid_price", "Price paid", "$/MWh",
-           "What it really trades at, which differs from `price` under pay-as-bid.", _paid_price, detail=True),
+           "What it really trades at: not `price`, under pay-as-bid or two prices.", _paid_price, detail=True),
     Quantity("generator storage", "revenue", "Revenue", "$", "For energy, less any bought.", received(ENERGY)),
     Quantity("load", "payment", "Payment", "$", "For energy, without the separate charges.", received(ENERGY, -1)),
     Quantity("generator storage", "profit", "Profit", "$", "All it earns, less its cost, before uplift.", surplus),
@@ -83,13 +106,15 @@ QUANTITIES = [
              "What it is paid for discharging, less what it pays to charge.", total_of("revenue", "storage")),
     Quantity("market", "grid_revenue", "Grid keeps", "$", "What loads pay beyond what generators and storage get.",
              lambda cleared, case: cleared.ledger.received(OPERATOR, ENERGY)),
+    Quantity("market", "imbalance_surplus", "Imbalance surplus", "$", "The part that comes of two-price settlement.",
+             lambda cleared, case: sum([two_price_penalty(cleared, part) for part in case.devices], 0.0), detail=True),
     Quantity("market", "consumer_surplus", "Consumer surplus", "$", "The loads'.", total_of("surplus", "load"),
              detail=True),
     Quantity("market", "producer_surplus", "Producer surplus", "$", "The profit of generators and storage.",
              total_of("profit", "generator", "storage"), detail=True),
     Quantity("market", "operator_surplus", "Operator's surplus", "$",
-             "What the grid keeps and allowances fetch, less what reserve, capacity and new lines cost. The three "
-             "surpluses add up to the objective.",
+             "What the grid keeps and allowances and reserve bids are worth, less what reserve, capacity and new lines "
+             "cost. The three surpluses add up to the objective.",
              lambda c, case: c.objective - c.totals.consumer_surplus - c.totals.producer_surplus, detail=True),
 ]
 

@@ -4,10 +4,12 @@ from simlab.case.model import DEVICES, Case
 from simlab.program.solution import Solution
 from simlab.rules import (
     balance,
+    block_orders,
     blocks,
     carbon,
     commitment,
     contracts,
+    convex_hull,
     firms,
     investment,
     loss_formula,
@@ -17,6 +19,7 @@ from simlab.rules import (
     ramps,
     redispatch,
     scarcity,
+    security,
     storage,
 )
 from simlab.rules.cleared import Cleared, Figures
@@ -44,6 +47,9 @@ for rule in (
     investment,
     contracts,
     firms,
+    block_orders,
+    convex_hull,
+    security,
 ):
     for quantity in rule.QUANTITIES:
         for kind in quantity.kinds.split():
@@ -90,6 +96,8 @@ def case_warnings(case: Case) -> list[str]:
         storage.case_warnings,
         carbon.case_warnings,
         investment.case_warnings,
+        block_orders.case_warnings,
+        security.case_warnings,
     )
     return [*case.import_warnings, *(sentence for source in sources for sentence in source(case))]
 

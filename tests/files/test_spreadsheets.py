@@ -32,7 +32,7 @@ def sheet(*rows):
 
 
 @settings(max_examples=20, deadline=None)
-@given(markets(through_time=True, physics=True))
+@given(markets(through_time=True, physics=True, clearing=True))
 def test_a_workbook_loses_nothing(case):
     assert read_file("a.xlsx", write_workbook(case)) == case
 

@@ -52,7 +52,7 @@ def test_a_unit_at_its_minimum_loses_money_and_gets_uplift():
 
 
 def test_the_relaxation_spreads_the_start_up_cost():
-    relaxed = relaxation(uplift_market())
+    relaxed = relaxation(cleared(uplift_market()))
     assert relaxed.on["Peak"] == [20 / 100]
     assert relaxed.prices["A"] == [50 + 500 / 100]
 

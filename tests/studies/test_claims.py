@@ -1,6 +1,8 @@
 """Every claim of an explanation, checked against the case and a fresh solve. A new kind of claim adds a check."""
 
+from collections import defaultdict
 from dataclasses import replace
+from itertools import product
 
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -11,17 +13,19 @@ from simlab.case.model import Load
 from simlab.editing.address import Address, with_component, with_value
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Relaxation
+from simlab.rules.block_orders import gain
+from simlab.rules.physical import carried
 from simlab.studies.designs.properties import properties
 from simlab.studies.strategy.study import price_maker
 from simlab.studies.why import claims
 from simlab.studies.why.dispatch import why_cleared
 from simlab.studies.why.price import why_price
 from simlab.watch import Watch, watching
-from tests.strategies import markets
+from tests.strategies import clearing_markets, markets
 
 SLIVER = 1e-3
 ALL_RULES = {"through_time": True, "physics": True, "designs": True}
-MIXED = markets(most_buses=3, most_periods=2, **ALL_RULES) | markets(most_buses=4)
+MIXED = markets(most_buses=3, most_periods=2, **ALL_RULES) | markets(most_buses=4) | clearing_markets()
 
 
 def solved(case):
@@ -42,6 +46,7 @@ def with_more_load(before, bus, t, mw):
 
 
 def check_full(claim, before, bus, t):
+    before = replace(before, solution=before.priced)
     for ref in claim.lines:
         line, flow = before.built.components[ref], before.lines[ref.id].mw[t]
         assert line.connects(t)
@@ -53,7 +58,7 @@ def check_unbuilt(claim, before, bus, t):
 
 
 def check_bind(claim, before, bus, t):
-    for limit in claim.limits:
+    for limit in claim.limits if not before.hull else ():
         tighter = again(before, relaxation=Relaxation(limit.key, -SLIVER))
         assert not isinstance(tighter, Cleared) or tighter.objective < before.objective
 
@@ -106,11 +111,38 @@ def check_emissions(claim, before, bus, t):
             assert added / (why.way * SLIVER * before.case.weighted_hours[t]) == approx(claim.tonnes, abs=0.02)
 
 
+def check_insecure(claim, before, bus, t):
+    """By clearing the same injections without the line."""
+    if before.hull or before.case.settings.losses != "off":
+        return
+    for limit in claim.limits:
+        lines = [replace(each, in_service=each.in_service and each.ref != limit.other) for each in before.built.lines]
+        lines = [replace(each, limit_mw=None, reverse_limit_mw=None) for each in lines if each.kind == "ac"]
+        net = [defaultdict(float) for _ in before.market.periods]
+        for each, s in product(lines, before.market.periods):
+            net[s][each.from_bus] += before.lines[each.id].mw[s]
+            net[s][each.to_bus] -= before.lines[each.id].mw[s]
+        flow = carried(replace(before.built, lines=tuple(lines)), net, {}).flows[limit.ref.id][t]
+        watched = before.built.components[limit.ref]
+        assert min(abs(flow - way * watched.emergency_mw(t, way)) for way in (1, -1)) < 1e-4
+
+
+def check_breaks_even(claim, before, bus, t):
+    assert all(gain(before, before.case.components[ref], n) == approx(0, abs=0.01) for ref, n in claim.blocks)
+
+
+def check_mixes(claim, before, bus, t):
+    assert sum(cost for _, _, cost in claim.parts) == approx(before.buses[bus].price[t], abs=0.03)
+
+
 def blocks_of(case, part):
     return part.offers if part.SUPPLIES > 0 else case.bids_of(part)
 
 
 CHECKS = {
+    claims.Insecure: check_insecure,
+    claims.BreaksEven: check_breaks_even,
+    claims.Mixes: check_mixes,
     claims.SetsPrice: check_sets_price,
     claims.AddsEmissions: check_emissions,
     claims.Full: check_full,
@@ -137,15 +169,18 @@ def test_what_is_said_of_a_block_is_true(case, data):
         key, sign = ("offers", 1) if part.SUPPLIES > 0 else ("bids", -1)
         for reason, holds in why_cleared(before, part.ref, t):
             n, result = reason.block.item, before.of(part.ref)
+            if isinstance(reason, claims.Whole):
+                assert reason.accepted == (getattr(result, key)[n].mw[t] > 0)
+                continue
             assert reason.taken == getattr(result, key)[n].mw[t] or case.settings.price_cap is not None
             if reason.unsupplied:
                 check_unsupplied(reason, before, part.bus, t)
             if reason.off or reason.unsupplied or reason.price is None:
                 assert reason.taken < 1e-6 or reason.price is None
-            elif not reason.held_by and abs(reason.price - reason.own) > 0.005:
+            elif not reason.held_by and not reason.priced_apart and abs(reason.price - reason.own) > 0.005:
                 wanted = sign * (reason.price - reason.own) > 0
                 assert reason.taken == approx(reason.size * wanted, abs=1e-4)
-            end = holds.high if holds.low is None else holds.low
+            end = holds and (holds.high if holds.low is None else holds.low)
             capped = sign < 0 and case.settings.price_cap is not None
             if end is not None and n == 0 and case.settings.losses in ("off", "segments") and not capped:
                 moved = again(before, with_value(case, Address(*part.ref, key, n, "price", t), end))

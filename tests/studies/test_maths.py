@@ -14,9 +14,9 @@ from simlab.program.notation import as_text
 from simlab.studies.maths.conditions import Conditions
 from simlab.studies.maths.sheets import FORMS, Sheets
 from tests.markets import cleared, first_market, generator, line, load, market, storage, two_buses
-from tests.strategies import markets
+from tests.strategies import clearing_markets, markets
 
-ANY_RULES = markets(most_periods=2, most_buses=3, through_time=True, physics=True)
+ANY_RULES = clearing_markets() | markets(most_periods=2, most_buses=3, through_time=True, physics=True)
 AWKWARD = market(
     generator("a_b & 50% {x}", "Ōtāhuhu #1", (50, 10)),
     generator("a b ^ 50$ \\x~", "Ōtāhuhu #1", (50, 20)),

@@ -14,7 +14,7 @@ import simlab
 from simlab.lessons.library import examples
 from simlab.rules.formulate import formulate
 from tests.markets import first_market, generator, load, market, staircase, triangle
-from tests.strategies import markets
+from tests.strategies import clearing_markets, markets
 
 LINEAR = {name: case for name, case in examples().items() if not formulate(case).program.is_curved}
 
@@ -53,10 +53,11 @@ def test_on_a_step_the_script_prints_the_lowest_price():
     assert printed(staircase(70)) == {"Objective": -70 * 20, "Price at A": 20}
 
 
-@given(markets(most_buses=3, most_periods=3, through_time=True) | markets(most_buses=3, physics=True, designs=True))
+@given(markets(most_buses=3, most_periods=3, through_time=True) | clearing_markets())
 def test_any_linear_market_gives_the_same_objective(case):
     assume(not (written := formulate(case)).program.is_curved and written.balance)
     objective = simlab.solve(case).objective
+    assume(objective is not None or not case.block_orders)
     expected = None if objective is None else approx(objective, abs=0.011)
     assert optimum(simlab.to_pulp(case)) == expected
     assert printed(case).get("Objective") == expected

@@ -5,7 +5,7 @@ from copy import copy
 from typing import Any
 
 from simlab.case.fields import at
-from simlab.case.model import Case, Ref
+from simlab.case.model import Case, Generator, Ref
 from simlab.market.outcome import Cleared, Figures, Relaxation
 from simlab.program.described import Key
 from simlab.text import precise
@@ -15,6 +15,8 @@ LIMITS = "Every limit is respected"
 FLOWS = "Flows and losses follow the physics"
 PRICES = "The prices support the dispatch"
 MONEY = "The money adds up"
+SHARED = ("generator_risk", "carbon_cap")
+"""Limits that hold of the market as a whole, whoever they are named after."""
 
 
 class Audit:
@@ -36,6 +38,9 @@ class Audit:
         self.lines = [(line, cleared.lines[line.id]) for line in lines]
         self.extra_worth: dict[tuple[Ref, int], float] = defaultdict(float)
         """What a component's limits add to the worth of one more MW through it, beyond the bus prices."""
+        self.exempt: set[Ref] = set()
+        """Those whose faults are not this audit's business."""
+        self.only_own_limits = False
         self._certificate = cleared.solution.shadow_prices
         amounts = [abs(mw) for parts in (self.generators, self.loads, self.lines) for _, p in parts for mw in p.mw]
         self.mw_tolerance = 1e-5 + 1e-8 * max(amounts, default=0.0)
@@ -53,6 +58,14 @@ class Audit:
     def shadow(self, name: str, ref: Ref, period: int, item: int | None = None) -> float:
         return self._certificate.get((name, ref, period, item), 0.0)  # type: ignore[call-overload]
 
+    def may_stand_by(self, unit: Generator) -> bool:
+        """Whether it can be off, and has reserve that it can hold all the same."""
+        resting = any(not offer.spinning for offer in unit.reserve_offers)
+        return resting and self.case.settings.reserves != "off" and (unit.ref, 0) in self.cleared.market.on
+
+    def priced_or_relaxed(self) -> list[Key]:
+        return [Key(*key) for key in {**self._certificate, **self.relaxed}]
+
     def price(self, bus: str, period: int) -> float:
         """Where no price is reported, any that fits will do, so the certificate supplies one."""
         reported = self.cleared.buses[bus].price[period]
@@ -66,6 +79,8 @@ class Audit:
         """Check that a limit holds and has a shadow price only if it binds, and return that price."""
         key: Any = name, ref, period, item
         shadow = self._certificate.get(key, 0.0)
+        if self.only_own_limits and name in SHARED:
+            return shadow
         if self.relaxed:
             slack += self.relaxed.get(key, 0.0)
         if shadow:
@@ -86,5 +101,7 @@ class Audit:
             self.fail(check, ref, period, f"{what} is out by", gap)
 
     def fail(self, check: str, ref: Ref, period: int, what: str, amount: float) -> None:
+        if ref in self.exempt:
+            return
         when = f", period {period + 1}" if self.case.periods > 1 else ""
         self.faults[check].append(f"{ref.title}{when}: {what} {precise(amount)}.")

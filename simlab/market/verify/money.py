@@ -19,6 +19,8 @@ def check_money(audit: Audit) -> None:
     short = capacity_price**2 / (2 * settings.capacity_slope) if settings.capacity_slope else 0.0
     cost = _running_cost(audit) + settings.carbon_price * tonnes + sum(building.values()) + short
     benefit = sum(_area(audit, audit.case.bids_of(load), bought.bids) for load, bought in audit.loads if load.bids)
+    buses = (bus for bus in audit.case.buses if bus.reserve_bids)
+    benefit += (valued := sum(_area(audit, bus.reserve_bids, cleared.buses[bus.id].reserve_bids) for bus in buses))
     rent = sum(flow.rent for _, flow in audit.lines)
     no_line_rent = settings.losses == "formula" or settings.pricing == "pay_as_bid"
     if no_line_rent:
@@ -33,7 +35,7 @@ def check_money(audit: Audit) -> None:
     shares = sum(sold.profit for _, sold in audit.generators) + sum(bought.surplus for _, bought in audit.loads)
     shares += sum(used.profit for _, used in audit.storage)
     shares += tonnes and (totals.carbon_price - settings.carbon_price) * tonnes
-    shares -= totals.reserve_payment + for_capacity + short
+    shares -= totals.reserve_payment + for_capacity + short - valued
     shares -= sum(amount for ref, amount in building.items() if ref.kind == "line")
     on_top = totals.reserve_payment + totals.uplift + (totals.redispatch_cost or 0.0) + for_capacity
     payers = [bought for _, bought in audit.loads if on_top and max(bought.mw) > 1e-9]
@@ -56,6 +58,10 @@ def _running_cost(audit: Audit) -> float:
     for unit, sold in audit.generators:
         cost += _area(audit, unit.offers, sold.offers)
         cost += unit.fixed_cost_per_h and unit.fixed_cost_per_h * _summed(audit, sold.on)
+        cost += _area(audit, unit.down_reserve_offers, sold.down_reserve_offers) if unit.down_reserve_offers else 0.0
+        for t, scheduled in enumerate(unit.scheduled_mw or ()):
+            moved = sold.mw[t] - scheduled
+            cost += audit.hours[t] * max(moved * unit.regulation_up_cost, -moved * unit.regulation_down_cost)
         states = pairwise([bool(unit.initial_mw), *sold.on]) if case.settings.commitment else ()
         switching = [(unit.startup_cost if now else unit.shutdown_cost) * (now != before) for before, now in states]
         cost += _summed(audit, switching) / case.hours

@@ -13,12 +13,23 @@ def check_limits(audit: Audit) -> None:
                 or audit.case.settings.commitment
                 or audit.case.settings.reserves != "off"
             ):
-                room = (
-                    sold.on[t] * unit.capacity_mw(t) - sold.mw[t] - (sold.reserve_mw[t] if unit.reserve_offers else 0.0)
-                )
+                held = [block.mw[t] for block in sold.reserve_offers] if unit.reserve_offers else []
+                resting = sum(mw for mw, offer in zip(held, unit.reserve_offers, strict=True) if not offer.spinning)
+                used = sold.mw[t] + sum(held)
+                if audit.may_stand_by(unit):
+                    audit.extra_worth[unit.ref, t] -= audit.limit(
+                        "standing_by", unit.ref, t, unit.capacity_mw(t) - used
+                    )
+                    used -= resting
+                room = sold.on[t] * unit.capacity_mw(t) - used
                 audit.extra_worth[unit.ref, t] -= audit.limit("max_output", unit.ref, t, room)
-            if audit.cleared.case.components[unit.ref].min_mw:  # One that is not built has a minimum of 0.
-                above = sold.mw[t] - sold.on[t] * unit.least_mw(t)
+            # One that is not built has a minimum of 0.
+            if audit.cleared.case.components[unit.ref].min_mw or unit.down_reserve_offers:
+                above = (
+                    sold.mw[t]
+                    - sold.on[t] * unit.least_mw(t)
+                    - (sold.down_reserve_mw[t] if unit.down_reserve_offers else 0.0)
+                )
                 audit.extra_worth[unit.ref, t] += audit.limit("min_output", unit.ref, t, above)
         for load, bought in audit.loads:
             taken = at(load.fixed_mw, t) + sum(block.mw[t] for block in bought.bids) - bought.shed_mw[t]
@@ -33,6 +44,7 @@ def check_blocks(audit: Audit) -> None:
             worth = audit.price(unit.bus, t) + audit.extra_worth[unit.ref, t]
             for n, (offer, block) in enumerate(zip(unit.offers, sold.offers, strict=True)):
                 margin = worth - at(offer.price, t) - offer.slope * block.mw[t]
+                margin += offer.all_or_nothing and audit.shadow("whole_block", unit.ref, t, n)
                 margin -= audit.limit(
                     "offer_size", unit.ref, t, at(offer.mw, t) * at(unit.availability, t) - block.mw[t], n
                 )
@@ -41,5 +53,6 @@ def check_blocks(audit: Audit) -> None:
             worth = audit.extra_worth[load.ref, t] - audit.price(load.bus, t)
             for n, (bid, block) in enumerate(zip(audit.case.bids_of(load), bought.bids, strict=True)):
                 margin = worth + at(bid.price, t) + bid.slope * block.mw[t]
+                margin += bid.all_or_nothing and audit.shadow("whole_block", load.ref, t, n)
                 margin -= audit.limit("bid_size", load.ref, t, at(bid.mw, t) - block.mw[t], n)
                 audit.indifferent(load.ref, t, margin + audit.limit("bid_floor", load.ref, t, block.mw[t], n))

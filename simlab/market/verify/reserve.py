@@ -44,6 +44,7 @@ class _Period:
         self.covers()
         self.sharing()
         self.offers()
+        self.downward()
 
     def shared(self, line_id: str, way: int) -> float:
         cleared = self.audit.cleared
@@ -71,18 +72,22 @@ class _Period:
                 self.audit.extra_worth[line.ref, self.t] -= way * shadow
 
     def covers(self) -> None:
-        audit, t, counted = self.audit, self.t, dict(self.held)
+        audit, t, spare_of = self.audit, self.t, dict(self.held)
+        bids = [(bus, n, bid) for bus in audit.case.buses for n, bid in enumerate(bus.reserve_bids)]
+        for bus, n, _ in bids:
+            spare_of[self.island[bus.id]] -= audit.cleared.buses[bus.id].reserve_bids[n].mw[t]
+        counted = dict(spare_of)
         for line, way, mw, _, receiver in self.links:
             counted[receiver] += line.sharing_factor * self.shared(line.id, way)
             if line.risk:
-                spare = self.held[receiver] - self.link_risk(line, way, mw) + line.risk_subtractor_mw
+                spare = spare_of[receiver] - self.link_risk(line, way, mw) + line.risk_subtractor_mw
                 self.own_worth[receiver] += (shadow := audit.limit(f"link_risk_{WAYS[way]}", line.ref, t, spare))
                 audit.extra_worth[line.ref, t] -= way * shadow
         beyond = dict(counted)
         for bus in audit.case.buses:
             beyond[self.island[bus.id]] -= at(bus.reserve_requirement_mw, t)
         for name, spare in beyond.items():
-            if spare != counted[name]:
+            if spare != counted[name] or any(self.island[bus.id] == name for bus, _, _ in bids):
                 self.shared_worth[name] += audit.limit("reserve_requirement", Ref("bus", name), t, spare)
         for unit, sold in audit.generators:
             if unit.risk:
@@ -93,6 +98,34 @@ class _Period:
         for bus in audit.case.buses:
             worth = self.shared_worth[self.island[bus.id]] + self.own_worth[self.island[bus.id]]
             audit.indifferent(bus.ref, t, audit.cleared.buses[bus.id].reserve_price[t] - worth)
+        for bus, n, bid in bids:
+            mw, price = audit.cleared.buses[bus.id].reserve_bids[n].mw[t], audit.cleared.buses[bus.id].reserve_price[t]
+            gain = at(bid.price, t) + bid.slope * mw - price + audit.limit("reserve_bid_floor", bus.ref, t, mw, n)
+            audit.indifferent(bus.ref, t, gain - audit.limit("reserve_bid_size", bus.ref, t, at(bid.mw, t) - mw, n))
+
+    def downward(self) -> None:
+        audit, t, spare = self.audit, self.t, dict.fromkeys(self.island.values(), 0.0)
+        for bus in audit.case.buses:
+            spare[self.island[bus.id]] -= at(bus.down_reserve_requirement_mw, t)
+        holders = [(unit, sold) for unit, sold in audit.generators if unit.down_reserve_offers]
+        for unit, sold in holders:
+            spare[self.island[unit.bus]] += sold.down_reserve_mw[t]
+        price = {name: audit.limit("down_requirement", Ref("bus", name), t, mw) for name, mw in spare.items()}
+        for bus in audit.case.buses:
+            audit.indifferent(
+                bus.ref, t, audit.cleared.buses[bus.id].down_reserve_price[t] - price[self.island[bus.id]]
+            )
+        for unit, sold in holders:
+            worth = (
+                price[self.island[unit.bus]]
+                - audit.shadow("min_output", unit.ref, t)
+                - audit.shadow("reserve_room", unit.ref, t)
+            )
+            for n, (offer, block) in enumerate(zip(unit.down_reserve_offers, sold.down_reserve_offers, strict=True)):
+                gain = worth - at(offer.price, t) + audit.limit("down_floor", unit.ref, t, block.mw[t], n)
+                audit.indifferent(
+                    unit.ref, t, gain - audit.limit("down_size", unit.ref, t, at(offer.mw, t) - block.mw[t], n)
+                )
 
     def sharing(self) -> None:
         audit, t = self.audit, self.t
@@ -132,7 +165,10 @@ class _Period:
         if ref.kind == "load" and part.reserve_offers:
             common = audit.limit("interruptible", ref, t, max(result.mw[t], 0.0) - result.reserve_mw[t])
             audit.extra_worth[ref, t] += common
-        costs = [common] * len(part.reserve_offers)
+        costs = [common + audit.shadow("standing_by", ref, t)] * len(part.reserve_offers)
+        if isinstance(part, Generator) and audit.may_stand_by(part):
+            for n, offer in enumerate(part.reserve_offers):
+                costs[n] -= 0.0 if offer.spinning else audit.shadow("max_output", ref, t)
         for n, share in self.percentages(part).items():
             shadow = audit.limit("plsr", ref, t, share * result.mw[t] - result.reserve_offers[n].mw[t], n)
             costs[n] += shadow
@@ -161,7 +197,8 @@ class _Auction(_Period):
         audit, t, held = self.audit, self.t, result.reserve_mw[self.t]
         most = part.wanted_mw(t) if isinstance(part, Load) else part.capacity_mw(t)
         spare = most if isinstance(part, Load) else most - part.least_mw(t)
-        common = audit.limit("reserve_room", part.ref, t, max(spare, 0.0) - held)
+        down = result.down_reserve_mw[t] if isinstance(part, Generator) else 0.0
+        common = audit.limit("reserve_room", part.ref, t, max(spare, 0.0) - held - down)
         costs = [0.0] * len(part.reserve_offers)
         for n, share in self.percentages(part).items():
             costs[n] = audit.limit("plsr", part.ref, t, share * (most - held) - result.reserve_offers[n].mw[t], n)

@@ -3,10 +3,10 @@
 import math
 from collections import defaultdict
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from simlab.case.fields import at
-from simlab.case.model import Case, Generator, Line, Load, Ref
+from simlab.case.model import Block, Case, Generator, Line, Load, Ref
 from simlab.program.described import ConstraintFamily, Terms, Variable, VariableFamily, total
 from simlab.program.solution import Solution
 from simlab.rules.blocks import block_family
@@ -21,7 +21,36 @@ _cover = partial(
 RESERVE = block_family(
     "reserve offer", "r C^{res} Q g ψ", "hold", "offered", blame="all the reserve offered by {ids} is held"
 )
-ALREADY_HELD = replace(RESERVE, meaning="Fixed: the reserve auction cleared it first.", lower=None, upper=None)
+RESERVE_BID = VariableFamily(
+    key="reserve_bid",
+    name="{id}, reserve bid {n}",
+    symbol="b",
+    meaning="Reserve held beyond the requirement and the risks, which this bid values.",
+    term="benefit",
+    general="Σ_{n,b} U^{res}_{n,b} b_{n,b}",
+    moves=(
+        "{size} more reserve is kept{when} at its worth of {price}",
+        "{size} of reserve is given up{when} at its worth of {price}",
+    ),
+    on_a_tie="shares",
+    upper=ConstraintFamily(
+        key="reserve_bid_size",
+        name="Size of {id}'s reserve bid {n}",
+        symbol="ν^res,max",
+        meaning="No more reserve has this worth.",
+        general="b_{n,b} ≤ D^{res}_{n,b}",
+        relax="One more MW in this reserve bid",
+        field="reserve_bids.mw",
+    ),
+    lower=ConstraintFamily(
+        key="reserve_bid_floor",
+        name="Zero floor of {id}'s reserve bid {n}",
+        symbol="ν^res,min",
+        meaning="This bid cannot clear a negative amount.",
+        general="b_{n,b} ≥ 0",
+        routine=True,
+    ),
+)
 HELD = VariableFamily(key="held", name="Reserve in {id}'s island", symbol="R", meaning="All the reserve held there.")
 ISLAND_RESERVE = ConstraintFamily(
     key="island_reserve",
@@ -36,7 +65,7 @@ REQUIREMENT = _cover(
     name="Reserve requirement of {id}'s island",
     symbol="ϱ",
     meaning="Reserve held, with what is shared in, is at least the fixed requirement.",
-    general="R_{i} + Σ_{l into i} k_{l} z_{l} ≥ R^{min}_{i}",
+    general="R_{i} − Σ_{n,b in i} b_{n,b} + Σ_{l into i} k_{l} z_{l} ≥ R^{min}_{i}",
     relax="A requirement 1 MW lower",
     broken=("The island of {label} is short of {amount} of reserve", ""),
 )
@@ -45,7 +74,7 @@ GENERATOR_RISK = _cover(
     name="Risk of losing {id}",
     symbol="ϱ",
     meaning="Reserve covers the unit's output, and its own reserve, which would be lost with it.",
-    general="R_{i} + Σ_{l into i} k_{l} z_{l} − Σ_{b} p_{g,b} − Σ_{b} r_{g,b} ≥ 0",
+    general="R_{i} − Σ_{n,b in i} b_{n,b} + Σ_{l into i} k_{l} z_{l} − Σ_{b} p_{g,b} − Σ_{b} r_{g,b} ≥ 0",
     relax="Leaving 1 MW of this risk uncovered",
     broken=("Reserve is {amount} short of covering the loss of {id}", ""),
 )
@@ -55,7 +84,7 @@ LINK_RISK = {
         name=f"Risk of losing {{id}}, {name}s",
         symbol=f"ϱ^{mark}",
         meaning="The receiving island's own reserve covers the link's import, less its subtractor.",
-        general=f"R_{{i}} {sign} f_{{l}} ≥ −K_{{l}}",
+        general=f"R_{{i}} − Σ_{{n,b in i}} b_{{n,b}} {sign} f_{{l}} ≥ −K_{{l}}",
         relax="Leaving 1 MW more of this risk uncovered",
         broken=(f"Reserve is {{amount}} short of covering the loss of {{id}}'s {name} flow", ""),
     )
@@ -119,15 +148,37 @@ def _sharing(name: str, mark: str, sign: str) -> tuple[VariableFamily, Constrain
 SHARING = {1: _sharing("forward", "+", "+"), -1: _sharing("backward", "−", "−")}
 
 
-def add_blocks(market: Formulation, part: Generator | Load, t: int) -> list[Variable]:
-    blocks = market.reserve[part.ref, t] = []
-    for n, offer in enumerate(part.reserve_offers):
-        family, low, high = RESERVE, 0.0, at(offer.mw, t)
+def hold_blocks(
+    market: Formulation, family: VariableFamily, key: str, ref: Ref, t: int, blocks: tuple[Block, ...]
+) -> list[Variable]:
+    """A variable for each block. If an auction came first, it is fixed at what that one's `key` has."""
+    variables, sign = [], -1 if family.term == "benefit" else 1
+    for n, block in enumerate(blocks):
+        own, low, high = family, 0.0, at(block.mw, t)
         if market.auction:
-            family, low = ALREADY_HELD, market.auction[1].value(market.auction[0].reserve[part.ref, t][n])
+            own, low = _already_held(family), market.auction[1].value(getattr(market.auction[0], key)[ref, t][n])
             high = low
-        blocks.append(market.program.variable(family, part.ref, t, n, low=low, high=high, cost=at(offer.price, t)))
-    return blocks
+        cost, curvature = sign * at(block.price, t), abs(getattr(block, "slope", 0.0))
+        variables.append(market.program.variable(own, ref, t, n, low=low, high=high, cost=cost, curvature=curvature))
+    return variables
+
+
+@cache
+def _already_held(family: VariableFamily) -> VariableFamily:
+    return replace(family, meaning="Fixed: the reserve auction cleared it first.", lower=None, upper=None)
+
+
+def add_blocks(market: Formulation, part: Generator | Load, t: int) -> list[Variable]:
+    market.reserve[part.ref, t] = hold_blocks(market, RESERVE, "reserve", part.ref, t, part.reserve_offers)
+    return market.reserve[part.ref, t]
+
+
+def add_reserve_bids(market: Formulation) -> None:
+    for bus in (bus for bus in market.case.buses if bus.reserve_bids and market.island):
+        for t in market.periods:
+            market.reserve_bids[bus.ref, t] = hold_blocks(
+                market, RESERVE_BID, "reserve_bids", bus.ref, t, bus.reserve_bids
+            )
 
 
 def add_reserve_offers(market: Formulation) -> None:
@@ -156,14 +207,17 @@ def add_reserve_cover(market: Formulation) -> None:
     links = [line for line in market.lines if island and island[line.from_bus] != island[line.to_bus]]
     for t in market.periods if island else ():
         held = _add_island_totals(market, t)
-        counted: dict[Ref, Terms] = {name: [(variable, 1.0)] for name, variable in held.items()}
+        spare: dict[Ref, Terms] = {name: [(variable, 1.0)] for name, variable in held.items()}
+        for bus in market.case.buses:
+            spare[island[bus.id]] += total(market.reserve_bids.get((bus.ref, t), ()), -1.0)
+        counted = {name: list(terms) for name, terms in spare.items()}
         for line in links:
             for way, sender, receiver in ((1, line.from_bus, line.to_bus), (-1, line.to_bus, line.from_bus)):
                 if market.case.settings.reserve_sharing:
                     shared = _add_sharing(market, line, t, way, held[island[sender]])
                     counted[island[receiver]].append((shared, line.sharing_factor))
                 if line.risk:
-                    terms = [(held[island[receiver]], 1.0), *([] if full else [(market.flow[line.ref, t], -way)])]
+                    terms = [*spare[island[receiver]], *([] if full else [(market.flow[line.ref, t], -way)])]
                     size = full_size_mw(market.case, line, t, way)
                     row = program.constrain(
                         LINK_RISK[way], line.ref, t, terms, ">=", full * size - line.risk_subtractor_mw
@@ -173,7 +227,7 @@ def add_reserve_cover(market: Formulation) -> None:
         for bus in market.case.buses:
             required[island[bus.id]] += at(bus.reserve_requirement_mw, t)
         for name, mw in required.items():
-            if mw:
+            if mw or len(spare[name]) > 1:
                 market.covers[name, t].append(program.constrain(REQUIREMENT, name, t, counted[name], ">=", mw))
         for unit in (unit for unit in market.generators if unit.risk):
             lost = [] if full else total([*market.blocks[unit.ref, t], *market.reserve.get((unit.ref, t), ())], -1.0)

@@ -13,7 +13,7 @@ from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import Formulation, Slot
 from simlab.rules.ledger import OPERATOR, Purpose
 from simlab.rules.network import rent_at
-from simlab.rules.quantity import Quantity, energy_of, paid_out, received
+from simlab.rules.quantity import Quantity, Reader, energy_of, paid_out, received
 from simlab.text import listing
 
 RESERVE_CHARGE = Purpose("Reserve charge", apart=True)
@@ -49,9 +49,10 @@ def _read_island(cleared: Cleared, name: Ref) -> Island:
         required, shared_in, priced, tight = 0.0, 0.0, [], []
         for cover in market.covers.get((name, t), ()):
             lent = sum(k * solution.value(v) for v, k in cover.terms if v.family.key.startswith("share"))
-            needed = held + lent - solution.slack(cover)
-            required, shared_in = max(required, needed), max(shared_in, min(lent, needed - held))
-            if solution.shadow_price(cover) > 1e-7:
+            extra = sum(solution.value(v) for v, _ in cover.terms if v.family.term == "benefit")
+            needed = held + lent - extra - solution.slack(cover)
+            required, shared_in = max(required, needed), max(shared_in, min(lent, needed + extra - held))
+            if _reserve_prices(cleared).shadow_price(cover) > 1e-7:
                 priced.append(cover.ref)
             if solution.binds(cover) and needed > 1e-6:
                 tight.append(cover.ref)
@@ -70,27 +71,46 @@ def post_reserve(cleared: Cleared) -> None:
         else:
             amounts = cleared.settled(Cleared.objective_terms, ref, "reserve")
         cleared.ledger.post(OPERATOR, ref, RESERVE, amounts)
+    for unit in (unit for unit in cleared.case.generators if unit.down_reserve_offers and cleared.market.island):
+        amounts = cleared.settled(Cleared.objective_terms, unit.ref, "down")
+        if cleared.case.settings.pricing == "uniform":
+            held = cleared.settled(Cleared.position, unit.ref, "down_reserve_mw")
+            amounts = cleared.value(cleared.buses[unit.bus].down_reserve_price, held)
+        cleared.ledger.post(OPERATOR, unit.ref, RESERVE, amounts)
 
 
 def _reserve_market(cleared: Cleared) -> tuple[Formulation, Solution]:
     return cleared.market.auction or (cleared.market, cleared.solution)
 
 
+def _reserve_prices(cleared: Cleared) -> Solution:
+    return cleared.market.auction[1] if cleared.market.auction else cleared.priced
+
+
+def _down_price(cleared: Cleared, bus: Bus) -> list[float]:
+    market, solution = _reserve_market(cleared)[0], _reserve_prices(cleared)
+    rows = [market.down_requirement.get((market.island[bus.id], t)) for t in market.periods] if market.island else []
+    return [solution.shadow_price(row) if row else 0.0 for row in rows] or cleared.zeros()
+
+
+def _blocks(key: str, variables: str) -> Reader:
+    def read(cleared: Cleared, part: Generator | Load | Bus) -> list[ClearedBlock]:
+        market, solution = _reserve_market(cleared)
+        return read_blocks(solution, getattr(market, variables), part.ref, len(getattr(part, key)))
+
+    return read
+
+
 def _bus_price(cleared: Cleared, bus: Bus) -> list[float]:
-    market, solution = _reserve_market(cleared)
+    market, solution = _reserve_market(cleared)[0], _reserve_prices(cleared)
     covers = [market.covers.get((market.island[bus.id], t), ()) for t in market.periods] if market.island else []
     return [sum(map(solution.shadow_price, rows), 0.0) for rows in covers] or cleared.zeros()
 
 
 def _holder_price(cleared: Cleared, part: Generator | Load) -> list[float]:
-    market, solution = _reserve_market(cleared)
+    market, solution = _reserve_market(cleared)[0], _reserve_prices(cleared)
     rows = [market.island_reserve[market.island[part.bus], t] for t in market.periods] if market.island else []
     return list(map(solution.shadow_price, rows)) or cleared.zeros()
-
-
-def _offers(cleared: Cleared, part: Generator | Load) -> list[ClearedBlock]:
-    market, solution = _reserve_market(cleared)
-    return read_blocks(solution, market.reserve, part.ref, len(part.reserve_offers))
 
 
 def _shared(cleared: Cleared, line: Line) -> list[float]:
@@ -109,7 +129,7 @@ def _rent(cleared: Cleared, case: Case) -> float:
     for row in cleared.solution.program.rows if cleared.market.island and case.settings.pricing == "uniform" else ():
         for variable, coefficient in row.terms if row.sense != "=" and not row.family.key.startswith("line_") else ():
             if variable is cleared.market.flow.get((row.ref, row.period)):
-                worth[row.ref, row.period] -= cleared.solution.duals[row.index] * coefficient / row.weight
+                worth[row.ref, row.period] -= cleared.priced.duals[row.index] * coefficient / row.weight
     return rent_at(cleared, worth) if worth else 0.0
 
 
@@ -130,9 +150,20 @@ QUANTITIES = [
     _series(_HOLDERS, "reserve_price", "Reserve price", "$/MWh", "Its island's, plus what sharing earns.",
             _holder_price, detail=True),
     _series("line", "reserve_mw", "Reserve shared", "MW", "Positive away from its `from` bus.", _shared, detail=True),
-    _result(_HOLDERS, "reserve_offers", "Reserve offers", "", "Shaped like offers.", _offers, detail=True),
-    _result(_HOLDERS, "reserve_revenue", "Reserve revenue", "$", "For holding reserve.", received(RESERVE)),
-    _result(_HOLDERS, "reserve_cost", "Reserve cost", "$", "Of its reserve offers.", cost_of("reserve"), detail=True),
+    _result(_HOLDERS, "reserve_offers", "Reserve offers", "", "Shaped like offers.",
+            _blocks("reserve_offers", "reserve"), detail=True),
+    _result("bus", "reserve_bids", "Reserve bids", "", "Shaped like offers.", _blocks("reserve_bids", "reserve_bids"),
+            detail=True),
+    _series("bus", "down_reserve_price", "Down reserve price", "$/MWh", "The cost of a larger downward requirement.",
+            _down_price, rule="down_reserve"),
+    _series("generator", "down_reserve_mw", "Down reserve", "MW", "What it stands ready to turn down.",
+            lambda c, unit: c.summed([block.mw for block in c.generators[unit.id].down_reserve_offers]),
+            rule="down_reserve"),
+    _result("generator", "down_reserve_offers", "Down reserve offers", "", "Shaped like offers.",
+            _blocks("down_reserve_offers", "down_reserve"), detail=True),
+    _result(_HOLDERS, "reserve_revenue", "Reserve revenue", "$", "For holding reserve, up or down.", received(RESERVE)),
+    _result(_HOLDERS, "reserve_cost", "Reserve cost", "$", "Of its reserve offers.", cost_of("reserve", "down"),
+            detail=True),
     _result("load", "reserve_charge", "Reserve charge", "$", "Its share of what reserve is paid, by energy.",
             received(RESERVE_CHARGE, -1)),
     _result("market", "reserve_rent", "Reserve rent", "$", "What links earn when reserve holds them back.", _rent,

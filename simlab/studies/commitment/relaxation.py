@@ -2,11 +2,10 @@
 
 from typing import NamedTuple
 
-from simlab.case.model import Case
-from simlab.errors import CaseError
-from simlab.program.optimum import optimise
+from simlab.errors import SolveError
+from simlab.market.outcome import Cleared
 from simlab.program.solution import Solution
-from simlab.rules.formulate import formulate
+from simlab.program.solve import solve
 from simlab.rules.results import read_dispatch
 
 
@@ -18,13 +17,16 @@ class Relaxed(NamedTuple):
     mw: dict[str, list[float]]
 
 
-def relaxation(case: Case) -> Relaxed:
-    market = formulate(case)
-    if (optimum := optimise(market.program, relaxed=True)) is None:
-        raise CaseError("The market cannot clear even with units partly on. Mend that first.")
-    cleared = read_dispatch(market, Solution(market.program, optimum))
+def relaxed_solution(dispatch: Solution) -> Solution:
+    if (solution := solve(dispatch.program.unheld_copy(), relaxed=True)) is None:
+        raise SolveError("The solver found no dispatch with units partly on, though there is one with them wholly on.")
+    return solution
+
+
+def relaxation(dispatch: Cleared) -> Relaxed:
+    cleared = read_dispatch(dispatch.market, relaxed_solution(dispatch.solution))
     on = {name: [float(state) for state in unit.on] for name, unit in cleared.generators.items()}
-    for (ref, t), variable in market.on.items():
+    for (ref, t), variable in dispatch.market.on.items():
         on[ref.id][t] = cleared.solution.value(variable)
     prices = {name: bus.price for name, bus in cleared.buses.items()}
     return Relaxed(cleared.objective, prices, on, {name: unit.mw for name, unit in cleared.generators.items()})

@@ -16,10 +16,18 @@ class Design(NamedTuple):
     """The settings it changes; the rest stay as the case has them."""
 
 
+_EUROPEAN: dict[str, Any] = {"network": "zonal", "reserves": "sequential", "pricing": "uniform"}
+_US: dict[str, Any] = {"network": "nodal", "reserves": "joint", "commitment": True, "pricing": "uniform"}
 DESIGNS = {
     "case": Design("This case", {}),
-    "european": Design("European", {"network": "zonal", "reserves": "sequential", "pricing": "uniform"}),
-    "us": Design("US", {"network": "nodal", "reserves": "joint", "commitment": True, "pricing": "uniform"}),
+    "european_full": Design(
+        "European", _EUROPEAN | {"block_orders": "rejected", "commitment_pricing": "fixed", "security": "n-1"}
+    ),
+    "us_full": Design(
+        "US", _US | {"block_orders": "made_whole", "commitment_pricing": "convex_hull", "security": "n-1"}
+    ),
+    "european": Design("Zonal, reserve first", _EUROPEAN),
+    "us": Design("Nodal, committed", _US),
     "nodal": Design("Nodal", {"network": "nodal"}),
     "zonal": Design("Zonal", {"network": "zonal"}),
     "copperplate": Design("Copper plate", {"network": "copperplate"}),
@@ -48,7 +56,7 @@ class Account(NamedTuple):
     welfare: float | None
     uplift: float
     policy: float
-    """What carbon allowances fetch, less what capacity and new lines cost."""
+    """What carbon allowances and reserve bids are worth, less what capacity and new lines cost."""
 
 
 class Trial(NamedTuple):
@@ -64,13 +72,26 @@ def has_reserve(case: Case) -> bool:
     """Whether reserve is cleared, or would be both needed and offered if it were."""
     holders: list[Generator | Load] = [*case.generators, *case.loads]
     risks: list[Generator | Line] = [*case.generators, *case.lines]
-    needed = any(bus.reserve_requirement_mw for bus in case.buses) or any(part.risk for part in risks)
-    return case.settings.reserves != "off" or (needed and any(holder.reserve_offers for holder in holders))
+    down = any(bus.down_reserve_requirement_mw for bus in case.buses) and any(
+        u.down_reserve_offers for u in case.generators
+    )
+    needed = any(bus.reserve_requirement_mw or bus.reserve_bids for bus in case.buses) or any(
+        part.risk for part in risks
+    )
+    return case.settings.reserves != "off" or down or (needed and any(holder.reserve_offers for holder in holders))
 
 
 def settings_under(case: Case, key: str) -> Settings:
-    rules = {name: value for name, value in DESIGNS[key].rules.items() if name != "reserves" or has_reserve(case)}
-    return replace(case.settings, **rules)
+    """A rule that the case has no data for is left as it is."""
+    has_data = {
+        "reserves": has_reserve(case),
+        "security": any(line.emergency_limit_mw is not None for line in case.lines),
+        "block_orders": case.uses("block_orders"),
+        "commitment_pricing": not case.candidates,
+    }
+    return replace(
+        case.settings, **{name: value for name, value in DESIGNS[key].rules.items() if has_data.get(name, True)}
+    )
 
 
 def rule_words(settings: Settings) -> str:
@@ -79,6 +100,9 @@ def rule_words(settings: Settings) -> str:
         {"copperplate": "copper plate"}.get(settings.network, settings.network),
         {"joint": "joint reserve", "sequential": "reserve first"}.get(settings.reserves),
         "commitment" if settings.commitment else None,
+        "convex-hull prices" if settings.uses("convex_hull") else None,
+        "N-1" if settings.uses("security") else None,
+        "blocks made whole" if settings.block_orders == "made_whole" else None,
         "pay as bid" if settings.pricing == "pay_as_bid" else None,
     ]
     return ", ".join(filter(None, words))

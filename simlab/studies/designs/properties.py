@@ -40,6 +40,7 @@ def _efficiency(cleared: Cleared) -> Property:
     case, reached = cleared.case, _money(cleared, cleared.objective)
     reserves = "joint" if case.settings.reserves == "sequential" else case.settings.reserves
     settings = replace(case.settings, network="nodal", reserves=reserves)
+    settings = replace(settings, block_orders="made_whole") if case.block_orders else settings
     ideal = cleared if settings == case.settings else clear(replace(case, settings=settings, stages=()))
     if not isinstance(ideal, Cleared):
         return found(False, 0.0, f"The network cannot carry any dispatch of this market. {ideal.message}")
@@ -58,6 +59,8 @@ def _efficiency(cleared: Cleared) -> Property:
         return found(False, 0.0, f"Its {reached} ignores the network. The best that the lines can carry gives {best}.")
     if lost > tolerance:
         how = "Clearing reserve with energy" if reserves != case.settings.reserves else "A nodal market"
+        if case.settings.network == "nodal" and cleared.solution.program.lumps:
+            how = "Accepting block orders at a loss" + ", with joint reserve," * (reserves != case.settings.reserves)
         return found(False, lost, f"{how} gives {best}, which is {_money(cleared, lost)} more than {reached}.")
     return found(True, 0.0, f"Benefit minus cost is {reached}, the most possible if offers and bids are truthful.")
 
@@ -67,6 +70,8 @@ def obstacle(cleared: Cleared) -> str:
     assert cleared.redispatch
     if cleared.redispatch.overloads or cleared.redispatch.stranded:
         return "The lines cannot carry this dispatch."
+    if cleared.case.settings.uses("security"):
+        return "This dispatch is made without regard to outages."
     if cleared.case.settings.uses("line_losses") or any(map(link_share, cleared.case.lines)):
         return "This dispatch leaves out some of what the lines lose."
     return "This dispatch leaves out what the lines mean for reserve."

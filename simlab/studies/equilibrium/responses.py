@@ -13,7 +13,7 @@ from simlab.errors import SolveError
 from simlab.market.outcome import Cleared
 from simlab.program.described import Constraint, Either, Program, Variable
 from simlab.program.optimum import optimise
-from simlab.rules.formulate import formulate
+from simlab.program.own import gradient
 
 NUDGE = 1e-5
 """A range of indifference runs between the choices at prices this much lower and higher."""
@@ -86,13 +86,8 @@ class _Choices:
         """Each variable's own cost, less what the prices pay for it."""
         self.sold: Values = defaultdict(float)
         """What one unit of a variable adds to the period's balances."""
-        held = any(variable.held for variable in program.variables)
-        free = {v.key: v for v in formulate(cleared.case).program.variables} if held else {}
         for variable in program.variables:
-            if variable.held:
-                undecided = free.get(variable.key, variable)
-                variable = replace(variable, low=undecided.low, high=undecided.high, held=False)
-            self.variables[variable.ref].append(variable)
+            self.variables[variable.ref].append(program.free(variable))
         for pair in program.eithers:
             self.eithers[pair.first.ref].append(pair)
         balances = {row.index for (_, t), row in cleared.market.balance.items() if t == period}
@@ -103,8 +98,8 @@ class _Choices:
                 self.rows[row.ref].append(row)
 
     def _price(self, row: Constraint, *, moves: bool) -> None:
-        dual = self.cleared.solution.duals[row.index] + self.shift * moves * row.weight
-        for variable, slope in _gradient(row, self.cleared.solution.x):
+        dual = self.cleared.priced.duals[row.index] + self.shift * moves * row.weight
+        for variable, slope in gradient(row, self.cleared.priced.x):
             self.cost[variable.index] -= dual * slope
             self.sold[variable.index] += slope * moves * row.weight
         if abs(dual) > 1e-7 and row.name not in self.charged[row.ref]:
@@ -159,7 +154,7 @@ class _Choices:
         terms = cleared.market.traded[ref, t]
         mw = [round(dispatch + sum(k * (x[v.index] - given[v.index]) for v, k in terms), 6) + 0.0 for x in chosen]
         decisions = [v for v in own if v.family.integer]
-        lumpy = any(len({round(x[v.index]) for x in chosen}) > 1 for v in decisions if v.period == t)
+        lumpy = any(len({round(x[v.index]) for x in chosen}) > 1 for v in decisions if v.in_period(t))
         flipped = [v for v in decisions if forgone and abs(best[v.index] - given[v.index]) > 0.5]
         price = cleared.buses[cleared.case.components[ref].bus].price[t]
         if price is not None:
@@ -173,15 +168,6 @@ class _Choices:
             high=max(mw),
             forgone=forgone * cleared.case.hours,
             lumpy=lumpy and max(mw) > min(mw),
-            switches=[(v.period, best[v.index] > 0.5) for v in flipped],
+            switches=[(v.period, best[v.index] > 0.5) for v in flipped if not v.family.horizon],
             charged=self.charged[ref],
         )
-
-
-def _gradient(row: Constraint, x: list[float]) -> Iterator[tuple[Variable, float]]:
-    """A price taker does not see that its own output bends the loss curve."""
-    yield from row.terms
-    for first, second, coefficient, side, _ in row.products:
-        if x[first.index] * side >= 0:
-            yield first, coefficient * x[second.index]
-            yield second, coefficient * x[first.index]

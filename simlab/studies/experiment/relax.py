@@ -115,7 +115,9 @@ def _run(
         if not isinstance(fresh, Cleared) or fresh.solution.decisions(integers_only=True) == commitment:
             return fresh
         same = clear(*variant(size), commitment)
-        if not isinstance(same, Cleared) or same.objective < fresh.objective - 1e-6 - 1e-10 * abs(fresh.objective):
+        if not isinstance(same, Cleared) or same.solution.at_a_loss:
+            return fresh
+        if same.objective < fresh.objective - 1e-6 - 1e-10 * abs(fresh.objective):
             return fresh
         same.status, same.message, same.gap = fresh.status, fresh.message, fresh.gap
         return same
@@ -181,11 +183,22 @@ def _relaxed_case(case: Case, constraint: Constraint, amount: float) -> Case | N
 def _plain(case: Case, constraint: Constraint) -> bool:
     """Whether the field is the limit itself, with nothing to scale it or stand in its place."""
     part = case.components.get(constraint.ref)
-    if case.settings.uses("capacity") or constraint.family.key.startswith("bid") and case.settings.uses("price_cap"):
+    if (
+        constraint.other
+        or case.settings.uses("capacity")
+        or constraint.family.key.startswith("bid")
+        and case.settings.uses("price_cap")
+    ):
         return False
     return getattr(part, "availability", 1) == 1 and getattr(part, "offer_limit_mw", None) is None
 
 
 def _relaxed_by(edited: Case, constraint: Constraint) -> float:
-    moved = formulate(edited).program.constraint.get(constraint.key)
+    moved = _constraint_of(edited, constraint.key)
     return (moved.rhs - constraint.rhs) * constraint.relaxing if moved else math.inf
+
+
+def _constraint_of(case: Case, key: Key) -> Constraint | None:
+    program = formulate(case, every_row=False).program
+    program.write([key])
+    return program.constraint.get(key)

@@ -41,6 +41,7 @@ def judge(
     case, unit = before.case, constraint.family.unit
     hours = 1.0 if constraint.family.horizon else case.weighted_hours[constraint.period]
     what = "the bus price" if constraint.family.key == "balance" else "the shadow price"
+    what = "the price with the commitment fixed" if before.hull else what
     price = before.solution.shadow_price(constraint)
 
     def cash(value: float) -> str:
@@ -50,6 +51,9 @@ def judge(
         slope = cleared.solution.shadow_prices.get(constraint.key, 0.0)
         return _Point(size, (cleared.objective - before.objective) / hours, max(slope, 0) if optional else slope)
 
+    if orders := _decided_otherwise(before, after):
+        words = f"With the block orders fixed, {what} is {cash(price)}; it says nothing of what changing them is worth."
+        return Verdict("commitment", f"This changes the block orders: {orders}. {words}")
     if switched := _switched(before, after):
         worth = "" if before.status == after.status == "optimal" else " A search was cut short, so this may be luck."
         return Verdict(
@@ -98,6 +102,15 @@ def judge(
         span = f", for {precise(hours)} h" if hours != 1 else ""
         return Verdict("step", f"It crossed {steps}, so {what} held for only part of it: {listing(parts)}{span}.")
     return Verdict("step", f"It crossed several steps: its worth fell from {cash(start.slope)} to {cash(end.slope)}.")
+
+
+def _decided_otherwise(before: Cleared, after: Cleared) -> str:
+    changes = []
+    for (ref, n), lump in before.market.orders.items():
+        accepted = after.solution.value(after.market.orders[ref, n].decision) > 0.5
+        if accepted != (before.solution.value(lump.decision) > 0.5):
+            changes.append(f"{ref.id}'s block {n + 1} is now {'accepted' if accepted else 'rejected'}")
+    return listing(changes, 4)
 
 
 def _switched(before: Cleared, after: Cleared) -> str:

@@ -40,6 +40,7 @@ def check_playable(case: Case) -> None:
         raise CaseError(CAPACITY_GIVEN.format(study="Cournot"))
     obstacles = {
         "unit commitment: a firm's best response would have to choose which units are on": settings.commitment,
+        "block orders: a firm could not choose its output freely": bool(case.block_orders),
         "ramp limits: a firm's choice in one period would bind it in the next": settings.ramps,
         "reserve: firms would choose two quantities at once": settings.uses("reserves"),
         "pay as bid: firms that choose quantities need one price": settings.pricing != "uniform",

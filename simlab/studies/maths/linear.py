@@ -7,7 +7,8 @@ from typing import Any
 from simlab.case.model import Case
 from simlab.errors import CaseError
 from simlab.market.clear import clear
-from simlab.program.described import Program
+from simlab.market.outcome import Cleared
+from simlab.program.described import ConstraintFamily, Program
 from simlab.program.named import add_binaries
 from simlab.program.optimum import optimise
 from simlab.program.pairs import Pairs
@@ -15,6 +16,15 @@ from simlab.program.solver import named_problem
 from simlab.rules.formulate import formulate
 from simlab.rules.formulation import Formulation
 from simlab.text import listing
+
+DECIDED = ConstraintFamily(
+    key="decided",
+    name="Decision on {id}'s block {n}",
+    symbol="",
+    horizon=True,
+    meaning="Block orders as SimLab's search decided them: that none makes a loss is no linear constraint.",
+    general="",
+)
 
 
 def linear_market(case: Case) -> Formulation:
@@ -33,9 +43,21 @@ def linear_market(case: Case) -> Formulation:
         )
     if case.buses and not market.balance:
         raise CaseError(clear(case).message, "Reserve clears first and cannot, so there is no energy market to write")
+    keep_rejected(program, case)
     if program.eithers and _needs_eithers(program):
         add_binaries(program)
     return market
+
+
+def keep_rejected(program: Program, case: Case) -> None:
+    """No row can say that a block must not make a loss, so what the search decided is written in."""
+    if not program.lumps:
+        return
+    if not isinstance(cleared := clear(case), Cleared):
+        raise CaseError(cleared.message, "Block orders are decided first and cannot be, so there is no market to write")
+    for decision in (lump.decision for lump in program.lumps):
+        found = cleared.solution.value(decision)
+        program.constrain(DECIDED, decision.ref, 0, [(decision, 1.0)], "=", found, decision.item)
 
 
 def _needs_eithers(program: Program) -> bool:

@@ -10,6 +10,7 @@ from simlab.program.named import add_binaries
 from simlab.program.solver import model_text
 from simlab.program.squares import Squares, squares_of
 from simlab.rules.formulate import formulate
+from simlab.studies.maths.linear import keep_rejected
 
 
 def caveats(cleared: Cleared) -> list[str]:
@@ -27,6 +28,10 @@ def caveats(cleared: Cleared) -> list[str]:
         ] * program.is_curved
     elif program.eithers:
         found.append("Either-or conditions are left out, since they do not change this objective.")
+    found += ["Block orders are fixed as the search decided them."] * bool(program.lumps)
+    found += ["Its duals are not the convex-hull prices."] * bool(cleared.hull)
+    if program.omitted and not _searches(cleared):
+        found.append("It has only the outage limits that this dispatch reaches, so it is not valid for other data.")
     return found
 
 
@@ -46,6 +51,7 @@ def model_file(cleared: Cleared, kind: str) -> str:
     notes = textwrap.wrap(" ".join(["Benefit minus cost per hour.", scale, *caveats(cleared)]), 100)
     comment = "\\" if kind == "lp" else "*"
     if searches:
+        keep_rejected(program, cleared.case)
         add_binaries(program)
     arrays = arrays_of(program, relaxed=not searches)
     if _tangent(cleared):

@@ -52,6 +52,9 @@ for decision, value in [(each, each.value()) for each in decisions]:
     decision.lowBound = decision.upBound = round(value or 0)
 solved(whole_numbers=False)
 """
+FIXED_PRICES = """
+print("These are the prices with the commitment fixed. Convex-hull prices need column generation.")
+"""
 LOWEST = """
 # Where several prices clear the market, a sliver less load picks the lowest. If that cannot be, try a sliver more.
 for sliver in (-1e-4, 1e-4, 0):
@@ -78,7 +81,10 @@ class _Script:
             if row.family is POWER_FLOW:
                 self.power_flow.setdefault(row.ref, []).append(row)
         self.power_flow = {ref: rows for ref, rows in self.power_flow.items() if len(rows) == case.periods}
-        self.angles = {v.ref.id: v.low == v.high for v in market.program.variables if v.family is ANGLE}
+        self.angles: dict[str, bool] = {}
+        """Whether each is a reference throughout. An island that an outage cuts off can do without one."""
+        for angle in (variable for variable in market.program.variables if variable.family is ANGLE):
+            self.angles[angle.ref.id] = self.angles.get(angle.ref.id, True) and angle.low == angle.high
         looped = {*market.balance.values(), *(row for rows in self.power_flow.values() for row in rows)}
         self.others = OtherRules(market, self.spell, {OFFER, BID, FLOW, STEERED_FLOW, FORCED_FLOW, ANGLE}, looped)
 
@@ -226,7 +232,8 @@ angle = {
         return injections + head + self.in_each_period(code)
 
     def prices(self) -> str:
-        code = (FIX if self.others.decides else "") + (LOWEST if self.has_ranges() else "")
+        code = FIXED_PRICES * self.case.settings.uses("convex_hull")
+        code += (FIX if self.others.decides else "") + (LOWEST if self.has_ranges() else "")
         buses = "node_of.items()" if any(node.kind != "bus" for node in self.nodes) else ""
         when = " in period {t}" if self.case.periods > 1 else ""
         loop = f"for bus, n in {buses}:" if buses else "for n in fixed_load:"

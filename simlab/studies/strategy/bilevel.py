@@ -61,6 +61,7 @@ def obstacle(market: Formulation, maker: Maker) -> str:
         "offers are paid as bid, and not at a dual price": settings.pricing != "uniform",
         "reserve is cleared first, in a market of its own": settings.reserves == "sequential",
         "a market with on/off decisions has no KKT conditions": any(v.family.integer for v in program.variables),
+        "N-1 security would need a binary for every outage": program.omitted is not None,
         "losses make the market non-linear": settings.losses != "off" or bool(market.lost),
         "sloped offers or bids make profit quadratic": program.is_curved,
         "storage must choose between charging and discharging": bool(program.eithers),

@@ -71,7 +71,7 @@ def value(case: Case, maker: Maker, mw: float) -> Valued | None:
 
 def at_the_top(cleared: Cleared, maker: Maker) -> Cleared:
     """Take the one consistent set of prices that suits its dispatch and contracts best, if there is a best."""
-    if cleared.solution.optimum.point.unique_duals or cleared.case.settings.losses == "formula":
+    if cleared.hull or cleared.solution.optimum.point.unique_duals or cleared.case.settings.losses == "formula":
         return cleared
     push = _exposure(cleared, maker)
     if (largest := np.abs(push).max()) < 1e-7 or not (move := cleared.solution.margin().push(push / largest)):

@@ -23,6 +23,7 @@ from simlab.rules.results import read_dispatch
 from simlab.studies.sweep.outputs import Output
 
 LINEAR_SETTINGS = ("carbon_price", "carbon_cap_t", "capacity_requirement_mw")
+MOST_OUTAGE_ROWS = 2000
 Values = tuple[float | None, ...]
 
 
@@ -51,6 +52,8 @@ class Prober:
 
     def _straight_line(self) -> Parametric | None:
         if self.case.settings.uses("redispatch") or self.case.settings.reserves == "sequential":
+            return None
+        if self.case.settings.uses("security") and len(self.case.lines) ** 2 * self.case.periods > MOST_OUTAGE_ROWS:
             return None
         if self.case.settings.uses("price_cap") and self.address.field == "bids" or self._has_options():
             return None  # Both bend where the program shows no step.

@@ -33,6 +33,74 @@ class Full:
 
 
 @dataclass(frozen=True)
+class Insecure:
+    """Lines that are below their limits, but could take no more after an outage."""
+
+    limits: list[Constraint]
+
+    def words(self, currency: str) -> str:
+        pairs = (f"{row.ref.id} if {row.other.id} failed" for row in self.limits if row.other)
+        first = self.limits[0]
+        if len(self.limits) == 1 and first.other:
+            return f"If {first.other.label} failed, {first.ref.label} would be at its emergency limit."
+        return f"These lines would be at their emergency limits: {listing(pairs, 4)}."
+
+
+@dataclass(frozen=True)
+class BreaksEven:
+    """Accepted block orders that neither gain nor lose, where nothing else holds the price."""
+
+    blocks: list[tuple[Ref, int]]
+
+    def words(self, currency: str) -> str:
+        names = listing((f"{ref.id}'s block {n + 1}" for ref, n in self.blocks), 3)
+        return f"Several prices would clear the market. This one is held by {names}, which must not make a loss"
+
+
+@dataclass(frozen=True)
+class Mixes:
+    """Who moves for one more MW when units may be partly on: each with its MW here and now, and all that it costs."""
+
+    way: float
+    parts: list[tuple[Ref, float, float]]
+
+    def words(self, currency: str) -> str:
+        def move(ref: Ref, size: float, cost: float) -> str:
+            amount = money(abs(cost), currency, trim=True)
+            change = f"{'rises' if size > 0 else 'falls'} by {mw(abs(size))}" if abs(size) > 5e-3 else "adjusts"
+            return f"{ref.id} {change}, which {'costs' if cost >= 0 else 'saves'} {amount}"
+
+        lead = "To bring one more MW here" if self.way > 0 else "With one MW less load here"
+        moves = "; ".join(move(ref, self.way * size, self.way * cost) for ref, size, cost in self.parts[:5])
+        moves += f"; and {len(self.parts) - 5} more move" * (len(self.parts) > 5)
+        about = "At convex-hull prices a unit may be partly on, so its fixed and start-up costs count."
+        return f"{about} {lead}, {moves or 'no cost changes'}"
+
+
+@dataclass(frozen=True)
+class Whole:
+    """What became of an all-or-nothing block."""
+
+    block: Variable
+    accepted: bool
+    paradoxical: bool
+    gain: float
+    """Of the whole block, at these prices."""
+
+    def words(self, currency: str) -> str:
+        name = f"{'Offer' if self.block.family.term == 'cost' else 'Bid'} {(self.block.item or 0) + 1}"
+        amount = money(abs(self.gain), currency, trim=True)
+        if self.accepted:
+            outcome = f"{'gains' if self.gain > -0.005 else 'loses'} {amount}"
+            return f"{name} is all or nothing, and is accepted. At these prices the whole of it {outcome}."
+        if self.paradoxical:
+            return f"{name} is paradoxically rejected: it would gain {amount} at these prices, but it would move them."
+        if self.gain > 0.005:
+            return f"{name} would gain {amount}, but its group or its parent keeps it out."
+        return f"{name} is all or nothing, and is rejected: at these prices it would lose {amount}."
+
+
+@dataclass(frozen=True)
 class Unbuilt:
     lines: list[Ref]
 
@@ -180,6 +248,8 @@ class Clears:
     unsupplied: bool = False
     carbon: float = 0.0
     """The part of `own` that is carbon."""
+    priced_apart: bool = False
+    """True if it goes against a convex-hull price, which plays no part in the dispatch."""
 
     def words(self, currency: str) -> str:
         name = f"{'Offer' if self.block.family.term == 'cost' else 'Bid'} {(self.block.item or 0) + 1}"
@@ -199,6 +269,8 @@ class Clears:
         comparison += f"its {mine} is {'below' if self.own < self.price else 'above'} the price of {theirs}"
         if level:
             comparison = f"at {mine} it is level with the price" + ", so it is at the margin" * partly
+        if self.priced_apart:
+            return f"{name} {extent} although {comparison}: convex-hull prices do not set the dispatch."
         if not self.held_by:
             return f"{name} {extent}: {comparison}."
         limits = (limit.name + _when(limit.period, self.block.period) for limit in self.held_by)

@@ -42,7 +42,7 @@ class _Network:
 
     def __init__(self, cleared: Cleared, period: int) -> None:
         self.cleared, self.period = cleared, period
-        solution, market = cleared.solution, cleared.market
+        solution, market = cleared.priced, cleared.market
         tangent, program = solution.optimum.point.tangent, solution.program
         own = [v for v in program.variables if v.period == period]
         self.flows = [market.flow[line.ref, period] for line in market.lines]
@@ -65,12 +65,12 @@ class _Network:
         self.solver = Solver(self.arrays, helper=True)
 
     def _distance(self, variable: Variable) -> tuple[float, bool]:
-        solution = self.cleared.solution
+        solution = self.cleared.priced
         inside = variable.low < solution.value(variable) < variable.high
         return round(abs(solution.reduced_costs[variable.index]), 7), not inside
 
     def split(self, bus: str, reference: str) -> PriceParts | None:
-        market, solution = self.cleared.market, self.cleared.solution
+        market, solution = self.cleared.market, self.cleared.priced
         here, origin = (market.balance[market.node[name], self.period].index for name in (bus, reference))
         if (energy := self.cleared.buses[reference].price[self.period]) is None:
             return None

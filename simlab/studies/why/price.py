@@ -1,13 +1,14 @@
 """Who sets a bus's price, in words and arithmetic."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
 from simlab.program.arrays import Floats
 from simlab.program.described import Constraint
 from simlab.program.ranging import Response, response
+from simlab.rules.block_orders import gain as block_gain
 from simlab.rules.blocks import OFFER
 from simlab.rules.carbon import per_mwh
 from simlab.rules.network import FLOW, FORCED_FLOW
@@ -15,9 +16,12 @@ from simlab.studies.why.claims import (
     AddsEmissions,
     AddsLosses,
     Bind,
+    BreaksEven,
     Claim,
     Full,
+    Insecure,
     Marginal,
+    Mixes,
     SetsPrice,
     Step,
     Unbuilt,
@@ -65,7 +69,11 @@ def why_price(cleared: Cleared, bus: str, period: int) -> WhyPrice:
             ending = "Load here is shed, so the price is the cap"
         return WhyPrice(price, [Unsupplied(bus)], f"{Unsupplied(bus).words(currency)} {ending}")
     balance = cleared.market.balance[cleared.market.node[bus], period]
+    if cleared.hull and price is not None:
+        return _why_convex_hull(cleared, bus, period, price)
     found = None if price is None else response(solution, balance)
+    if price is not None and (even := _breaking_even(cleared, period, found)):
+        return WhyPrice(price, [even], even.words(currency))
     steps = _steps(cleared, found, balance.weight) if found else []
     # Where only a flow round an idle loop could carry the MW off as losses, there is no sum.
     if price is None or found is None or abs(sum(step.amount for step in steps) - price) > 0.004:
@@ -86,6 +94,39 @@ def why_price(cleared: Cleared, bus: str, period: int) -> WhyPrice:
     arithmetic = _arithmetic(named, others, price, places)
     moves = _moves(cleared, period, found.change)
     return WhyPrice(price, claims, worded(claims, currency), arithmetic, steps, binding, found.way, moves, tonnes)
+
+
+def _breaking_even(cleared: Cleared, period: int, found: Response | None) -> BreaksEven | None:
+    if not cleared.solution.program.lumps or found and found.possible:
+        return None
+    blocks = []
+    for part, n, _ in cleared.case.block_orders:
+        taken = getattr(cleared.of(part.ref), "offers" if part.SUPPLIES > 0 else "bids")[n]
+        if taken.mw[period] > MOVES and abs(block_gain(cleared, part, n)) < 0.005:
+            blocks.append((part.ref, n))
+    return BreaksEven(blocks) if blocks else None
+
+
+def _why_convex_hull(cleared: Cleared, bus: str, period: int, price: float) -> WhyPrice:
+    mixed, balance = cleared.priced, cleared.market.balance[cleared.market.node[bus], period]
+    if (found := response(mixed, balance)) is None:
+        return WhyPrice(price, [], "No offer or bid sets the price here")
+    costs, moves = defaultdict[Ref, float](float), _moves(cleared, period, found.change)
+    for variable in mixed.program.variables:
+        rate = variable.cost + variable.curvature * mixed.value(variable)
+        costs[variable.ref] += found.way * rate * float(found.change[variable.index]) / balance.weight
+    refs = [ref for ref in dict.fromkeys([*moves, *costs]) if ref.kind != "line"]
+    parts = [
+        (ref, found.way * moves.get(ref, 0.0), costs[ref]) for ref in refs if ref in moves or abs(costs[ref]) > 5e-3
+    ]
+    parts.sort(key=lambda part: -abs(part[2]))
+    if abs(sum(cost for _, _, cost in parts) - price) > 0.02:
+        return WhyPrice(price, [], "No offer or bid sets the price here")
+    binding = _binding(replace(cleared, solution=mixed), bus, period, found.change)
+    claims = [*_limits(cleared, binding, period), Mixes(found.way, parts)]
+    terms = " ".join(f"{MINUS if cost < 0 else '+'} {number(abs(cost), 3)}" for _, _, cost in parts).removeprefix("+ ")
+    arithmetic = f"{terms} = {number(price)}" if len(parts) > 1 else ""
+    return WhyPrice(price, claims, worded(claims, cleared.case.currency), arithmetic, [], binding, found.way, moves)
 
 
 def _moves(cleared: Cleared, period: int, change: Floats) -> dict[Ref, float]:
@@ -176,7 +217,7 @@ def _binding(cleared: Cleared, bus: str, period: int, change: Floats) -> list[Co
     near = {line.ref for line in cleared.market.lines if line.from_bus in joined and line.connects(period)}
 
     def matters(limit: Constraint) -> bool:
-        if limit.is_bound or limit.family.key in LINE_LIMITS:
+        if limit.is_bound or limit.family.key in LINE_LIMITS or limit.other:
             return limit.period == period and limit.ref in near and not limit.family.horizon
         return any(abs(change[variable.index]) > MOVES for variable, _ in limit.terms)
 
@@ -190,9 +231,11 @@ def _limits(cleared: Cleared, binding: list[Constraint], period: int) -> list[Cl
     at_limit = [limit for limit in at_limit if limit.family is not FORCED_FLOW.lower]
     unbuilt = [limit.ref for limit in at_limit if cleared.lines[limit.ref.id].built_mw == 0]
     full = [limit.ref for limit in at_limit if limit.ref not in unbuilt]
-    others = [limit for limit in binding if limit not in at_limit]
+    outages = [limit for limit in binding if limit.other]
+    others = [limit for limit in binding if limit not in at_limit + outages]
     found: list[tuple[Claim, object]] = [
         (Full(full), full),
+        (Insecure(outages), outages),
         (Unbuilt(unbuilt), unbuilt),
         (Bind(others, period), others),
     ]

@@ -6,6 +6,7 @@ from typing import Any
 from simlab.case.model import Case
 from simlab.market.outcome import Cleared
 from simlab.rules.reserve.results import islands_of
+from simlab.rules.security import binding
 from simlab.text import money, mw, number
 from simlab.ui.diagram.zones import as_it_flows
 
@@ -40,6 +41,8 @@ def reserve_notes(cleared: Cleared, part: Any, t: int) -> Iterator[str]:
     else:
         if result.reserve_mw[t] > TINY:
             yield f"holds {mw(result.reserve_mw[t])} reserve"
+        if part.KIND == "generator" and part.down_reserve_offers and result.down_reserve_mw[t] > TINY:
+            yield f"holds {mw(result.down_reserve_mw[t])} downward"
         buses = [part.bus]
     islands = (islands_of(cleared)[bus] for bus in buses if bus in islands_of(cleared))
     if any(part.ref in island.set_by[t] and island.required_mw[t] > TINY for island in islands):
@@ -56,3 +59,15 @@ def policy_notes(case: Case, part: Any, cleared: Cleared | None = None) -> Itera
         yield f"{number(part.emissions_t_per_mwh, 3)} t/MWh"
     if getattr(part, "owner", None):
         yield f"owned by {part.owner}"
+
+
+def clearing_notes(case: Case, part: Any, t: int, cleared: Cleared | None) -> Iterator[str]:
+    if part.KIND == "line" and cleared and case.settings.uses("security"):
+        failed = [limit.other.id for limit in binding(cleared, t) if limit.ref == part.ref and limit.other]
+        yield from [f"full if {' or '.join(failed[:2])} fails"] * bool(failed)
+    whole = (
+        [n for n, block in enumerate(part.orders) if block.all_or_nothing] if part.KIND in ("generator", "load") else []
+    )
+    if whole:
+        results = getattr(cleared.of(part.ref), "offers" if part.SUPPLIES > 0 else "bids") if cleared else None
+        yield "paradoxically rejected" if results and any(results[n].paradoxical for n in whole) else "all or nothing"

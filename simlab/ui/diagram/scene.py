@@ -12,7 +12,7 @@ from simlab.market.outcome import Cleared, Infeasible, Outcome, PriceRange, is_r
 from simlab.rules.blocks import ClearedBlock
 from simlab.studies.experiment.relax import Experiment
 from simlab.text import money, mw, number
-from simlab.ui.diagram.notes import loss_notes, policy_notes, reserve_notes
+from simlab.ui.diagram.notes import clearing_notes, loss_notes, policy_notes, reserve_notes
 from simlab.ui.diagram.timeline import timeline_of
 from simlab.ui.diagram.zones import UNZONED, overload, physical_flows, zone_colours
 from simlab.ui.parts.colours import PRICE_STOPS, price_colour, price_level, unit_colours
@@ -45,6 +45,13 @@ def mended_scene(case: Case, cleared: Cleared, mended: Cleared) -> dict[str, Any
     return _Mender(case, cleared, mended).scene() | {"caption": "After redispatch. Prices are still the market's"}
 
 
+def flowing(flow: float, largest: float) -> State:
+    return {
+        "direction": 0 if abs(flow) < 1e-6 else 1 if flow > 0 else -1,
+        "share": round(abs(flow) / largest, 3) if largest > 1e-6 else 0,
+    }
+
+
 def range_words(prices: PriceRange, currency: str) -> str:
     low, high = (None if end is None else money(end, currency, trim=True) for end in prices)
     if low and high:
@@ -73,6 +80,8 @@ class _Painter:
     def __init__(self, case: Case, outcome: Outcome | None, before: Cleared | None = None, ranges: bool = True) -> None:
         self.case, self.before = case, before
         self.ranges = ranges and len(case.buses) * case.periods <= RANGES_UP_TO
+        # The ends of a range of convex-hull prices each take a search.
+        self.ranges &= not case.settings.uses("convex_hull") or case.periods == 1
         self.cleared = outcome if isinstance(outcome, Cleared) else None
         self.flows = physical_flows(self.cleared) if self.cleared else {}
         self.flows_before = physical_flows(before) if before else {}
@@ -128,6 +137,7 @@ class _Painter:
         words = ["Physical flows that the schedule would cause"] if self.redispatch else []
         if self.cleared and self.case.settings.pricing == "pay_as_bid":
             words.append("Pay as bid: buses show marginal prices, not what is paid")
+        words += ["Convex-hull prices"] * bool(self.cleared and self.cleared.hull)
         return ". ".join(words) or None
 
     def states(self, part: Any) -> list[State]:
@@ -146,11 +156,12 @@ class _Painter:
 
     def notes(self, part: Any, t: int) -> list[str]:
         if not self.cleared:
-            return [*policy_notes(self.case, part)]
+            return [*policy_notes(self.case, part), *clearing_notes(self.case, part, t, None)]
         return [
             *loss_notes(self.cleared, part, t),
             *reserve_notes(self.cleared, part, t),
             *policy_notes(self.case, part, self.cleared),
+            *clearing_notes(self.case, part, t, self.cleared),
         ]
 
     def badge(self, ref: Ref, t: int) -> str:
@@ -197,8 +208,7 @@ class _Painter:
             "text": text + " · full" * (full and not over),
             "flow": mw(round(abs(flow)) if self.whole_flows else abs(flow)),
             "limit": limit_words(line, t),
-            "direction": 0 if abs(flow) < 1e-6 else 1 if flow > 0 else -1,
-            "share": round(abs(flow) / self.largest_flow_mw, 3) if self.largest_flow_mw > 1e-6 else 0,
+            **flowing(flow, self.largest_flow_mw),
             "full": full,
         } | ({"alert": f"overloaded by {mw(over)}"} if over else {})
 

@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 
 from simlab.case.fields import at, fields_of
-from simlab.case.model import Generator, Load
+from simlab.case.model import Bus, Generator, Load
 from simlab.editing.address import Address, field_at
 from simlab.text import number
 from simlab.ui.context import Context
@@ -15,19 +15,26 @@ from simlab.ui.parts.colours import CONSUMER, unit_colours
 from simlab.ui.parts.widgets import Node, Widget, button, icon, icon_button, section
 
 MOST_PLOTS = 2
-HEADINGS = {"slope": "Slope", "plsr_percent": "PLSR %"}
+HEADINGS = {"slope": "Slope", "plsr_percent": "PLSR %", "all_or_nothing": "Whole", "spinning": "Spins"}
 
 
-def block_editor(context: Context, part: Generator | Load, key: str, *more: Node) -> Node:
+def block_editor(context: Context, part: Generator | Load | Bus, key: str, *more: Node) -> Node:
     address = Address(*part.ref, key)
     described, blocks = field_at(context.case, address), getattr(part, key)
     noun = described.label.lower().removesuffix("s")
-    sloped, reserve = curves.shows_slopes(context, part, key), key == "reserve_offers"
+    reserve = "reserve" in key
+    sloped = any(getattr(block, "slope", 0) for block in blocks)
+    if not reserve and not isinstance(part, Bus):
+        sloped = curves.shows_slopes(context, part, key)
     shown = {
+        "mw": True,
+        "price": True,
         "slope": sloped,
-        "plsr_percent": isinstance(part, Generator) and context.case.settings.uses("plsr_percent"),
+        "all_or_nothing": context.case.uses("block_orders"),
+        "plsr_percent": isinstance(part, Generator) and context.case.uses("plsr_percent"),
+        "spinning": isinstance(part, Generator) and context.case.uses("commitment"),
     }
-    columns = {name: field for name, field in fields_of(described.block).items() if shown.get(name, True)}
+    columns = {name: field for name, field in fields_of(described.block).items() if shown.get(name)}
     cells: list[Node] = [
         html.Span(HEADINGS.get(name) or context.unit(field.unit), className="heading", title=field.help)
         for name, field in columns.items()
@@ -55,7 +62,7 @@ def block_editor(context: Context, part: Generator | Load, key: str, *more: Node
         words = "Let the price change along a block, as in a linear curve or a quadratic cost"
         slope = button("Slope", "option", "link", words, name="slopes", value=part.ref.label)
     editor = html.Div([grid, html.Div([add, slope], title=hint, className="block-actions")])
-    if reserve:
+    if reserve or isinstance(part, Bus):
         return section(key, described.label, editor, *plots, *more)
     picture = html.Div([_curve(context, part, key), Widget("ExportButtons")], **_view(f"{part.id}: {noun}s"))
     both = html.Div([editor, picture if blocks else None], className="block-editor")

@@ -9,6 +9,8 @@ from simlab.case.model import DEVICES, Bus, Contract, Generator, Line, Load, Pos
 from simlab.editing.address import Address, field_at, value_at
 from simlab.market.outcome import Cleared, Figures, is_range
 from simlab.rules.losses import link_share
+from simlab.rules.security import binding
+from simlab.studies.why.claims import Insecure
 from simlab.studies.why.price import LINE_LIMITS
 from simlab.text import count, mw, sentence
 from simlab.ui.context import Context, Moment
@@ -24,7 +26,7 @@ from simlab.ui.parts.colours import unit_colours
 from simlab.ui.parts.widgets import Node, command, does, note, section
 
 MAIN_FIELDS = {
-    "line": ("limit_mw", "reactance", "resistance", "build_cost_per_mw"),
+    "line": ("limit_mw", "emergency_limit_mw", "reactance", "resistance", "build_cost_per_mw"),
     "storage": ("mw", "mwh", "build_cost_per_mw"),
     "load": ("fixed_mw",),
     "generator": ("emissions_t_per_mwh", "build_cost_per_mw"),
@@ -117,10 +119,12 @@ def _settings(context: Context, part: Any) -> Node:
 def _bus(context: Context, bus: Bus, *, explained: bool = True) -> Card:
     cleared, settings = context.cleared, context.case.settings
     card = Card("", "", [], [zones.chooser(context, [bus])], {}, starter(context, bus.id))
+    if settings.uses("reserves"):
+        card.folded["Reserve"] = lambda: html.Div(
+            [reserve.island(context, bus), block_editor(context, bus, "reserve_bids")]
+        )
     if not cleared:
         return card._replace(figure=f"{context.case.currency}?" * context.view.concealed, words="per MWh")
-    if settings.uses("reserves"):
-        card.folded["Reserve"] = lambda: reserve.island(context, bus)
     if (price := cleared.buses[bus.id].price[context.period]) is None:
         return card._replace(figure="No price", notes=[note("Nothing can be bought or sold here.", "muted")])
     if cleared.market.lines:
@@ -245,14 +249,18 @@ def _line(context: Context, line: Line, *, explained: bool = True) -> Card:
         card.notes.append(reserve.link(context, line))
     card.notes.extend(zones.line_notes(context, cleared, line) if cleared.redispatch else ())
     flow = cleared.lines[line.id]
+    for limit in (each for each in binding(cleared, t) if explained and each.ref == line.ref and each.other):
+        worth = context.money(cleared.priced.shadow_price(limit))
+        card.notes.append(note(f"{Insecure([limit]).words('')} One more MW of that limit is worth {worth} per MWh."))
+        card = card._replace(starter=None if cleared.hull else starter(context, None, limit))
     if explained and flow.shadow_price[t]:
         full = "The schedule fills it" if cleared.redispatch else "The line is full"
         if line.most_mw(t, -1) < 0 and flow.mw[t] < line.most_mw(t) - 1e-6:
             full = "It carries only what it is forced to"
         card.notes.append(note(f"{full}. Its shadow price is {context.money(flow.shadow_price[t])} per MWh."))
         own = (c for c in cleared.solution.program.constraints if c.ref == line.ref and c.period == t)
-        binding = max((c for c in own if c.family.key in LINE_LIMITS), key=cleared.solution.shadow_price)
-        card = card._replace(starter=starter(context, None, binding))
+        tightest = max((c for c in own if c.family.key in LINE_LIMITS), key=cleared.solution.shadow_price)
+        card = card._replace(starter=starter(context, None, tightest))
     return card._replace(figure=mw(abs(flows[line.id][t])), words=zones.direction(line, flows[line.id][t]))
 
 

@@ -17,7 +17,7 @@ from simlab.ui.parts.widgets import Node, note, section
 
 def shows_slopes(context: Context, part: Any, key: str) -> bool:
     asked = context.options.get("slopes") == part.ref.label
-    return key != "reserve_offers" and (asked or any(block.slope for block in getattr(part, key)))
+    return asked or any(block.slope for block in getattr(part, key))
 
 
 def _fits(context: Context, part: Any, key: str) -> bool:

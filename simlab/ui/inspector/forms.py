@@ -21,11 +21,19 @@ CHOICE_WORDS = {
     "joint": "With energy",
     "sequential": "Before energy",
     "uniform": "Pay as clear",
+    "fixed": "Decisions fixed",
+    "n-1": "N-1",
+    "made_whole": "Made whole",
+    "two_price": "Two prices",
 }
 BLANK_WORDS = {
     "final_mwh": "as initial",
     "max_mw": "all offered",
     "reverse_limit_mw": "as limit",
+    "emergency_limit_mw": "as limit",
+    "regulation_up_mw": "any",
+    "regulation_down_mw": "any",
+    "probability": "certain",
     "charge_mw": "as power",
     "offer_limit_mw": "all",
     "startup_mw": "automatic",
@@ -66,7 +74,7 @@ def field(context: Context, address: Address, **more: Any) -> Node:
 
 def applies(context: Context, described: Field, part: Any = None) -> bool:
     """A beginner sees only the fields of rules that are on."""
-    return (part is None or described.applies_to(part)) and context.case.settings.uses(described.rule)
+    return (part is None or described.applies_to(part)) and context.case.uses(described.rule)
 
 
 def addresses(context: Context, part: Any) -> list[Address]:

@@ -70,7 +70,8 @@ def provider(context: Context, part: Generator | Load) -> list[Node]:
         more.append(note(f"{held}, and is paid {context.money(result.reserve_revenue)}{span}."))
     if isinstance(part, Generator) and part.reserve_offers:
         more.append(_region(context, part, point))
-    return [block_editor(context, part, "reserve_offers", *more)]
+    down = [block_editor(context, part, "down_reserve_offers")] if isinstance(part, Generator) else []
+    return [block_editor(context, part, "reserve_offers", *more), *down]
 
 
 def _region(context: Context, unit: Generator, point: sketch.Point | None) -> Node:

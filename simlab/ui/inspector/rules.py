@@ -11,7 +11,7 @@ from simlab.case.model import Case, Settings
 from simlab.editing.address import Address, field_at, value_at
 from simlab.text import count, number
 from simlab.ui.context import Context
-from simlab.ui.inspector import forms, losses, policy, zones
+from simlab.ui.inspector import clearing, forms, losses, policy, zones
 from simlab.ui.inspector.stages import stage_sections
 from simlab.ui.parts.widgets import Node, button, does, note, page_heading, section
 
@@ -64,7 +64,7 @@ RULES = {
     "time": _switched("Several periods", "Clear a day or a week at once, with demand that varies.", "day-ahead",
                       "periods", 24, "periods", "interval_minutes", chip=_time_chip, more=policy.weights),
     "commitment": _switched("Unit commitment", "The market decides which units are on, and pays to start them.",
-                            "uplift", "commitment", True),
+                            "uplift", "commitment", True, "commitment_pricing"),
     "ramps": _switched("Ramp limits", "Output can change only so fast from one period to the next.", "day-ahead",
                        "ramps", True),
     "losses": _switched("Losses", "Lines lose energy, so prices rise away from the generators.", "losses",
@@ -73,6 +73,11 @@ RULES = {
                           "reserve", "reserves", "joint", "reserves", "plsr_percent", "reserve_sharing"),
     "pricing": _switched("Pay as bid", "Each offer is paid its own price, not the market's.", "merit-order",
                          "pricing", "pay_as_bid"),
+    "block_orders": Rule("Block orders", "Some offers are taken whole or not at all, and never at a loss.",
+                         "block-orders", lambda case: case.block_orders, {"op": "block_orders", "on": True},
+                         ("block_orders",), {"op": "block_orders", "on": False}, more=clearing.block_orders),
+    "security": _switched("N-1 security", "Lines keep room for the flows that the loss of any one would cause.",
+                          "n-1", "security", "n-1", more=clearing.emergency_limits),
     "stages": Rule("Later markets", "Intraday and balancing markets trade what has changed since.", "market-sequence",
                    lambda case: case.stages, None, more=stage_sections),
     "price_cap": _switched("Price cap", "When supply runs out, load is shed and the price stops at the cap.",
@@ -90,6 +95,12 @@ RULES = {
                   lambda case: case.owners, {"op": "owners", "on": True}, remove={"op": "owners", "on": False},
                   chip=lambda case: "Firms withhold" if case.positions else "Firms" * bool(case.owners),
                   more=policy.firms),
+}
+TOPICS = {
+    "Time": ("time", "ramps", "commitment", "stages"),
+    "Network": ("network", "losses", "security", "reserves"),
+    "Auction": ("pricing", "block_orders", "price_cap"),
+    "Long run": ("carbon", "investment", "contracts", "firms"),
 }
 # fmt: on
 
@@ -109,11 +120,17 @@ def adding(key: str) -> dict[str, Any]:
 
 
 def catalogue(context: Context) -> list[Node]:
+    """Titles alone: a rule's card has its sentence and its example."""
     rows = []
-    for key, rule in RULES.items():
-        if not is_on(context.case, rule):
-            title = html.Button(rule.title, type="button", className="button quiet", **does("add_rule", **adding(key)))
-            rows.append(html.Li([title, html.Span([rule.sentence, " ", _example(rule)])]))
+    for topic, keys in TOPICS.items():
+        offered = [(key, RULES[key]) for key in keys if not is_on(context.case, RULES[key])]
+        chips = [
+            html.Button(
+                rule.title, type="button", className="chip", title=rule.sentence, **does("add_rule", **adding(key))
+            )
+            for key, rule in offered
+        ]
+        rows += [html.Li([html.Span(topic), html.Div(chips)])] * bool(chips)
     return [page_heading("Add a rule"), html.Ul(rows, className="rule-list") if rows else note("Every rule is on.")]
 
 

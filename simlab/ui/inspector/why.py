@@ -73,7 +73,7 @@ def why_it_cleared(context: Context, ref: Ref) -> Node:
     if not cleared or len(cleared.solution.x) > LARGE:
         return None
     blocks = context.cached(("why", ref, t), lambda: why_cleared(cleared, ref, t, MOST_BLOCKS))
-    sentences = [[claim.words(context.case.currency) for claim in block] for block in blocks]
+    sentences = [[claim.words(context.case.currency) if claim else "" for claim in block] for block in blocks]
     notes = [note([reason, " ", html.Span(holds, className="aside")]) for reason, holds in sentences]
     if notes and context.case.settings.pricing == "pay_as_bid":
         notes.append(note("The marginal price decides what clears, though it is not what is paid.", "muted"))

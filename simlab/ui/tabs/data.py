@@ -28,6 +28,7 @@ _LISTENERS = {
     "cellClicked": ["sheetClick(params)"],
     "rowDataUpdated": ["sheetUpdated(params)"],
 }
+SELDOM = ("slope", "min_share", "group", "parent", "spinning")
 
 
 def render(context: Context, cleared: object = None) -> Node:
@@ -55,7 +56,7 @@ def render(context: Context, cleared: object = None) -> Node:
     )
     head = [
         option("table_kind", "Kind of part", kind, kinds, look="segments"),
-        option("table_slopes", "More columns", every) if kind != "bus" else None,
+        option("table_slopes", "More columns", every) if kind != "bus" or case.uses("reserves") else None,
         Widget("SheetMessage", grid=grid.id),
     ]
     body = html.Div(grid, className="data-grid", key=kind)
@@ -69,9 +70,12 @@ def shown_columns(case: Case, kind: str, *, every: bool = False) -> list[Column]
     def applies(column: Column) -> bool:
         field = column.field
         unset = all(column.value(part) in (None, field.default) for part in parts)
-        if (field.key == "slope" or field.rare) and unset and not every:
+        if (field.key in SELDOM or field.rare) and unset and not every:
             return False
-        if field.key == "plsr_percent" and kind != "generator":
+        seldom = column.blocks and column.blocks.key in ("down_reserve_offers", "reserve_bids")
+        if seldom and column.blocks and not every and not any(getattr(part, column.blocks.key) for part in parts):
+            return False
+        if field.key in ("plsr_percent", "spinning") and kind != "generator":
             return False
         rules = (field.rule, column.blocks.rule if column.blocks else "")
         return field.rule == "diagram" or (any(map(field.applies_to, parts)) and all(map(case.settings.uses, rules)))

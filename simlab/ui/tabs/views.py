@@ -12,6 +12,7 @@ from simlab.ui.tabs import data, shadow_prices
 from simlab.ui.tabs.designs import capacity, comparison, properties, redispatch, sequence
 from simlab.ui.tabs.maths import equilibrium, sheets, simplex, tree
 from simlab.ui.tabs.results import (
+    block_orders,
     carbon,
     commitment,
     contracts,
@@ -22,6 +23,7 @@ from simlab.ui.tabs.results import (
     overview,
     reserve,
     scarcity,
+    security,
     settlement,
     supply_demand,
 )
@@ -56,6 +58,8 @@ TABS: dict[str, dict[str, Entry]] = {
         "objective": Entry("Objective", objective.render),
         "settlement": Entry("Settlement", settlement.render),
         "commitment": Entry("Commitment", commitment.render, applies=_with("commitment")),
+        "block-orders": Entry("Block orders", block_orders.render, applies=lambda case: case.block_orders),
+        "security": Entry("Outages", security.render, listed=_with("security"), applies=security.has_ac_lines),
         "losses": Entry("Losses", losses.render, applies=lambda case: case.settings.losses != "off"),
         "reserve": Entry("Reserve", reserve.render, applies=_with("reserves")),
         "scarcity": Entry("Scarcity", scarcity.render, applies=_with("price_cap")),

@@ -15,11 +15,12 @@ from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.widgets import Cell, Node, cell, does, note, row, table, view
 
 MOST_BUSES = 30
+PRESETS = ("case", "european_full", "us_full")
 TERMS = {
     "consumer_surplus": "Consumers",
     "producer_surplus": "+ Producers",
     "rent": "+ Rent",
-    "policy": "+ Allowances, less capacity",
+    "policy": "+ Policy",
     "reserve_payment": "− Reserve",
     "redispatch_cost": "− Redispatch",
     "welfare": "= Welfare",
@@ -29,7 +30,7 @@ COST_TERMS = {
     "consumer_surplus": "Loads pay",
     "producer_surplus": "− Producers' profit",
     "rent": "− Rent",
-    "policy": "− Allowances, less capacity",
+    "policy": "− Policy",
     "reserve_payment": "+ Reserve",
     "redispatch_cost": "+ Redispatch",
     "welfare": "= Cost",
@@ -52,8 +53,9 @@ def unsolved(context: Context) -> Node:
 def render(context: Context, cleared: Cleared | None = None) -> Node:
     case = context.case
     settings = {key: settings_under(case, key) for key in DESIGNS}
-    picked = str(context.options.get("designs_chosen", ",".join(USUAL))).split(",")
-    offered = [key for key in DESIGNS if key in USUAL or settings[key] != case.settings]
+    picked = str(context.options.get("designs_chosen", ",".join(PRESETS))).split(",")
+    picked = [f"{key}_full" if key in USUAL[1:] else key for key in picked]
+    offered = [key for key in DESIGNS if key in PRESETS or key not in USUAL and settings[key] != case.settings]
     chosen = [key for key in offered if key in picked or key == "case"]
     trials = {key: _trial(context, settings[key]) for key in chosen}
     terms = [term for term in TERMS if term == "welfare" or any(_amount(trial, term) != 0 for trial in trials.values())]
@@ -127,7 +129,7 @@ def _failures(trials: dict[str, Trial]) -> list[Node]:
 
 def _remarks(context: Context, chosen: Sequence[Settings]) -> list[str]:
     case = context.case
-    presets = {key: settings_under(case, key) for key in USUAL}
+    presets = {key: settings_under(case, key) for key in PRESETS}
     remarks = [f"{DESIGNS[key].title}: {rule_words(rules)}." for key, rules in presets.items() if rules in chosen]
     if any(rules.pricing == "pay_as_bid" for rules in chosen):
         remarks.append("Offers are taken as given: paid as bid, real sellers would raise them towards the price.")
@@ -135,6 +137,8 @@ def _remarks(context: Context, chosen: Sequence[Settings]) -> list[str]:
         remarks.append("All buses share one zone, so zonal is a copper plate.")
     if context.goal[1] > 0 and any(load.fixed_mw and load.in_service for load in case.loads):
         remarks.append("Fixed load names no benefit, so compare differences in welfare, not its level.")
+    if case.settings.uses("carbon") or case.candidates or any(bus.reserve_bids for bus in case.buses):
+        remarks.append("Policy is what allowances and reserve bids are worth, less what capacity and new lines cost.")
     if context.trial:
         remarks.append("The experiment on show is left out.")
     return remarks + ["Uplift is a transfer to producers, outside the sum."] * any(rules.commitment for rules in chosen)

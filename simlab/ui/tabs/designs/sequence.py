@@ -10,11 +10,14 @@ from simlab.case.stages import FIRST_MARKET, as_of
 from simlab.market.outcome import Cleared, Outcome
 from simlab.market.stages import clear_stages
 from simlab.rules.pricing import only_fixed, surplus
-from simlab.text import fixed, money, number, sentence
+from simlab.studies.uncertainty.offering import uncertain_units
+from simlab.text import fixed, listing, money, number, sentence
 from simlab.ui.context import Context, Moment
 from simlab.ui.diagram.scene import scene_of
 from simlab.ui.parts.captions import caption, in_period
+from simlab.ui.parts.findings import paged
 from simlab.ui.parts.widgets import Cell, Node, button, cell, note, option, overlay, row, table, view
+from simlab.ui.tabs.designs import uncertainty
 
 MOST_ROWS = 40
 Markets = Sequence[Cleared | None]
@@ -27,6 +30,8 @@ def _stages(context: Context, first: Cleared) -> list[tuple[str, Outcome]]:
 
 def moment(context: Context) -> Moment | None:
     assert context.cleared
+    if context.options.get("sequence_page", "Sequence") != "Sequence":
+        return None
     stages = _stages(context, context.cleared)
     n = int(context.choice("sequence_stage", [str(n) for n in range(len(stages))]))
     return Moment(f"in the {stages[n][0]} market", stages[n][1], explained=True) if n else None
@@ -36,6 +41,17 @@ def render(context: Context, cleared: Cleared) -> Node:
     if not context.case.stages:
         words = "Forecasts change and units fail after the day-ahead market. Later markets trade the difference."
         return html.Div([note(words), button("Set up later markets", "page", "primary", name="rule:stages")])
+    open_ended = all(stage.probability is not None for stage in context.case.stages)
+    pages = {
+        "Sequence": _sequence,
+        "Imbalance": uncertainty.imbalance,
+        "Uncertainty": uncertainty.three_ways if open_ended else None,
+        "Day-ahead offer": uncertainty.best_offer if open_ended and uncertain_units(context.case) else None,
+    }
+    return paged(context, "sequence_page", cleared, pages)
+
+
+def _sequence(context: Context, cleared: Cleared) -> Node:
     stages = _stages(context, context.cleared or cleared)
     names = [name for name, _ in stages]
     markets = [outcome if isinstance(outcome, Cleared) else None for _, outcome in stages]
@@ -47,7 +63,9 @@ def render(context: Context, cleared: Cleared) -> Node:
         option("sequence_stage", "Diagram", shown, choices, look="segments" if len(names) < 4 else ""),
         button("Edit", "page", "link", hint="Edit the later markets", name="rule:stages"),
     ]
-    path = caption(f"Price{in_period(context)}: " + " → ".join(_price_words(context, market) for market in markets))
+    joints = ["", *(" or " if n and context.case.stages[n - 1].probability else " → " for n in range(len(markets) - 1))]
+    prices = (joint + _price_words(context, market) for joint, market in zip(joints, markets, strict=True))
+    path = caption(f"Price{in_period(context)}: {''.join(prices)}")
     parts = *_warnings(stages), html.Div(tables, className="sequence-tables"), _prices(context, names, markets)
     return [
         view("Sequence of markets", *parts, _remarks(context), controls=[path, *controls], look="sequence"),
@@ -70,16 +88,14 @@ def _listed(context: Context, markets: Markets) -> list[Ref]:
 def _positions(context: Context, names: Sequence[str], markets: Markets, refs: Sequence[Ref]) -> Node:
     def held(amount: Callable[[Cleared], float]) -> list[Cell]:
         cells: list[Cell] = []
-        last = None
         for market in markets:
             if not market:
                 cells.append("–")
                 continue
             now = amount(market)
-            moved = last is not None and abs(now - last) >= 0.005
-            text = f"({number(now - (last or 0.0), sign=True)}) " * moved + number(now)
-            cells.append(cell(text, "strong" if moved else ""))
-            last = now
+            change = now - amount(market.before) if market.before else 0.0
+            moved = abs(change) >= 0.005
+            cells.append(cell(f"({number(change, sign=True)}) " * moved + number(now), "strong" if moved else ""))
         return cells
 
     def position(ref: Ref, market: Cleared) -> float:
@@ -91,15 +107,19 @@ def _positions(context: Context, names: Sequence[str], markets: Markets, refs: S
 
 def _money(context: Context, names: Sequence[str], markets: Markets, refs: Sequence[Ref]) -> Node:
     def figures(group: Sequence[Ref], operator: bool = False) -> list[Cell]:
-        received, kept = list[float | None](), 0.0
-        for market in markets:
+        received, total, kept = list[float | None](), 0.0, 0.0
+        for market, share in zip(markets, odds, strict=True):
             own = market.totals.operator_surplus if market and operator else 0.0
             received.append(own + sum(map(market.ledger.received, group)) if market else None)
-            kept += own + sum(surplus(market, context.case.components[ref]) for ref in group) if market else 0.0
+            total += share * (received[-1] or 0.0)
+            kept += (
+                share * (own + sum(surplus(market, context.case.components[ref]) for ref in group)) if market else 0.0
+            )
         each = ["–" if amount is None else _cash(amount) for amount in received]
         only_pays = any(only_fixed(context.case.components[ref]) for ref in group)
-        return [*each, cell(_cash(sum(filter(None, received))), "strong"), "–" if only_pays else _cash(kept)]
+        return [*each, cell(_cash(total), "strong"), "–" if only_pays else _cash(kept)]
 
+    odds = [1.0, *(stage.probability or 1.0 for stage in context.case.stages)]
     everyone = [device.ref for device in context.case.devices]
     rows = [row([cell(ref.id, hint=ref.title), *figures([ref])], ref) for ref in refs]
     if rest := [ref for ref in everyone if ref not in refs]:
@@ -108,7 +128,9 @@ def _money(context: Context, names: Sequence[str], markets: Markets, refs: Seque
         name = cell("Operator", hint="Keeps the lines' rent, and pays for reserve.")
         rows.append(row([name, *figures([], operator=True)]))
     rows.append(row(["All", *figures(everyone, operator=True)], look="total"))
-    return html.Div(table([context.unit("Received, $"), *names, "Total", "Surplus"], rows))
+    return html.Div(
+        table([context.unit("Received, $"), *names, "Expected" if min(odds) < 1 else "Total", "Surplus"], rows)
+    )
 
 
 def _bus_prices(context: Context, market: Cleared | None) -> list[float]:
@@ -147,6 +169,8 @@ def _remarks(context: Context) -> Node:
     case = context.case
     how = "its bill, as bid" if case.settings.pricing == "pay_as_bid" else "position, at its own price"
     remarks = [f"A later market settles only the change in {how}. Surplus is before uplift."]
+    if two := [stage.name for stage in case.stages if stage.settlement == "two_price"]:
+        remarks.append(f"In {listing(two, 3)}, whoever changed trades at the worse of two prices.")
     if case.periods > 1:
         remarks.append("Money covers all periods.")
     if case.settings.network != "nodal":

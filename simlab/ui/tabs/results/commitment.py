@@ -5,19 +5,29 @@ from collections import defaultdict
 from dash import html
 
 from simlab.market.outcome import Cleared
+from simlab.studies.commitment.pricing import has_one_cost_curve
 from simlab.studies.commitment.relaxation import Relaxed, relaxation
 from simlab.text import count, fixed, listing, number, precise
 from simlab.ui.context import Context
 from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.colours import unit_colours
-from simlab.ui.parts.findings import finding_view
+from simlab.ui.parts.findings import finding_view, paged
 from simlab.ui.parts.widgets import Node, cell, row, table
+from simlab.ui.tabs.results import pricing
 
 MOST_PRICES = 12
 
 
 def render(context: Context, cleared: Cleared) -> Node:
-    relaxed = context.cached(("relaxation", cleared.case), lambda: relaxation(cleared.case))
+    compared = pricing.side_by_side if cleared.market.on and not cleared.solution.program.lumps else None
+    curve = pricing.hull_chart if compared and has_one_cost_curve(cleared.case) else None
+    return paged(
+        context, "commitment_page", cleared, {"Uplift": _uplift, "Three prices": compared, "Convex hull": curve}
+    )
+
+
+def _uplift(context: Context, cleared: Cleared) -> Node:
+    relaxed = context.cached(("relaxation", cleared.case), lambda: relaxation(cleared))
     losers = [name for name, unit in cleared.generators.items() if unit.uplift >= 0.005]
     finding, summary = "No unit makes a loss at these prices", "So there is no uplift"
     if losers:
@@ -50,11 +60,13 @@ def _steps(context: Context, cleared: Cleared, relaxed: Relaxed) -> Node:
     bound = f"{money(better)} better, with units partly on" if better >= 0.005 else "No better with units partly on"
     steps = [
         step("1. Solve the MILP", f"Objective {money(cleared.objective)}", search, "" if proven else "unproven"),
-        step("2. Fix the on/off decisions", held, "What remains is an LP"),
+        step("2. Let units mix schedules", "Each its own convex hull", "That too is an LP")
+        if cleared.hull
+        else step("2. Fix the on/off decisions", held, "What remains is an LP"),
         step(
             "3. Its duals are the prices",
             f"{span} per MWh" if known else "No price",
-            "Blind to fixed and start-up cost",
+            "They count fixed and start-up cost" if cleared.hull else "Blind to fixed and start-up cost",
         ),
         step("Compare: the LP relaxation", f"Objective {money(relaxed.objective)}", bound, "aside"),
     ]

@@ -12,7 +12,7 @@ from simlab.ui.context import Context
 from simlab.ui.inspector.zones import redispatch_link
 from simlab.ui.parts.findings import Page
 from simlab.ui.parts.widgets import Node, note, terms
-from simlab.ui.tabs.results import investment, over_time, scarcity, supply_demand
+from simlab.ui.tabs.results import block_orders, investment, over_time, scarcity, supply_demand
 from simlab.ui.tabs.results.benefit_bar import CENT, grid_share
 
 
@@ -58,6 +58,8 @@ def render(context: Context, cleared: Cleared) -> Node:
 def _telling_chart(cleared: Cleared) -> Page:
     if investment.can_screen(cleared):
         return investment.screening
+    if cleared.market.orders and cleared.case.periods > 1:
+        return block_orders.render
     if cleared.case.periods == 1:
         return supply_demand.render
     return scarcity.render if cleared.case.period_weights != 1 and cleared.totals.shed_mwh else over_time.dispatch_view

@@ -9,13 +9,14 @@ from simlab.case.fields import at
 from simlab.case.model import Generator, Load, Ref
 from simlab.market.outcome import Cleared
 from simlab.rules.reserve.cover import full_size_mw
-from simlab.rules.reserve.results import RESERVE, Island, islands_of
+from simlab.rules.reserve.results import Island, islands_of
 from simlab.text import MINUS, fixed, listing, mw, number
 from simlab.ui.context import Context
 from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.colours import unit_colours
-from simlab.ui.parts.findings import finding_view
+from simlab.ui.parts.findings import finding_view, paged
 from simlab.ui.parts.widgets import Node, cell, note, row, table
+from simlab.ui.tabs.results import more_reserve
 
 MOST_ROWS = 12
 
@@ -56,6 +57,19 @@ def risks(cleared: Cleared, island: Island, t: int) -> list[Risk]:
 
 
 def render(context: Context, cleared: Cleared) -> Node:
+    case = cleared.case
+    down = any(bus.down_reserve_requirement_mw for bus in case.buses) or any(
+        u.down_reserve_offers for u in case.generators
+    )
+    pages = {
+        "Demand curve": more_reserve.demand_curve if any(bus.reserve_bids for bus in case.buses) else None,
+        "Upward": _upward if _offering(cleared) or not down else None,
+        "Downward": more_reserve.downward if down else None,
+    }
+    return paged(context, "reserve_page", cleared, pages)
+
+
+def _upward(context: Context, cleared: Cleared) -> Node:
     islands = list({island.buses[0]: island for island in islands_of(cleared).values()}.values())
     islands.sort(key=lambda island: -island.required_mw[context.period])
     drawn = [part for island in islands for part in _island(context, cleared, island, named=len(islands) > 1)]
@@ -69,6 +83,8 @@ def render(context: Context, cleared: Cleared) -> Node:
     binding = [risk for island in islands for risk in risks(cleared, island, context.period) if risk.binds]
     setters = list(dict.fromkeys(risk.ref.id if risk.ref else "a fixed requirement" for risk in binding))
     finding = f"The need for reserve is set by {listing(setters, 3)}" if setters else "No need for reserve binds"
+    if any(bus.reserve_bids for bus in cleared.case.buses):
+        finding = "Reserve beyond any requirement is held for as long as it is worth its cost"
     when = in_period(context)
     return finding_view("Reserve" + when, finding + when, *drawn, controls=[caption(summary)], look="reserve")
 
@@ -80,9 +96,12 @@ def _offering(cleared: Cleared) -> list[Generator | Load]:
 
 def _holding(cleared: Cleared, part: Generator | Load, t: int) -> tuple[float, float, float]:
     """Its MW, its price and its payment."""
-    result, paid = cleared.of(part.ref), cleared.ledger.received_by_period(part.ref, RESERVE)[t]
-    held = result.reserve_mw[t]
-    return held, paid / (cleared.case.weighted_hours[t] * held) if held > 1e-9 else result.reserve_price[t], paid
+    result, hours = cleared.of(part.ref), cleared.case.weighted_hours[t]
+    held, price = result.reserve_mw[t], result.reserve_price[t]
+    if cleared.case.settings.pricing == "uniform" or held <= 1e-9:
+        return held, price, held * price * hours
+    paid = cleared.objective_terms(part.ref, "reserve")[t]
+    return held, paid / (hours * held), paid
 
 
 def _island(context: Context, cleared: Cleared, island: Island, named: bool) -> Iterator[Node]:
@@ -119,6 +138,8 @@ def _holders(context: Context, cleared: Cleared, parts: Sequence[Generator | Loa
     held = sorted(((part, *_holding(cleared, part, context.period)) for part in parts), key=lambda entry: -entry[1])
     for part, amount, price, paid in held[:MOST_ROWS]:
         name = cell(part.id, swatch=colours[part.id]) if isinstance(part, Generator) else f"{part.id}, interruptible"
+        if isinstance(part, Generator) and amount and not cleared.generators[part.id].on[context.period]:
+            name = cell(f"{part.id}, not spinning", swatch=colours[part.id])
         rate = fixed(price) if amount or cleared.case.settings.pricing == "uniform" else "–"
         rows.append(row([name, number(amount), rate, fixed(paid)], part.ref, "" if amount else "muted"))
     if rest := held[MOST_ROWS:]:

@@ -80,7 +80,7 @@ def timeline_figure(drawn: Timeline, period: int) -> dict[str, Any]:
 def _cropped(trace: Trace, left: float, right: float) -> Trace:
     """Of a run of points beyond an edge, only its ends stay, on that edge."""
     points = [(x and min(max(x, left), right), y) for x, y in zip(trace["x"], trace["y"], strict=True)]
-    kept = []
+    kept: list[Any] = []
     for _, group in groupby(points, lambda point: point[0]):
         level = list(group)
         kept += dict.fromkeys([level[0], level[-1]])

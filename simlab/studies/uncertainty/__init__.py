@@ -1,0 +1,1 @@
+"""What it costs not to know the wind a day ahead."""
