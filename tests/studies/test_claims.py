@@ -170,7 +170,7 @@ def test_what_is_said_of_a_block_is_true(case, data):
         for reason, holds in why_cleared(before, part.ref, t):
             n, result = reason.block.item, before.of(part.ref)
             if isinstance(reason, claims.Whole):
-                assert reason.accepted == (getattr(result, key)[n].mw[t] > 0)
+                assert reason.accepted == getattr(result, key)[n].accepted
                 continue
             assert reason.taken == getattr(result, key)[n].mw[t] or case.settings.price_cap is not None
             if reason.unsupplied:

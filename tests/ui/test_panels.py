@@ -65,10 +65,19 @@ def figure(key, found):
     return [part["props"]["children"] for part in parts]
 
 
-@pytest.mark.parametrize("panel", VIEWS)
+SLOW = ("sweep", "price-maker", "design-table")
+"""These clear the market many times, so over several periods they are drawn only for the smallest cases."""
+
+
 @pytest.mark.parametrize("name", CASES)
-def test_every_panel_draws_every_market(panel, name):
-    assert not VIEWS[panel].applies(CASES[name]) or drawn(panel, CASES[name])
+def test_every_page_of_every_view_draws(name):
+    case = CASES[name]
+    for panel, entry in VIEWS.items():
+        if entry.applies(case) and not (panel in SLOW and case.periods > 4):
+            found = drawn(panel, case)
+            assert found, panel
+            chooser = next((each for each in found if str(each.get("option")).endswith("_page")), {"choices": []})
+            assert all(drawn(panel, case, options={chooser["option"]: page}) for page, _ in chooser["choices"][1:])
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -13,6 +13,8 @@ from simlab.rules.formulate import formulate
 from simlab.rules.regulation import FROM_SCHEDULE
 from simlab.studies.uncertainty.forecast import alternatives, expected
 
+TIE_BREAK = 1e-6
+"""The weight of the day-ahead market's own cost, so that of equally good schedules the cheapest is sold."""
 Schedule = dict[str, list[float]]
 """What each generator sells a day ahead, by period."""
 
@@ -67,7 +69,7 @@ def _stochastic_schedule(case: Case) -> Schedule | None:
     """
     ahead = formulate(expected(case, generous=True))
     both = Program(case.periods)
-    _join(both, ahead.program, 0.0)
+    _join(both, ahead.program, TIE_BREAK)
     nothing = {unit.id: [0.0] * case.periods for unit in case.generators}
     for probability, alternative in alternatives(case):
         market = formulate(_from(alternative, nothing))

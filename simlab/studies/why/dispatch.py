@@ -24,7 +24,11 @@ class WhyCleared(NamedTuple):
 
 def why_cleared(cleared: Cleared, ref: Ref, period: int, most: int | None = None) -> list[WhyCleared]:
     """With `most`, only that many blocks: those nearest the margin."""
-    blocks = [block for block in cleared.market.blocks.get((ref, period), ()) if block.high > 0]
+    blocks = [
+        block
+        for block in cleared.market.blocks.get((ref, period), ())
+        if block.high > 0 or (ref, block.item) in cleared.market.orders
+    ]
     nearest = sorted(blocks, key=lambda block: abs(cleared.solution.bound_price(block)))[:most]
     margin = cleared.solution.margin()
     return [

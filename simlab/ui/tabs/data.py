@@ -78,7 +78,7 @@ def shown_columns(case: Case, kind: str, *, every: bool = False) -> list[Column]
         if field.key in ("plsr_percent", "spinning") and kind != "generator":
             return False
         rules = (field.rule, column.blocks.rule if column.blocks else "")
-        return field.rule == "diagram" or (any(map(field.applies_to, parts)) and all(map(case.settings.uses, rules)))
+        return field.rule == "diagram" or (any(map(field.applies_to, parts)) and all(map(case.uses, rules)))
 
     return list(filter(applies, columns_of(case, kind)))
 

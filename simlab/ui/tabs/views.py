@@ -58,7 +58,7 @@ TABS: dict[str, dict[str, Entry]] = {
         "objective": Entry("Objective", objective.render),
         "settlement": Entry("Settlement", settlement.render),
         "commitment": Entry("Commitment", commitment.render, applies=_with("commitment")),
-        "block-orders": Entry("Block orders", block_orders.render, applies=lambda case: case.block_orders),
+        "block-orders": Entry("Blocks", block_orders.render, applies=lambda case: case.block_orders),
         "security": Entry("Outages", security.render, listed=_with("security"), applies=security.has_ac_lines),
         "losses": Entry("Losses", losses.render, applies=lambda case: case.settings.losses != "off"),
         "reserve": Entry("Reserve", reserve.render, applies=_with("reserves")),

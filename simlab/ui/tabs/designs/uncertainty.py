@@ -21,7 +21,7 @@ PLANS = {"expected": "On the mean", "stochastic": "Stochastic", "foresight": "Fo
 def imbalance(context: Context, cleared: Cleared) -> Node:
     first, case = context.cleared or cleared, context.case
     names = {str(n): stage.name for n, stage in enumerate(case.stages)}
-    n = int(context.choice("imbalance_stage", names, str(len(names) - 1)))
+    n = int(context.choice("imbalance_stage", names, "0" if case.stages[0].probability else str(len(names) - 1)))
     chooser = option("imbalance_stage", "Market", str(n), names) if len(names) > 1 else None
     later = context.cached("stages", lambda: clear_stages(first))[n][1]
     if not isinstance(later, Cleared) or not later.before:
@@ -39,6 +39,7 @@ def imbalance(context: Context, cleared: Cleared) -> Node:
     for part in parts[:MOST_ROWS]:
         amounts = [fixed(each.ledger.received(part.ref), places) for each in (one, two)]
         side = ("long" if moved[part] > 0 else "short") if part.ref in changed else "balances"
+        side = side if abs(moved[part]) > 1e-6 else "as sold"
         rows.append(
             row(
                 [
@@ -59,11 +60,7 @@ def imbalance(context: Context, cleared: Cleared) -> Node:
         (0, 1),
         len(parts) - MOST_ROWS,
     )
-    finding = (
-        f"Two prices take {context.total(kept)} from those who help the system"
-        if kept >= 0.005
-        else "Nobody's imbalance helps the system, so the two agree"
-    )
+    finding = f"Two prices leave the operator {context.total(kept)}" if kept >= 0.005 else "The two agree here"
     about = caption("With two prices, an imbalance trades at the worse of this price and the one before")
     return finding_view("Imbalance", finding, listed, controls=[about, chooser])
 
@@ -97,12 +94,12 @@ def three_ways(context: Context, cleared: Cleared) -> Node:
     mean, stochastic, foresight = (plan.objective for plan in found.values())
     finding, remarks = "Three ways to schedule a day ahead", [plan.message for plan in found.values()]
     if mean is not None and stochastic is not None and foresight is not None:
-        finding = f"Stochastic clearing gains {context.total(stochastic - mean)} on clearing the mean"
+        finding = f"Stochastic clearing gains {context.total(stochastic - mean)}"
         remarks.append(f"A perfect forecast would gain {context.total(foresight - stochastic)} more.")
     if not any(unit.is_slow for unit in case.generators):
         remarks.append(
             "Every unit can move freely and for nothing, so the schedule does not matter. "
-"Set how fast they can move under the Later markets chip."
+            "Set how fast they can move under the Later markets chip."
         )
     return finding_view(
         "Uncertainty", finding, table(["", *PLANS.values()], rows), note(" ".join(dict.fromkeys(remarks)), "muted")

@@ -84,7 +84,7 @@ def _upward(context: Context, cleared: Cleared) -> Node:
     setters = list(dict.fromkeys(risk.ref.id if risk.ref else "a fixed requirement" for risk in binding))
     finding = f"The need for reserve is set by {listing(setters, 3)}" if setters else "No need for reserve binds"
     if any(bus.reserve_bids for bus in cleared.case.buses):
-        finding = "Reserve beyond any requirement is held for as long as it is worth its cost"
+        finding = "Reserve is held while it is worth its cost"
     when = in_period(context)
     return finding_view("Reserve" + when, finding + when, *drawn, controls=[caption(summary)], look="reserve")
 
@@ -116,7 +116,16 @@ def _island(context: Context, cleared: Cleared, island: Island, named: bool) -> 
     words += f" and {mw(island.received_mw[t])} shared from another island" if island.received_mw[t] > 1e-6 else ""
     words += f", at {'a marginal ' * as_bid}{price} per MWh. "
     setters = [risk.ref.id if risk.ref else "the fixed requirement" for risk in found if risk.binds]
-    words += f"Set by {listing(setters, 3)}" if setters else "Nothing binds here" if found else "It needs none itself"
+    bidding = any(bus.reserve_bids for bus in cleared.case.buses if bus.id in buses)
+    words += (
+        "Its demand curve values what is spare"
+        if bidding
+        else f"Set by {listing(setters, 3)}"
+        if setters
+        else "Nothing binds here"
+        if found
+        else "It needs none itself"
+    )
     if price != local:
         words += f". Its own reserve price is {local}; the rest is earned by sharing"
     yield html.P([html.Strong(f"Island of {listing(island.buses, 3)}: ") if named else None, words], className="island")
