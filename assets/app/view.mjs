@@ -10,7 +10,7 @@ const PRESENTING = ["concealed", "guessing", "chartType"];
 const REGIONS = {
   inspector: ["page", "defaults", "tab"],
   "sheet-view": ["tab", "previous", "pinned", "lesson"],
-  lesson: ["lesson"],
+  lesson: ["lesson", "tab"],
   dialog: ["dialog", "address"],
 };
 const sent = new Map();

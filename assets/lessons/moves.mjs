@@ -4,6 +4,7 @@ import { attempt } from "../app/autosave.mjs";
 import { edit, solve, undo } from "../app/editing.mjs";
 import { chooseFiles } from "../app/files.mjs";
 import { notify, state, subscribe, update } from "../app/store.mjs";
+import { noteFinished, noteReached, stepToResume } from "./progress.mjs";
 
 const PLACE = "simlab.lesson";
 const INVITED = "simlab.invited";
@@ -14,8 +15,7 @@ let lastMove = Promise.resolve();
 const queued = (move) => (values) => (lastMove = lastMove.then(() => state.lesson && move(state.lesson, values)));
 const enter = ({ key, text }, step) => openStep({ op: "lesson", key, text, step });
 const tryIt = (place) => openStep({ ...place, op: "lesson_try", tried: true });
-const answered = (place, answer) =>
-  update({ lesson: { ...place, answer, held: null }, selection: place.held ?? state.selection });
+const answer = (place, guess) => openStep({ ...place, op: "lesson_try", guess });
 const skip = (place) => place.step + 1 < place.steps && enter(place, place.step + 1);
 
 /** A step's words and figures are about its own case, so that takes the place of whatever the student has made. */
@@ -34,24 +34,25 @@ function stopInviting() {
 export const LESSON_ACTIONS = {
   lesson({ key }) {
     update({ dialog: null, toasts: [] });
-    return enter({ key }, 0);
+    return enter({ key }, stepToResume(key));
   },
   lesson_open() {
     update({ dialog: null });
     chooseFiles();
   },
-  lesson_answer: queued((place, { answer }) => answered(place, answer)),
-  lesson_try: queued(tryIt),
+  lesson_answer: queued((place, values) => place.answer == null && answer(place, values.answer)),
   lesson_skip: queued(skip),
   lesson_next: queued((place) => {
-    const answer = place.asks ? place.answer ?? "" : null;
-    if (place.tries && !place.tried) return tryIt({ ...place, answer });
-    return answer === place.answer ? skip(place) : answered(place, answer);
+    if (place.asks && place.answer == null) return answer(place, "");
+    return place.tries && !place.tried ? tryIt(place) : skip(place);
   }),
   lesson_back: queued((place) => place.step > 0 && enter(place, place.step - 1)),
   lesson_reset: queued((place) => enter(place, place.step)),
   lesson_close: () => update({ lesson: null }),
-  lesson_finish: () => update({ lesson: null, dialog: "lessons" }),
+  lesson_finish: queued((place) => {
+    noteFinished(place);
+    update({ lesson: null, dialog: "lessons" });
+  }),
   lesson_decline: stopInviting,
 };
 
@@ -64,6 +65,7 @@ export function resumeLesson({ restored }) {
   redraw();
   subscribe((changes) => {
     if ("lesson" in changes) redraw();
+    if (changes.lesson) noteReached(changes.lesson);
     if (state.inviting && (state.lesson || !state.pristine)) stopInviting();
     if (!("lesson" in changes || (state.lesson && SHOWN.some((key) => key in changes)))) return;
     attempt(() => sessionStorage.setItem(PLACE, JSON.stringify(Object.fromEntries(SHOWN.map((k) => [k, state[k]])))));

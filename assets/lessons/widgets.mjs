@@ -15,7 +15,7 @@ export function Prediction({ id, answer, unit }) {
   return h("form", { className: "prediction", onSubmit },
     h("input", { value: text, onChange, "aria-label": "Your prediction", autoComplete: "off" }),
     h("span", null, unit),
-    h("button", { className: "button quiet" }, "Check"));
+    h("button", { className: "button primary" }, "Check"));
 }
 
 /** Marks as in simlab/ui/parts/sketch.py, and buses, stretched to fill the picture. */
@@ -44,7 +44,7 @@ export function Thumbnail({ marks }) {
 
 export function Invitation({ first }) {
   return useApp("inviting") ? h("p", { id: "invitation" }, "New here?",
-    h("button", { type: "button", className: "button link", ...does("lesson", { key: first }) }, "Start with lesson 1"),
+    h("button", { type: "button", className: "button link", ...does("lesson", { key: first }) }, "Explain a price in one minute"),
     h("button", { type: "button", className: "button icon", "aria-label": "No thanks", ...does("lesson_decline") },
       icon("x"))) : null;
 }

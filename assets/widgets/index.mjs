@@ -16,6 +16,7 @@ export { ImportPreview } from "../import/preview.mjs";
 export { Find } from "../header/find.mjs";
 export { CaseName, History, Status, Toasts } from "../header/header.mjs";
 export { Invitation, Prediction, Thumbnail } from "../lessons/widgets.mjs";
+export { LessonProgress, UnitProgress } from "../lessons/progress.mjs";
 export { Tooltip } from "../lessons/terms.mjs";
 export { PeriodPlot, Shapes } from "../inspector/periods.mjs";
 export { Progress } from "./progress.mjs";

@@ -11,6 +11,7 @@ from pydantic_core import ErrorDetails
 from simlab.case.model import FORMAT, KINDS, VERSION, Case, Ref
 from simlab.case.read import case_from_dict
 from simlab.drawing.layout import with_positions
+from simlab.editing.address import Address
 from simlab.editing.desk import Typed
 from simlab.errors import CaseError
 
@@ -22,6 +23,10 @@ FORMS = {
     "edits": 'a list, each an object with an "op", such as "set"',
     "choices": "three different texts: for a rise, no change and a fall",
     "experiment": 'like {"bus": "A", "amount": 1, "period": 0}',
+    "reasons": 'an object of texts, each with its figure, such as {"Gas sets it": "input offer Gas"}',
+    "goal": 'like {"prompt": "Make it negative", "figure": "price B", "at_most": -1}, with "at_least" or "at_most"',
+    "hide": "true or false",
+    "minutes": "a whole number, at least 1",
 }
 """What to say of any fault within these fields."""
 
@@ -52,6 +57,30 @@ class Question(Typed, extra="forbid"):
     answer: Needed
     """The figure that settles it, such as `price A`."""
     why: str = ""
+    hint: str = ""
+    """Follows a first wrong answer."""
+    reasons: dict[str, str] = {}
+    """Explanations to pick from, each with the figure that it would give. The right one gives the answer's."""
+    hide: bool = False
+    """Hides the results before the step's edits too, where they would give the answer away."""
+
+    @property
+    def picks(self) -> list[str]:
+        """What the student chooses among; nothing if a number is typed."""
+        return self.choices or list(self.reasons)
+
+
+class Goal(Typed, extra="forbid"):
+    """Met by editing the market. Its step's edits are a solution."""
+
+    prompt: Needed
+    figure: Needed
+    at_least: float | None = None
+    at_most: float | None = None
+    may_change: list[Address] = []
+    """With none, anything may."""
+    hint: str = ""
+    why: str = ""
 
 
 class FreeOffer(Typed):
@@ -74,9 +103,21 @@ class Step(Typed, extra="forbid"):
     edit_label: str = "Try it"
     experiment: Annotated[FreeOffer | None, BeforeValidator(lambda data: data or None)] = None
     question: Question | None = None
+    goal: Annotated[Goal, _must(lambda goal: (goal.at_least, goal.at_most) != (None, None))] | None = None
     plot: dict[str, Any] | None = None
     case: LessonCase | None = None
     """Another market, for this step and those after it."""
+
+    @property
+    def changes_market(self) -> bool:
+        return bool(self.edits or self.experiment)
+
+    @property
+    def hides_results(self) -> bool:
+        """Until its question is answered. Reasons explain what is on show, and a free MW is worth the price."""
+        if not (question := self.question):
+            return False
+        return question.hide or not (self.edits or question.reasons or (self.experiment and question.choices))
 
 
 class Lesson(Typed, extra="forbid"):
@@ -85,6 +126,9 @@ class Lesson(Typed, extra="forbid"):
     title: Needed
     summary: str = ""
     credit: str = ""
+    unit: str = ""
+    """The part of the course that it belongs to."""
+    minutes: int | None = Field(None, ge=1)
     case: LessonCase = Case()
     steps: list[Step] = Field(min_length=1, max_length=MAX_STEPS)
 
@@ -99,9 +143,15 @@ def read_lesson(text: str) -> Lesson:
     if data.get("version") != 1:
         raise CaseError('This SimLab reads lessons with "version": 1. Correct the file, or update SimLab.')
     try:
-        return Lesson.model_validate(data)
+        lesson = Lesson.model_validate(data)
     except ValidationError as failure:
         raise CaseError(_message(min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden"))) from None
+    for number, step in enumerate(lesson.steps, 1):
+        if step.goal and (step.question or step.experiment or not step.edits):
+            raise CaseError(
+                f'Step {number} has a goal, so it needs "edits" that meet it, and no question or experiment.'
+            )
+    return lesson
 
 
 def _message(error: ErrorDetails) -> str:

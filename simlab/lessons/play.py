@@ -12,7 +12,7 @@ from simlab.editing.typed import read_number
 from simlab.errors import CaseError
 from simlab.lessons.figures import Figure, figure
 from simlab.lessons.integer_plot import IntegerPlot, integer_plot
-from simlab.lessons.lesson import Lesson, Step
+from simlab.lessons.lesson import Lesson, Question, Step
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome
 from simlab.studies.experiment.relax import add_free_mw
@@ -62,7 +62,11 @@ def _cleared(case: Case) -> Cleared:
     return _solved(clear(case))
 
 
-def _after(lesson: Lesson, n: int) -> Cleared:
+def cleared_before(lesson: Lesson, n: int) -> Cleared:
+    return _cleared(case_at(lesson, n))
+
+
+def cleared_after(lesson: Lesson, n: int) -> Cleared:
     step = lesson.steps[n]
     cleared = _cleared(case_at(lesson, n, tried=True))
     if not (asked := step.experiment):
@@ -70,44 +74,75 @@ def _after(lesson: Lesson, n: int) -> Cleared:
     return _solved(add_free_mw(cleared, asked.bus, asked.amount, asked.period, force=asked.force).after)
 
 
-def figure_at(lesson: Lesson, n: int, wanted: str, when: str = "after") -> Figure:
-    """`wanted` may start with `before`, `after` or `change`, which overrides `when`."""
+def figure_at(lesson: Lesson, n: int, wanted: str, when: str = "after", own: Cleared | None = None) -> Figure:
+    """`wanted` may start with `before`, `after` or `change`, which overrides `when`.
+
+    `own` is a market that stands in for the one after the step.
+    """
     first, _, rest = wanted.partition(" ")
     if first in ("before", "after", "change"):
         when, wanted = first, rest
     if when == "before":
-        return figure(_cleared(case_at(lesson, n)), wanted)
-    after = figure(_after(lesson, n), wanted)
+        return figure(cleared_before(lesson, n), wanted)
+    after = figure(own or cleared_after(lesson, n), wanted)
     if when == "after":
         return after
     return after._replace(value=after.value - figure_at(lesson, n, wanted, "before").value)
 
 
-def words(lesson: Lesson, n: int, template: str, when: str = "before") -> str:
+def words(lesson: Lesson, n: int, template: str, when: str = "before", own: Cleared | None = None) -> str:
     """Fills each `{figure}`, by default from the market as the step opens."""
-    return PLACEHOLDER.sub(lambda found: str(figure_at(lesson, n, found[1], when)), template)
+    return PLACEHOLDER.sub(lambda found: str(figure_at(lesson, n, found[1], when, own)), template)
+
+
+def is_close(guess: float, value: float) -> bool:
+    return abs(guess - value) <= max(CENT, SHARE * abs(value))
+
+
+def read_guess(answer: str, found: Figure) -> float:
+    typed = answer.replace(MINUS, "-").strip().removesuffix(found.unit.removeprefix("$"))
+    for unit in ("/MWh", "MW", found.currency, "$"):
+        typed = typed.replace(unit, "")
+    try:
+        return read_number(typed.strip())
+    except CaseError:
+        raise CaseError("Type your answer as a number, such as 25 or -3.5.") from None
+
+
+def question_at(lesson: Lesson, n: int) -> Question:
+    if not (question := lesson.steps[n].question):
+        raise CaseError("This step has no question.")
+    return question
+
+
+def right_answer(lesson: Lesson, n: int) -> str:
+    """The choice, the reason or the figure with its unit."""
+    question = question_at(lesson, n)
+    if question.choices:
+        change = figure_at(lesson, n, question.answer, "change").value
+        return question.choices[0 if change > CENT else 2 if change < -CENT else 1]
+    found = figure_at(lesson, n, question.answer)
+    if not question.reasons:
+        return str(found)
+    gives = {reason: figure_at(lesson, n, wanted).value for reason, wanted in question.reasons.items()}
+    fitting = [reason for reason, value in gives.items() if is_close(value, found.value)]
+    if len(fitting) != 1:
+        raise CaseError(f"Exactly one of the question's reasons must give {found}, but {len(fitting)} do.")
+    return fitting[0]
 
 
 def check(lesson: Lesson, n: int, answer: str) -> Feedback:
-    """Raises `CaseError` if the answer is not a number, or not one of the choices."""
-    if not (question := lesson.steps[n].question):
-        raise CaseError("This step has no question.")
-    if question.choices:
-        if answer not in question.choices:
+    """An empty answer asks to be shown. Raises `CaseError` if another is not a number, or not one of the choices."""
+    question, correct = question_at(lesson, n), right_answer(lesson, n)
+    if not answer:
+        right = False
+    elif question.picks:
+        if answer not in question.picks:
             raise CaseError("Pick one of the choices.")
-        change = figure_at(lesson, n, question.answer, "change").value
-        correct = question.choices[0 if change > CENT else 2 if change < -CENT else 1]
         right = answer == correct
     else:
         found = figure_at(lesson, n, question.answer)
-        typed = answer.replace(MINUS, "-")
-        for unit in ("/MWh", "MW", found.currency, "$"):
-            typed = typed.replace(unit, "")
-        try:
-            guess = read_number(typed.strip())
-        except CaseError:
-            raise CaseError("Type your answer as a number, such as 25 or -3.5.") from None
-        right, correct = abs(guess - found.value) <= max(CENT, SHARE * abs(found.value)), str(found)
+        right = is_close(read_guess(answer, found), found.value)
     verdict = f"Right: {correct}." if right else f"The solver's answer: {correct}."
     return Feedback(right, f"{verdict} {words(lesson, n, question.why, 'after')}".strip())
 

@@ -44,6 +44,8 @@ def answer(view: View, edit: Edit | None = None) -> dict[str, Any]:
 def _answer(view: View, edit: Edit | None) -> dict[str, Any]:
     if isinstance(edit, OpenFile) and len(edit.contents) == 1 and (text := lesson_text(*edit.contents.values())):
         edit = OpenStep(text=text)
+    if isinstance(edit, OpenStep):
+        edit = edit.judged()
     desk = _edited(view, edit)
     setup = setup_for(edit, desk.case) if isinstance(edit, OpenStep) else None
     if isinstance(edit, Opening):

@@ -20,7 +20,7 @@ from simlab.lessons.library import examples
 from simlab.studies.designs.compare import settings_under
 from simlab.studies.experiment.relax import Experiment
 from simlab.ui.context import case_of
-from simlab.ui.lessons.moves import lesson_at
+from simlab.ui.lessons.moves import after_guess, lesson_at
 from simlab.ui.view import Place
 
 
@@ -68,6 +68,12 @@ class OpenLink(Opening):
 
 
 class OpenStep(Opening, Place):
+    guess: str | None = None
+
+    def judged(self) -> "OpenStep":
+        """The place that the guess leads to."""
+        return self if self.guess is None else self.model_copy(update=after_guess(self, self.guess))
+
     def change(self, case: Case) -> Case:
         return play.case_at(*lesson_at(self), tried=self.tried)
 

@@ -32,6 +32,9 @@ class Place(Typed):
     text: str = ""
     step: int = 0
     answer: str | None = None
+    """What the student has committed to. An empty one asked to be shown."""
+    miss: str | None = None
+    """A first wrong answer, which gets a hint and another try."""
     tried: bool = False
 
 

@@ -40,6 +40,11 @@ def trial_scene(case: Case, trial: Experiment, caption: str) -> dict[str, Any]:
     return scene | {"caption": caption}
 
 
+def changed_scene(case: Case, before: Cleared, after: Cleared) -> dict[str, Any]:
+    """The market after an edit that keeps its periods, with each change as a badge."""
+    return _Painter(case, after, before).scene()
+
+
 def mended_scene(case: Case, cleared: Cleared, mended: Cleared) -> dict[str, Any]:
     """The flows and outputs after redispatch, which changes neither the market's prices nor its loads."""
     return _Mender(case, cleared, mended).scene() | {"caption": "After redispatch. Prices are still the market's"}

@@ -1,10 +1,11 @@
-"""Entering a step and trying it."""
+"""Entering a step, answering it and trying it."""
 
 import json
 from typing import Any
 
 from simlab.case.model import Case
 from simlab.errors import CaseError
+from simlab.lessons import play
 from simlab.lessons.lesson import Lesson, read_lesson
 from simlab.lessons.library import lessons
 from simlab.server.cache import read_cache
@@ -30,19 +31,27 @@ def lesson_text(content: bytes) -> str | None:
     return text if isinstance(data, dict) and ("steps" in data or data.get("format") == "simlab-lesson") else None
 
 
+def after_guess(place: Place, guess: str) -> dict[str, Any]:
+    """What changes in the place. A choice among rise, stay and fall has no second try, which would be too easy."""
+    lesson, n = lesson_at(place)
+    is_right = play.check(lesson, n, guess).right
+    if is_right or not guess or place.miss is not None or play.question_at(lesson, n).choices:
+        return {"answer": guess, "tried": True}
+    return {"miss": guess}
+
+
 def setup_for(place: Place, case: Case) -> dict[str, Any]:
     """What the browser's state becomes, besides the case."""
     lesson, n = lesson_at(place)
     step, tried = lesson.steps[n], place.tried
     source = {"text": place.text} if place.text else {"key": place.key}
-    shape = {"steps": len(lesson.steps), "asks": bool(step.question), "tries": bool(step.edits or step.experiment)}
-    shape["hides"] = shape["asks"] and not shape["tries"]
+    shape = {"steps": len(lesson.steps), "asks": bool(step.question), "tries": step.changes_market}
+    progress = {"step": n, "answer": place.answer, "miss": place.miss, "tried": tried}
     selection = [step.select._asdict()] if step.select and step.select in case.components else []
     # A bus's inspector explains its price, so it waits until the student has answered.
     waits = bool(step.question and not tried and selection and selection[0]["kind"] == "bus")
-    progress = {"step": n, "answer": place.answer, "tried": tried, "held": selection if waits else None}
     return {
-        "lesson": source | shape | progress,
+        "lesson": source | shape | progress | {"hides": step.hides_results},
         "selection": [] if waits else selection,
         "tab": view_key(step.tab, step.options, case),
         "options": step.options,
