@@ -58,9 +58,7 @@ def security(path):
         options = {"branch_outages": outages, "solver_name": "highs", "log_to_console": False}
         times.append(timed(network.optimize.optimize_security_constrained, **options)[0])
     theirs, rows = statistics.median(times), len(result._cleared.solution.program.written)
-    print(
-        f"N-1, {len(case.buses)} buses: {1e3 * ours:.0f} ms with {rows} outage rows; PyPSA takes {theirs / ours:.1f} times as long"
-    )
+    print(f"N-1, {len(case.buses)} buses: {1e3 * ours:.0f} ms with {rows} rows; PyPSA {theirs / ours:.1f} times")
     print(f"  Cost {-result.objective:,.2f}; PyPSA's {network.objective:,.2f}")
 
 

@@ -8,6 +8,8 @@ import { copyText, downloadFile } from "./handouts.mjs";
 import { togglePane } from "./panes.mjs";
 import { conceal, present } from "../present/present.mjs";
 import { LESSON_ACTIONS } from "../lessons/moves.mjs";
+import { downloadLessonDeck } from "../record/lesson-deck.mjs";
+import { startRecording } from "../record/recorder.mjs";
 import { notify, state, update } from "./store.mjs";
 import { switchTheme } from "./theme.mjs";
 
@@ -80,6 +82,8 @@ const ACTIONS = {
   open: () => chooseFiles(),
   open_folder: () => chooseFiles({ folder: true }),
   save: saveCase,
+  record: startRecording,
+  lesson_deck: () => (state.lesson ? downloadLessonDeck(state.lesson) : notify("Start a lesson first.")),
   defaults: () => update({ page: "defaults" }),
   diagram_png: () => exportDiagram(app, "png"),
   diagram_slide: () => update({ subject: diagramSubject(app), dialog: "picture" }),

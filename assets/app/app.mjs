@@ -7,7 +7,8 @@ import { savedCase, startAutosave } from "./autosave.mjs";
 import { isStoring } from "./database.mjs";
 import { edit, undo } from "./editing.mjs";
 import { resumeLesson } from "../lessons/moves.mjs";
-import { openLink } from "../share/links.mjs";
+import { resumeRecording } from "../record/recorder.mjs";
+import { isEmbedded, openEmbedded, openLink } from "../share/links.mjs";
 import { migrateEarlierWork } from "./migrate.mjs";
 import { keepPreferences, savedPreferences } from "./preferences.mjs";
 import { notify, state, update } from "./store.mjs";
@@ -40,7 +41,14 @@ export async function start(host, boot) {
     onHint: (hint) => update({ hint }),
   });
   follow(app.canvas);
+  if (isEmbedded()) {
+    document.documentElement.classList.add("embedded");
+    app.canvas.setReadOnly(true);
+    await openEmbedded();
+    return;
+  }
   followDeck();
+  resumeRecording();
   const { automatic = true, ...preferences } = savedPreferences();
   update({ ...preferences, chartType: chartType() });
   await migrateEarlierWork();

@@ -5,6 +5,7 @@ import { app } from "./app.mjs";
 import { openFiles } from "./files.mjs";
 import { dropped } from "../import/gather.mjs";
 import { presentingAction, releaseFocus } from "../present/present.mjs";
+import { isEmbedded } from "../share/links.mjs";
 import { state } from "./store.mjs";
 import { restoreTheme } from "./theme.mjs";
 
@@ -56,6 +57,7 @@ function paste(event) {
 export function listen() {
   restoreTheme();
   document.addEventListener("click", click);
+  if (isEmbedded()) return;
   document.addEventListener("click", releaseFocus);
   document.addEventListener("keydown", key);
   document.addEventListener("dragover", drop);

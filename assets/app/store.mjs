@@ -43,6 +43,8 @@ export const state = {
   lesson: null,
   inviting: false,
   finding: false,
+  /** The lesson being recorded, or null. */
+  recording: null,
   presenting: false,
   /** True while a presenter hides the results. */
   concealed: false,

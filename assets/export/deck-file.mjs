@@ -30,8 +30,12 @@ function inParts(slides) {
 
 export async function downloadDeck() {
   await loadDeck();
+  await downloadSlides(state.deck);
+}
+
+export async function downloadSlides(deck) {
   // A view with tables is written as tables, so its picture need not travel.
-  const parts = inParts(state.deck.map((slide) => (slide.tables.length ? { ...slide, png: "" } : slide)));
+  const parts = inParts(deck.map((slide) => (slide.tables.length ? { ...slide, png: "" } : slide)));
   const several = parts.length > 1;
   for (const [n, slides] of parts.entries()) {
     const part = `part ${n + 1} of ${parts.length}`;

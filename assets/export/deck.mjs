@@ -73,18 +73,17 @@ function tablesOf(element) {
       [cell.querySelector(".button") ? "" : cell.textContent, ...Array(cell.colSpan - 1).fill("")])));
 }
 
-async function addToDeck({ title, element, draw }) {
+export async function slideOf({ title, element, draw }) {
   const picture = await draw({ aspect: null, background: "#fff", titled: false });
   // Text runs on over several slides, where a drawing must be seen whole.
   const flows = Boolean(element) && !element.querySelector(DRAWINGS);
   const height = flows ? TALLEST_TEXT : SLIDE_HEIGHT;
   const bytes = await toSlideImage(picture, Math.min(SLIDE_WIDTH / picture.width, height / picture.height));
   const words = [...element?.querySelectorAll(".view-caption, p") ?? []].map((each) => each.textContent);
-  const slide = {
+  return {
     id: newId(), title, png: (await asDataUrl(bytes)).split(",")[1], tables: tablesOf(element), notes: words.join("\n"),
     flows, view: currentView(),
   };
-  await changeDeck((deck) => [...deck, slide]);
 }
 
 export const FULL = `The deck is full, at ${MOST_VIEWS} views. Download it under Export, Deck of slides, then remove some.`;
@@ -92,7 +91,8 @@ export const FULL = `The deck is full, at ${MOST_VIEWS} views. Download it under
 export async function collect(subject) {
   if (state.deck.length >= MOST_VIEWS) return notify(FULL, { look: "bad" });
   try {
-    await addToDeck(subject);
+    const slide = await slideOf(subject);
+    await changeDeck((deck) => [...deck, slide]);
   } catch (error) {
     return notify(error.message, { look: "bad" });
   }

@@ -1,11 +1,25 @@
-// Opens the case in a share link.
+// Opens the case or the lesson in a link.
 
 import { edit } from "../app/editing.mjs";
 import { notify, state, update } from "../app/store.mjs";
+import { LESSON_PREFIX, lessonOf } from "./lesson-link.mjs";
 
 const PREFIX = "#case=";
 
+/** A bare diagram for another page. It keeps nothing, so the visitor's own work is left alone. */
+export const isEmbedded = () => new URLSearchParams(location.search).has("embed");
+
+export const openEmbedded = () => edit({ op: "link", code: location.hash.slice(PREFIX.length) });
+
+async function openLesson() {
+  const text = await lessonOf(location.hash.slice(LESSON_PREFIX.length)).catch(() => null);
+  history.replaceState(null, "", location.pathname + location.search);
+  if (text) await edit({ op: "lesson", text, step: 0 });
+  else notify("This link to a lesson is cut short or damaged. Ask for it again, or for the file.", { look: "bad" });
+}
+
 export async function openLink() {
+  if (location.hash.startsWith(LESSON_PREFIX)) return openLesson();
   if (!location.hash.startsWith(PREFIX)) return;
   const [code, own] = [location.hash.slice(PREFIX.length), state.own];
   const { error } = await edit({ op: "link", code });

@@ -19,6 +19,7 @@ export { Invitation, Prediction, Thumbnail } from "../lessons/widgets.mjs";
 export { LessonProgress, UnitProgress } from "../lessons/progress.mjs";
 export { Tooltip } from "../lessons/terms.mjs";
 export { PeriodPlot, Shapes } from "../inspector/periods.mjs";
+export { Recorder } from "../record/recorder.mjs";
 export { Progress } from "./progress.mjs";
 export { SheetMessage } from "../tabs/data.mjs";
 export { Link, Shelf } from "../share/dialogs.mjs";

@@ -35,7 +35,7 @@ class Slide(NamedTuple):
     tables: Sequence[Table] = ()
     """If there are any, they stand in place of the picture."""
     words: str = ""
-    """The sentences that the view showed with its tables."""
+    """The sentences that stand over its tables or its picture."""
     flows: bool = False
     """Whether the picture is of text, which may run on over several slides."""
 
@@ -83,7 +83,7 @@ def _add_pictures(deck: Any, slide: Slide, width: int) -> None:
     try:
         for n, png in enumerate(picture_pages(slide.png, width / ROOM) if slide.flows else [slide.png]):
             page = _page(deck, slide.title + " (continued)" * bool(n), slide.notes, width)
-            _add_picture(page, png, slide, width)
+            _add_picture(page, png, slide, width, _add_words(page, slide.words, width))
     except (OSError, ValueError, DecompressionBombError):
         raise CaseError("its picture is damaged. Remove it and add the view again.", slide.title) from None
 
@@ -105,12 +105,13 @@ def _style(frame: Any, points: int, alignment: Any, *, bold: bool) -> None:
             font.size, font.bold, font.color.rgb = Pt(points), bold, RGBColor(0x1B, 0x23, 0x33)
 
 
-def _add_picture(page: Any, png: bytes, slide: Slide, width: int) -> None:
+def _add_picture(page: Any, png: bytes, slide: Slide, width: int, used: int) -> None:
+    top, room = TOP + used, ROOM - used
     picture = page.shapes.add_picture(io.BytesIO(png), MARGIN, TOP)
-    scale = min(width / picture.width, ROOM / picture.height)
+    scale = min(width / picture.width, room / picture.height)
     picture.width, picture.height = round(picture.width * scale), round(picture.height * scale)
     picture.left = MARGIN + (width - picture.width) // 2
-    picture.top = TOP if slide.flows else TOP + (ROOM - picture.height) // 2
+    picture.top = top if slide.flows else top + (room - picture.height) // 2
     picture.name = xml_text(slide.title)
 
 

@@ -25,7 +25,10 @@ from simlab.program.solve import solve
 
 MOST_ROUNDS = 200
 MIXED = VariableFamily(key="mixed", name="{id}, in its mix", symbol="w", meaning="Part of a schedule.", term="cost")
+IN_ALL = replace(MIXED, meaning="The sum over its mix.", term="")
 MIX = ConstraintFamily(key="mix", name="Mix of {id}", symbol="π", meaning="", general="", routine=True)
+Row = tuple[Constraint, list[tuple[int, float]], float]
+"""With its moving terms, and what is left on its right side."""
 Range = tuple[float | None, float | None]
 
 
@@ -35,6 +38,7 @@ class _Mixer:
         self.moving = _moving(own.program)
         self.rows = [row for row in own.program.rows if any(v.index in self.moving for v, _ in row.terms)]
         self.patterns: dict[bytes, Floats] = {}
+        self._reduced: dict[bytes, tuple[dict[int, list[float]], list[Row]]] = {}
         self.points = {v.index: {v.low, v.high} for v in variables if v.curvature}
         self.columns: list[tuple[Variable, Floats, dict[int, Terms]]] = []
         """In the last mixed program: each pattern's weight, its values, and what stands for each moving variable."""
@@ -56,13 +60,27 @@ class _Mixer:
         mixed.constrain(MIX, ref, 0, [(weight, 1.0) for weight, _, _ in self.columns], "=", 1.0)
         for place, n in enumerate(own.indices):
             whole = mixed.variables[n]
-            whole.family, whole.cost, whole.curvature = replace(MIXED, term=""), 0.0, 0.0
+            whole.family, whole.cost, whole.curvature = IN_ALL, 0.0, 0.0
             whole.low, whole.high = (-math.inf, math.inf) if place in self.moving else (0.0, 0.0)
             if place in self.moving:
                 parts = [term for _, _, terms in self.columns for term in terms[place]]
                 mixed.constrain(MIX, ref, whole.period, [*parts, (whole, -1.0)], "=", 0.0)
         for row in own.rows:
             mixed.rows[row.index] = replace(row, family=MIX, terms=[], sense="<=", rhs=1.0)
+
+    def _under(self, x: list[float]) -> tuple[dict[int, list[float]], list[Row]]:
+        """The bounds and rows of the moving variables, once a pattern has decided the rest."""
+        variables = self.own.program.variables
+        bounds = {n: [variables[n].low, variables[n].high] for n in self.moving}
+        rows = []
+        for row in self.rows:
+            moving = [(v.index, size) for v, size in row.terms if v.index in self.moving]
+            rhs = row.rhs - sum(size * x[v.index] for v, size in row.terms if v.index not in self.moving)
+            if row.sense == "<=" and not rhs and all(size > 0 and not bounds[n][0] for n, size in moving):
+                bounds |= {n: [0.0, 0.0] for n, _ in moving}  # It is off.
+            else:
+                rows.append((row, moving, rhs))
+        return bounds, rows
 
     def _column(self, mixed: Program, x: Floats) -> tuple[Variable, Floats, dict[int, Terms]]:
         ref, variables = self.own.ref, self.own.program.variables
@@ -73,15 +91,9 @@ class _Mixer:
             return added
 
         weight = variable(0, sum(v.cost * x[v.index] for v in variables if v.index not in self.moving))
-        bounds = {n: [variables[n].low, variables[n].high] for n in self.moving}
-        rows = []
-        for row in self.rows:
-            moving = [(v.index, size) for v, size in row.terms if v.index in self.moving]
-            rhs = row.rhs - sum(size * round(x[v.index], 9) for v, size in row.terms if v.index not in self.moving)
-            if row.sense == "<=" and not rhs and all(size > 0 and not bounds[n][0] for n, size in moving):
-                bounds |= {n: [0.0, 0.0] for n, _ in moving}  # It is off.
-            else:
-                rows.append((row, moving, rhs))
+        if (key := x.tobytes()) not in self._reduced:
+            self._reduced[key] = self._under(x.round(9).tolist())
+        bounds, rows = self._reduced[key]
         terms: dict[int, Terms] = {}
         for n, (low, high) in bounds.items():
             v = variables[n]

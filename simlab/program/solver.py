@@ -153,7 +153,7 @@ class Solver:
 
     def basic(self) -> Integers | None:
         """The basic variables of the last solve; row `r` stands as `-1 - r`."""
-        if not len(self._arrays.values):
+        if not self._highs.getNumNz():  # HiGHS drops zeros, and crashes if asked for the basis of an empty matrix.
             return None
         status, basic = self._highs.getBasicVariables()
         return np.array(basic, np.int32) if status == highspy.HighsStatus.kOk else None

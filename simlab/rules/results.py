@@ -26,6 +26,7 @@ from simlab.rules.cleared import Cleared, Figures
 from simlab.rules.formulation import Formulation
 from simlab.rules.ledger import OPERATOR
 from simlab.rules.quantity import Quantity
+from simlab.rules.reserve import downward
 from simlab.rules.reserve import results as reserve
 
 QUANTITIES: dict[str, dict[str, Quantity]] = {
@@ -50,6 +51,7 @@ for rule in (
     block_orders,
     convex_hull,
     security,
+    downward,
 ):
     for quantity in rule.QUANTITIES:
         for kind in quantity.kinds.split():

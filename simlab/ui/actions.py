@@ -42,6 +42,8 @@ ACTIONS = {
     "open": Action("Open…", ("Mod+O",)),
     "open_folder": Action("Open a folder…"),
     "save": Action("Save", ("Mod+S",)),
+    "record": Action("Record a lesson"),
+    "lesson_deck": Action("Open lesson as a deck"),
     "rename_case": Action("Name, description and currency"),
     "pin": Action("Pin this result, to compare with"),
     "defaults": Action("Defaults for new parts"),

@@ -28,7 +28,7 @@ def _downloads(label: str, name: str) -> Item:
 
 
 FILE: list[list[Item]] = [
-    [*map(_action, ("new", "open", "save")), _opens("Earlier work…", "earlier")],
+    [*map(_action, ("new", "open", "save")), _opens("Earlier work…", "earlier"), _action("record")],
     [_downloads("Download as Excel", "workbook"), _downloads("Excel template", "template")],
     [*map(_action, ("defaults", "theme", "help"))],
 ]

@@ -26,6 +26,7 @@ def page(boot: dict[str, Any]) -> Node:
 
 def _sheet() -> Node:
     parts = [
+        Widget("Recorder"),
         html.Section(id="lesson", **named("Lesson")),
         html.Section(id="inspector", tabIndex=-1, **named("Selection")),
         Widget("Tabs", hint=hint_of("sheet_size")),

@@ -212,3 +212,9 @@ def test_any_mix_of_these_rules_verifies_and_adds_up(case):
     if isinstance(outcome, Cleared):
         assert outcome.verified, outcome.checks
         assert sum(row["surplus"] for row in settlement_table(outcome)) == approx(outcome.objective, abs=1e-3)
+
+
+def test_a_unit_whose_rows_are_all_zero_has_a_best_response():
+    idle = generator("Idle", "A", max_mw=0, fixed_cost_per_h=5)
+    outcome = cleared(market(idle, generator("G", "A", (50, 20)), load("D", "A", fixed_mw=10), settings=HULL))
+    assert (prices(outcome)["A"], outcome.totals.lost_opportunity) == (20, 0)

@@ -5,6 +5,7 @@ import io
 import re
 import subprocess
 import sys
+from dataclasses import replace
 
 import pulp
 from hypothesis import assume, given
@@ -41,7 +42,7 @@ def test_the_problem_has_readable_names_and_can_be_extended():
 
 @mark.parametrize("name", LINEAR)
 def test_each_example_gives_the_same_objective_and_prices(name):
-    case = LINEAR[name]
+    case = replace(LINEAR[name], settings=replace(LINEAR[name].settings, commitment_pricing="fixed"))
     result, found = simlab.solve(case), printed(case)
     assert optimum(simlab.to_pulp(case)) == approx(result.objective)
     assert found["Objective"] == approx(result.objective, abs=0.01)

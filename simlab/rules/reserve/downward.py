@@ -3,11 +3,14 @@
 from collections import defaultdict
 
 from simlab.case.fields import at
-from simlab.case.model import Generator, Ref
+from simlab.case.model import Bus, Generator, Ref
 from simlab.program.described import ConstraintFamily, Variable, total
 from simlab.rules.blocks import block_family
+from simlab.rules.cleared import Cleared
 from simlab.rules.formulation import Formulation
+from simlab.rules.quantity import Quantity, series
 from simlab.rules.reserve.cover import hold_blocks
+from simlab.rules.reserve.results import blocks_of, reserve_market, reserve_prices
 
 DOWN_RESERVE = block_family(
     "down reserve offer", "o C^{down} Q^{down} g ψ↓", "hold", "offered", blame="{ids} offers no more downward reserve"
@@ -50,3 +53,21 @@ def add_down_requirement(market: Formulation) -> None:
                 market.down_requirement[name, t] = market.program.constrain(
                     REQUIREMENT, name, t, total(held[name]), ">=", mw
                 )
+
+
+def _price(cleared: Cleared, bus: Bus) -> list[float]:
+    market, solution = reserve_market(cleared)[0], reserve_prices(cleared)
+    rows = [market.down_requirement.get((market.island[bus.id], t)) for t in market.periods] if market.island else []
+    return [solution.shadow_price(row) if row else 0.0 for row in rows] or cleared.zeros()
+
+
+# fmt: off
+QUANTITIES = [
+    series("bus", "down_reserve_price", "Down reserve price", "$/MWh", "The cost of a larger downward requirement.",
+           _price, rule="down_reserve"),
+    series("generator", "down_reserve_mw", "Down reserve", "MW", "What it stands ready to turn down.",
+           lambda c, unit: c.summed([block.mw for block in c.generators[unit.id].down_reserve_offers]),
+           rule="down_reserve"),
+    Quantity("generator", "down_reserve_offers", "Down reserve offers", "", "Shaped like offers.",
+             blocks_of("down_reserve_offers", "down_reserve"), rule="down_reserve", detail=True),
+]

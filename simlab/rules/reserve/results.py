@@ -35,14 +35,14 @@ class Island:
 def islands_of(cleared: Cleared) -> dict[str, Island]:
     """By the id of each of their buses. Empty while reserve is off."""
     if "islands" not in cleared.shared:
-        market, _ = _reserve_market(cleared)
+        market, _ = reserve_market(cleared)
         islands = {name: _read_island(cleared, name) for name in dict.fromkeys(market.island.values())}
         cleared.shared["islands"] = {bus: islands[name] for bus, name in market.island.items()}
     return cleared.shared["islands"]
 
 
 def _read_island(cleared: Cleared, name: Ref) -> Island:
-    market, solution = _reserve_market(cleared)
+    market, solution = reserve_market(cleared)
     island = Island([bus for bus, home in market.island.items() if home == name], [], [], [], [])
     for t in market.periods:
         held = solution.value(market.island_reserve[name, t].terms[-1][0])
@@ -52,7 +52,7 @@ def _read_island(cleared: Cleared, name: Ref) -> Island:
             extra = sum(solution.value(v) for v, _ in cover.terms if v.family.term == "benefit")
             needed = held + lent - extra - solution.slack(cover)
             required, shared_in = max(required, needed), max(shared_in, min(lent, needed + extra - held))
-            if _reserve_prices(cleared).shadow_price(cover) > 1e-7:
+            if reserve_prices(cleared).shadow_price(cover) > 1e-7:
                 priced.append(cover.ref)
             if solution.binds(cover) and needed > 1e-6:
                 tight.append(cover.ref)
@@ -79,42 +79,36 @@ def post_reserve(cleared: Cleared) -> None:
         cleared.ledger.post(OPERATOR, unit.ref, RESERVE, amounts)
 
 
-def _reserve_market(cleared: Cleared) -> tuple[Formulation, Solution]:
+def reserve_market(cleared: Cleared) -> tuple[Formulation, Solution]:
     return cleared.market.auction or (cleared.market, cleared.solution)
 
 
-def _reserve_prices(cleared: Cleared) -> Solution:
+def reserve_prices(cleared: Cleared) -> Solution:
     return cleared.market.auction[1] if cleared.market.auction else cleared.priced
 
 
-def _down_price(cleared: Cleared, bus: Bus) -> list[float]:
-    market, solution = _reserve_market(cleared)[0], _reserve_prices(cleared)
-    rows = [market.down_requirement.get((market.island[bus.id], t)) for t in market.periods] if market.island else []
-    return [solution.shadow_price(row) if row else 0.0 for row in rows] or cleared.zeros()
-
-
-def _blocks(key: str, variables: str) -> Reader:
+def blocks_of(key: str, variables: str) -> Reader:
     def read(cleared: Cleared, part: Generator | Load | Bus) -> list[ClearedBlock]:
-        market, solution = _reserve_market(cleared)
+        market, solution = reserve_market(cleared)
         return read_blocks(solution, getattr(market, variables), part.ref, len(getattr(part, key)))
 
     return read
 
 
 def _bus_price(cleared: Cleared, bus: Bus) -> list[float]:
-    market, solution = _reserve_market(cleared)[0], _reserve_prices(cleared)
+    market, solution = reserve_market(cleared)[0], reserve_prices(cleared)
     covers = [market.covers.get((market.island[bus.id], t), ()) for t in market.periods] if market.island else []
     return [sum(map(solution.shadow_price, rows), 0.0) for rows in covers] or cleared.zeros()
 
 
 def _holder_price(cleared: Cleared, part: Generator | Load) -> list[float]:
-    market, solution = _reserve_market(cleared)[0], _reserve_prices(cleared)
+    market, solution = reserve_market(cleared)[0], reserve_prices(cleared)
     rows = [market.island_reserve[market.island[part.bus], t] for t in market.periods] if market.island else []
     return list(map(solution.shadow_price, rows)) or cleared.zeros()
 
 
 def _shared(cleared: Cleared, line: Line) -> list[float]:
-    (market, solution), shared = _reserve_market(cleared), cleared.zeros()
+    (market, solution), shared = reserve_market(cleared), cleared.zeros()
     for t in market.periods if (line.ref, 0, 1) in market.shared else ():
         for way, receiver in ((1, line.to_bus), (-1, line.from_bus)):
             # Sharing is free, so the solver may lend what nobody needs.
@@ -151,16 +145,9 @@ QUANTITIES = [
             _holder_price, detail=True),
     _series("line", "reserve_mw", "Reserve shared", "MW", "Positive away from its `from` bus.", _shared, detail=True),
     _result(_HOLDERS, "reserve_offers", "Reserve offers", "", "Shaped like offers.",
-            _blocks("reserve_offers", "reserve"), detail=True),
-    _result("bus", "reserve_bids", "Reserve bids", "", "Shaped like offers.", _blocks("reserve_bids", "reserve_bids"),
+            blocks_of("reserve_offers", "reserve"), detail=True),
+    _result("bus", "reserve_bids", "Reserve bids", "", "Shaped like offers.", blocks_of("reserve_bids", "reserve_bids"),
             detail=True),
-    _series("bus", "down_reserve_price", "Down reserve price", "$/MWh", "The cost of a larger downward requirement.",
-            _down_price, rule="down_reserve"),
-    _series("generator", "down_reserve_mw", "Down reserve", "MW", "What it stands ready to turn down.",
-            lambda c, unit: c.summed([block.mw for block in c.generators[unit.id].down_reserve_offers]),
-            rule="down_reserve"),
-    _result("generator", "down_reserve_offers", "Down reserve offers", "", "Shaped like offers.",
-            _blocks("down_reserve_offers", "down_reserve"), detail=True),
     _result(_HOLDERS, "reserve_revenue", "Reserve revenue", "$", "For holding reserve, up or down.", received(RESERVE)),
     _result(_HOLDERS, "reserve_cost", "Reserve cost", "$", "Of its reserve offers.", cost_of("reserve", "down"),
             detail=True),

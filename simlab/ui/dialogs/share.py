@@ -1,6 +1,7 @@
 """The Share dialog: the link, its QR code, and who can open it."""
 
 import ipaddress
+from html import escape
 from urllib.parse import urlsplit
 
 import segno
@@ -25,6 +26,13 @@ def share(context: Context) -> Node:
         html.Div(
             [Widget("Link", text=link), button("Copy link", "copy", "primary", text=link, message="Link copied.")]
         ),
+        button(
+            "Copy code to embed the diagram in a page",
+            "copy",
+            "link",
+            text=_frame(context, link),
+            message="Code copied.",
+        ),
         *_reach(address),
     ]
     if len(link) > LONG_LINK:
@@ -33,6 +41,11 @@ def share(context: Context) -> Node:
         return html.Div(html.Div([*words, note("It is too long for a QR code.", "muted")]), className="share")
     code = segno.make(link, error="l", micro=False).svg_data_uri(scale=4, border=3, light="#fff")
     return html.Div([html.Div(words), html.Img(src=code, alt="The link as a QR code")], className="share")
+
+
+def _frame(context: Context, link: str) -> str:
+    source, title = escape(link.replace("#", "?embed#", 1)), escape(context.case.name or "Market")
+    return f'<iframe src="{source}" title="{title}" width="800" height="500" style="border: 0"></iframe>'
 
 
 def _reach(address: str) -> list[Node]:

@@ -19,6 +19,7 @@ from simlab.studies.maths.model_file import model_file
 from simlab.studies.maths.script import script
 from simlab.ui.context import Context
 from simlab.ui.downloads import slides
+from simlab.ui.lessons import recorder
 from simlab.ui.tabs.maths import simplex as solver_simplex
 from simlab.ui.view import View
 
@@ -46,6 +47,8 @@ DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
     "template": lambda context: ("SimLab template.xlsx", template()),
     "results_xlsx": partial(results_file, "xlsx"),
     "results_csv": partial(results_file, "csv"),
+    "lesson_figures": recorder.figures_file,
+    "lesson_step": recorder.with_step,
     "deck": slides.deck_file,
     "simplex": solver_simplex.csv_file,
 }

@@ -21,6 +21,8 @@ UNEXPLAINED = "There was no time to explain these prices. Download a shorter dec
 class Collected(Typed):
     title: str
     notes: str = ""
+    words: str = ""
+    """To stand over a picture."""
     png: Base64Bytes
     """Or a JPEG."""
     tables: list[list[list[str]]] = []
@@ -38,7 +40,9 @@ def deck_file(context: Context) -> tuple[str, bytes]:
     slides = []
     for each in map(Collected.model_validate, collected):
         notes = _notes(each) if time.monotonic() < deadline else f"{each.notes}\n{UNEXPLAINED}".strip()
-        slides.append(Slide(each.title, notes, each.png, each.tables, each.notes, each.flows))
+        slides.append(
+            Slide(each.title, notes, each.png, each.tables, each.notes if each.tables else each.words, each.flows)
+        )
     return ".pptx", write_deck(slides, 4 / 3 if context.options.get("aspect") == "4:3" else 16 / 9)
 
 

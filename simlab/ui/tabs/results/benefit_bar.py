@@ -59,6 +59,7 @@ def shares(cleared: Cleared) -> list[Share]:
             for n, (label, amount) in enumerate(grid_shares(cleared).items())
         ),
         Share("Consumer surplus", consumer, CONSUMER),
+        Share("Worth of reserve", sum(bus.benefit for bus in cleared.buses.values()), faded(CONSUMER, 0.5)),
     ]
     return [share for share in found if abs(share.amount) >= CENT]
 

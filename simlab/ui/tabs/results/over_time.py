@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from simlab.case.model import Ref
+from simlab.case.technology import unit_technology
 from simlab.market.outcome import Cleared
-from simlab.text import count, listing, mw, number
+from simlab.text import count, listing, mw, number, sentence
 from simlab.ui.context import Context
 from simlab.ui.diagram.zones import overload, physical_flows
 from simlab.ui.parts.captions import caption
@@ -21,7 +22,7 @@ from simlab.ui.tabs.results.timeline import Timeline, band, runs, steps, timelin
 MOST_LAYERS = 12
 MOST_NAMED = 6
 ROW_HEIGHT = 20
-STORED = "#7d8aa5"
+STORED, SHADES = "#7d8aa5", (1, 0.7, 0.45)
 Values = Sequence[float | None]
 
 
@@ -62,16 +63,24 @@ def _view(context: Context, key: str, drawn: Timeline, chooser: Node = None) -> 
 
 def layers(cleared: Cleared) -> list[Layer]:
     """Generators with the cheapest energy first, then storage, which is negative while it charges."""
-    colours = unit_colours(cleared.case)
-    running = {name: unit for name, unit in cleared.generators.items() if max(unit.mw) > TINY}
-    named = sorted(running, key=lambda name: -sum(running[name].mw))
+    case, colours = cleared.case, unit_colours(cleared.case)
+    running = [unit for unit in case.generators if max(cleared.generators[unit.id].mw) > TINY]
+    fleets: dict[str, list[str]] = defaultdict(list)
+    for unit in running:
+        # Too many to name are grouped by technology.
+        technology = len(running) > MOST_LAYERS and (unit_technology(unit) or unit.technology)
+        fleets[sentence(technology) if technology else unit.id].append(unit.id)
+    made = {name: cleared.summed([cleared.generators[unit].mw for unit in units]) for name, units in fleets.items()}
+    named = sorted(made, key=lambda name: -sum(made[name]))
     rest = named[MOST_LAYERS - 1 :] if len(named) > MOST_LAYERS else []
-    order = sorted(named[: len(named) - len(rest)], key=lambda name: _running_cost(cleared, name))
-    found = [Layer(name, faded(colours[name], 0.9), running[name].mw) for name in order]
+    order = sorted(named[: len(named) - len(rest)], key=lambda name: _running_cost(cleared, fleets[name][0]))
+    found = [Layer(name, faded(colours[fleets[name][0]], 0.9), made[name]) for name in order]
     if rest:
-        found.append(Layer(f"{len(rest)} others", faded(COST, 0.6), cleared.summed([running[n].mw for n in rest])))
-    for n, store in enumerate(cleared.market.storage):
-        found.append(Layer(store.id, faded(STORED, (1, 0.7, 0.45)[n % 3]), cleared.storage[store.id].mw))
+        others = f"{sum(len(fleets[name]) for name in rest)} others"
+        found.append(Layer(others, faded(COST, 0.6), cleared.summed([made[name] for name in rest])))
+    stores = {store.id: cleared.storage[store.id].mw for store in cleared.market.storage}
+    stores = stores if len(stores) <= len(SHADES) else {"Storage": cleared.summed(list(stores.values()))}
+    found += [Layer(name, faded(STORED, shade), stores[name]) for name, shade in zip(stores, SHADES, strict=False)]
     if max(shed := cleared.summed([load.shed_mw for load in cleared.loads.values()])) > TINY:
         found.append(Layer("Shed", faded(DANGER, 0.85), shed))
     return found

@@ -46,6 +46,9 @@ def accounts(cleared: Cleared) -> Iterator[Account]:
     for ref in (*(owner.ref for owner in cleared.case.owners.values()), GOVERNMENT, SYSTEM):
         if money := _beside_energy(cleared, ref) | _unshared_cost(cleared, ref):
             yield Account(ref, ref.kind.capitalize(), None, None, money)
+    for bus in cleared.case.buses:
+        if worth := cleared.buses[bus.id].benefit:
+            yield Account(bus.ref, "Reserve bids", None, None, {"benefit": worth, "surplus": worth})
     if ledger.purposes(NETWORK):
         kept = ledger.received(NETWORK)
         money = {"receives": kept, "surplus": kept} | _beside_energy(cleared, NETWORK)
