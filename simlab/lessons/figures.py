@@ -47,6 +47,11 @@ def _break_even_hours(cleared: Cleared, names: str, period: int) -> float | None
     return (by_name[one].fixed - by_name[other].fixed) / saving if saving else None
 
 
+def _hedged_profit(cleared: Cleared, name: str, period: int) -> float:
+    unit = cleared.generators[name]
+    return float(unit.profit + unit.contract_payoff)
+
+
 def _input(case: Case, wanted: str, period: int) -> tuple[float | None, str]:
     """A field and whose it is, such as `limit_mw AB`; a field alone is a setting's or the case's."""
     key, _, name = wanted.partition(" ")
@@ -72,6 +77,7 @@ STUDIED: dict[str, tuple[str, Reader]] = {
     "stage_price": ("$/MWh", _stage_price),
     "best_mw": ("MW", lambda cleared, name, t: getattr(_best(cleared, name), "offered_mw", None)),
     "best_profit": ("$", lambda cleared, name, t: getattr(_best(cleared, name), "profit", None)),
+    "hedged_profit": ("$", _hedged_profit),
     "break_even": ("h", _break_even_hours),
 }
 """Figures that take a study. Any quantity of the result is a figure too, by its key or by a short name."""

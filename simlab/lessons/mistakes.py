@@ -24,6 +24,7 @@ RULES_FORGOTTEN: dict[str, dict[str, Any]] = {
 MIXED_UP = {
     "profit": ("revenue", "That is the revenue. Profit is what is left after costs."),
     "revenue": ("profit", "That is the profit. Revenue is all that is paid, before costs."),
+    "hedged_profit": ("profit", "That leaves out the contract."),
     "uplift": ("cost", "That is the whole cost. The market already pays part of it."),
     "surplus": ("benefit", "That is the whole benefit. Surplus is what is left after paying."),
     "objective": ("benefit", "That counts the benefit, but not the cost."),

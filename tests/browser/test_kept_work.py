@@ -145,9 +145,8 @@ def test_a_case_beyond_local_storage_comes_back_and_full_storage_is_owned_up_to(
 def test_a_lesson_keeps_the_students_version_and_says_so(app):
     toasts = app.page.locator("#toasts")
     app.open(json.dumps(OWN).encode())
-    app.fill("Your prediction", 50)
     app.click("Generator")
-    app.click("Try it")
+    app.fill("Your prediction", 50)
     expect(toasts).to_contain_text("Your version is kept")
     toasts.get_by_role("button", name="Close").click()
 

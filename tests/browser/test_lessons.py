@@ -2,7 +2,6 @@ import json
 
 from playwright.sync_api import expect
 
-from simlab.lessons.lesson import read_lesson
 from simlab.lessons.library import lessons
 
 OWN = {
@@ -26,22 +25,32 @@ OWN = {
 }
 
 
-def test_a_first_visitor_plays_lesson_one_to_its_end(app):
-    card = app.page.locator("#lesson")
-    app.click("Start with lesson 1")
-    steps = read_lesson(next(iter(lessons().values()))).steps
-    for step in steps:
-        expect(card.locator("h2")).to_have_text(step.title)
-        if step.question:
-            app.click(step.question.choices[0]) if step.question.choices else app.fill("Your prediction", 1)
-            expect(card.locator(".lesson-feedback")).to_be_visible()
-        if step.edits or step.experiment:
-            card.locator(".lesson-try button").click()
+def next_step(app):
+    """Go on by the one button, through whatever the step has to show."""
+    count = app.page.locator(".lesson-count")
+    here = count.inner_text()
+    for _ in range(2):
+        if count.inner_text() == here:
+            app.page.locator(".lesson-onward button").click()
             app.settle()
-        expect(card.locator("footer")).to_be_in_viewport()
-        app.click("Finish" if step is steps[-1] else "Next")
+    expect(count).not_to_have_text(here)
+
+
+def test_a_first_visitor_explains_a_price_and_the_gallery_remembers(app):
+    card = app.page.locator("#lesson")
+    app.click("Explain a price in one minute")
+    app.fill("Your prediction", 120)
+    expect(card).to_contain_text("the most that Town would pay")
+    app.fill("Your prediction", 70)
+    expect(app.page.locator("#diagram")).to_contain_text("was $30.00")
+    app.click("Next")
+    app.click("The plant that would make one more MW sets it")
+    app.click("Finish")
     expect(app.page.locator(".gallery-card svg")).to_have_count(len(lessons()))
-    expect(card).to_be_hidden()
+    app.page.reload()
+    app.settle()
+    app.click("Lessons")
+    expect(app.page.locator(".gallery-card:has(.finished)")).to_contain_text(["A price in one minute"])
 
 
 def test_a_lecturers_own_lesson_is_undoable_and_survives_a_reload(app):
@@ -56,7 +65,6 @@ def test_a_lecturers_own_lesson_is_undoable_and_survives_a_reload(app):
     expect(app.page.get_by_role("tooltip")).to_contain_text("cheapest to dearest")
     app.fill("Your prediction", 50)
     expect(card).to_contain_text("Right")
-    app.click("Try it")
     app.page.reload()
     app.settle()
     expect(card).to_contain_text("Right")
@@ -74,7 +82,7 @@ def test_results_wait_for_an_answer_that_the_screen_would_give_away(app):
     app.click("Lessons")
     app.page.get_by_role("dialog").last.get_by_text("Congestion and its rent").click()
     app.settle()
-    app.click("Next")
+    next_step(app)
     expect(app.dock).to_contain_text("Predict first")
     expect(app.page.locator("#diagram .canvas-price")).to_have_count(0)
     app.click("Show me")

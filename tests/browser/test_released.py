@@ -6,6 +6,7 @@ import json
 from playwright.sync_api import expect
 from pptx import Presentation
 
+from tests.browser.test_lessons import next_step
 from tests.markets import RELEASED
 
 STORED = json.loads((RELEASED / "browser.json").read_bytes())
@@ -62,5 +63,5 @@ def test_a_lesson_file_opens_the_views_that_it_names(app):
     app.open(RELEASED / "lesson.json")
     for title in VIEWS:
         expect(app.dock.locator(f"[data-view^={json.dumps(title)}]").first).to_be_visible()
-        app.click("Next")
+        next_step(app)
     expect(app.dock.locator(".ag-cell", has_text="AB")).to_be_visible()

@@ -82,5 +82,4 @@ def test_a_phone_reaches_every_tool_and_sees_a_lessons_question(open_app):
         expect(app.button(name)).to_be_in_viewport(ratio=1)
     expect(app.page.get_by_role("tab", name="Data")).to_be_in_viewport(ratio=0.9)
     app.find("lesson congestion")
-    app.click("Next")
     expect(app.field("Your prediction")).to_be_in_viewport(ratio=1)
