@@ -19,6 +19,8 @@ from simlab.studies.experiment.relax import add_free_mw
 from simlab.text import MINUS
 
 PLACEHOLDER = re.compile(r"\{([a-z][^{}]*)\}")
+THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
+"""A field refuses 1,800 as ambiguous, but a lesson writes its own figures so."""
 CENT = 0.0051
 SHARE = 0.002
 """A typed answer may be out by this share, or by half a cent."""
@@ -103,8 +105,11 @@ def read_guess(answer: str, found: Figure) -> float:
     typed = answer.replace(MINUS, "-").strip().removesuffix(found.unit.removeprefix("$"))
     for unit in ("/MWh", "MW", found.currency, "$"):
         typed = typed.replace(unit, "")
+    typed = typed.strip()
+    if THOUSANDS.fullmatch(typed):
+        typed = typed.replace(",", "")
     try:
-        return read_number(typed.strip())
+        return read_number(typed)
     except CaseError:
         raise CaseError("Type your answer as a number, such as 25 or -3.5.") from None
 

@@ -94,6 +94,7 @@ def test_rounding_misses_the_best_whole_numbers():
 def test_an_answer_may_carry_its_unit_but_must_be_a_number():
     lesson = read_lesson(lessons()["prices"])
     assert check(lesson, 2, " $70/MWh ").right
+    assert check(read_lesson(lessons()["congestion"]), 1, "$1,800").right
     with pytest.raises(CaseError, match="as a number"):
         check(lesson, 2, "seventy")
 
