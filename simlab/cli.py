@@ -10,7 +10,7 @@ from typing import Any
 
 import simlab
 from simlab import printing
-from simlab.files.formats import export_warnings
+from simlab.files.formats import export_warnings, write_file
 from simlab.watch import SEARCH_SECONDS
 
 SOLVED, INFEASIBLE, BAD_INPUT, NO_ANSWER = 0, 1, 2, 3
@@ -79,7 +79,13 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     convert.add_argument(
         "target", metavar="OUT", help="a .json, .xlsx, .csv or MATPOWER .m file; or a folder or .zip, for PyPSA"
     )
-    for reader in (serve, solve, relax, strategy, equilibrium, convert):
+    quiz = command("quiz", _quiz, "write exercises: one question on a market, in other round numbers each time")
+    quiz.add_argument("case", metavar="CASE", help="a case file, tables, a folder or a zip")
+    quiz.add_argument("target", metavar="OUT", help=".xml for Moodle, .html for a sheet and its key, or .json")
+    quiz.add_argument("--ask", required=True, metavar="FIGURE", help='such as "price C", "mw Gas @2" or "objective"')
+    quiz.add_argument("--count", type=int, default=30, help="how many questions (default: 30)")
+    quiz.add_argument("--seed", type=int, default=1, help="the same seed gives the same set (default: 1)")
+    for reader in (serve, solve, relax, strategy, equilibrium, convert, quiz):
         reader.add_argument("--demand", type=float, metavar="MW", help="the fixed load, for a list that has none")
         reader.add_argument("--choices", metavar="FILE", help="how to read the tables, as saved from the app's preview")
     return parser, list(commands.choices)
@@ -124,6 +130,16 @@ def _convert(options: argparse.Namespace) -> int:
     case = _load(options)
     simlab.save(case, options.target)
     _warn([*case.import_warnings, *export_warnings(case, options.target)])
+    return SOLVED
+
+
+def _quiz(options: argparse.Namespace) -> int:
+    from simlab.lessons.exercises.files import WRITERS  # Here, so that other commands start without the lessons.
+    from simlab.lessons.exercises.quiz import make_quiz
+
+    case = _load(options)
+    write_file(options.target, make_quiz(case, options.ask, options.count, options.seed), WRITERS)
+    _warn(case.import_warnings)
     return SOLVED
 
 

@@ -37,6 +37,7 @@ EXPORT: list[list[Item]] = [
     [*map(_action, ("diagram_slide", "tab_slide")), _opens("Deck of slides…", "deck")],
     [_downloads("Results as Excel", "results_xlsx"), _downloads("Results as CSV", "results_csv")],
     [_downloads("Case for PyPSA", "pypsa"), _downloads("Case for MATPOWER", "matpower")],
+    [_opens("Exercises…", "quiz")],
 ]
 DIALOGS = [_opens("Share", "share"), _opens("Lessons", "lessons"), _opens("Glossary", "glossary")]
 ONLY_KEYS = ("nudge", "escape", "find")

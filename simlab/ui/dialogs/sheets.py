@@ -8,6 +8,7 @@ from dash import html
 from simlab.text import count, listing, number
 from simlab.ui.actions import ACTIONS, key_words
 from simlab.ui.context import Context
+from simlab.ui.dialogs.quiz import quiz_dialog
 from simlab.ui.dialogs.share import earlier_work, share
 from simlab.ui.lessons.gallery import gallery, glossary_sheet
 from simlab.ui.parts.widgets import Node, Widget, note
@@ -68,6 +69,7 @@ DIALOGS: dict[str, tuple[str, Callable[[Context], Node]]] = {
     "glossary": ("Glossary", glossary_sheet),
     "picture": ("For a slide", lambda context: Widget("Picture")),
     "deck": ("Deck of slides", lambda context: Widget("Deck")),
+    "quiz": ("Exercises with their own numbers", quiz_dialog),
     "warnings": ("Before you trust this result", _warnings),
     "checks": ("Verification", _checks),
 }

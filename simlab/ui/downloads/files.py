@@ -18,6 +18,7 @@ from simlab.server.jobs import finish
 from simlab.studies.maths.model_file import model_file
 from simlab.studies.maths.script import script
 from simlab.ui.context import Context
+from simlab.ui.dialogs.quiz import quiz_file
 from simlab.ui.downloads import slides
 from simlab.ui.lessons import recorder
 from simlab.ui.tabs.maths import simplex as solver_simplex
@@ -50,6 +51,7 @@ DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
     "lesson_figures": recorder.figures_file,
     "lesson_step": recorder.with_step,
     "deck": slides.deck_file,
+    "quiz": quiz_file,
     "simplex": solver_simplex.csv_file,
 }
 """Each gives a file's name and content. A name such as `.lp` is only a suffix: the browser adds the case's name."""

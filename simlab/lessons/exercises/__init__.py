@@ -1,0 +1,1 @@
+"""Exercises with their own numbers: variants of one question on one market."""
