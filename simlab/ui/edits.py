@@ -21,6 +21,7 @@ from simlab.studies.designs.compare import settings_under
 from simlab.studies.experiment.relax import Experiment
 from simlab.ui.context import case_of
 from simlab.ui.lessons.moves import after_guess, lesson_at
+from simlab.ui.lessons.practice import practice_text
 from simlab.ui.view import Place
 
 
@@ -78,6 +79,13 @@ class OpenStep(Opening, Place):
         return play.case_at(*lesson_at(self), tried=self.tried)
 
 
+class Practise(OpenStep):
+    """Opens the step's question in other numbers."""
+
+    def judged(self) -> OpenStep:
+        return OpenStep(text=practice_text(self))
+
+
 class Restore(Opening):
     case: str
 
@@ -121,6 +129,6 @@ class Keep(Edit):
 # fmt: off
 EDITS: dict[str, type[Edit]] = edits.EDITS | {
     "new": Opening, "open": OpenFile, "example": OpenExample, "link": OpenLink, "restore": Restore,
-    "lesson": OpenStep, "lesson_try": OpenStep,
+    "lesson": OpenStep, "lesson_try": OpenStep, "practice": Practise,
     "default": SetDefault, "reset_defaults": ResetDefaults, "design": UseDesign, "keep": Keep,
 }

@@ -9,6 +9,16 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
+VIEWPORT = {"width": 1280, "height": 720}
+CLEAR_STORAGE = """async () => {
+    localStorage.clear();
+    sessionStorage.clear();
+    for (const { name } of await indexedDB.databases()) {
+        await new Promise((onsuccess, onerror) => {
+            Object.assign(indexedDB.deleteDatabase(name), { onsuccess, onerror });
+        });
+    }
+}"""
 expect.set_options(timeout=20_000)
 
 
@@ -27,20 +37,63 @@ class Server:
         self.process.communicate()
 
 
+class KeptTab:
+    """One tab for test after test. It keeps its caches of files and compiled scripts, and nothing of a visitor."""
+
+    def __init__(self, browser, url):
+        self.browser, self.url, self.page = browser, url, None
+
+    def open(self, viewport=VIEWPORT, permissions=()):
+        self.page = self.page or self.browser.new_context(viewport=VIEWPORT).new_page()
+        self.page.set_viewport_size(viewport)
+        if permissions:
+            self.page.context.grant_permissions(permissions)
+        try:
+            return App(self.browser, self.url, page=self.page)
+        except BaseException:
+            self.discard()
+            raise
+
+    def clear(self, app):
+        page, context = self.page, self.page.context
+        for event, listener in app.listeners.items():
+            page.remove_listener(event, listener)
+        for other in context.pages:
+            if other is not page:
+                other.close()
+        page.unroute_all(behavior="ignoreErrors")
+        context.clear_permissions()
+        context.clear_cookies()
+        page.mouse.move(0, 0)
+        # A page of the same origin reaches the app's storage, and runs nothing that could write to it again.
+        page.goto(self.url + "assets/icon.svg")
+        page.evaluate(CLEAR_STORAGE)
+
+    def discard(self):
+        self.page.context.close()
+        self.page = None
+
+
 class App:
-    def __init__(self, browser, url, before=None, **context_options):
-        context = browser.new_context(**{"viewport": {"width": 1280, "height": 720}, **context_options})
-        self.page = page = context.new_page()
+    def __init__(self, browser, url, before=None, page=None, **context_options):
+        """Opens in a new context, unless it is given a page."""
+        self.page = page = page or browser.new_context(**{"viewport": VIEWPORT, **context_options}).new_page()
         page.set_default_timeout(20_000)
         self.problems, self.requests = [], []
         self.inspector, self.dock = page.locator("#inspector"), page.locator("#sheet-view")
         self.status = page.locator("#status")
         origin = "/".join(url.split("/")[:3])
-        page.on("pageerror", lambda error: self.problems.append(error.stack or str(error)))
-        page.on("request", lambda request: self._note(request.url, origin))
+        self.listeners = {
+            "pageerror": lambda error: self.problems.append(error.stack or str(error)),
+            "request": lambda request: self._note(request.url, origin),
+        }
+        for event, listener in self.listeners.items():
+            page.on(event, listener)
         if before:
             before(page)
         page.goto(url)
+        # Modules have run by the time a page has loaded, so there is no use in waiting for one that failed.
+        assert page.evaluate("Boolean(window.simlab)"), f"The page did not start: {self.problems}"
         self.settle()
 
     def _note(self, url, origin):

@@ -14,18 +14,8 @@ FILL_STORAGE = """() => [localStorage, sessionStorage].forEach((storage) => {
 REFUSE_WRITES = "() => { IDBObjectStore.prototype.put = () => { throw new DOMException('', 'QuotaExceededError'); }; }"
 
 
-class SameBrowser:
-    """Stands in for the browser, so that an `App` opens as another tab of the same visitor."""
-
-    def __init__(self, app):
-        self.context = app.page.context
-
-    def new_context(self, **_):
-        return self.context
-
-
 def another_tab(app, server, before=None):
-    tab = App(SameBrowser(app), server.url, before)
+    tab = App(None, server.url, before, page=app.page.context.new_page())
     app.problems.extend(tab.problems)
     tab.problems = app.problems
     return tab

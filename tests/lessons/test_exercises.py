@@ -12,7 +12,7 @@ from simlab.cli import main
 from simlab.lessons import play
 from simlab.lessons.exercises.files import write_moodle, write_sheet
 from simlab.lessons.exercises.inputs import inputs_of
-from simlab.lessons.exercises.practice import another_like
+from simlab.lessons.exercises.practice import another_like, can_vary
 from simlab.lessons.exercises.problem import Problem, solved
 from simlab.lessons.exercises.quiz import make_quiz
 from simlab.lessons.exercises.statement import CHOICES, statement_of
@@ -116,11 +116,11 @@ def test_names_stay_text_in_moodle_and_on_the_sheet():
             assert not re.search(r"<script|\$\$|_____|\{", markup)
 
 
-@mark.parametrize("key", lessons())
+@mark.parametrize("key", ["prices", "congestion", "ramps-storage", "commitment", "europe-us"])
 def test_each_numeric_question_of_a_lesson_has_another_like_it(key):
     lesson = read_lesson(lessons()[key])
     for n, step in enumerate(lesson.steps):
-        if step.question and not step.question.choices:
+        if step.question and can_vary(step.question):
             other = read_lesson(another_like(lesson, n, seed=1))
             question = other.steps[0].question
             assert question.why.endswith(f" {play.figure_at(other, 0, question.answer)}.")

@@ -6,15 +6,18 @@ from typing import Any
 
 from simlab.errors import CaseError
 from simlab.lessons.exercises.problem import Problem, solved
-from simlab.lessons.exercises.quiz import too_few
 from simlab.lessons.exercises.solution import solution_of
 from simlab.lessons.exercises.statement import statement_of
 from simlab.lessons.exercises.variants import variants
-from simlab.lessons.lesson import Lesson
+from simlab.lessons.lesson import Lesson, Question
 from simlab.lessons.play import case_at
 
 DRAWS = 3
 """It takes the first of this many variants whose answer is new."""
+
+
+def can_vary(question: Question) -> bool:
+    return not question.picks and "input" not in question.answer.split()[:2]
 
 
 def another_like(lesson: Lesson, n: int, seed: int) -> str:
@@ -25,15 +28,16 @@ def another_like(lesson: Lesson, n: int, seed: int) -> str:
         if found.answer != original.answer:
             break
     if not found:
-        raise too_few(original, 0)
+        raise CaseError("This question works only with its own numbers. Try another in the lesson.")
     problem, statement = found.problem, statement_of(found)
     question = {
         "prompt": _literal(statement.prompt),
         "answer": "change " * problem.change + problem.ask,
         "unit": found.answer.unit.replace("$", problem.case.currency),
+        "hide": True,
         "why": _literal(" ".join(solution_of(found))),
     }
-    new: dict[str, Any] = {"title": "Another like this", "text": _literal(statement.setting), "question": question}
+    new: dict[str, Any] = {"title": "Practice", "text": _literal(statement.setting), "question": question}
     new |= {"select": step.select, "tab": step.tab, "options": step.options, "period": step.period}
     if problem.edited:
         new["edits"] = step.edits
@@ -46,8 +50,8 @@ def another_like(lesson: Lesson, n: int, seed: int) -> str:
 def problem_at(lesson: Lesson, n: int) -> Problem:
     """A question about where an edit leaves a figure is one about the edited market alone."""
     step = lesson.steps[n]
-    if not step.question or step.question.choices:
-        raise CaseError("Only a question with a number for its answer has variants.")
+    if not step.question or not can_vary(step.question):
+        raise CaseError("Only a question whose answer is a number that the market gives has variants.")
     when, _, ask = step.question.answer.partition(" ")
     if when not in ("before", "after", "change"):
         when, ask = "after", step.question.answer

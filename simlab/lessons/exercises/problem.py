@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 from simlab.case.model import Case, Ref
 from simlab.errors import CaseError
-from simlab.lessons.figures import SHORT_NAMES, SHORT_TOTALS, Figure, figure
+from simlab.lessons.figures import OTHER_MARKETS, SHORT_NAMES, SHORT_TOTALS, Figure, figure
 from simlab.lessons.lesson import FreeOffer
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, Outcome
+from simlab.market.stages import clear_stages
 from simlab.rules.quantity import Quantity
 from simlab.rules.results import QUANTITIES
 from simlab.studies.experiment.relax import add_free_mw
+from simlab.studies.firms.cournot import cournot
 
 
 @dataclass(frozen=True)
@@ -44,9 +46,13 @@ class Subject(NamedTuple):
     ref: Ref
     period: int
     quantity: Quantity | None
+    market: str = ""
+    """`cournot` or `later`, if it is not read from the market as it clears."""
 
 
 def solved(problem: Problem) -> Solved:
+    if problem.ask.startswith("input "):
+        raise CaseError("A question states every input. Ask for a result, such as a price.")
     before = after = _cleared(clear(problem.case))
     if problem.edited:
         after = _cleared(clear(problem.edited))
@@ -61,6 +67,8 @@ def solved(problem: Problem) -> Solved:
 def subject_of(cleared: Cleared, ask: str) -> Subject:
     """Of a figure that this market has."""
     word, _, rest = ask.partition(" ")
+    if word in OTHER_MARKETS:
+        return subject_of(cleared, rest)._replace(market=word)
     name, at, period = rest.rpartition(" @")
     if not (at and period.isdecimal()):
         name, period = rest, "1"
@@ -69,8 +77,15 @@ def subject_of(cleared: Cleared, ask: str) -> Subject:
         if key in quantities and name in cleared.all[kind]:
             return Subject(key, Ref(kind, name), int(period) - 1, quantities[key])
     seller = "owner" if name in cleared.case.owners else "generator"
-    kind = {"top_price": "bus", "stage_price": "stage"}.get(key, seller)
+    kind = {"top_price": "bus", "stage_price": "stage", "break_even": "pair"}.get(key, seller)
     return Subject(key, Ref(kind, name), int(period) - 1, None)
+
+
+def market_of(cleared: Cleared, subject: Subject) -> Cleared:
+    """The market that the figure is read from."""
+    if subject.market == "cournot":
+        return _cleared(cournot(cleared.case))
+    return _cleared(clear_stages(cleared)[-1][1]) if subject.market == "later" else cleared
 
 
 def _cleared(outcome: Outcome) -> Cleared:

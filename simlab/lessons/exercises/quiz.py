@@ -38,12 +38,12 @@ def make_quiz(case: Case, ask: str, wanted: int, seed: int) -> Quiz:
         raise CaseError(str(error).replace("The lesson asks", "The quiz asks")) from None
     found = list(islice(variants(original, seed), wanted))
     if len(found) < wanted:
-        raise too_few(original, len(found))
+        raise _too_few(original, len(found))
     exercises = [Exercise(each.problem.case, statement_of(each), each.answer, solution_of(each)) for each in found]
     return Quiz(case.name or "Electricity market", exercises)
 
 
-def too_few(original: Solved, found: int) -> CaseError:
+def _too_few(original: Solved, found: int) -> CaseError:
     if found:
         return CaseError(
             f"Too few variants: the search found only {count(found, 'set')} of round numbers in which the same "

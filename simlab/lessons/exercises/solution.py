@@ -1,12 +1,13 @@
 """A worked solution: the dispatch, why the prices are what they are, and the sum that gives the answer."""
 
 from simlab.case.model import DEVICES, Ref
-from simlab.lessons.exercises.problem import Solved, Subject, subject_of
+from simlab.lessons.exercises.problem import Solved, Subject, market_of, subject_of
 from simlab.lessons.exercises.statement import figure_words
 from simlab.lessons.figures import figure
 from simlab.market.outcome import Cleared
 from simlab.market.stages import clear_stages
 from simlab.rules.results import QUANTITIES
+from simlab.studies.investment.screening import screens
 from simlab.studies.strategy.study import price_maker
 from simlab.studies.strategy.words import verdict
 from simlab.studies.why.claims import worded
@@ -35,15 +36,27 @@ def solution_of(found: Solved) -> list[str]:
     if not problem.change:
         return [*_working(found.after, subject), f"So {asked} is {found.answer}."]
     before, after = (figure(cleared, problem.ask) for cleared in (found.before, found.after))
+    if problem.offer and not problem.edited and subject.key in ("objective", "cost"):
+        bus, t = problem.offer.bus, problem.offer.period
+        first, then = [_dispatch(found.before, t), _why_price(found.before, bus, t)], [_dispatch(found.after, t)]
+    else:
+        first = _working(found.before, subject)
+        then = [words for words in _working(found.after, subject) if words not in first]
     return [
-        "Before the change. " + " ".join(_working(found.before, subject)),
-        "After it. " + " ".join(_working(found.after, subject)),
+        "Before: " + " ".join(first),
+        "After: " + (" ".join(then) or "all this is the same."),
         f"So {asked} goes from {before} to {after}, a change of {found.answer}.",
     ]
 
 
 def _working(cleared: Cleared, subject: Subject) -> list[str]:
     ref, case = subject.ref, cleared.case
+    if subject.market:
+        cournot = "Each owner produces until its marginal revenue falls to its marginal cost."
+        first = cournot if subject.market == "cournot" else f"The first market: {_dispatch(cleared, subject.period)}"
+        return [first, *_working(market_of(cleared, subject), subject._replace(market=""))]
+    if ref.kind == "pair":
+        return [_break_even(cleared, ref.id)]
     if ref.kind == "stage":
         later = dict(clear_stages(cleared))[ref.id]
         assert isinstance(later, Cleared)
@@ -67,6 +80,14 @@ def _working(cleared: Cleared, subject: Subject) -> list[str]:
     if subject.quantity:
         paragraphs += _sums(cleared, ref, subject.key)
     return list(filter(None, paragraphs))
+
+
+def _break_even(cleared: Cleared, names: str) -> str:
+    by_name = {screen.name: screen for screen in screens(cleared)}
+    one, other = (by_name[name] for name in names.split(" and ", 1))
+    building = f"{number(one.fixed)} {MINUS} {_factor(other.fixed)}"
+    running = f"{number(other.running)} {MINUS} {_factor(one.running)}"
+    return f"Divide the gap in build cost by the gap in running cost: ({building}) ÷ ({running})."
 
 
 def _dispatch(cleared: Cleared, t: int) -> str:

@@ -50,13 +50,28 @@ SELF_EVIDENT = (
     "Reserve offers",
 )
 UNSTATED = ("id", "bus", "from", "to", "technology", "in_service")
+TOTALS = {
+    "load_payment": "the sum that loads pay",
+    "generator_revenue": "the sum that generators get",
+    "storage_revenue": "the sum that storage gets",
+    "grid_revenue": "the sum that the grid keeps",
+    "reserve_payment": "the sum paid for reserve",
+    "capacity_payment": "the sum paid for capacity",
+    "ftr_payment": "the sum owed to transmission rights",
+    "loss_mwh": "the energy lost",
+    "shed_mwh": "the energy shed",
+    "shed_hours": "the time for which load is shed",
+}
+"""Totals whose labels are not nouns."""
 PREPOSITIONS = {"bus": "at", "line": "on"}
 STUDIED = {
     "top_price": "the cost of one more MW of demand at {}",
     "stage_price": "the price in the later market {}",
     "best_mw": "the most profitable quantity for {} to offer",
     "best_profit": "the most profit that {} can make by withholding",
+    "break_even": "the running time at which {} cost the same per MW built",
 }
+MARKETS = {"": "", "cournot": " at the Cournot equilibrium among the owners", "later": " in the last later market"}
 
 
 class Statement(NamedTuple):
@@ -91,23 +106,29 @@ def statement_of(found: Solved) -> Statement:
             data += [("The rules afterwards", rules_now.removesuffix("."))] * (rules_now != rules)
             data += [(f"{part}, afterwards", numbers) for part, numbers in data_now if (part, numbers) not in data]
             words.notes += later.notes
-    return Statement(rules, data, " ".join(dict.fromkeys(words.notes)), _prompt(found))
+    subject = subject_of(found.after, found.problem.ask)
+    if subject.quantity and subject.key not in ("price", "mw"):
+        words.note(subject.quantity.label, subject.quantity.meaning.replace("`", ""))
+    return Statement(rules, data, " ".join(dict.fromkeys(words.notes)), _prompt(found, subject))
 
 
 def figure_words(case: Case, subject: Subject) -> str:
     """Such as `the price at bus A in period 2`."""
     ref, quantity = subject.ref, subject.quantity
     when = f" in period {subject.period + 1}" if case.periods > 1 and (not quantity or quantity.by_period) else ""
+    when = when * (ref.kind != "pair") + MARKETS[subject.market]
     if not quantity:
-        return STUDIED[subject.key].format(f"“{ref.id}”" if ref.kind == "stage" else ref.label) + when
+        whose = {"stage": f"“{ref.id}”", "pair": ref.id}.get(ref.kind, ref.label)
+        return STUDIED[subject.key].format(whose) + when
     label = quantity.label.lower()
     if ref.kind == "market":
-        return f"the market's “{quantity.label}”"
+        return TOTALS.get(subject.key, f"the market's {label}") + when
+    label = {"built_mw": "size built", "shed_mw": "unserved demand"}.get(subject.key, label)
     return f"the {label} {PREPOSITIONS.get(ref.kind, 'of')} {ref.label}{when}"
 
 
-def _prompt(found: Solved) -> str:
-    problem, subject = found.problem, subject_of(found.after, found.problem.ask)
+def _prompt(found: Solved, subject: Subject) -> str:
+    problem = found.problem
     asked, unit = figure_words(problem.case, subject), found.answer.unit.replace("$", problem.case.currency)
     sentences = []
     if offer := problem.offer:
@@ -116,8 +137,6 @@ def _prompt(found: Solved) -> str:
         sentences.append(f"An offer of {mw(offer.amount)} at a price of 0 is added at bus {offer.bus}{when}{taken}.")
     in_unit = f", in {unit}" if unit else ""
     sentences.append(f"By how much does {asked} rise{in_unit}?" if problem.change else f"What is {asked}{in_unit}?")
-    if subject.quantity and subject.key not in ("price", "mw"):
-        sentences.append(f"({subject.quantity.label}: {subject.quantity.meaning.replace('`', '')})")
     if subject.ref.kind == "line" and subject.key == "mw":
         sentences.append(f"Count it as positive from {problem.case.components[subject.ref].from_bus}.")
     return " ".join(sentences + ["A fall is negative."] * problem.change)
@@ -127,6 +146,12 @@ class _Words:
     def __init__(self, case: Case) -> None:
         self.case = case
         self.notes: list[str] = []
+
+    def note(self, label: str, meaning: str) -> None:
+        """What a blank would mean is for forms alone."""
+        meaning = meaning.partition("; blank")[0].removesuffix(".")
+        if not meaning.startswith("Blank"):
+            self.notes.append(f"{label}: {meaning[0].lower()}{meaning[1:]}.")
 
     def rules(self) -> str:
         case, settings = self.case, self.case.settings
@@ -141,7 +166,7 @@ class _Words:
             value = getattr(settings, field.attribute)
             if key == "interval_minutes" or not case.uses(field.rule) or key == "network" and len(case.buses) == 1:
                 continue
-            if value == "nodal" and not any(line.kind == "ac" for line in case.lines):
+            if value == "nodal" and sum(line.kind == "ac" for line in case.lines) < 2:
                 sentences.append("Each bus has its own price.")
             elif field.type == "choice":
                 sentences += [] if value in ("off", "uniform") else [CHOICES[value]]
@@ -149,6 +174,8 @@ class _Words:
                 sentences += [field.help] * value
             elif value is not None and (value != field.default or field.type == "integer"):
                 sentences.append(f"{field.label}: {self._value(value, field.unit)}. {field.help}")
+        if case.uses("reserves"):
+            sentences.append("Each AC island holds reserve for its requirement, and for each of its risks in turn.")
         if settings.commitment:
             sentences.append("A unit begins off unless it has an initial output.")
         if settings.ramps:
@@ -159,7 +186,8 @@ class _Words:
 
     def parts(self) -> list[tuple[str, str]]:
         rows = []
-        if len(self.case.buses) > 1:
+        joined = {bus for line in self.case.lines for bus in (line.from_bus, line.to_bus)}
+        if len(self.case.buses) > max(1, len(joined)):
             rows.append(("Buses", ", ".join(bus.id for bus in self.case.buses)))
         for plural in PLURAL.values():
             for part in getattr(self.case, plural):
@@ -207,9 +235,7 @@ class _Words:
 
     def _fact(self, field: Field, value: Any) -> str:
         if field.label not in SELF_EVIDENT:
-            meaning = field.help.partition("; blank")[0].removesuffix(".")
-            if not meaning.startswith("Blank"):
-                self.notes.append(f"{field.label}: {meaning[0].lower()}{meaning[1:]}.")
+            self.note(field.label, field.help)
         label = field.label if field.label.isupper() else field.label.lower()
         if field.type == "blocks":
             return f"{label} {listing(map(self._block, value), len(value)) or 'nothing'}"

@@ -8,7 +8,7 @@ from simlab import watch
 from simlab.case.read import case_from_dict
 from simlab.errors import CaseError, SolveError
 from simlab.lessons.exercises.inputs import Input, inputs_of, round_value_near, with_inputs
-from simlab.lessons.exercises.problem import Problem, Solved, solved, subject_of
+from simlab.lessons.exercises.problem import Problem, Solved, market_of, solved, subject_of
 from simlab.market.outcome import Cleared, is_range
 from simlab.market.stages import clear_stages
 from simlab.program.described import Key
@@ -55,9 +55,9 @@ def variants(original: Solved, seed: int) -> Iterator[Solved]:
 def has_one_answer(found: Solved) -> bool:
     """A tie or a range of prices shows as a jump when every input is nudged one way, and then the other."""
     subject = subject_of(found.after, found.problem.ask)
-    if subject.key == "price" and subject.ref.kind == "bus":
+    if subject.key == "price" and subject.ref.kind == "bus" and subject.market != "cournot":
         asked = found.markets if found.problem.change else [found.after]
-        if any(is_range(cleared.price_range(subject.ref.id, subject.period)) for cleared in asked):
+        if any(is_range(market_of(each, subject).price_range(subject.ref.id, subject.period)) for each in asked):
             return False
     random, inputs = Random(0), _shared_inputs(found.problem)
     # Nudged prices break ties, and nudged amounts close ranges, which sway only figures that depend on prices.
@@ -126,6 +126,8 @@ def _attempt(problem: Problem) -> Solved | None:
 def _pattern(found: Solved) -> list[object]:
     """What binds and what is decided, in every market that the question involves."""
     outcomes = [*found.markets, *(outcome for _, outcome in clear_stages(found.after))]
+    if found.problem.ask.startswith("cournot "):
+        outcomes.append(market_of(found.after, subject_of(found.after, found.problem.ask)))
     if found.after.redispatch and found.after.redispatch.mended:
         outcomes.append(found.after.redispatch.mended)
     return [(_binding(each), _decisions(each)) if isinstance(each, Cleared) else None for each in outcomes]

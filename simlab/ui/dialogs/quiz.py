@@ -34,7 +34,11 @@ def quiz_dialog(context: Context) -> Node:
         for suffix, label in FILES.items()
     ]
     row = "d-flex flex-wrap gap-3 mt-3"
-    return [note(about, "muted"), html.Div(fields, className=row), html.Div(files, className=row)]
+    return [
+        note(about, "muted"),
+        html.Div(fields, "quiz-fields", className=row),
+        html.Div(files, "quiz-files", className=row),
+    ]
 
 
 def quiz_file(context: Context) -> tuple[str, bytes]:

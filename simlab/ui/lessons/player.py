@@ -13,6 +13,7 @@ from simlab.ui.context import Context
 from simlab.ui.diagram.scene import changed_scene
 from simlab.ui.lessons.moves import lesson_at
 from simlab.ui.lessons.pictures import integer_plot
+from simlab.ui.lessons.practice import another_button
 from simlab.ui.parts.widgets import Node, Widget, button, icon_button, note, overlay, terms
 from simlab.ui.tabs.open_view import moment_on_show
 from simlab.ui.view import Place
@@ -129,6 +130,7 @@ def _foot(lesson: Lesson, n: int, place: Place, *, goal_met: bool) -> Node:
     parts = [
         button("Back", "lesson_back") if n else None,
         button("Reset", "lesson_reset", "link", "Put the case back as this step began"),
+        another_button(lesson, n, place),
         html.Span(onward, className="lesson-onward"),
     ]
     return html.Footer(parts)
