@@ -8,26 +8,68 @@ from playwright.sync_api import sync_playwright
 from run import BROWSERS
 from tests.browser.driver import App, Server
 
-DOCS = Path(__file__).parent
+FOLDER = Path(__file__).parent / "pictures"
 
 
-def first_screen(app):
-    app.page.locator("#invitation .icon").click()
+def why(app):
     app.select("bus", "C")
 
 
-PICTURES = {"screenshot": first_screen}
+def build(app):
+    app.menu("File", "New market")
+    for part in ("Bus", "Generator", "Load"):
+        app.click(part)
+    app.select("generator", app.case["generators"][0]["id"])
+
+
+def rules(app):
+    app.click("+ Rule")
+
+
+def course(app):
+    app.click("Lessons")
+
+
+def lesson(app):
+    app.page.evaluate("simlab.app.run('lesson', { key: 'spring-washer' })")
+    app.settle()
+    while not app.page.locator(".prediction input").count():
+        app.page.evaluate("simlab.app.run('lesson_next')")
+        app.settle()
+    app.page.locator(".prediction input").fill("20")
+    app.click("Check")
+
+
+def present(app):
+    app.press("h")
+
+
+def record(app):
+    app.menu("File", "Record a lesson")
+    app.fill("What this step says", "One full line splits the prices.")
+    app.select("bus", "C")
+    app.field("Figure to ask about").select_option(label="Ask: price at bus C")
+    app.field("What this step says").fill("No offer is above $50.")
+
+
+def slide(app):
+    app.menu("Export", "Diagram for a slide")
+
+
+PICTURES = (why, build, rules, course, lesson, present, record, slide)
 
 
 def main():
     with Server() as server, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=next(filter(None, map(shutil.which, BROWSERS)), None))
-        for name, prepare in PICTURES.items():
+        for prepare in PICTURES:
             app = App(browser, server.url, reduced_motion="reduce")
+            app.page.locator("#invitation .icon").click()
             prepare(app)
+            app.page.evaluate("simlab.app.update({ toasts: [] })")
             app.page.mouse.move(0, 0)
             app.page.wait_for_timeout(500)
-            app.page.screenshot(path=DOCS / f"{name}.png")
+            app.page.screenshot(path=FOLDER / f"{prepare.__name__}.png")
             app.page.context.close()
 
 
