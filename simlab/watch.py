@@ -25,6 +25,8 @@ class Watch:
     began: float = field(default_factory=time.monotonic)
     gap: float | None = None
     """Of the search under way, once it has found anything."""
+    best: float | None = None
+    """The objective of the best dispatch that it has found, in money."""
 
     @property
     def elapsed(self) -> float:
