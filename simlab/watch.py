@@ -27,6 +27,8 @@ class Watch:
     """Of the search under way, once it has found anything."""
     best: float | None = None
     """The objective of the best dispatch that it has found, in money."""
+    cut_short: bool = False
+    """True once any search has had to settle for the best that it found in time."""
 
     @property
     def elapsed(self) -> float:

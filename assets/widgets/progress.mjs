@@ -1,7 +1,16 @@
 // Shows slow work, and the way to stop it.
 
-import { useApp } from "../app/store.mjs";
+import { state, useApp } from "../app/store.mjs";
 import { does, h, useEffect } from "./react.mjs";
+
+/** With no bids the objective is minus the cost, and the rest of the screen shows the cost. */
+function bestSoFar(objective) {
+  const { currency = "$", loads = [] } = JSON.parse(state.case);
+  const isCost = !loads.some((load) => load.bids?.length && load.in_service !== false);
+  const amount = Math.round(isCost ? -objective : objective);
+  const space = /\p{L}$/u.test(currency) ? " " : "";
+  return `best ${isCost ? "cost" : "objective"} ${amount < 0 ? "−" : ""}${currency}${space}${Math.abs(amount).toLocaleString("en")}`;
+}
 
 export function Progress() {
   const working = useApp("working");
@@ -10,8 +19,10 @@ export function Progress() {
   }, [working]);
   const all = Object.values(working);
   if (!all.length) return null;
-  const { seconds, limit, gap } = all.find((each) => each.gap != null) ?? all[0];
-  const search = gap == null ? "" : ` of at most ${limit} s · gap ${(100 * gap).toPrecision(2)}%`;
+  const { seconds, limit, gap, best } = working.solve ?? all.find((each) => each.gap != null) ?? all[0];
+  // A study searches many markets, so only a solve's best is the user's own.
+  const soFar = working.solve && best != null && !state.concealed && !state.guessing ? ` · ${bestSoFar(best)}` : "";
+  const search = gap == null ? "" : ` of at most ${limit} s${soFar} · gap ${(100 * gap).toPrecision(2)}%`;
   return h("div", { id: "progress" },
     h("span", { className: "spinner-border spinner-border-sm", role: "status", "aria-label": "Working" }),
     h("span", null, `${working.solve ? "Solving" : "Working"}… ${Math.round(seconds)} s${search}`),

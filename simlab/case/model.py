@@ -454,6 +454,9 @@ class Settings:
     block_orders: str = describe(
         "choice", "A block at a loss", "It is rejected, as in Europe, or accepted and made whole, as in the US.",
         "rejected", choices=("rejected", "made_whole"), rule="block_orders")
+    gap_percent: float = describe(
+        "number", "Gap", "The search stops once it is proven this near the best possible. At 0 it finds the best.", 0.0,
+        unit="%", low=0, high=100, rule="commitment")
 
     def uses(self, rule: str) -> bool:
         """Whether the rule that a field belongs to is on. `Case.uses` knows those too that no setting switches."""

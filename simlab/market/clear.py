@@ -63,8 +63,10 @@ def clear(
 def record_gap(cleared: Cleared, gap: float, *, proven: bool) -> None:
     cleared.gap = gap
     if not proven:
-        cleared.status = "time_limit"
+        near_enough = gap <= cleared.market.program.enough_gap
+        cleared.status = "within_gap" if near_enough else "time_limit"
         cleared.message = (
-            "The search reached its limit. This is the best dispatch it found, not proven optimal: "
+            f"The search {'stopped within the chosen gap' if near_enough else 'reached its limit'}. "
+            "This is the best dispatch it found, not proven optimal: "
             f"the gap to the best possible is at most {precise(float(f'{100 * gap:.2g}'))}%."
         )

@@ -5,7 +5,7 @@ studies read these descriptions and know nothing of the market rule that wrote t
 """
 
 import math
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Protocol
 
@@ -227,6 +227,10 @@ class Program:
     """Those of the omitted rows that have been added."""
     unheld: dict[int, tuple[float, float]] = field(default_factory=dict)
     """The bounds that each held variable had."""
+    enough_gap: float = 0.0
+    """A search may stop this near the best possible, as a share of the objective."""
+    tighter_rows: Callable[[], Iterable[Terms]] | None = None
+    """For the search alone: sums that are at most 0 at every point with whole integers that is worth having."""
 
     def weight(self, family: Family, period: int) -> float:
         return 1 / self.hours if family.horizon else at(self.weights, period)
@@ -281,6 +285,7 @@ class Program:
 
     def relax(self, key: Key, amount: float) -> None:
         self.write([key])
+        self.tighter_rows = None  # They follow from the constraints as first written.
         constraint = self.constraint[key]
         constraint.rhs += constraint.relaxing * amount
         if constraint.is_bound:

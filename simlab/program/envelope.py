@@ -20,6 +20,8 @@ class Envelope:
         self.scales = [max(abs(value) for value in (s.cost, *s.rows.values())) for s in squares.each]
         """A square's column holds it times this, which keeps it near the size of the MW and money around it."""
         self.columns: list[int] = []
+        self.switches: dict[int, int] = {}
+        """For a variable that is 0 unless a binary is 1, that binary. Its tangents are then higher while partly on."""
 
     def add_to(self, extension: Extension) -> None:
         self.columns = []
@@ -29,9 +31,13 @@ class Envelope:
             self.columns.append(height := extension.column(0.0, np.inf, square.cost / scale))
             for row, coefficient in square.rows.items():
                 extension.entry(row, height, coefficient / scale)
+            switch = self.switches.get(next(iter(square.form))) if len(square.form) == 1 else None
             for z in sorted(z for z in tangents if z and z * square.side >= 0):
                 form = {column: -2 * scale * z * weight for column, weight in square.form.items()}
-                extension.row(form | {height: 1.0}, low=-scale * z * z)
+                if switch is None:
+                    extension.row(form | {height: 1.0}, low=-scale * z * z)
+                else:
+                    extension.row(form | {height: 1.0, switch: scale * z * z}, low=0.0)
             if corners:
                 _add_chords(extension, square, scale, height, sorted(corners))
 
@@ -43,6 +49,13 @@ class Envelope:
             if corners and min(corners) < z < max(corners):
                 changed |= _include(corners, z)
         return changed
+
+    def touch_when_on(self, x: Floats) -> bool:
+        """The same for a point at which binaries may be fractions."""
+        wholly_on = x.copy()
+        for column, switch in self.switches.items():
+            wholly_on[column] = x[column] / x[switch] if x[switch] > 1e-3 else 0.0
+        return self.touch(wholly_on)
 
     def cap(self, x: Floats) -> bool:
         """Give chords to the squares that this solution of the last extension overstated."""

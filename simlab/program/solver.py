@@ -7,10 +7,11 @@ again in place. Larger markets, and the helper programs derived from a solution,
 import math
 import operator
 import time
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, Literal
 
 import highspy
 import numpy as np
@@ -31,6 +32,8 @@ PRESOLVE_FROM_ROWS = 600
 """Below this many rows, presolve costs more than it saves."""
 HEURISTICS_FROM_INTEGERS = 250
 """Below this many, HiGHS's costlier heuristics take several times as long as plain branching."""
+FEW_NODES = 20
+WIDE_GAP = 0.005
 OTHER_ROUTES: tuple[dict[str, str | int], ...] = (
     {"presolve": "on"},
     {"presolve": "off"},
@@ -38,6 +41,9 @@ OTHER_ROUTES: tuple[dict[str, str | int], ...] = (
     {"simplex_scale_strategy": 0},
 )
 """A badly scaled program can defeat one route and yield to another. Each adds to the options before it."""
+
+Effort = Literal["hasty", "plain", "hopeful", "thorough"]
+"""Of a search: a few nodes; branching alone; the same, but given up if the gap stays wide; or with every heuristic."""
 
 _Status = highspy.HighsModelStatus
 
@@ -103,34 +109,51 @@ class Solver:
         self.iterations += max(0, highs.getInfoValue("qp_iteration_count")[1])
         return self._answer()
 
-    def search(self, seconds: float, *, strict: bool = False) -> Found | None:
-        """The best point with whole integers that is found in time, or `None` if it is proven that there is none."""
+    def search(
+        self,
+        seconds: float,
+        *,
+        strict: bool = False,
+        gap: float = RELATIVE_GAP / 2,
+        start: Mapping[int, float] | None = None,
+        effort: Effort | None = None,
+        report: Callable[[float, float], None] = lambda cost, bound: None,
+    ) -> Found | None:
+        """The best point with whole integers that is found in time, or `None` if it is proven that there is none.
+
+        `start` has the integers of a known point. `report` hears of the best cost and the bound as they move.
+        """
         highs, clock = self._highs, watch.current()
 
         def follow(event: Any) -> None:
-            clock.gap = event.data_out.mip_gap if math.isfinite(event.data_out.mip_gap) else None
-            if clock.unwanted():
+            now = event.data_out
+            report(now.mip_primal_bound, now.mip_dual_bound)
+            stuck = effort == "hopeful" and now.mip_node_count >= FEW_NODES and now.mip_gap > WIDE_GAP
+            if stuck or clock.unwanted():
                 event.interrupt()
 
         self._set_integer(True)
-        highs.setOptionValue("mip_rel_gap", RELATIVE_GAP / 2)
+        highs.setOptionValue("mip_rel_gap", gap)
         # A large unit that is "off" to within the usual tolerance can still make a visible amount, which `strict`
         # prevents. With presolve as well, HiGHS 1.16 can cut off the optimum, so the two never go together.
         highs.setOptionValue("mip_feasibility_tolerance", 1e-9 if strict else 1e-6)
         highs.setOptionValue("presolve", "off" if strict else "on")
+        effort = effort or ("thorough" if len(self._arrays.integers) >= HEURISTICS_FROM_INTEGERS else "plain")
         for heuristic in ("feasibility_jump", "rins", "rens", "root_reduced_cost"):
-            highs.setOptionValue(
-                f"mip_heuristic_run_{heuristic}", len(self._arrays.integers) >= HEURISTICS_FROM_INTEGERS
-            )
+            highs.setOptionValue(f"mip_heuristic_run_{heuristic}", effort == "thorough")
+        highs.setOptionValue("mip_max_nodes", 5 * FEW_NODES if effort == "hasty" else highspy.kHighsIInf)
+        highs.setOptionValue("mip_pscost_minreliable", 0 if effort == "hasty" else 8)
         highs.cbMipInterrupt.subscribe(follow)
         highs.clearSolver()
+        if start:
+            highs.setSolution(len(start), np.array(list(start), np.int32), np.array(list(start.values())))
         status = self._run(max(seconds, 1e-3))
         highs.cbMipInterrupt.clear()
-        clock.gap, info, x = None, highs.getInfo(), np.array(highs.getSolution().col_value)
+        info, x = highs.getInfo(), np.array(highs.getSolution().col_value)
         self._set_integer(False)
         if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
             return None
-        if status not in (_Status.kOptimal, _Status.kTimeLimit):
+        if status not in (_Status.kOptimal, _Status.kTimeLimit, _Status.kSolutionLimit, _Status.kInterrupt):
             raise self._failure(status)
         usable = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
         proven = status == _Status.kOptimal

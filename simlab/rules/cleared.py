@@ -63,7 +63,7 @@ class Cleared:
     """True as the `before` of a later market."""
     hull: Hull | None = None
     redispatch: Redispatch | None = None
-    status: Literal["optimal", "time_limit"] = "optimal"
+    status: Literal["optimal", "within_gap", "time_limit"] = "optimal"
     message: str = ""
     gap: float = 0.0
     """How far below the best possible objective this one might be, as a share of itself."""

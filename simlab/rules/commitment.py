@@ -114,7 +114,10 @@ MINIMUM_DOWN = _logic(
 
 
 def add_commitment(market: Formulation) -> None:
-    for unit in market.generators if market.case.settings.commitment else ():
+    if not market.case.settings.commitment:
+        return
+    market.program.enough_gap = market.case.settings.gap_percent / 100
+    for unit in market.generators:
         if _has_decision(market, unit):
             for t in market.periods:
                 most = 0.0 if unit.is_out(t) else 1.0

@@ -20,6 +20,7 @@ from simlab.rules import (
     scarcity,
     security,
     storage,
+    tightening,
 )
 from simlab.rules.formulation import Formulation
 from simlab.rules.reserve import cover as reserves
@@ -64,6 +65,7 @@ def formulate(case: Case, *, every_row: bool = True) -> Formulation:
     investment.add_capacity_requirement(market)
     balance.add_balances(market)
     security.add_security(market)
+    tightening.add_tighter_rows(market)
     if every_row and market.program.omitted:
         market.program.write(market.program.omitted.keys())
     return market

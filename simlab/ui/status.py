@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from simlab.case.model import Case
 from simlab.market.outcome import Cleared, Infeasible, Outcome
 from simlab.studies.why.claims import unsupplied
-from simlab.text import listing
+from simlab.text import listing, precise
 
 
 class Status(NamedTuple):
@@ -29,6 +29,8 @@ def status_of(case: Case, outcome: Outcome | None) -> Status:
     if not outcome.verified:
         faults = [fault for check in outcome.checks for fault in check.faults]
         return Status("bad", "Failed verification", f"Do not trust these numbers. {' '.join(faults[:3])}")
+    if outcome.status == "within_gap":
+        return Status("good", f"Verified, within {precise(case.settings.gap_percent)}%", outcome.message)
     if outcome.status != "optimal":
         return Status("warning", "Not proven optimal", outcome.message)
     return Status("good", "Verified", _building_hint(case) or _trading_hint(outcome))

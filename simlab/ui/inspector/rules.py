@@ -64,7 +64,7 @@ RULES = {
     "time": _switched("Several periods", "Clear a day or a week at once, with demand that varies.", "day-ahead",
                       "periods", 24, "periods", "interval_minutes", chip=_time_chip, more=policy.weights),
     "commitment": _switched("Unit commitment", "The market decides which units are on, and pays to start them.",
-                            "uplift", "commitment", True, "commitment_pricing"),
+                            "uplift", "commitment", True, "commitment_pricing", "gap_percent"),
     "ramps": _switched("Ramp limits", "Output can change only so fast from one period to the next.", "day-ahead",
                        "ramps", True),
     "losses": _switched("Losses", "Lines lose energy, so prices rise away from the generators.", "losses",
@@ -167,7 +167,7 @@ def _control(context: Context, key: str, rule: str) -> list[Node]:
     described = field_at(context.case, address)
     if described.rule != rule and not forms.applies(context, described):
         return []
-    control = forms.field(context, address, explain=described.type in ("flag", "choice"))
+    control = forms.field(context, address, explain=described.type in ("flag", "choice") or key == "gap_percent")
     return [control, _picks(context, address, described.label)] if key in PICKS else [control]
 
 

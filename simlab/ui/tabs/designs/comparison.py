@@ -41,6 +41,7 @@ FAILURES = {
     "infeasible": "cannot clear",
     "not_solved": "not solved",
     "no_redispatch": "no redispatch can make the schedule flow",
+    "within_gap": "within the chosen gap of the best",
     "time_limit": "not proven best",
 }
 

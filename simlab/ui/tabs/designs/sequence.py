@@ -158,6 +158,7 @@ def _prices(context: Context, names: Sequence[str], markets: Markets) -> Node:
 
 def _warnings(stages: Sequence[tuple[str, Outcome]]) -> list[Node]:
     what = {"infeasible": "cannot clear, so nothing is traded in it", "time_limit": "is not proven best"}
+    what["within_gap"] = what["time_limit"]
     return [
         note(f"{name} {what[outcome.status]}. {sentence(outcome.message)}", "warning")
         for name, outcome in stages
