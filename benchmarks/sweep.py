@@ -21,6 +21,8 @@ SWEEPS = {
     "generator.G16.offers.1.mw": (0, 400),
     "generator.G16.offers.1.price": (0, 150),
     "line.1-2.reactance": (0.01, 0.2),
+    "line.4-5.reactance": (0.01, 0.2),
+    "line.15-16.reactance": (0.01, 0.2),
 }
 
 
@@ -28,10 +30,10 @@ def main():
     case = simlab.load(meshed_grid(30))
     for vary, ends in SWEEPS.items():
         sweep = partial(simlab.sweep, case, vary, np.linspace(*ends, 100), OUTPUTS)
-        stretches = len(set(sweep(steps=True).index)) - 1
+        sweep()
         cold = min(timeit.repeat(partial(simlab.solve, case), timer=time.process_time, number=5, repeat=5)) / 5
         seconds = min(timeit.repeat(sweep, timer=time.process_time, number=1, repeat=3))
-        print(f"{vary:<30} {stretches:3} stretches {1e3 * seconds:7.1f} ms, {seconds / cold:5.1f} cold solves")
+        print(f"{vary:<30} {1e3 * seconds:7.1f} ms, {seconds / cold:5.1f} cold solves")
 
 
 if __name__ == "__main__":

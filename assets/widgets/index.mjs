@@ -25,6 +25,7 @@ export { SheetMessage } from "../tabs/data.mjs";
 export { Link, Shelf } from "../share/dialogs.mjs";
 export { Deck, Picture } from "../export/slides.mjs";
 export { Sketch } from "../inspector/sketch.mjs";
+export { Refining } from "../tabs/refining.mjs";
 export { Slider } from "../tabs/slider.mjs";
 export { Formula, Reveal, Table } from "./table.mjs";
 export { RuleChips } from "../rules/chips.mjs";

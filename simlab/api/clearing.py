@@ -1,6 +1,10 @@
 """Clear a market from Python."""
 
 import json
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Real
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +20,7 @@ from simlab.market.export import results_csv, results_workbook
 from simlab.market.outcome import Cleared, Outcome, warnings_of
 from simlab.market.stages import clear_stages
 from simlab.studies.experiment.relax import add_free_mw
-from simlab.watch import SEARCH_SECONDS, Watch, watching
+from simlab.watch import SEARCH_SECONDS, Watch, current, watching
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -37,6 +41,7 @@ class Result:
         self._outcome = outcome
         self._cleared = outcome if isinstance(outcome, Cleared) else None
         self._stages = clear_stages(self._cleared) if self._cleared else []
+        self.case = outcome.case
         self.status: str = outcome.status
         self.message = outcome.message
         self.objective = self._cleared.objective if self._cleared else None
@@ -98,7 +103,7 @@ class Result:
         return data_frame(rows, list(report.PAYMENT_COLUMNS)).astype({"period": "Int64", "amount": float})
 
 
-def solve(case: Case, *, time_limit_s: float = SEARCH_SECONDS) -> Result:
+def solve(case: Case | Result, *, time_limit_s: float = SEARCH_SECONDS) -> Result:
     """Clear a market, with prices, settlement and verification.
 
     A search among on/off decisions that runs past `time_limit_s` gives the best found, with status `time_limit`.
@@ -114,18 +119,24 @@ def solve(case: Case, *, time_limit_s: float = SEARCH_SECONDS) -> Result:
     >>> relax(case, "A")["objective_change"]
     70.0
     """
-    if not time_limit_s > 0:
-        raise CaseError(f"must be above 0 seconds, not {time_limit_s:g}.", "The time limit")
-    with watching(Watch(search_seconds=time_limit_s)):
+    with searching_for(time_limit_s):
         return Result(clear(checked(case)))
 
 
-def relax(case: Case, bus: str, mw: float = 1.0, period: int = 1, *, force: bool = False) -> dict[str, Any]:
+def relax(
+    case: Case | Result,
+    bus: str,
+    mw: float = 1.0,
+    period: int = 1,
+    *,
+    force: bool = False,
+    time_limit_s: float | None = None,
+) -> dict[str, Any]:
     """Add an offer at a price of 0 and clear afresh. Returns what `simlab relax --json` prints."""
-    before = clear(checked(case))
-    if not isinstance(before, Cleared):
-        return report.outcome_to_dict(before)
-    trial = add_free_mw(before, bus, float(mw), period - 1, force=force)
+    with searching_for(time_limit_s, searches=1 + unsolved(case)):
+        if not isinstance(before := outcome_of(case), Cleared):
+            return report.outcome_to_dict(before)
+        trial = add_free_mw(before, bus, float(mw), period - 1, force=force)
     if not isinstance(trial.after, Cleared):
         return report.outcome_to_dict(trial.after)
     data = {
@@ -147,23 +158,63 @@ def relax(case: Case, bus: str, mw: float = 1.0, period: int = 1, *, force: bool
     return dict(report.tidy(data))
 
 
-def checked(case: Case) -> Case:
+def checked(case: Case | Result) -> Case:
+    if isinstance(case, Result):
+        return case.case
     if not isinstance(case, Case):
         raise CaseError(f"Expected a case, not a {type(case).__name__}. Pass it through simlab.load first.")
     return case
 
 
-def must_clear(case: Case) -> Cleared:
+def known_outcome(case: Case | Result) -> Outcome | None:
+    return case._outcome if isinstance(case, Result) else None
+
+
+def unsolved(*cases: Case | Result) -> int:
+    """How many have yet to be cleared."""
+    return sum(not isinstance(case, Result) for case in cases)
+
+
+def outcome_of(case: Case | Result) -> Outcome:
+    return known_outcome(case) or clear(checked(case))
+
+
+@contextmanager
+def searching_for(time_limit_s: float | None, searches: int = 1) -> Iterator[None]:
+    """For a study of a few searches. Each has an equal share of the time, and then settles for its best."""
+    seconds = SEARCH_SECONDS if time_limit_s is None else _seconds(time_limit_s) / max(searches, 1)
+    with watching(Watch(search_seconds=seconds)):
+        yield
+
+
+@contextmanager
+def finishing_in(time_limit_s: float | None, searches: int = 1) -> Iterator[Watch]:
+    """The same for a study with no such end to its work, which also raises `SolveError` once the time is up."""
+    with searching_for(time_limit_s, searches):
+        clock = current()
+        clock.total_seconds = math.inf if time_limit_s is None else time_limit_s
+        yield clock
+
+
+def _seconds(time_limit_s: object) -> float:
+    if not isinstance(time_limit_s, Real):
+        raise CaseError(f"must be a number of seconds, not {time_limit_s!r}.", "The time limit")
+    if not (seconds := float(time_limit_s)) > 0:
+        raise CaseError(f"must be above 0 seconds, not {seconds:g}.", "The time limit")
+    return seconds
+
+
+def must_clear(case: Case | Result) -> Cleared:
     """For studies that start from a cleared market."""
-    if not isinstance(outcome := clear(checked(case)), Cleared):
+    if not isinstance(outcome := outcome_of(case), Cleared):
         raise CaseError(outcome.message, "The market cannot clear")
     return outcome
 
 
-def period_index(case: Case, period: int) -> int:
+def period_index(case: Case | Result, period: int) -> int:
     """Users count periods from 1."""
     if period not in range(1, checked(case).periods + 1):
-        raise CaseError(f"There is no period {period}. Choose from 1 to {case.periods}.")
+        raise CaseError(f"There is no period {period}. Choose from 1 to {checked(case).periods}.")
     return int(period) - 1
 
 

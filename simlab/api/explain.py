@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from simlab.api.clearing import must_clear, period_index
+from simlab.api.clearing import Result, checked, must_clear, period_index, searching_for
 from simlab.case.model import KINDS, Case, Ref
 from simlab.editing.address import component
 from simlab.errors import CaseError
@@ -14,13 +14,23 @@ from simlab.studies.why.parts import price_parts
 from simlab.studies.why.price import why_price
 
 
-def explain(case: Case, name: str, period: int = 1, *, kind: str = "bus", reference: str = "") -> dict[str, Any]:
+def explain(
+    case: Case | Result,
+    name: str,
+    period: int = 1,
+    *,
+    kind: str = "bus",
+    reference: str = "",
+    time_limit_s: float | None = None,
+) -> dict[str, Any]:
     """Why a bus has its price or a generator or load its dispatch, and how far each of its shadow prices holds."""
     t, ref = period_index(case, period), Ref(kind, name)
     if kind not in list(KINDS):
         raise CaseError(f"must be one of {', '.join(KINDS)}.", "The kind")
-    component(case, ref)
-    cleared = must_clear(case)
+    component(checked(case), ref)
+    with searching_for(time_limit_s):
+        cleared = must_clear(case)
+    case = cleared.case
     solution, data = cleared.solution, dict[str, Any]()
     if kind == "bus":
         origin = component(case, Ref("bus", reference)).id if reference else case.buses[0].id

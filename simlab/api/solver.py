@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from simlab.api.clearing import checked
+from simlab.api.clearing import Result, checked, finishing_in, outcome_of
 from simlab.case.fields import at
 from simlab.case.model import Case
 from simlab.errors import CaseError
-from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.rules.formulate import formulate
 from simlab.studies.commitment.tree import grow
@@ -15,14 +14,17 @@ from simlab.studies.simplex.form import ZERO, exact
 from simlab.studies.simplex.walk import RHS, Step, Walk, walk
 
 
-def simplex(case: Case, *, keep: str = "all", order: str = "ascending") -> dict[str, Any]:
+def simplex(
+    case: Case | Result, *, keep: str = "all", order: str = "ascending", time_limit_s: float | None = None
+) -> dict[str, Any]:
     """Every step of the simplex method, in `Fraction`s. On/off decisions are fixed as the market made them.
 
     `objective` is over the whole horizon, as `solve` gives it; tableaux are per hour, so prices are per MWh.
     """
-    outcome = clear(checked(case))
-    market = outcome.market if isinstance(outcome, Cleared) else formulate(case)
-    found = walk(market.program, keep, order)
+    with finishing_in(time_limit_s):
+        outcome, case = outcome_of(case), checked(case)
+        market = outcome.market if isinstance(outcome, Cleared) else formulate(case)
+        found = walk(market.program, keep, order)
     last = found.steps[-1]
     optimal = last.move == "optimal"
     if optimal and not isinstance(outcome, Cleared):
@@ -62,9 +64,10 @@ def _step(found: Walk, step: Step, currency: str) -> dict[str, Any]:
     }
 
 
-def branch_and_bound(case: Case) -> dict[str, Any]:
+def branch_and_bound(case: Case | Result, *, time_limit_s: float | None = None) -> dict[str, Any]:
     """The tree of on/off decisions. With status `node_limit`, the objective is the best found so far, if any."""
-    tree = grow(checked(case))
+    with finishing_in(time_limit_s):
+        tree = grow(checked(case))
     return {
         "status": "node_limit" if not tree.complete else "optimal" if tree.best else "infeasible",
         "objective": tree.best.bound if tree.best else None,

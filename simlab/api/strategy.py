@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from simlab.api.clearing import checked
+from simlab.api.clearing import Result, finishing_in, outcome_of
 from simlab.case.model import Case, Ref
 from simlab.errors import CaseError
 from simlab.market import report
-from simlab.market.clear import clear
 from simlab.market.outcome import Cleared, warnings_of
 from simlab.studies.strategy import words
 from simlab.studies.strategy.maker import Maker
@@ -14,19 +13,26 @@ from simlab.studies.strategy.offer import Valued
 from simlab.studies.strategy.search import best_price
 from simlab.studies.strategy.study import price_maker
 
+SHARES = 20
+"""No one search takes more than one of so many shares of the time limit."""
 
-def strategy(case: Case, generator: str | None = None, *, owner: str | None = None) -> dict[str, Any]:
+
+def strategy(
+    case: Case | Result, generator: str | None = None, *, owner: str | None = None, time_limit_s: float | None = None
+) -> dict[str, Any]:
     """The most profitable quantity for a generator, or a firm, to offer: what `simlab strategy --json` prints."""
     if (generator is None) == (owner is None):
         raise CaseError("Name either a generator or an owner as the price-maker.")
-    if not isinstance(before := clear(checked(case)), Cleared):
-        return report.outcome_to_dict(before)
-    study = price_maker(before, Ref("generator", generator or "") if owner is None else Ref("owner", owner))
-    best = study.best
-    asked = best_price(case, study.maker) if best else None
+    with finishing_in(time_limit_s, SHARES) as clock:
+        if not isinstance(before := outcome_of(case), Cleared):
+            return report.outcome_to_dict(before)
+        study = price_maker(before, Ref("generator", generator or "") if owner is None else Ref("owner", owner))
+        best = study.best
+        asked = best_price(before.case, study.maker) if best else None
     sentences = words.verdict(study), words.step(study), words.method(study), words.by_price(study, asked)
+    finished = (study.milp or study.curve.finished) and not clock.cut_short
     data = {
-        "status": "optimal" if study.milp or study.curve.finished else "time_limit",
+        "status": before.status if finished else "time_limit",
         "message": " ".join(filter(None, sentences)),
         "warnings": warnings_of(before),
         "generator": generator,

@@ -1,10 +1,11 @@
-"""A linear program whose costs, or whose limits, move in proportion to one number."""
+"""A linear program whose costs, limits or coefficients move with one number."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from simlab.lazy import cached_property
 from simlab.program.arrays import Arrays, Extension, Floats
 from simlab.program.continuous import Point, vertex
 from simlab.program.solver import Solver
@@ -23,7 +24,10 @@ class Parametric:
 
     def __init__(self, origin: float, base: Arrays, rates: dict[str, Floats]) -> None:
         self.origin, self.base, self.rates = origin, base, rates
-        self.solver = Solver(base, helper=True)
+
+    @cached_property
+    def solver(self) -> Solver:
+        return Solver(self.base, helper=True)
 
     @classmethod
     def through(cls, samples: dict[float, Arrays]) -> "Parametric | None":
@@ -104,6 +108,50 @@ class Parametric:
         reduced = point.tangent.cost - point.tangent.transposed_times(duals)
         slope = rates["cost"] @ point.x + duals @ np.where(duals > 0, rates["row_low"], rates["row_high"])
         return Tangent(at, point.cost, float(slope + reduced @ np.where(reduced > 0, rates["low"], rates["high"])))
+
+
+class Bent:
+    """A program in which some coefficients are inversely proportional to the number, and nothing else moves."""
+
+    def __init__(self, base: Arrays, sizes: Floats) -> None:
+        self.base, self.sizes = base, sizes
+        self._basis: Any = None
+
+    @classmethod
+    def through(cls, samples: dict[float, Arrays]) -> "Bent | None":
+        """`None` unless the samples are of that form."""
+        (start, first), *others = samples.items()
+        for _, other in others:
+            if not all(np.array_equal(getattr(first, n), getattr(other, n)) for n in ("rows", "columns", *MOVING)):
+                return None
+        moves = first.values != others[-1][1].values
+        bent = cls(replace(first, values=first.values * ~moves), first.values * moves * start)
+        fits = (np.allclose(bent.arrays(at).values, other.values, rtol=1e-11, atol=0) for at, other in others)
+        return bent if all(fits) else None
+
+    def arrays(self, at: float) -> Arrays:
+        return replace(self.base, values=self.base.values + self.sizes / at)
+
+    def solve(self, at: float) -> Point | None:
+        """Each solve starts from the basis of the last."""
+        solver = Solver(arrays := self.arrays(at), helper=True)
+        solver.start_from(self._basis)
+        if (answer := solver.solve()) is None:
+            return None
+        self._basis = solver.basis
+        return vertex(arrays, answer, solver)
+
+
+def with_constants(arrays: Arrays, decided: Floats) -> Arrays:
+    """The integer variables take these values and move to the right sides, so a unit's size becomes a plain limit."""
+    if not arrays.integers:
+        return arrays
+    integers, x = list(arrays.integers), np.zeros(len(arrays.cost))
+    low, high = arrays.low.copy(), arrays.high.copy()
+    x[integers] = low[integers] = high[integers] = decided
+    constant, kept = arrays.times(x), ~np.isin(arrays.columns, integers)
+    bounds = low, high, arrays.row_low - constant, arrays.row_high - constant
+    return Arrays(arrays.cost, *bounds, arrays.rows[kept], arrays.columns[kept], arrays.values[kept], arrays.integers)
 
 
 def _finite(values: Floats) -> Floats:

@@ -11,8 +11,8 @@ from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.studies.sweep.inputs import inputs_of, usual_range
 from simlab.studies.sweep.outputs import WELFARE, outputs_of
-from simlab.studies.sweep.trace import prober, values_at
-from tests.markets import generator, load, market, staircase, two_buses
+from simlab.studies.sweep.trace import prober, probes_at
+from tests.markets import generator, load, market, staircase, storage, two_buses
 from tests.strategies import markets
 
 
@@ -36,7 +36,7 @@ def test_output_jumps_where_an_offer_passes_its_rival():
     assert found == [(0, 150), (50, 150), (50, 150 - 100), (80, 50)]
 
 
-def test_a_start_is_found_by_halving():
+def test_a_start_is_found_where_it_pays():
     units = generator("Big", "A", (100, 20), startup_cost=1000), generator("Small", "A", (100, 45))
     case = market(*units, load("D", "A", fixed_mw=10), settings={"commitment": True})
     found = corners(case, "load.D.fixed_mw", (1, 90), "generator.Big.mw")
@@ -81,7 +81,7 @@ def test_a_bad_question_says_what_to_change(vary, values, output, words):
 
 
 def assert_agrees_with_cold_solves(case, address, places, outputs):
-    found = values_at(prober(case, address, places, outputs, 0), places)
+    found = [each.values for each in probes_at(prober(case, address, places, outputs, 0), places)]
     for at, values in zip(places, found, strict=True):
         try:
             cold = clear(with_value(case, address, at))
@@ -103,6 +103,23 @@ def assert_agrees_with_cold_solves(case, address, places, outputs):
 def test_every_result_of_a_meshed_grid_agrees_with_cold_solves(address):
     case = simlab.load(meshed_grid(16))
     assert_agrees_with_cold_solves(case, address, np.linspace(0, 300, 18).tolist(), outputs_of(case))
+
+
+@pytest.mark.parametrize(("periods", "name"), [(1, "1-2"), (1, "6-7"), (2, "1-2")])
+def test_a_reactance_agrees_with_cold_solves(periods, name):
+    case, places = simlab.load(meshed_grid(16, periods)), np.linspace(0, 0.3, 40).tolist()
+    assert_agrees_with_cold_solves(case, Address("line", name, "reactance"), places, outputs_of(case))
+
+
+@pytest.mark.parametrize("vary", ["generator.Big.offers.1.mw", "generator.Big.startup_cost", "load.D.fixed_mw"])
+def test_steps_with_commitment_and_storage_agree_with_cold_solves(vary):
+    big = generator("Big", "A", (100, 20), min_mw=40, startup_cost=90, fixed_cost_per_h=700)
+    others = generator("Small", "A", (70, 45), min_mw=30, fixed_cost_per_h=50), storage("B", "A", 5, 5)
+    case = market(big, *others, load("D", "A", fixed_mw=[60, 45]), periods=2, settings={"commitment": True})
+    traced = simlab.sweep(case, vary, (0, 200), steps=True)["objective"]
+    places = np.linspace(0.7, 199.1, 15)
+    cold = simlab.sweep(case, vary, places)["objective"]
+    assert np.interp(places, traced.index, traced) == approx(cold.to_numpy(), abs=1e-3, nan_ok=True)
 
 
 @settings(max_examples=25, deadline=None)

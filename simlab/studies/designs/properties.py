@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from simlab.case.model import Ref
+from simlab.case.model import Case, Ref, Settings
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.rules.ledger import OPERATOR
@@ -33,14 +33,20 @@ def _money(cleared: Cleared, value: float) -> str:
     return money(value, cleared.case.currency, trim=True)
 
 
+def ideal_settings(case: Case) -> Settings:
+    """The rules under which this case gives the most welfare."""
+    reserves = "joint" if case.settings.reserves == "sequential" else case.settings.reserves
+    settings = replace(case.settings, network="nodal", reserves=reserves)
+    return replace(settings, block_orders="made_whole") if case.block_orders else settings
+
+
 def _efficiency(cleared: Cleared) -> Property:
     def found(holds: bool | None, lost: float, reason: str) -> Property:
         return Property("efficiency", "Efficiency", "No dispatch gives more welfare", holds, lost, reason)
 
     case, reached = cleared.case, _money(cleared, cleared.objective)
-    reserves = "joint" if case.settings.reserves == "sequential" else case.settings.reserves
-    settings = replace(case.settings, network="nodal", reserves=reserves)
-    settings = replace(settings, block_orders="made_whole") if case.block_orders else settings
+    settings = ideal_settings(case)
+    reserves = settings.reserves
     ideal = cleared if settings == case.settings else clear(replace(case, settings=settings, stages=()))
     if not isinstance(ideal, Cleared):
         return found(False, 0.0, f"The network cannot carry any dispatch of this market. {ideal.message}")

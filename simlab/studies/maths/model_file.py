@@ -51,7 +51,7 @@ def model_file(cleared: Cleared, kind: str) -> str:
     notes = textwrap.wrap(" ".join(["Benefit minus cost per hour.", scale, *caveats(cleared)]), 100)
     comment = "\\" if kind == "lp" else "*"
     if searches:
-        keep_rejected(program, cleared.case)
+        keep_rejected(program, cleared)
         add_binaries(program)
     arrays = arrays_of(program, relaxed=not searches)
     if _tangent(cleared):

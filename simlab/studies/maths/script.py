@@ -12,7 +12,7 @@ from typing import Any
 from simlab.case.fields import plain
 from simlab.case.model import Case, Ref
 from simlab.market.clear import clear
-from simlab.market.outcome import Cleared, is_range
+from simlab.market.outcome import Cleared, Outcome, is_range
 from simlab.program.described import Constraint
 from simlab.rules.blocks import BID, OFFER
 from simlab.rules.network import ANGLE, FLOW, FORCED_FLOW, POWER_FLOW, STEERED_FLOW
@@ -65,13 +65,13 @@ for sliver in (-1e-4, 1e-4, 0):
 """
 
 
-def script(case: Case) -> str:
-    return _Script(case).text()
+def script(case: Case, known: Outcome | None = None) -> str:
+    return _Script(case, known).text()
 
 
 class _Script:
-    def __init__(self, case: Case) -> None:
-        self.case, self.market = case, linear_market(case)
+    def __init__(self, case: Case, known: Outcome | None) -> None:
+        self.case, self.known, self.market = case, known, linear_market(case, known)
         market = self.market
         self.spell = Speller(market)
         self.weight = "<at>WEIGHT</at>" if case.period_weights != 1 else ""
@@ -249,7 +249,7 @@ angle = {
     def has_ranges(self) -> bool:
         if len(self.market.balance) > MOST_RANGES or self.others.decides:
             return True
-        outcome = clear(self.case)
+        outcome = self.known or clear(self.case)
         ranges = outcome.price_ranges.values() if isinstance(outcome, Cleared) else ()
         return any(is_range(prices) for by_period in ranges for prices in by_period)
 

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass, replace
 
+from simlab import watch
 from simlab.case.fields import at
 from simlab.case.model import Bid, Case, Generator, Offer
 from simlab.editing.address import Address, with_component
 from simlab.market.outcome import Cleared
-from simlab.program.parametric import Parametric
 from simlab.rules.blocks import OFFER
 from simlab.studies.strategy.maker import Maker
 from simlab.studies.strategy.offer import SHADE, Valued, capacity, least_offer, value
+from simlab.studies.sweep.draft import Budget
 from simlab.studies.sweep.outputs import Output
 from simlab.studies.sweep.probe import Prober
 from simlab.studies.sweep.trace import Sweep, trace
@@ -41,11 +42,6 @@ def _candidates(curve: Sweep) -> list[tuple[float, float]]:
     return sorted(found)
 
 
-class _Offers(Prober):
-    def _straight_line(self) -> Parametric | None:
-        return None if self.case.settings.reserves == "sequential" else super()._straight_line()
-
-
 def quantity_curve(case: Case, maker: Maker) -> Sweep:
     class Profit(Output):
         def read(self, cleared: Cleared, period: int) -> float:
@@ -53,7 +49,7 @@ def quantity_curve(case: Case, maker: Maker) -> Sweep:
 
     ends = least_offer(case, maker), capacity(case, maker)
     return trace(
-        _Offers(maker.offering(case, ends[1]), maker.address, *ends, [Profit(*maker.ref, "profit")], 0), SECONDS
+        Prober(maker.offering(case, ends[1]), maker.address, *ends, [Profit(*maker.ref, "profit")], 0), SECONDS
     )
 
 
@@ -61,9 +57,13 @@ def best_quantity(case: Case, maker: Maker, curve: Sweep) -> Valued | None:
     """The curve's highest corners are cleared afresh. A peak that is only approached is taken a shade away."""
     best: Valued | None = None
     low, high = least_offer(case, maker), capacity(case, maker)
+    budget = Budget()
     for mw, peak in sorted(_candidates(curve), key=lambda point: (-round(point[1], 3), point[0]))[:MOST_CONFIRMED]:
         if best and (beats(best.profit, peak) or mw >= best.offered_mw and not beats(peak, best.profit)):
             continue
+        if not budget.spend() and best:
+            watch.current().cut_short = True
+            break
         for near in (mw, mw - SHADE, mw + SHADE):
             if not low <= near <= high or not (found := value(case, maker, round(near, 9))):
                 continue
@@ -106,7 +106,7 @@ def best_price(case: Case, maker: Maker) -> BestPrice | None:
     address, outputs = Address(*unit.ref, "offers", 0, "price"), [TrueProfit(*unit.ref, "profit")]
     # Congestion can lift a bus's price above every offer and bid, so the range grows while its end is the best.
     for reach in (1.25, 5, 25):
-        curve = trace(_Offers(flat, address, low, reach * high, outputs, 0), SECONDS / 2)
+        curve = trace(Prober(flat, address, low, reach * high, outputs, 0), SECONDS / 2)
         if not (points := _candidates(curve)):
             return None
         most = max(profit for _, profit in points)

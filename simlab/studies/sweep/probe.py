@@ -1,8 +1,7 @@
-"""Clear one market at many values of one input: warm where the program is linear in it, otherwise afresh."""
+"""Clear one market at many values of one input: warm where the program is simple enough in it, otherwise afresh."""
 
+import hashlib
 from collections.abc import Sequence
-from copy import copy
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,17 +9,15 @@ import numpy as np
 from simlab.case.model import PLURAL, Case
 from simlab.editing.address import Address, field_at, with_value
 from simlab.errors import CaseError
+from simlab.lazy import cached_property
 from simlab.market.clear import clear
-from simlab.market.outcome import Cleared
-from simlab.program.arrays import arrays_of, touching
-from simlab.program.optimum import Optimum
-from simlab.program.pairs import Pairs
-from simlab.program.parametric import Parametric
-from simlab.program.solution import Solution
-from simlab.program.squares import Squares
+from simlab.market.outcome import Cleared, Outcome
+from simlab.program.arrays import Floats, touching
+from simlab.program.continuous import Point
+from simlab.program.parametric import Bent, Parametric
 from simlab.rules.formulate import formulate
-from simlab.rules.results import read_dispatch
 from simlab.studies.sweep.outputs import Output
+from simlab.studies.sweep.warm import Samples
 
 LINEAR_SETTINGS = ("carbon_price", "carbon_cap_t", "capacity_requirement_mw")
 MOST_OUTAGE_ROWS = 2000
@@ -31,8 +28,11 @@ class Probe(NamedTuple):
     at: float
     values: Values | None
     """One for each output and then the objective; `None` if the market cannot clear."""
-    regime: bytes = b""
-    """Which limits bind and which have a price. Results move smoothly for as long as it stays the same."""
+    regime: str = ""
+    """Stands for which limits bind and which have a price. Results move smoothly for as long as it stays the same."""
+    decisions: str = ""
+    """A digit for each on/off decision that a search made."""
+    proven: bool = True
 
 
 class Prober:
@@ -44,18 +44,23 @@ class Prober:
         self.whole = field_at(case, address).type == "integer"
         self.inset = min(max(1e-6 * (high - low), 1e-5), (high - low) / 100)
         """How far to stand from a step, or from an end of the range, to be clearly on one side of it."""
-        linear = address.kind in PLURAL or address.field in LINEAR_SETTINGS
-        self.line = self._straight_line() if high > low and linear and not self.whole else None
+        self.known: Outcome | None = None
+        """The market at one value, if it has been cleared already."""
 
     def case_at(self, at: float) -> Case:
         return with_value(self.case, self.address, at)
 
-    def _straight_line(self) -> Parametric | None:
-        if self.case.settings.uses("redispatch") or self.case.settings.reserves == "sequential":
+    @cached_property
+    def samples(self) -> Samples | None:
+        """`None` if a linear program with fixed decisions does not tell the whole result."""
+        settings, field = self.case.settings, self.address.field
+        if self.high <= self.low or self.whole or not (self.address.kind in PLURAL or field in LINEAR_SETTINGS):
             return None
-        if self.case.settings.uses("security") and len(self.case.lines) ** 2 * self.case.periods > MOST_OUTAGE_ROWS:
+        if settings.uses("redispatch") or settings.reserves == "sequential" or settings.uses("convex_hull"):
             return None
-        if self.case.settings.uses("price_cap") and self.address.field == "bids" or self._has_options():
+        if settings.uses("security") and len(self.case.lines) ** 2 * self.case.periods > MOST_OUTAGE_ROWS:
+            return None
+        if settings.uses("price_cap") and field == "bids" or any(each.kind == "call" for each in self.case.contracts):
             return None  # Both bend where the program shows no step.
         # A rule may leave out a row at a value such as 0, so the ends themselves are avoided.
         places = self.low + self.inset, self.low + 0.382 * (self.high - self.low), self.high - self.inset
@@ -63,52 +68,51 @@ class Prober:
             markets = {at: formulate(self.case_at(at)) for at in places}
         except CaseError:
             return None
-        samples = {at: arrays_of(market.program) for at, market in markets.items()}
-        if any(m.program.is_curved or m.program.eithers or samples[at].integers for at, m in markets.items()):
-            return None
-        self._market = markets[places[0]]
-        self._pairs = Pairs(self._market.program)
-        return Parametric.through(samples)
+        plain = not any(market.program.is_curved or market.program.lumps for market in markets.values())
+        return Samples(markets) if plain else None
 
-    def _has_options(self) -> bool:
-        return any(contract.kind == "call" for contract in self.case.contracts)
+    @property
+    def line(self) -> Parametric | None:
+        """The program, if it is linear in the input and has nothing to decide."""
+        return self.samples.line() if self.samples and not self.samples.decides else None
 
-    def __call__(self, at: float, *, afresh: bool = False) -> Probe:
+    @cached_property
+    def bent(self) -> Bent | None:
+        """The same, if the input is a reactance."""
+        return self.samples.bent() if self.address.field == "reactance" and self.low >= 0 and self.samples else None
+
+    def afresh(self, at: float) -> Probe:
         try:
             case = self.case_at(at)
         except CaseError:
             return Probe(at, None)
-        cleared = self._warm(self.line, case, at) if self.line and not afresh else clear(case)
-        if not isinstance(cleared, Cleared):
+        outcome = self.known if self.known and self.known.case == case else clear(case)
+        if not isinstance(outcome, Cleared):
             return Probe(at, None)
+        point = outcome.solution.optimum.point
+        decisions = "".join("01"[on] for on in (point.x[list(point.tangent.integers)] > 0.5).tolist())
+        return self._probe(at, outcome)._replace(decisions=decisions, proven=outcome.status == "optimal")
+
+    def warm(self, program: Parametric | Bent, at: float) -> Probe:
+        assert self.samples
+        try:
+            case = self.case_at(at)
+        except CaseError:
+            return Probe(at, None)
+        if (point := program.solve(at)) is None:
+            return Probe(at, None)
+        cleared = self.samples.read(case, point)
+        return self._probe(at, cleared) if cleared else self.afresh(at)
+
+    def _probe(self, at: float, cleared: Cleared) -> Probe:
+        solution = cleared.solution
         values = (*(output.read(cleared, self.period) for output in self.outputs), cleared.objective)
-        return Probe(at, values, _regime(cleared.solution))
-
-    def _warm(self, line: Parametric, case: Case, at: float) -> Cleared | None:
-        """Reading a result takes the case and the costs; limits are read from the point."""
-        if (point := line.solve(at)) is None:
-            return None
-        market = copy(self._market)
-        variables = list(market.program.variables)
-        for n in np.flatnonzero(line.rates["cost"]).tolist():
-            variables[n] = replace(variables[n], cost=float(point.tangent.cost[n]))
-        market.case, market.program = case, replace(market.program, variables=variables)
-        optimum = Optimum(
-            point,
-            {},
-            self._pairs,
-            Squares([], point.tangent),
-            gap=0.0,
-            proven=True,
-            nodes=0,
-            iterations=0,
-            solver_seconds=0.0,
-        )
-        return read_dispatch(market, Solution(market.program, optimum))
+        return Probe(at, values, regime_of(solution.optimum.point, np.append(solution.duals, solution.reduced_costs)))
 
 
-def _regime(solution: Solution) -> bytes:
-    x, arrays = solution.optimum.point.x, solution.optimum.point.tangent
-    left, priced = arrays.times(x), np.abs([*solution.duals, *solution.reduced_costs]) > 1e-7
+def regime_of(point: Point, prices: Floats) -> str:
+    x, arrays = point.x, point.tangent
+    left = arrays.times(x)
     sides = (x, arrays.low), (x, arrays.high), (left, arrays.row_low), (left, arrays.row_high)
-    return np.concatenate([*(touching(*side) for side in sides), priced, x[list(arrays.integers)] > 0.5]).tobytes()
+    flags = [*(touching(*side) for side in sides), np.abs(prices) > 1e-7, x[list(arrays.integers)] > 0.5]
+    return hashlib.blake2b(np.concatenate(flags).tobytes(), digest_size=6).hexdigest()

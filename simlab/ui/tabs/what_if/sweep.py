@@ -10,20 +10,19 @@ from simlab.case.model import Ref
 from simlab.editing.address import Address, field_at, value_at
 from simlab.errors import CaseError, SolveError
 from simlab.market.outcome import Cleared
-from simlab.server.cache import read_cache
 from simlab.studies.sweep.inputs import RULES, input_name, inputs_of, usual_range
 from simlab.studies.sweep.outputs import Output, outputs_of, usual_outputs
-from simlab.studies.sweep.trace import prober, trace, without_input
+from simlab.studies.sweep.trace import without_input
 from simlab.text import listing, precise
-from simlab.ui.context import Context, size_kb
+from simlab.ui.context import Context
 from simlab.ui.parts.captions import in_period
 from simlab.ui.parts.charts import chart
 from simlab.ui.parts.findings import finding_view
 from simlab.ui.parts.widgets import Node, Widget, note, option
+from simlab.ui.tabs.what_if.refining import Question, next_round
 from simlab.ui.tabs.what_if.sweep_figure import sweep_figure, sweep_finding
 
 MOST_OUTPUTS = 3
-SEARCH_SECONDS = 6.0
 
 
 def render(context: Context, cleared: Cleared | None = None) -> Node:
@@ -114,18 +113,22 @@ def _chart(
     context: Context, address: Address, low: float, high: float, outputs: list[Output]
 ) -> tuple[list[Node], list[float], str]:
     """The chart with any remark on it, the steps that a click snaps to, and what it shows."""
-    base, period = without_input(context.market, address, low, high), context.period
-    question = "sweep", base, address, low, high, tuple(outputs), period
+    base = without_input(context.market, address, low, high)
     try:
-        found = read_cache(
-            question,
-            size_kb(base),
-            lambda: trace(prober(base, address, (low, high), outputs, period), SEARCH_SECONDS),
-        )
+        found, asks_again = next_round(context, Question(base, address, (low, high), tuple(outputs), context.period))
     except (CaseError, SolveError) as error:
         return [note(str(error), "bad")], [], "Nothing to sweep"
-    summary = f"{listing(output.name for output in outputs)} from {precise(low)} to {precise(high)}"
-    drawn = [chart("sweep", sweep_figure(context, found, address, outputs, low, high), summary)]
+    names = listing(output.name for output in outputs)
+    figure = sweep_figure(context, found, address, outputs, low, high, refining=bool(asks_again))
+    drawn = [chart("sweep", figure, f"{names} from {precise(low)} to {precise(high)}")]
+    if asks_again:
+        return (
+            [*drawn, asks_again],
+            found.steps,
+            f"Finding the steps in {outputs[0].name[0].lower()}{outputs[0].name[1:]}",
+        )
     if not found.finished:
         drawn.append(html.P("Some steps are only approximate. Narrow the range to find them.", className="view-remark"))
+    elif not all(corner.proven for corner in found.corners):
+        drawn.append(html.P("Some of these results are not proven optimal.", className="view-remark"))
     return drawn, found.steps, sweep_finding(context, found, outputs[0])

@@ -1,5 +1,6 @@
 """A sweep as a chart: one plot for each unit, one above another, with the present value marked."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -14,8 +15,17 @@ from simlab.ui.parts.colours import DANGER, MUTED, PALETTE, faded
 
 
 def sweep_figure(
-    context: Context, found: Sweep, address: Address, outputs: list[Output], low: float, high: float
+    context: Context,
+    found: Sweep,
+    address: Address,
+    outputs: list[Output],
+    low: float,
+    high: float,
+    *,
+    refining: bool = False,
 ) -> dict[str, Any]:
+    """While it is `refining`, no line crosses a stretch that could hide a step."""
+    unknown = found.unsettled if refining else ()
     field, now = field_at(context.case, address), value_at(context.case, address)
     units, marked = list(dict.fromkeys(output.unit for output in outputs)), now is not None and low <= now <= high
     across, currency = input_name(context.case, address), context.case.currency
@@ -45,7 +55,7 @@ def sweep_figure(
         traces = []
         for n, output in enumerate(outputs):
             if output.unit == unit:
-                traces += _curve(context, found, n, output, whole=field.type == "integer")
+                traces += _curve(context, found, n, output, unknown, whole=field.type == "integer")
                 if marked and context.cleared and (value := output.read(context.cleared, context.period)) is not None:
                     traces.append(dot((now, value), PALETTE[n]))
         plots.append((traces, unit_axis(unit, currency, nticks=5, rangemode="tozero" if unit != "$" else "normal")))
@@ -77,12 +87,16 @@ def sweep_finding(context: Context, found: Sweep, output: Output) -> str:
     return f"{output.name} moves between {low} and {high}"
 
 
-def _curve(context: Context, found: Sweep, n: int, output: Output, *, whole: bool) -> list[Trace]:
+def _curve(
+    context: Context, found: Sweep, n: int, output: Output, unknown: Sequence[tuple[float, float]], *, whole: bool
+) -> list[Trace]:
     """Solid where the result moves with the input, and dotted where it jumps."""
     points = [(c.at, round(y, 6)) if c.values and (y := c.values[n]) is not None else None for c in found.corners]
     paths: list[list[Point]] = []
     jumps: list[list[Point]] = []
     for left, right in pairwise(points):
+        if left and right and any(start < (left[0] + right[0]) / 2 < end for start, end in unknown):
+            continue
         if left and right and left[0] == right[0]:
             jumps += [[left, right]] if abs(left[1] - right[1]) > 1e-4 else []
         elif left and right and paths and paths[-1][-1] == left:
@@ -93,4 +107,9 @@ def _curve(context: Context, found: Sweep, n: int, output: Output, *, whole: boo
     unit, pairs = context.unit(output.unit), zip(curve["x"], curve["y"], strict=True)
     hover = [None if x is None else escape(f"{number(y)} {unit} at {precise(x)}") for x, y in pairs]
     curve |= {"hoverinfo": "text", "hovertext": hover, "mode": "markers" if whole else "lines"}
-    return [curve, lines(jumps, PALETTE[n], width=1.5, dash="dot")]
+    drawn = [curve, lines(jumps, PALETTE[n], width=1.5, dash="dot")]
+    joined = {point for path in paths for point in path}
+    if unknown and not whole:
+        dots = lines([[point] for point in points if point and point not in joined], PALETTE[n])
+        drawn.append(dots | {"mode": "markers", "marker": {"color": PALETTE[n], "size": 6}})
+    return drawn
