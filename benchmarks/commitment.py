@@ -15,13 +15,15 @@ import warnings
 import simlab
 
 GAP_PERCENT = 0.1
-DAYS = 3
+DAYS = 2
 LIMIT_SECONDS = 40
 
 
-def day_on(grid, seed):
-    """The grid's loads are the day's peak. Larger units are slower, and slopes become each unit's mean price, since
-    PyPSA cannot give HiGHS a quadratic cost together with on/off decisions."""
+def day_on(grid, seed, *, slopes=False):
+    """The grid's loads are the day's peak. Larger units are slower.
+
+    Without `slopes`, a unit offers at its mean price: PyPSA cannot give HiGHS a quadratic cost with on/off decisions.
+    """
     chance, data = random.Random(seed), grid.to_dict()
     shape = [0.75 - 0.2 * math.cos((t - 3) * math.pi / 12) + chance.uniform(-0.03, 0.03) for t in range(24)]
     for load in data["loads"]:
@@ -29,7 +31,8 @@ def day_on(grid, seed):
     data["generators"] = [unit for unit in data["generators"] if unit.get("offers")]
     for unit in data["generators"]:
         (offer,) = unit["offers"]
-        offer["price"] += offer.pop("slope", 0.0) * offer["mw"] / 2
+        if not slopes:
+            offer["price"] += offer.pop("slope", 0.0) * offer["mw"] / 2
         hours = min(2 + int(offer["mw"] // 100), 8)
         unit |= {"min_mw": round(0.4 * offer["mw"], 1), "min_up_periods": hours, "min_down_periods": hours}
         unit |= dict.fromkeys(("ramp_up_mw_per_h", "ramp_down_mw_per_h"), round(0.4 * offer["mw"], 1))
@@ -69,6 +72,8 @@ def main(path):
             f"PyPSA {theirs:4.1f} s{'' if they_reached else ' (gap not reached)'}, {theirs / ours:.1f} times as long; "
             f"costs {cost:,.0f} and {their_cost:,.0f}"
         )
+    seconds, _, reached = by_simlab(day_on(grid, 0, slopes=True))
+    print(f"Day 1 with the grid's quadratic costs: SimLab {seconds:4.1f} s{'' if reached else ' (gap not reached)'}")
 
 
 if __name__ == "__main__":

@@ -143,12 +143,11 @@ class Search:
 
     def find_start(self, arrays: Arrays, enforced: Flags, envelope: Envelope | None, seconds: float) -> None:
         """Keep the decisions that the relaxation is sure of, and search briefly among the few that are left."""
-        for closer in range(2 if envelope else 1):
-            self.masters.append(solver := Solver(extended := self.extended(arrays, enforced, envelope), helper=True))
-            if (relaxed := solver.solve()) is None:
-                return
-            if envelope and not closer:
-                envelope.touch_when_on(relaxed.x)
+        if envelope and (rough := Solver(self.extended(arrays, enforced, envelope), helper=True).solve()):
+            envelope.touch_when_on(rough.x)
+        self.masters.append(solver := Solver(extended := self.extended(arrays, enforced, envelope), helper=True))
+        if (relaxed := solver.solve()) is None:
+            return
         self.bound = max(self.bound, float(extended.cost @ relaxed.x))
         sure = {n: float(round(relaxed.x[n])) for n in self.integers if abs(relaxed.x[n] - round(relaxed.x[n])) < 1e-6}
         narrowed = holding(extended, sure)
