@@ -6,7 +6,7 @@ import { openFiles } from "./files.mjs";
 import { dropped } from "../import/gather.mjs";
 import { presentingAction, releaseFocus } from "../present/present.mjs";
 import { isEmbedded } from "../share/links.mjs";
-import { state } from "./store.mjs";
+import { state, update } from "./store.mjs";
 import { restoreTheme } from "./theme.mjs";
 
 /** These work while typing too; the rest would steal a key from the field. */
@@ -25,6 +25,8 @@ function keysOf(event) {
 }
 
 function key(event) {
+  // The dialog closes itself too, but a redrawing that is on its way would open it again.
+  if (event.key === "Escape" && !event.defaultPrevented && state.dialog) return update({ dialog: null });
   const usual = app.boot?.keys[keysOf(event)];
   const name = state.presenting ? presentingAction(event, usual) : usual;
   if (!name || event.defaultPrevented || !state.scene || document.querySelector(".modal, .dropdown-menu.show")) return;

@@ -60,7 +60,8 @@ def _input(case: Case, wanted: str, period: int) -> tuple[float | None, str]:
         blocks, key = FIRST_BLOCK[key]
         holders = [getattr(part, blocks)[0] for part in holders if hasattr(part, blocks)]
     for holder in holders:
-        if described := fields_of(type(holder)).get(key):
+        kind: type = type(holder)
+        if described := fields_of(kind).get(key):
             return at(getattr(holder, key), period), described.unit
     return None, ""
 

@@ -15,7 +15,7 @@ from simlab.program.squares import Square, Squares
 class Envelope:
     def __init__(self, squares: Squares) -> None:
         self.squares = squares
-        self.tangents = [set(np.linspace(square.low, square.high, 7).tolist()) | {0.0} for square in squares.each]
+        self.tangents = [_first_tangents(square) for square in squares.each]
         self.corners: list[set[float]] = [set() for _ in squares.each]
         self.scales = [max(abs(value) for value in (s.cost, *s.rows.values())) for s in squares.each]
         """A square's column holds it times this, which keeps it near the size of the MW and money around it."""
@@ -68,6 +68,11 @@ class Envelope:
                 for corner in inner:
                     _include(self.corners[n], corner)
         return changed
+
+
+def _first_tangents(square: Square) -> set[float]:
+    is_bounded = np.isfinite(square.high - square.low)
+    return {0.0, *np.linspace(square.low, square.high, 7).tolist()} if is_bounded else {0.0}
 
 
 def _include(points: set[float], z: float) -> bool:
