@@ -63,10 +63,15 @@ def mistakes(lesson: Lesson, n: int) -> Iterator[Mistake]:
 
 
 def _price_asked(lesson: Lesson, n: int, wanted: str) -> str | None:
-    """The price that the question comes down to, if it does. A free MW is worth the price at its bus."""
+    """The price that the question comes down to, if it does. One MW, free or extra, is worth its bus's price."""
     trial = lesson.steps[n].experiment
     if trial and trial.amount == 1 and wanted == "change objective":
         return f"price {trial.bus} @{trial.period + 1}"
+    if wanted == "change cost":
+        before, after = play.case_at(lesson, n), play.case_at(lesson, n, tried=True)
+        moved = [(old, new) for old, new in zip(before.loads, after.loads, strict=False) if old != new]
+        if len(moved) == 1 and after.weighted_hours == [1] and moved[0][1].wanted_mw(0) - moved[0][0].wanted_mw(0) == 1:
+            return f"price {moved[0][1].bus}"
     return wanted if wanted.partition(" ")[0] in ("price", "top_price") else None
 
 

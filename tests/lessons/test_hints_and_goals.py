@@ -58,3 +58,9 @@ def test_a_goal_takes_any_solution_but_only_by_the_fields_that_it_frees():
     more_load = with_value(start, Address("load", "Town", "fixed_mw"), 60)
     met, text = check_goal(lesson, 4, goal, clear(more_load))
     assert not met and "holds fixed" in text
+
+
+def test_the_cost_of_one_more_mw_has_the_mistakes_of_a_price():
+    lesson = read_lesson(lessons()["spring-washer"])
+    assert "without the line limits" in hint_for(lesson, 1, "20")
+    assert "highest accepted offer" in hint_for(lesson, 1, "50")
