@@ -62,8 +62,9 @@ def check_counts(components: int, pieces: int, periods: int, stages: int) -> Non
 
 def _pieces(case: Case) -> int:
     blocks = sum(len(getattr(part, key, ())) for part in (*case.devices, *case.buses) for key in BLOCK_LISTS)
-    if case.settings.losses == "segments":
-        return blocks + case.settings.loss_segments * sum(line.resistance > 0 for line in case.lines)
+    if case.settings.uses("line_losses"):
+        each = case.settings.loss_segments if case.settings.losses == "segments" else 1
+        return blocks + each * sum(line.resistance > 0 for line in case.lines)
     return blocks + (len(case.loss_formula.b) if case.loss_formula and case.settings.losses == "formula" else 0)
 
 

@@ -188,6 +188,12 @@ class Line(Component):
         share = at(self.availability, period)
         return share and share * self.rating_mw(period, 1 if way >= 0 else -1)
 
+    def limits_mw(self, periods: range) -> list[tuple[float, float]]:
+        """The most it can carry backwards and forwards in each period."""
+        if self.availability == 1 and self.reverse_limit_mw is None and not isinstance(self.limit_mw, tuple):
+            return [(math.inf, math.inf) if self.limit_mw is None else (self.limit_mw, self.limit_mw)] * len(periods)
+        return [(self.most_mw(t, -1), self.most_mw(t)) for t in periods]
+
     def emergency_mw(self, period: int, way: float = 1) -> float:
         """The same, after another line has failed."""
         if self.emergency_limit_mw is None:

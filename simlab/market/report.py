@@ -97,15 +97,15 @@ def settlement_table(cleared: Cleared) -> Table:
 
     def row(ref: Ref, received: float) -> dict[str, Any]:
         benefit, cost = (
-            0.0 - sum(cleared.settled(Cleared.objective_terms, ref, "benefit")),
-            sum(cleared.settled(Cleared.objective_terms, ref, "cost")),
+            0.0 - cleared.settled_terms(ref, "benefit"),
+            cleared.settled_terms(ref, "cost"),
         )
         money = {"received": received, "benefit": benefit, "cost": cost, "surplus": received + benefit - cost}
         return ref._asdict() | money
 
     rows = [row(part.ref, ledger.received(part.ref)) for part in (*cleared.case.devices, *cleared.case.lines)]
     if paid := ledger.received(GOVERNMENT):
-        tax = sum(sum(cleared.settled(Cleared.objective_terms, unit.ref, "tax")) for unit in cleared.case.generators)
+        tax = sum(cleared.settled_terms(unit.ref, "tax") for unit in cleared.case.generators)
         rows.append(row(GOVERNMENT, paid) | {"cost": tax, "surplus": paid - tax})
     rows += [row(bus.ref, 0.0) for bus in cleared.case.buses if cleared.buses[bus.id].benefit]
     if any(cleared.objective_terms(SYSTEM, "cost")):

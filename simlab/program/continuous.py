@@ -68,7 +68,10 @@ class Continuous:
         self.stalled = stalled
         if still is None or still.cost > point.cost + 1e-7 + 1e-10 * abs(point.cost):
             return point
-        return replace(still, duals=point.duals, tangent=self.squares.tangent(arrays, still.x))
+        tangent = self.squares.tangent(arrays, still.x)
+        # A real flow can be as small, and cost as little to stop, but the prices then no longer fit.
+        fits = is_optimal(tangent, Answer(still.x, point.duals), 100 * STATIONARY)
+        return replace(still, duals=point.duals, tangent=tangent) if fits else point
 
     def _descend(self, arrays: Arrays, start: Floats | None) -> Point | None:
         """Sequential quadratic programming, which ends after one round if only the objective is curved."""

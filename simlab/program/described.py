@@ -71,6 +71,8 @@ class VariableFamily(Family):
     moves: tuple[str, ...] = ("{id} rises by {size}{when} at {price}", "{id} falls by {size}{when} at {price}")
     """How the explanation of a price says that it goes up, and down."""
     integer: bool = False
+    seldom_at_a_bound: bool = False
+    """A hint: the simplex method starts with it in the basis, and so saves a pivot for each."""
     on_a_tie: Literal["follows", "shares", "least", "stays"] = "follows"
     """Where the optimum is not unique: see ties.py."""
     favour: float = 0.0
@@ -247,9 +249,10 @@ class Program:
         cost: float = 0.0,
         curvature: float = 0.0,
     ) -> Variable:
-        weight = self.weight(family, period)
-        place = family, ref, period, item, len(self.variables)
-        added = Variable(*place, low, high, cost * weight, curvature * weight, weight=weight)
+        added = Variable(family, ref, period, item, len(self.variables), low, high, cost, curvature)
+        if family.horizon or self.weights != 1:
+            weight = added.weight = self.weight(family, period)
+            added.cost, added.curvature = cost * weight, curvature * weight
         self.variables.append(added)
         return added
 
@@ -264,9 +267,9 @@ class Program:
         item: int | None = None,
     ) -> Constraint:
         """Add a row. A variable may appear in `terms` only once."""
-        added = Constraint(
-            family, ref, period, item, len(self.rows), terms, sense, rhs, weight=self.weight(family, period)
-        )
+        added = Constraint(family, ref, period, item, len(self.rows), terms, sense, rhs)
+        if family.horizon or self.weights != 1:
+            added.weight = self.weight(family, period)
         self.rows.append(added)
         return added
 

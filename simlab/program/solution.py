@@ -1,18 +1,23 @@
 """A solved program: the value of each variable, and the slack and shadow price of each constraint."""
 
+import math
 from copy import copy
 from dataclasses import replace
 
 import numpy as np
 
+from simlab.case.model import Ref
 from simlab.lazy import cached_property
 from simlab.program.arrays import touching
 from simlab.program.described import Constraint, Key, Program, Variable
+from simlab.program.dual_face import dual_spans
 from simlab.program.margin import Margin
 from simlab.program.optimum import Optimum
 from simlab.program.ties import break_ties
 
 BINDING = 1e-6
+MANY_RANGES = 16
+"""From this many on, ranges are found together."""
 
 
 class Solution:
@@ -138,14 +143,18 @@ class Solution:
         return self.value(variable) + self.slack(row) if row else variable.high
 
     @cached_property
-    def shadow_prices(self) -> dict[Key, float]:
-        """Those that are not zero."""
-        found = {row.key: self.shadow_price(row) for row in self.program.rows if self.duals[row.index]}
+    def shadow_prices(self) -> dict[tuple[str, Ref, int, int | None], float]:
+        """Those that are not zero, by `Key`."""
+        found = {
+            (row.family.key, row.ref, row.period, row.item): self.shadow_price(row)
+            for row, dual in zip(self.program.rows, self.duals, strict=True)
+            if dual
+        }
         for variable, reduced in zip(self.program.variables, self.reduced_costs, strict=True):
             if reduced and variable.held and (family := variable.family.held):
-                found[Key(family.key, variable.ref, variable.period, variable.item)] = reduced / variable.weight
+                found[family.key, variable.ref, variable.period, variable.item] = reduced / variable.weight
             elif reduced and (family := variable.family.lower if reduced > 0 else variable.family.upper):
-                found[Key(family.key, variable.ref, variable.period, variable.item)] = abs(reduced) / variable.weight
+                found[family.key, variable.ref, variable.period, variable.item] = abs(reduced) / variable.weight
         return found
 
     def shadow_ranges(self, constraints: list[Constraint]) -> list[tuple[float | None, float | None]]:
@@ -154,14 +163,35 @@ class Solution:
             return [(self.shadow_price(constraint),) * 2 for constraint in constraints]
         margin = self.margin()
 
+        known = self._many_ranges(margin, constraints) if len(constraints) >= MANY_RANGES else {}
+
         def spread(constraint: Constraint) -> tuple[float | None, float | None]:
             if not constraint.family.relax:
                 return (self.shadow_price(constraint),) * 2
-            low, high = margin.shadow_range(constraint) if self.has_price(constraint) else (None, None)
+            if not self.has_price(constraint):
+                return None, None
+            low, high = known.get(constraint) or margin.shadow_range(constraint)
             return low and low / constraint.weight, high and high / constraint.weight
 
         ranges = map(spread, constraints)
         return [(low and round(low, 9) + 0.0, high and round(high, 9) + 0.0) for low, high in ranges]
+
+    def _many_ranges(
+        self, margin: Margin, constraints: list[Constraint]
+    ) -> dict[Constraint, tuple[float | None, float | None]]:
+        """Of equalities, but for any range that an either-or condition may widen, as it can at a price of zero."""
+        rows = [row for row in constraints if row.sense == "=" and not row.is_bound]
+        if (found := dual_spans(margin.cone, margin.solver, [row.index for row in rows])) is None:
+            return {}
+        duals, spans = found
+        ends = {row: [float(duals[row.index]) + step for step in spans.get(row.index, (0.0, 0.0))] for row in rows}
+        paired = {pair.first.period for pair in self.program.eithers}
+        doubtful = any(low <= BINDING for row, (low, _) in ends.items() if row.period in paired)
+        return {
+            row: (low if math.isfinite(low) else None, high if math.isfinite(high) else None)
+            for row, (low, high) in ends.items()
+            if not (doubtful and row.index in spans)
+        }
 
 
 def _where_binding(prices: np.ndarray, values: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:

@@ -7,7 +7,7 @@ again in place. Larger markets, and the helper programs derived from a solution,
 import math
 import operator
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -34,6 +34,9 @@ HEURISTICS_FROM_INTEGERS = 250
 """Below this many, HiGHS's costlier heuristics take several times as long as plain branching."""
 FEW_NODES = 20
 WIDE_GAP = 0.005
+LARGE = 3000
+"""Variables. From here on, speed matters more than which of several equal optima is found."""
+DEVEX = 1
 OTHER_ROUTES: tuple[dict[str, str | int], ...] = (
     {"presolve": "on"},
     {"presolve": "off"},
@@ -181,6 +184,28 @@ class Solver:
         status, basic = self._highs.getBasicVariables()
         return np.array(basic, np.int32) if status == highspy.HighsStatus.kOk else None
 
+    def inverse_row(self, place: int) -> Floats:
+        """Of the last solve's basis, whose variables are in the order of `basic`."""
+        return np.asarray(self._highs.getBasisInverseRow(place)[1])
+
+    def solve_basis(self, right_side: Floats) -> Floats:
+        """The amounts of the basic variables, in the order of `basic`, whose columns add up to this."""
+        return np.asarray(self._highs.getBasisSolve(right_side)[1])
+
+    def start_with_basic(self, columns: Sequence[int]) -> None:
+        """Start with these variables basic, and the slacks of the inequalities. HiGHS adds what a basis still lacks."""
+        basic, resting = highspy.HighsBasisStatus.kBasic, highspy.HighsBasisStatus.kNonbasic
+        statuses = [resting] * len(self._arrays.cost)
+        for column in columns:
+            statuses[column] = basic
+        basis = highspy.HighsBasis()
+        basis.col_status = statuses
+        basis.row_status = [resting if equal else basic for equal in np.equal(*self._row_bounds).tolist()]
+        basis.alien = True
+        self._highs.setBasis(basis)
+        # Exact edge weights for such a start take longer to work out than the few pivots that are left.
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", DEVEX)
+
     @property
     def basis(self) -> Any:
         """A start for another solver of the same shape."""
@@ -189,6 +214,8 @@ class Solver:
     def start_from(self, basis: Any) -> None:
         if basis is not None and basis.valid:
             self._highs.setBasis(basis)
+            if len(self._arrays.cost) >= LARGE:
+                self._highs.setOptionValue("simplex_dual_edge_weight_strategy", DEVEX)
 
     def _answer(self) -> Answer:
         solution = self._highs.getSolution()

@@ -13,6 +13,7 @@ Variables that `stay` move only for the first, so a battery is not cycled to eve
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -40,6 +41,8 @@ def break_ties(program: Program, optimum: Optimum) -> tuple[Floats, list[Variabl
     still = (role == "stays") & (not program.aims)
     still[[column for square in optimum.squares.each for column in square.form]] = True
     best = _held(face(point.tangent, point.x, point.duals, UNPRICED), point.x, still)
+    if point.basis is not None:
+        best = _held(best, point.x, ~_movable(best, point.basis))
     x, tied = point.x.copy(), list[Variable]()
     for columns in _independent_parts(program, best):
         own = [variables[n] for n in columns.tolist()]
@@ -54,6 +57,24 @@ def break_ties(program: Program, optimum: Optimum) -> tuple[Floats, list[Variabl
             if not optimum.pairs.broken(chosen).any():
                 tied, x = tied + _sharers(own, x, chosen), chosen
     return x, tied
+
+
+def _movable(best: Arrays, basis: Any) -> Flags:
+    """Basic variables move only to make room for others. An uneven step in all of those shows which ones do."""
+    free, solver = best.low < best.high, Solver(best, helper=True)
+    solver.start_from(basis)
+    if (basic := solver.basic()) is None:
+        return free
+    width = len(free)
+    place = np.where(basic >= 0, basic, width - 1 - basic)
+    step = np.concatenate([free, best.row_low < best.row_high]) * np.random.default_rng(0).uniform(
+        1, 2, width + len(basic)
+    )
+    step[place] = 0.0
+    step[place] = solver.solve_basis(best.times(step[:width]) + step[width:])
+    largest_entry = np.ones(width)
+    np.maximum.at(largest_entry, best.columns, np.abs(best.values))
+    return free & (np.abs(step[:width]) * largest_entry > 1e-9)
 
 
 def even_change(program: Program, cone: Arrays, change: Floats) -> Floats:

@@ -33,8 +33,9 @@ BALANCE = ConstraintFamily(
 
 def add_balances(market: Formulation) -> None:
     must_serve, must_run = _inflexible(market)
+    nodes = dict.fromkeys(market.node.values())
     for t in market.periods:
-        for node in dict.fromkeys(market.node.values()):
+        for node in nodes:
             slot = node, t
             terms = sorted(market.injections[slot], key=lambda term: term[1] < 0)
             row = market.program.constrain(BALANCE, node, t, terms, "=", market.fixed_load[slot])
@@ -47,12 +48,13 @@ def _inflexible(market: Formulation) -> tuple[dict[Slot, float], dict[Slot, floa
     """Demand and supply that ignore the price: where a shortage or a surplus can really fall."""
     must_serve: dict[Slot, float] = defaultdict(float)
     must_run: dict[Slot, float] = defaultdict(float)
-    for t in market.periods:
-        for load in market.loads:
-            least = max(at(load.fixed_mw, t), at(load.fixed_mw if load.min_mw is None else load.min_mw, t))
+    for load in market.loads:
+        for t in market.periods if load.fixed_mw or load.min_mw else ():
+            least = at(load.fixed_mw, t) if load.min_mw is None else max(at(load.fixed_mw, t), at(load.min_mw, t))
             (must_serve if least > 0 else must_run)[market.node[load.bus], t] += abs(least)
-        for unit in market.generators:
-            slow = market.case.settings.ramps and unit.ramp_down_mw_per_h is not None
+    for unit in market.generators:
+        slow = market.case.settings.ramps and unit.ramp_down_mw_per_h is not None
+        for t in market.periods if slow or unit.min_mw else ():
             must_run[market.node[unit.bus], t] += unit.offered_mw(t) if slow else unit.least_mw(t)
     return must_serve, must_run
 

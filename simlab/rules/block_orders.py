@@ -142,7 +142,11 @@ def gain(cleared: Cleared, part: Generator | Load, n: int) -> float:
 
 
 def _judged(cleared: Cleared, part: Generator | Load) -> list[ClearedBlock]:
+    if not part.orders:
+        return []
     found = blocks.read_blocks(cleared.solution, cleared.market.blocks, part.ref, len(part.orders))
+    if not cleared.case.block_orders:
+        return found
     whole = {n: block for n, block in enumerate(part.orders) if block.all_or_nothing}
     lumps = {n: cleared.market.orders.get((part.ref, n)) for n in whole}
     accepted = {n for n, lump in lumps.items() if lump and cleared.solution.value(lump.decision) > 0.5}

@@ -120,12 +120,12 @@ def _demand(cleared: Cleared, load: Load) -> list[float]:
 
 def cost_of(*names: str, sign: int = 1) -> Reader:
     """Some of a component's terms in the objective."""
-    return lambda cleared, part: sign * sum(cleared.settled(Cleared.objective_terms, part.ref, *names))
+    return lambda cleared, part: sign * cleared.settled_terms(part.ref, *names)
 
 
 def _total_cost(cleared: Cleared) -> float:
     refs = [*(part.ref for part in (*cleared.case.devices, *cleared.case.candidates)), SYSTEM]
-    return sum([sum(cleared.settled(Cleared.objective_terms, ref, "cost", "tax")) for ref in dict.fromkeys(refs)], 0.0)
+    return sum([cleared.settled_terms(ref, "cost", "tax") for ref in dict.fromkeys(refs)], 0.0)
 
 
 def warnings(cleared: Cleared) -> Iterator[str]:

@@ -76,9 +76,7 @@ def bill(cleared: Cleared, unit: Generator, mw: list[float] | None = None) -> li
 
 def post_carbon(cleared: Cleared) -> None:
     for unit in cleared.case.generators if cleared.case.settings.uses("carbon") else ():
-        cleared.ledger.post(
-            unit.ref, GOVERNMENT, CARBON, bill(cleared, unit, cleared.settled(Cleared.position, unit.ref, "mw"))
-        )
+        cleared.ledger.post(unit.ref, GOVERNMENT, CARBON, bill(cleared, unit, cleared.settled_mw(unit.ref)))
 
 
 def _price(cleared: Cleared, case: Case) -> float:

@@ -146,8 +146,16 @@ class Cleared:
         now = read(self, *arguments)
         return list(map(operator.sub, now, read(self.before, *arguments))) if self.before else now
 
-    def position(self, ref: Ref, key: str) -> list[float]:
-        return getattr(self.all[ref.kind][ref.id], key)
+    def settled_mw(self, ref: Ref, key: str = "mw") -> list[float]:
+        """The same, of one of a component's quantities."""
+        now = getattr(self.all[ref.kind][ref.id], key)
+        return list(map(operator.sub, now, getattr(self.before.of(ref), key))) if self.before else now
+
+    def settled_terms(self, ref: Ref, *names: str) -> float:
+        """The same, of its terms in the objective, over the horizon."""
+        terms = self._terms.get(ref)
+        now = sum([sum(terms[name]) for name in names if name in terms], 0.0) if terms else 0.0
+        return now - sum(self.before.objective_terms(ref, *names)) if self.before else now
 
     def value(self, prices: Sequence[float | None], mw: Sequence[float]) -> list[float]:
         """Price × MW × hours. Where there is no price, no money changes hands."""

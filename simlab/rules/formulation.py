@@ -69,7 +69,8 @@ class Formulation:
 
     def trade(self, part: Device, period: int, terms: Terms) -> None:
         self.traded[part.ref, period] = terms
-        self.inject(part.bus, period, terms if part.SUPPLIES > 0 else [(variable, -k) for variable, k in terms])
+        if terms:
+            self.inject(part.bus, period, terms if part.SUPPLIES > 0 else [(variable, -k) for variable, k in terms])
 
     def inject(self, bus: str, period: int, terms: Terms) -> None:
         self.injections[self.node[bus], period] += terms

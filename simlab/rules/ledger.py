@@ -32,6 +32,8 @@ class Purpose:
 
 
 ENERGY, RENT = Purpose("Energy"), Purpose("Rent")
+Entry = tuple[float, Sequence[float]]
+"""1 if received and -1 if paid, and the amounts."""
 
 
 class Ledger:
@@ -39,31 +41,32 @@ class Ledger:
         self.periods = periods
         self.payments: list[tuple[Ref, Ref, Purpose, Sequence[float]]] = []
         """Payer, payee, purpose and an amount for each period. A negative amount goes the other way."""
-        self._net: dict[Ref, dict[Purpose, Sequence[float]]] = defaultdict(dict)
+        self._accounts: dict[Ref, dict[Purpose, list[Entry]]] = defaultdict(dict)
 
     def post(self, payer: Ref, payee: Ref, purpose: Purpose, amounts: Sequence[float]) -> None:
         if any(amounts):
             self.payments.append((payer, payee, purpose, amounts))
-            self._add(self._net[payer], purpose, list(map(operator.neg, amounts)))
-            self._add(self._net[payee], purpose, amounts)
-
-    @staticmethod
-    def _add(account: dict[Purpose, Sequence[float]], purpose: Purpose, amounts: Sequence[float]) -> None:
-        account[purpose] = list(map(operator.add, account[purpose], amounts)) if purpose in account else amounts
+            self._accounts[payer].setdefault(purpose, []).append((-1.0, amounts))
+            self._accounts[payee].setdefault(purpose, []).append((1.0, amounts))
 
     def purposes(self, party: Ref = OPERATOR) -> list[Purpose]:
         """What it pays or is paid for, in the order of posting."""
-        return list(self._net.get(party, ()))
+        return list(self._accounts.get(party, ()))
 
     def all_purposes(self) -> list[Purpose]:
         return list(dict.fromkeys(purpose for _, _, purpose, _ in self.payments))
 
     def received(self, party: Ref, purpose: Purpose | None = None) -> float:
         """Net, over the horizon. With no purpose named, for all that counts in its profit or surplus."""
-        account = self._net.get(party, {})
-        if purpose:
-            return sum(account.get(purpose, ()), 0.0)
-        return sum([sum(amounts) for each, amounts in account.items() if not each.apart], 0.0)
+        net = 0.0
+        for each, entries in self._accounts.get(party, {}).items():
+            if each is purpose or not (purpose or each.apart):
+                for sign, amounts in entries:
+                    net += sign * sum(amounts)
+        return net
 
     def received_by_period(self, party: Ref, purpose: Purpose) -> Sequence[float]:
-        return self._net.get(party, {}).get(purpose) or [0.0] * self.periods
+        if not (entries := self._accounts.get(party, {}).get(purpose)):
+            return [0.0] * self.periods
+        signs, payments = zip(*entries, strict=True)
+        return [sum(map(operator.mul, signs, amounts), 0.0) for amounts in zip(*payments, strict=True)]

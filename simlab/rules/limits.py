@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from simlab.case.fields import at
+from simlab.case.model import Generator
 from simlab.program.described import ConstraintFamily, VariableFamily, total
 from simlab.rules.formulation import LAST_RESORT, Formulation
 
@@ -93,7 +94,7 @@ ALWAYS_ON = VariableFamily(
 def add_output_limits(market: Formulation) -> None:
     program = market.program
     for unit in market.generators:
-        for t in market.periods:
+        for t in market.periods if _has_limits(market, unit) else ():
             output = total(market.blocks[unit.ref, t])
             reserve = market.reserve.get((unit.ref, t), [])
             used = output + total(reserve)
@@ -119,6 +120,13 @@ def add_output_limits(market: Formulation) -> None:
                 program.constrain(family, unit.ref, t, lowest, ">=", unit.least_mw(t))
             if unit.fixed_cost_per_h and not unit.is_out(t):
                 program.variable(ALWAYS_ON, unit.ref, t, low=1.0, high=1.0, cost=unit.fixed_cost_per_h)
+
+
+def _has_limits(market: Formulation, unit: Generator) -> bool:
+    """Whether anything but the sizes of its offers could bound it, or cost it money."""
+    is_capped = (unit.max_mw, unit.offer_limit_mw) != (None, None)
+    has_rules = market.case.settings.commitment or market.case.settings.reserves != "off"
+    return bool(is_capped or has_rules or unit.min_mw or unit.fixed_cost_per_h)
 
 
 def add_minimum_demand(market: Formulation) -> None:

@@ -27,6 +27,7 @@ FLOW = VariableFamily(
     name="Flow on {id}",
     symbol="f",
     meaning="Power on the line, positive from its first bus to its second.",
+    seldom_at_a_bound=True,
     upper=_limit(
         key="line_forward",
         name="Limit of {id}, forwards",
@@ -43,7 +44,7 @@ FLOW = VariableFamily(
         field="reverse_limit_mw limit_mw",
     ),
 )
-STEERED_FLOW = replace(FLOW, on_a_tie="least")
+STEERED_FLOW = replace(FLOW, on_a_tie="least", seldom_at_a_bound=False)
 FORCED_FLOW = replace(
     STEERED_FLOW,
     lower=_limit(
@@ -63,6 +64,7 @@ ANGLE = VariableFamily(
     symbol="θ",
     unit="rad",
     meaning="The voltage angle. The first bus of each island is the reference, at 0.",
+    seldom_at_a_bound=True,
 )
 POWER_FLOW = ConstraintFamily(
     key="power_flow",
@@ -96,12 +98,13 @@ def add_flows(market: Formulation) -> None:
     case = market.case
     steered = case.settings.network != "nodal" or not all(_mw_per_radian(case, line) for line in market.lines)
     for line in market.lines:
-        for t in market.periods:
-            low, high = 0.0 - line.most_mw(t, -1), line.most_mw(t)
-            family = FORCED_FLOW if low > 0 else STEERED_FLOW if steered else FLOW
-            flow = market.flow[line.ref, t] = market.program.variable(family, line.ref, t, low=low, high=high)
-            market.inject(line.from_bus, t, [(flow, -1.0)])
-            market.inject(line.to_bus, t, [(flow, 1.0)])
+        start, end = market.node[line.from_bus], market.node[line.to_bus]
+        for t, (backwards, forwards) in enumerate(line.limits_mw(market.periods)):
+            family = FORCED_FLOW if backwards < 0 else STEERED_FLOW if steered else FLOW
+            flow = market.program.variable(family, line.ref, t, low=0.0 - backwards, high=forwards)
+            market.flow[line.ref, t] = flow
+            market.injections[start, t].append((flow, -1.0))
+            market.injections[end, t].append((flow, 1.0))
 
 
 def _mw_per_radian(case: Case, line: Line) -> float | None:
@@ -125,22 +128,25 @@ def add_power_flow(market: Formulation) -> None:
     connected = {bus for line in lines for bus in (line.from_bus, line.to_bus)}
     buses = [bus.ref for bus in market.case.buses if bus.id in connected]
     outages = any(line.availability != 1 for line in lines)
+    physics = [(line, _mw_per_radian(market.case, line), math.radians(line.phase_shift_deg)) for line in lines]
     for t in market.periods:
         if t == 0 or outages:
-            reference = ac_islands(market.case, t)
+            reference = ac_islands(market.case, t if outages else None)
         angle = {}
         for bus in buses:
             reach = 0.0 if reference[bus.id] == bus.id else math.inf
             angle[bus.id] = program.variable(ANGLE, bus, t, low=-reach, high=reach)
-        for line in (line for line in lines if line.connects(t)) if outages else lines:
-            start, end, shift = angle[line.from_bus], angle[line.to_bus], math.radians(line.phase_shift_deg)
-            if mw_per_radian := _mw_per_radian(market.case, line):
+        for line, mw_per_radian, shift in physics:
+            if outages and not line.connects(t):
+                continue
+            start, end = angle[line.from_bus], angle[line.to_bus]
+            if mw_per_radian:
                 terms = [(market.flow[line.ref, t], 1.0), (start, -mw_per_radian), (end, mw_per_radian)]
                 row = program.constrain(POWER_FLOW, line.ref, t, terms, "=", -mw_per_radian * shift)
             else:
                 row = program.constrain(SAME_ANGLE, line.ref, t, [(start, 1.0), (end, -1.0)], "=", shift)
             # Only a phase shift can make these rows impossible, so only as much as it drives can be at fault.
-            row.give = abs(row.rhs), abs(row.rhs)
+            row.give = (abs(row.rhs), abs(row.rhs)) if shift else (0.0, 0.0)
 
 
 def post_rent(cleared: Cleared) -> None:
@@ -148,10 +154,13 @@ def post_rent(cleared: Cleared) -> None:
     ledger, buses = cleared.ledger, cleared.buses
     for line in cleared.market.lines if cleared.case.settings.pricing == "uniform" else ():
         start, end = buses[line.from_bus].price, buses[line.to_bus].price
-        if start != end or cleared.market.lost or cleared.before:
-            sold = cleared.value(end, cleared.settled(Cleared.position, line.ref, "to_mw"))
-            bought = cleared.value(start, cleared.settled(Cleared.position, line.ref, "from_mw"))
+        if cleared.market.lost or cleared.before:
+            sold = cleared.value(end, cleared.settled_mw(line.ref, "to_mw"))
+            bought = cleared.value(start, cleared.settled_mw(line.ref, "from_mw"))
             ledger.post(OPERATOR, line.ref, RENT, list(map(operator.sub, sold, bought)))
+        elif start != end:
+            gaps = [(to or 0.0) - (away or 0.0) for away, to in zip(start, end, strict=True)]
+            ledger.post(OPERATOR, line.ref, RENT, cleared.value(gaps, cleared.lines[line.id].mw))
     left = cleared.summed([ledger.received_by_period(OPERATOR, purpose) for purpose in (ENERGY, RENT)])
     ledger.post(OPERATOR, NETWORK, RENT, [amount if abs(amount) > 1e-6 else 0.0 for amount in left])
 
@@ -171,18 +180,25 @@ def _shadow_price(cleared: Cleared, line: Line) -> list[float]:
 def _lost_at(cleared: Cleared, line: Line, *ends: str) -> list[float]:
     """The part of its loss that is drawn from these buses."""
     lost, x = cleared.zeros(), cleared.solution.x
-    for t in cleared.market.periods if cleared.market.lost else ():
+    for t in cleared.market.periods:
         for bus, term in cleared.market.lost.get((line.ref, t), ()):
             if bus in ends:
                 lost[t] -= term.at(x) if isinstance(term, Product) else x[term[0].index] * term[1]
     return lost
 
 
-def _at_end(cleared: Cleared, line: Line, bus: str, sign: int) -> list[float]:
+def _loss(cleared: Cleared, line: Line) -> list[float]:
+    return _lost_at(cleared, line, line.from_bus, line.to_bus) if cleared.market.lost else cleared.zeros()
+
+
+def _sent(cleared: Cleared, line: Line) -> list[float]:
     flow = cleared.lines[line.id].mw
-    if not cleared.market.lost:
-        return flow
-    return [mw + sign * lost for mw, lost in zip(flow, _lost_at(cleared, line, bus), strict=True)]
+    return list(map(operator.add, flow, _lost_at(cleared, line, line.from_bus))) if cleared.market.lost else flow
+
+
+def _arriving(cleared: Cleared, line: Line) -> list[float]:
+    flow = cleared.lines[line.id].mw
+    return list(map(operator.sub, flow, _lost_at(cleared, line, line.to_bus))) if cleared.market.lost else flow
 
 
 def _rent_of_limits(cleared: Cleared, case: Case) -> float:
@@ -207,7 +223,7 @@ def _from_the_network(cleared: Cleared) -> float:
 
 def rent_at(cleared: Cleared, worth: Mapping[Slot, float]) -> float:
     """The flows that this market settles, each at some worth per MWh."""
-    flows = {line.ref: cleared.settled(Cleared.position, line.ref, "mw") for line in cleared.market.lines}
+    flows = {line.ref: cleared.settled_mw(line.ref) for line in cleared.market.lines}
     hours = cleared.case.weighted_hours
     return sum([hours[t] * price * flows[ref][t] for (ref, t), price in worth.items()], 0.0)
 
@@ -221,13 +237,10 @@ def _total_loss(cleared: Cleared, case: Case) -> float:
 # fmt: off
 QUANTITIES = [
     series("line", "mw", "Flow", "MW", "Positive away from its `from` bus.", _flow),
-    series("line", "loss_mw", "Loss", "MW", "What it draws, less what it delivers.",
-           lambda cleared, line: _lost_at(cleared, line, line.from_bus, line.to_bus), rule="line_losses"),
+    series("line", "loss_mw", "Loss", "MW", "What it draws, less what it delivers.", _loss, rule="line_losses"),
     series("line", "shadow_price", "Shadow price", "$/MWh", "The worth of one more MW of limit.", _shadow_price),
-    series("line", "from_mw", "Sent", "MW", "What leaves its `from` bus.",
-           lambda cleared, line: _at_end(cleared, line, line.from_bus, 1), detail=True),
-    series("line", "to_mw", "Arrives", "MW", "What reaches its `to` bus.",
-           lambda cleared, line: _at_end(cleared, line, line.to_bus, -1), detail=True),
+    series("line", "from_mw", "Sent", "MW", "What leaves its `from` bus.", _sent, detail=True),
+    series("line", "to_mw", "Arrives", "MW", "What reaches its `to` bus.", _arriving, detail=True),
     Quantity("line", "rent", "Rent", "$",
              "What arrives at the price there, less what is sent at the price where it leaves.", received(RENT)),
     Quantity("market", "congestion_rent", "Congestion rent", "$", "What full lines earn of all that the grid keeps.",

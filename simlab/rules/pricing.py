@@ -11,7 +11,7 @@ from simlab.rules.quantity import Quantity, received, series, total_of
 def post_energy(cleared: Cleared) -> None:
     for part in cleared.case.devices:
         if cleared.case.settings.pricing == "uniform":
-            amounts = cleared.value(_settled_price(cleared, part), cleared.settled(Cleared.position, part.ref, "mw"))
+            amounts = cleared.value(_settled_price(cleared, part), cleared.settled_mw(part.ref))
         else:
             # There is no one price for a change, so a later market settles the difference between two bills.
             amounts = cleared.settled(_bill, part)
@@ -24,7 +24,7 @@ def _settled_price(cleared: Cleared, part: Device) -> list[float | None]:
     now: list[float | None] = cleared.of(part.ref).price
     if not cleared.before or part.ref not in cleared.at_two_prices:
         return now
-    changes = cleared.settled(Cleared.position, part.ref, "mw")
+    changes = cleared.settled_mw(part.ref)
     return [
         price if price is None or old is None else (min if part.SUPPLIES * mw > 0 else max)(price, old)
         for price, old, mw in zip(now, cleared.before.of(part.ref).price, changes, strict=True)
@@ -35,7 +35,7 @@ def two_price_penalty(cleared: Cleared, part: Device) -> float:
     """What it gets less than it would at one price."""
     if part.ref not in cleared.at_two_prices or cleared.case.settings.pricing != "uniform":
         return 0.0
-    change = cleared.settled(Cleared.position, part.ref, "mw")
+    change = cleared.settled_mw(part.ref)
     at_one, at_two = (
         sum(cleared.value(p, change)) for p in (cleared.of(part.ref).price, _settled_price(cleared, part))
     )
@@ -82,9 +82,7 @@ def _per_mwh(cleared: Cleared, bills: list[float], mw: list[float], least_mw: fl
 
 def surplus(cleared: Cleared, part: Device) -> float:
     """What it receives in the market, plus its benefit, less its cost."""
-    return cleared.ledger.received(part.ref) - sum(
-        cleared.settled(Cleared.objective_terms, part.ref, "cost", "benefit")
-    )
+    return cleared.ledger.received(part.ref) - cleared.settled_terms(part.ref, "cost", "benefit")
 
 
 # fmt: off

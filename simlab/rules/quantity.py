@@ -35,7 +35,7 @@ class Quantity:
 
     def __get__(self, figures: Any, owner: type) -> Any:
         """As an attribute of `Figures`, a quantity is read when it is first used."""
-        setattr(figures, self.key, value := self.read(figures._cleared, figures._part))
+        value = figures.__dict__[self.key] = self.read(figures._cleared, figures._part)
         return value
 
     def value(self, figures: Figures, period: int) -> Any:

@@ -51,6 +51,8 @@ def add_shedding(market: Formulation) -> None:
 
 
 def _shed(cleared: Cleared, load: Load) -> list[float]:
+    if not cleared.market.shed:
+        return cleared.zeros()
     shed = (cleared.market.shed.get((load.ref, t)) for t in cleared.market.periods)
     return [cleared.solution.value(variable) if variable else 0.0 for variable in shed]
 

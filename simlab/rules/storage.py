@@ -79,6 +79,7 @@ LEVEL = VariableFamily(
     symbol="e",
     unit="MWh",
     meaning="The energy it holds at the end of the period.",
+    on_a_tie="stays",
     upper=ConstraintFamily(
         key="storage_full",
         name="Capacity of {id}",

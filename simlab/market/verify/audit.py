@@ -28,7 +28,7 @@ class Audit:
         self.unused: dict[Ref, float] = defaultdict(float)
         """Each component's spare room, valued at its shadow prices. At an optimum there is none."""
         self.faults: dict[str, list[str]] = {name: [] for name in (BALANCE, LIMITS, FLOWS, PRICES, MONEY)}
-        self.relaxed = dict([relaxation]) if relaxation else {}
+        self.relaxed: dict[Any, float] = dict([relaxation]) if relaxation else {}
         self.generators = [(unit, cleared.generators[unit.id]) for unit in self.case.generators if unit.in_service]
         self.loads = [(load, cleared.loads[load.id]) for load in self.case.loads if load.in_service]
         self.storage = [(store, cleared.storage[store.id]) for store in self.case.storage if store.in_service]
@@ -42,8 +42,8 @@ class Audit:
         """Those whose faults are not this audit's business."""
         self.only_own_limits = False
         self._certificate = cleared.solution.shadow_prices
-        amounts = [abs(mw) for parts in (self.generators, self.loads, self.lines) for _, p in parts for mw in p.mw]
-        self.mw_tolerance = 1e-5 + 1e-8 * max(amounts, default=0.0)
+        amounts = [mw for parts in (self.generators, self.loads, self.lines) for _, p in parts for mw in p.mw]
+        self.mw_tolerance = 1e-5 + 1e-8 * max(map(abs, amounts), default=0.0)
         prices = [abs(price) for bus in cleared.buses.values() for price in bus.price if price]
         self.price_tolerance = 1e-4 + 1e-7 * max(prices, default=0.0)
 
@@ -56,7 +56,7 @@ class Audit:
         return audit
 
     def shadow(self, name: str, ref: Ref, period: int, item: int | None = None) -> float:
-        return self._certificate.get((name, ref, period, item), 0.0)  # type: ignore[call-overload]
+        return self._certificate.get((name, ref, period, item), 0.0)
 
     def may_stand_by(self, unit: Generator) -> bool:
         """Whether it can be off, and has reserve that it can hold all the same."""
@@ -77,8 +77,10 @@ class Audit:
 
     def limit(self, name: str, ref: Ref, period: int, slack: float, item: int | None = None) -> float:
         """Check that a limit holds and has a shadow price only if it binds, and return that price."""
-        key: Any = name, ref, period, item
+        key = name, ref, period, item
         shadow = self._certificate.get(key, 0.0)
+        if not shadow and slack >= 0 and not self.relaxed:
+            return 0.0
         if self.only_own_limits and name in SHARED:
             return shadow
         if self.relaxed:

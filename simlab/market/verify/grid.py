@@ -9,68 +9,68 @@ from simlab.market.verify.audit import BALANCE, FLOWS, PRICES, Audit
 
 
 def check_balance(audit: Audit, system_losses: list[float]) -> None:
-    for t in audit.periods:
-        net = dict.fromkeys((bus.id for bus in audit.case.buses), 0.0)
-        for part in audit.case.devices:
-            net[part.bus] += part.SUPPLIES * audit.cleared.of(part.ref).mw[t]
-        for line, flow in audit.lines:
-            net[line.from_bus] -= flow.from_mw[t]
-            net[line.to_bus] += flow.to_mw[t]
-        by_node = dict.fromkeys(audit.node.values(), -system_losses[t])
-        for bus, mw in net.items():
-            by_node[audit.node[bus]] += mw
-        for node, mw in by_node.items():
-            audit.equal(BALANCE, node, t, "the balance", mw + audit.allowance("balance", node, t))
+    inflows: dict[Ref, list[list[float]]] = {node: [] for node in audit.node.values()}
+    outflows = {node: [system_losses] for node in inflows}
+    for part in audit.case.devices:
+        (inflows if part.SUPPLIES > 0 else outflows)[audit.node[part.bus]].append(audit.cleared.of(part.ref).mw)
+    for line, flow in audit.lines:
+        outflows[audit.node[line.from_bus]].append(flow.from_mw)
+        inflows[audit.node[line.to_bus]].append(flow.to_mw)
+    for node, coming in inflows.items():
+        for t, amounts in enumerate(zip(*coming, *outflows[node], strict=True)):
+            net = sum(amounts[: len(coming)]) - sum(amounts[len(coming) :])
+            audit.equal(BALANCE, node, t, "the balance", net + audit.allowance("balance", node, t))
 
 
 def check_loops(audit: Audit) -> None:
     """Angles are rebuilt from the flows along a spanning tree; every other line must then agree with them."""
     every = [(line, flow) for line, flow in audit.lines if line.kind == "ac" and audit.case.settings.network == "nodal"]
     outages = any(line.availability != 1 for line, _ in every)
-    radians_per_mw = sum(abs(line.reactance or 0.0) for line, _ in every) / audit.case.base_mva
+    per_mw = {line.id: (line.reactance or 0.0) / audit.case.base_mva for line, _ in every}
+    tolerance = 1e-9 + audit.mw_tolerance * sum(map(abs, per_mw.values()))
     for t in audit.periods:
-        lines = [(line, flow) for line, flow in every if line.availability == 1 or at(line.availability, t)]
         if t == 0 or outages:
+            lines = [(line, flow) for line, flow in every if not outages or at(line.availability, t)]
             tree = _spanning_tree([line for line, _ in lines])
-        drop = {}
-        for line, flow in lines:
-            natural, shift = flow.mw[t], math.radians(line.phase_shift_deg)
-            if audit.relaxed:
-                natural += audit.allowance("power_flow", line.ref, t)
-                shift -= audit.allowance("same_angle", line.ref, t)
-            drop[line.id] = natural * (line.reactance or 0.0) / audit.case.base_mva + shift
+        drop = {line.id: flow.mw[t] * per_mw[line.id] + math.radians(line.phase_shift_deg) for line, flow in lines}
+        for line, _ in lines if audit.relaxed else ():
+            drop[line.id] += audit.allowance("power_flow", line.ref, t) * per_mw[line.id]
+            drop[line.id] -= audit.allowance("same_angle", line.ref, t)
         angle: dict[str, float] = defaultdict(float)
         for line, known, new in tree:
             angle[new] = angle[known] - drop[line.id] * (1 if known == line.from_bus else -1)
         for line, flow in lines:
             gap = angle[line.from_bus] - angle[line.to_bus] - drop[line.id]
-            if abs(gap) > 1e-9 + 1e-11 * abs(flow.mw[t]) + audit.mw_tolerance * radians_per_mw:
+            if abs(gap) > tolerance and abs(gap) > tolerance + 1e-11 * abs(flow.mw[t]):
                 audit.fail(FLOWS, line.ref, t, "the angles round its loop, in radians, are out by", gap)
 
 
 def check_lines(audit: Audit) -> None:
-    for t in audit.periods:
-        price = {bus: audit.price(bus, t) for bus in audit.node}
-        pull: dict[str, float] = defaultdict(float)
-        stiffness: dict[str, float] = defaultdict(float)
-        for line, flow in audit.lines:
-            gain = price[line.to_bus] - price[line.from_bus] + audit.extra_worth.get((line.ref, t), 0.0)
-            gain -= audit.limit("line_forward", line.ref, t, line.most_mw(t) - flow.mw[t])
-            gain += audit.limit("line_backward", line.ref, t, line.most_mw(t, -1) + flow.mw[t])
-            follows_angles = line.kind == "ac" and audit.case.settings.network == "nodal" and line.connects(t)
-            if follows_angles and line.reactance and abs(line.reactance) >= 1e-9:
-                susceptance = audit.case.base_mva / line.reactance
-                per_radian = gain * susceptance
+    prices = {bus: [audit.price(bus, t) for t in audit.periods] for bus in audit.node}
+    pull, stiffness = ({bus: [0.0] * len(audit.periods) for bus in audit.node} for _ in range(2))
+    for line, flow in audit.lines:
+        ref, start, end = line.ref, line.from_bus, line.to_bus
+        reactance = line.reactance or 0.0
+        follows_angles = line.kind == "ac" and audit.case.settings.network == "nodal" and abs(reactance) >= 1e-9
+        for t, (backwards, forwards) in enumerate(line.limits_mw(audit.periods)):
+            gain = prices[end][t] - prices[start][t] + audit.extra_worth.get((ref, t), 0.0)
+            gain -= audit.limit("line_forward", ref, t, forwards - flow.mw[t])
+            gain += audit.limit("line_backward", ref, t, backwards + flow.mw[t])
+            if follows_angles and (line.availability == 1 or line.connects(t)):
+                susceptance = audit.case.base_mva / reactance
+                per_radian, size = gain * susceptance, abs(susceptance)
             else:
-                audit.indifferent(line.ref, t, gain)
-                susceptance, per_radian = 1.0, audit.shadow("same_angle", line.ref, t)
-            pull[line.from_bus] += per_radian
-            pull[line.to_bus] -= per_radian
-            stiffness[line.from_bus] += abs(susceptance)
-            stiffness[line.to_bus] += abs(susceptance)
-        for bus, amount in pull.items():
-            if abs(amount) > audit.price_tolerance * stiffness[bus]:
-                audit.fail(PRICES, Ref("bus", bus), t, "turning its angle would gain, per MW,", amount / stiffness[bus])
+                audit.indifferent(ref, t, gain)
+                per_radian, size = audit.shadow("same_angle", ref, t), 1.0
+            pull[start][t] += per_radian
+            pull[end][t] -= per_radian
+            stiffness[start][t] += size
+            stiffness[end][t] += size
+    for bus, amounts in pull.items():
+        for t, amount in enumerate(amounts):
+            if abs(amount) > audit.price_tolerance * stiffness[bus][t]:
+                per_mw = amount / stiffness[bus][t]
+                audit.fail(PRICES, Ref("bus", bus), t, "turning its angle would gain, per MW,", per_mw)
 
 
 def _spanning_tree(lines: list[Line]) -> list[tuple[Line, str, str]]:

@@ -8,7 +8,7 @@ from simlab.market.verify.audit import FLOWS, PRICES, Audit
 def check_line_losses(audit: Audit) -> None:
     settings = audit.case.settings
     for line, flow in audit.lines:
-        resists = bool(line.resistance) and settings.losses in ("exact", "segments")
+        resists = settings.losses in ("exact", "segments") and bool(line.resistance)
         share = line.loss_percent / 100 if line.kind == "hvdc" else 0.0
         if not (resists or share or any(flow.loss_mw)) and flow.from_mw == flow.mw == flow.to_mw:
             continue

@@ -67,14 +67,14 @@ def post_reserve(cleared: Cleared) -> None:
     holders: list[Generator | Load] = [*cleared.case.generators, *cleared.case.loads]
     for ref in (part.ref for part in holders) if cleared.market.island else ():
         if cleared.case.settings.pricing == "uniform":
-            amounts = cleared.value(cleared.of(ref).reserve_price, cleared.settled(Cleared.position, ref, "reserve_mw"))
+            amounts = cleared.value(cleared.of(ref).reserve_price, cleared.settled_mw(ref, "reserve_mw"))
         else:
             amounts = cleared.settled(Cleared.objective_terms, ref, "reserve")
         cleared.ledger.post(OPERATOR, ref, RESERVE, amounts)
     for unit in (unit for unit in cleared.case.generators if unit.down_reserve_offers and cleared.market.island):
         amounts = cleared.settled(Cleared.objective_terms, unit.ref, "down")
         if cleared.case.settings.pricing == "uniform":
-            held = cleared.settled(Cleared.position, unit.ref, "down_reserve_mw")
+            held = cleared.settled_mw(unit.ref, "down_reserve_mw")
             amounts = cleared.value(cleared.buses[unit.bus].down_reserve_price, held)
         cleared.ledger.post(OPERATOR, unit.ref, RESERVE, amounts)
 

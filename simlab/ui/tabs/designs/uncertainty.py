@@ -30,9 +30,7 @@ def imbalance(context: Context, cleared: Cleared) -> Node:
         return note("Under pay as bid there is no price to settle an imbalance at. Remove that rule.")
     changed = frozenset(change.ref for change in case.stages[n].changes)
     one, two = (replace(later, at_two_prices=refs) for refs in (frozenset(), changed))
-    moved = {
-        part: part.SUPPLIES * case.energy(later.settled(Cleared.position, part.ref, "mw")) for part in case.devices
-    }
+    moved = {part: part.SUPPLIES * case.energy(later.settled_mw(part.ref)) for part in case.devices}
     parts = [part for part in moved if part.ref in changed or abs(one.ledger.received(part.ref)) >= 0.005]
     places = shared_places(each.ledger.received(part.ref) for each in (one, two) for part in case.devices)
     rows = []
