@@ -1,6 +1,6 @@
 """Set SimLab up in .venv, then start it or test it.
 
-python run.py [CASE] [--host HOST] [--port PORT] [--no-browser]
+python run.py [CASE] [--share] [--host HOST] [--port PORT] [--workers N] [--no-browser]
 python run.py test [pytest arguments]
 """
 

@@ -3,9 +3,8 @@
 import { run } from "./app/actions.mjs";
 import { app } from "./app/app.mjs";
 import { listen } from "./app/events.mjs";
-import { hooks } from "./app/view.mjs";
 import * as widgets from "./widgets/index.mjs";
 
 app.run = run;
-window.simlab = { ...widgets, app, hooks };
+window.simlab = { ...widgets, app };
 listen();

@@ -1,10 +1,11 @@
-"""A class on loopback: each user edits their own five-bus case every 2 s, as a browser would.
+"""A class on loopback: each user edits their own five-bus case every 5 s, and fetches its panels, as a browser would.
 
-Run from the top of the project: python -m benchmarks.classroom [--users 60] [--seconds 60]
+Run from the top of the project: python -m benchmarks.classroom [--users 200] [--seconds 40]
 """
 
 import argparse
-import http.client
+import asyncio
+import gc
 import json
 import random
 import re
@@ -12,136 +13,194 @@ import statistics
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from threading import Thread
 from urllib.parse import urlsplit
 
-from benchmarks.grids import meshed_grid
+import psutil
+
+from benchmarks.grids import fleet, meshed_grid
 from simlab.text import money
 
-INTERVAL = 2.0
-TARGET = 5
+LONE_INTERVAL = 0.5
+"""Short enough to give a 95th percentile, and long enough for the server to fall idle."""
+TARGET = 3
 
 
-class User:
+class Browser:
+    """The least of HTTP that will do, since the users share the cores with the server."""
+
+    def __init__(self, url, name):
+        self.address, self.name, self.idle = urlsplit(url), name, []
+
+    async def post(self, route, body):
+        content = json.dumps(body).encode()
+        head = f"POST {route} HTTP/1.1\r\nHost: {self.address.netloc}\r\nContent-Type: application/json\r\n"
+        head += f"X-Tab: {self.name}\r\nContent-Length: {len(content)}\r\n\r\n"
+        reader, writer = await self._connection()
+        try:
+            writer.write(head.encode() + content)
+            headers = (await reader.readuntil(b"\r\n\r\n")).decode().lower()
+            length = re.search(r"content-length: (\d+)", headers)
+            text = (await (reader.readexactly(int(length[1])) if length else _chunks(reader))).decode()
+        except BaseException:
+            writer.close()
+            raise
+        self.idle.append((reader, writer))
+        assert headers.startswith("http/1.1 200"), f"{route} answered {headers[9:12]}: {text[:200]}"
+        assert "went wrong" not in text and "is busy" not in text, text[:200]
+        assert text.count("student-") == text.count(self.name), f"{self.name} saw another user's case"
+        return text
+
+    async def _connection(self):
+        while self.idle:
+            reader, writer = self.idle.pop()
+            if not reader.at_eof():
+                return reader, writer
+            writer.close()
+        return await asyncio.open_connection(self.address.hostname, self.address.port)
+
+    async def follow(self, region, view):
+        return json.loads((await self.post("/follow", {"region": region, "view": view})).splitlines()[-1])["result"]
+
+    async def solved(self, view, edit=None):
+        answer = json.loads(await self.post("/edit", {"view": view, "edit": edit}))
+        if answer.get("pending"):
+            answer = await self.follow("solve", {**view, "case": answer["case"]})
+        assert answer.get("solved"), answer.get("error") or answer["status"]
+        return answer
+
+    def close(self):
+        while self.idle:
+            self.idle.pop()[1].close()
+
+
+async def _chunks(reader):
+    content = b""
+    while size := int(await reader.readline(), 16):
+        content += (await reader.readexactly(size + 2))[:-2]
+    await reader.readline()
+    return content
+
+
+class User(Browser):
     """Its case carries its name, and every answer must carry that name and no other user's."""
 
     def __init__(self, url, number):
-        self.connection = http.client.HTTPConnection(urlsplit(url).netloc, timeout=30)
-        self.name = f"student-{number:03}"
+        super().__init__(url, f"student-{number:04}")
         self.price = 5 + number / 100
         case = meshed_grid(5)
         case["generators"][0] |= {"id": self.name, "offers": [{"mw": 10_000, "price": self.price}]}
         selection = [{"kind": "generator", "id": self.name}]
         self.view = {"case": json.dumps(case), "automatic": True, "selection": selection, "period": 0}
 
-    def send(self, route, body):
-        self.connection.request("POST", route, json.dumps(body).encode(), {"Content-Type": "application/json"})
-        return self.connection.getresponse()
-
-    def post(self, route, body):
-        try:
-            response = self.send(route, body)
-        except ConnectionError:  # As a browser does when the server has closed an idle connection.
-            self.connection.close()
-            response = self.send(route, body)
-        text = response.read().decode()
-        assert response.status == 200, f"{route} answered {response.status}: {text[:200]}"
-        assert "went wrong" not in text and "is busy" not in text, text[:200]
-        assert set(re.findall(r"student-\d+", text)) <= {self.name}, f"{self.name} saw another user's case"
-        return text
-
-    def follow(self, region, view):
-        return json.loads(self.post("/follow", {"region": region, "view": view}).splitlines()[-1])["result"]
-
-    def edit(self):
+    async def edit(self):
         """A new price, so that no cache has the answer."""
         self.price = round(self.price + 0.00001, 5)
         edit = {"op": "set", "address": ["generator", self.name, "offers", 0, "price"], "value": str(self.price)}
-        answer = json.loads(self.post("/edit", {"view": self.view, "edit": edit}))
-        if answer.get("pending"):
-            answer = self.follow("solve", {**self.view, "case": answer["case"]})
-        assert answer.get("solved"), answer.get("error") or answer["status"]
+        answer = await self.solved(self.view, edit)
         assert json.loads(answer["case"])["generators"][0]["offers"][0]["price"] == self.price
         self.objective = answer["figures"]["objective"]
         self.view |= {key: answer[key] for key in ("case", "solved", "found", "status")}
 
-    def draw(self, region, expected, **more):
-        view = {**self.view, **more, "sent": time.perf_counter()}
-        body = {
-            "output": f"..{region}.children...{region}-slow.data..",
-            "outputs": [{"id": region, "property": "children"}, {"id": f"{region}-slow", "property": "data"}],
-            "inputs": [{"id": f"{region}-view", "property": "data", "value": view}],
-            "changedPropIds": [f"{region}-view.data"],
-        }
-        text = self.post("/_dash-update-component", body)
-        if f'"{region}-slow"' in text:
-            text = json.dumps(self.follow(region, view))
+    async def draw(self, region, expected):
+        view = {**self.view, "tab": "results"}
+        text = await self.post("/draw", {"region": region, "view": view})
+        if text.startswith('{"pending"'):
+            text = json.dumps(await self.follow(region, view))
         assert expected in text, f"The {region} does not show {self.name}'s case"
 
-    def turn(self):
+    async def turn(self):
         """Seconds until the diagram has its prices, and until both panels are drawn too."""
         began = time.perf_counter()
-        self.edit()
+        await self.edit()
         priced = time.perf_counter()
-        self.draw("inspector", self.name)
-        self.draw("sheet-view", money(self.objective, trim=True), tab="results")
+        objective = money(self.objective, trim=True)
+        await asyncio.gather(self.draw("inspector", self.name), self.draw("sheet-view", objective))
         return priced - began, time.perf_counter() - began
 
 
-def run(url, numbers, seconds):
-    """Each edit falls at a random moment of its 2 s, so users collide as they would in a room."""
-    users = {number: User(url, number) for number in numbers}
-    for user in users.values():
-        user.edit()  # Opens and lays out the case, before the clock starts.
+async def run(users, seconds, interval):
+    """Each edit falls at a random moment of its interval, so users collide as they would in a room."""
     start = time.perf_counter() + 0.5
 
-    def work(number):
-        user, chance, times = users[number], random.Random(number), []
-        for turn in range(int(seconds / INTERVAL)):
-            time.sleep(max(0, start + (turn + chance.random()) * INTERVAL - time.perf_counter()))
-            times.append(user.turn())
+    async def work(user):
+        chance, times = random.Random(user.name), []
+        for turn in range(int(seconds / interval)):
+            await asyncio.sleep(start + (turn + chance.random()) * interval - time.perf_counter())
+            times.append(await user.turn())
         return times
 
-    with ThreadPoolExecutor(len(numbers)) as pool:
-        return [each for times in pool.map(work, numbers) for each in times]
+    return [each for times in await asyncio.gather(*map(work, users)) for each in times]
+
+
+async def keep_searching(url):
+    """One student asks for a commitment that takes the whole 40 s, and then for another."""
+    browser = Browser(url, "student-slow")
+    await asyncio.sleep(1)
+    for seed in range(1, 1000):
+        await browser.solved({"case": json.dumps(fleet(60, 48, seed))})
+
+
+def cpu_seconds(server):
+    family = [psutil.Process(server.pid), *psutil.Process(server.pid).children(recursive=True)]
+    return sum(sum(each.cpu_times()[:2]) for each in family)
+
+
+async def measure(url, server, options):
+    users = [User(url, number) for number in range(options.users)]
+    await run(users, options.interval, options.interval)  # Each opens and lays out its case before the clock starts.
+    gc.disable()  # A pause here would be counted against the server.
+    rows = {"One user": await run(users[:1], options.seconds, LONE_INTERVAL)}
+    before = cpu_seconds(server)
+    rows[f"{options.users} users"] = together = await run(users, options.seconds, options.interval)
+    cost_ms = 1000 * (cpu_seconds(server) - before) / len(together)
+    search = asyncio.create_task(keep_searching(url))
+    rows["The same, during a search"] = await run(users, options.seconds, options.interval)
+    assert not search.done(), search.exception()
+    search.cancel()
+    return rows, cost_ms
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--users", type=int, default=60)
-    parser.add_argument("--seconds", type=float, default=60, help="for the lone user, and again for the class")
-    parser.add_argument("--workers", type=int, help="serve with this many gunicorn workers instead of waitress")
+    parser.add_argument("--users", type=int, default=200)
+    parser.add_argument("--interval", type=float, default=5, help="seconds between one user's edits")
+    parser.add_argument("--seconds", type=float, default=40, help="for each of the three rows")
+    parser.add_argument("--workers", type=int, help="passed to simlab serve")
+    parser.add_argument("--gunicorn", type=int, metavar="WORKERS", help="serve with gunicorn instead")
     parser.add_argument("--open-files", type=int, help="the server's limit, as set by ulimit -n")
     options = parser.parse_args()
-    with serving(options.workers, options.open_files) as url:
-        for _ in range(10):
-            User(url, 999).turn()
-        alone = run(url, [0], options.seconds)
-        together = run(url, range(1, options.users + 1), options.seconds)
-    print(f"{len(together):,} edits by {options.users} users: no error, and nobody saw another's case")
+    with serving(options.workers, options.gunicorn, options.open_files) as (url, server):
+        rows, cost_ms = asyncio.run(measure(url, server, options))
+    print("| Who | Edits | To new prices: median | 95th percentile | Ratio | With both panels: median | 95th | Ratio |")
+    print("|---" * 8 + "|")
     ratios = []
-    for column, what in enumerate(("Edit to prices", "With both panels")):
-        lone, crowd = ([1000 * each[column] for each in times] for times in (alone, together))
-        slow = [statistics.quantiles(times, n=20, method="inclusive")[-1] for times in (lone, crowd)]
-        ratios.append(slow[1] / slow[0])
-        print(
-            f"{what}: median {statistics.median(lone):.1f} ms alone, {statistics.median(crowd):.1f} ms in class; "
-            f"95th percentile {slow[0]:.1f} and {slow[1]:.1f} ms, ratio {ratios[-1]:.1f} (target {TARGET})"
-        )
+    for who, times in rows.items():
+        cells = [who, f"{len(times):,}"]
+        for column in (0, 1):
+            each_ms, lone_ms = ([1000 * each[column] for each in some] for some in (times, rows["One user"]))
+            ratios.append(percentile_95(each_ms) / percentile_95(lone_ms))
+            cells += [f"{statistics.median(each_ms):.1f} ms", f"{percentile_95(each_ms):.1f} ms", f"{ratios[-1]:.1f}"]
+        print(f"| {' | '.join(cells)} |")
+    print(f"No error, and nobody saw another's case. An edit and its panels cost the server {cost_ms:.1f} ms of CPU.")
     return int(max(ratios) > TARGET)
 
 
+def percentile_95(values):
+    return statistics.quantiles(values, n=20, method="inclusive")[-1]
+
+
 @contextmanager
-def serving(workers=None, open_files=None):
-    """The address of a server of our own on loopback."""
-    if workers:
-        words = ["gunicorn", "app:server", "--bind", "127.0.0.1:0", "--workers", str(workers), "--threads", "64"]
+def serving(workers=None, gunicorn=None, open_files=None):
+    """The address of a server of our own on loopback, and its process."""
+    if gunicorn:
+        words = ["gunicorn", "app:server", "--bind", "127.0.0.1:0", "--workers", str(gunicorn), "--threads", "64"]
         words += ["--keep-alive", "120"]  # So that reconnecting is not timed.
     else:
         words = ["simlab", "serve", "--port", "0", "--no-browser"]
+        words += [] if workers is None else ["--workers", str(workers)]
     command = [sys.executable, "-m", *words]
     if open_files:
         command = ["sh", "-c", f'ulimit -n {open_files} && exec "$@"', "sh", *command]
@@ -150,7 +209,7 @@ def serving(workers=None, open_files=None):
         try:
             url = next(found[0] for line in server.stdout if (found := re.search(r"http://127\.0\.0\.1:\d+", line)))
             Thread(target=sys.stderr.writelines, args=[server.stdout], daemon=True).start()
-            yield url
+            yield url, server
         finally:
             server.terminate()
             server.wait()

@@ -44,7 +44,7 @@ def serve_empty_app():
 
 def main():
     empty_app = Server("--empty", command=(sys.executable, "-m", "benchmarks.edit_latency"))
-    with sync_playwright() as playwright, Server() as server, empty_app:
+    with sync_playwright() as playwright, Server(workers=None) as server, empty_app:
         browser = playwright.chromium.launch(executable_path=next(filter(None, map(shutil.which, BROWSERS)), None))
         bare = browser.new_page()
         bare.goto(empty_app.url)

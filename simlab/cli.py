@@ -57,6 +57,9 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     serve.add_argument("--host", default="127.0.0.1", help="the address to listen on; 0.0.0.0 lets others in")
     serve.add_argument("--port", type=int, help="default: 8050, or the next one free")
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    serve.add_argument("--share", action="store_true", help="let a class in over the network, and show a QR code")
+    workers = "how many processes solve (default: one a core, up to 8); with 0, the server's own does"
+    serve.add_argument("--workers", type=_count, metavar="N", help=workers)
     solve = command("solve", _solve, "clear a market")
     solve.add_argument("--ranges", action="store_true", help="give each bus's range of clearing prices")
     limit = f"how long to search for on/off decisions (default: {SEARCH_SECONDS:g})"
@@ -91,16 +94,31 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     return parser, list(commands.choices)
 
 
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text} is not a whole number, 0 or more")
+    return int(text)
+
+
 def _load(options: argparse.Namespace) -> simlab.Case:
     return simlab.load(options.case, demand=options.demand, choices=options.choices)
 
 
 def _serve(options: argparse.Namespace) -> int:
     case = _load(options) if options.case else None
-    from simlab.server.serve import serve, tuned
-    from simlab.ui.application import create_app  # Only this command needs Dash.
+    from simlab.server import listening, pool, serve  # Only this command needs a server, and Dash.
 
-    serve(tuned(create_app(case).server), options.host, options.port, open_browser=not options.no_browser)
+    listener = listening.listen(options.host, options.port)
+    count = pool.usual_count() if options.workers is None else options.workers
+    # Workers inherit the environment as it is now, so that is where an option that they need belongs.
+    if count:
+        pool.preload("simlab.ui.routes")
+    from simlab.server.site import Site
+    from simlab.ui.application import create_app
+    from simlab.ui.routes import ROUTES, warm_up
+
+    site = Site(create_app(case).server, ROUTES, pool.Pool(count, warm_up))
+    serve.serve(site, listener, share=options.share, open_browser=not options.no_browser)
     return SOLVED
 
 

@@ -84,7 +84,10 @@ def show(case: Case) -> Address:
 
 @cache
 def _server() -> tuple[str, Any]:
+    from simlab.server.pool import Pool
     from simlab.server.serve import serve_in_background
+    from simlab.server.site import Site
     from simlab.ui.application import create_app
+    from simlab.ui.routes import ROUTES, warm_up
 
-    return serve_in_background(create_app().server)
+    return serve_in_background(Site(create_app().server, ROUTES, Pool(0, warm_up)))

@@ -19,6 +19,8 @@ export const state = {
   /** The id of the shelf's entry for this case. Each case that a tab opens has a new one. */
   work: null,
   address: location.origin + location.pathname,
+  /** {address, switchable}: whether the server lets a class in. Null until it has been asked. */
+  sharing: null,
 
   solved: false,
   status: { look: "muted", text: "Starting…", detail: "" },

@@ -1,8 +1,9 @@
 // Keeps the diagram and the panels in step with the state. simlab/ui/view.py reads what `view` returns.
 
-import { RETRY_MS, connected } from "./server.mjs";
+import { isOnPage } from "../diagram/wording.mjs";
+import { RETRY_MS, connected, isExplained, post } from "./server.mjs";
 import { abandon, followWork } from "./slow.mjs";
-import { state, subscribe } from "./store.mjs";
+import { state, subscribe, update } from "./store.mjs";
 
 const SHARED = ["case", "solved", "found", "status", "automatic", "selection", "period", "options", "experiment"];
 const PRESENTING = ["concealed", "guessing", "chartType"];
@@ -12,32 +13,70 @@ const REGIONS = {
   "sheet-view": ["tab", "previous", "pinned", "lesson"],
   lesson: ["lesson", "tab"],
   dialog: ["dialog", "address"],
+  scene: [],
 };
 const sent = new Map();
-const latest = new Map();
+/** The regions that are being asked for. */
+const asking = new Set();
 
 export const view = (more = []) =>
   Object.fromEntries([...SHARED, ...PRESENTING, ...more].map((key) => [key, state[key]]));
 
+/** What to ask for, or null for a region that needs nothing. An edit's answer has the scene for some periods. */
+function wanted(region) {
+  const idle = region === "scene" ? isOnPage(state.scene, state.period) : region in state && !state[region];
+  return idle ? null : view(REGIONS[region]);
+}
+
+const isSame = (a, b) => a === b || (a && b && Object.keys(a).every(
+  (key) => a[key] === b[key] || (key !== "case" && JSON.stringify(a[key]) === JSON.stringify(b[key]))));
+
 function refresh() {
   if (!state.scene) return;
-  for (const [region, more] of Object.entries(REGIONS)) {
-    const idle = region in state && !state[region];
-    const data = idle ? { [region]: null } : view(more);
-    const text = JSON.stringify(data);
-    if (text === (sent.get(region) ?? JSON.stringify({ [region]: null }))) continue;
-    sent.set(region, text);
+  for (const region of Object.keys(REGIONS)) {
+    const asked = wanted(region);
+    if (isSame(sent.get(region) ?? null, asked)) continue;
+    sent.set(region, asked);
     abandon(region);
-    latest.set(region, { ...data, sent: performance.now() });
-    window.dash_clientside.set_props(`${region}-view`, { data: latest.get(region) });
+    if (!asked) show(region, null);
+    else if (!asking.has(region)) draw(region);
   }
 }
 
-/** Python answers a region that it cannot draw at once with the time at which it was asked. */
-function followIfSlow(response) {
-  for (const [region, asked] of latest) {
-    if (response?.[`${region}-slow`]?.data !== asked.sent) continue;
-    followWork(region, asked, (children) => window.dash_clientside.set_props(region, { children }));
+function show(region, children) {
+  if (region === "scene") {
+    if (children?.page && isSame(sent.get(region), wanted(region))) update({ scene: children });
+    return;
+  }
+  const dialog = children ? { children, is_open: true } : { is_open: false };
+  window.dash_clientside.set_props(region, region === "dialog" ? dialog : { children });
+}
+
+function markAsking(region, isAsking) {
+  asking[isAsking ? "add" : "delete"](region);
+  document.getElementById(region)?.toggleAttribute("data-loading", isAsking);
+}
+
+/** One request for a region at a time, so that dragging a slider cannot pile them up. */
+async function draw(region) {
+  markAsking(region, true);
+  let [asked, answer] = [null, null];
+  try {
+    while (sent.get(region) && sent.get(region) !== asked) {
+      asked = sent.get(region);
+      const response = await post("draw", { region, view: asked });
+      answer = isExplained(response) ? { result: await response.text() } : await response.json();
+    }
+    connected(true);
+    if (sent.get(region) !== asked) return;
+    if (answer.pending) followWork(region, asked, (children) => show(region, children));
+    else show(region, answer.result);
+  } catch {
+    connected(false);
+    clearTimeout(retry);
+    retry = setTimeout(() => refreshSoon({ afresh: true }), RETRY_MS);
+  } finally {
+    markAsking(region, false);
   }
 }
 
@@ -46,7 +85,7 @@ let retry = null;
 
 /** After the next paint, so that building a panel never holds up the diagram. */
 function refreshSoon({ afresh = false } = {}) {
-  if (afresh) sent.clear();
+  if (afresh) for (const [region, asked] of sent) if (asked) sent.set(region, { ...asked, stale: true });
   const go = () => {
     timer = null;
     refresh();
@@ -54,7 +93,7 @@ function refreshSoon({ afresh = false } = {}) {
   timer ??= document.hidden ? setTimeout(go) : requestAnimationFrame(() => setTimeout(go));
 }
 
-export const isRefreshing = () => timer !== null;
+export const isRefreshing = () => timer !== null || asking.size > 0;
 
 export function follow(canvas) {
   subscribe((changes) => {
@@ -67,17 +106,3 @@ export function follow(canvas) {
     refreshSoon({ afresh: changes.offline === false });
   });
 }
-
-/** Dash calls these as its callbacks, which draw the panels, succeed or fail. */
-export const hooks = {
-  request_post(_, response) {
-    connected(true);
-    followIfSlow(response);
-  },
-  callback_resolved(callback, result) {
-    if (!result.error || callback.clientside_function) return;
-    connected(false);
-    clearTimeout(retry);
-    retry = setTimeout(() => refreshSoon({ afresh: true }), RETRY_MS);
-  },
-};

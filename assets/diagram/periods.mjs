@@ -2,6 +2,7 @@
 
 import { app } from "../app/app.mjs";
 import { state, update, useApp } from "../app/store.mjs";
+import { isRefreshing } from "../app/view.mjs";
 import { does, h, icon, useEffect } from "../widgets/react.mjs";
 
 const DAY = 24 * 60;
@@ -29,10 +30,10 @@ function steps(values, top, bottom) {
   return values.map((value, t) => (value === null ? "" : step(value, t))).join("");
 }
 
-function chart({ load, price }, period) {
+function chart({ load, price, every }, period) {
   return h("svg", { viewBox: `0 0 ${load.length} 100`, preserveAspectRatio: "none", "aria-hidden": true },
     h("path", { className: "period-load", d: `${steps(load, 14, 100)}V100H0Z` }),
-    h("rect", { className: "period-now", x: period, width: 1, height: 100 }),
+    h("rect", { className: "period-now", x: Math.floor(period / every), width: 1, height: 100 }),
     h("path", { className: "period-price", d: steps(price, 6, 94) }));
 }
 
@@ -43,7 +44,7 @@ export function PeriodBar() {
     if (!playing) return undefined;
     const timer = setInterval(() => {
       // A panel that is still being drawn would be dropped, and never catch up.
-      if (document.querySelector("[data-dash-is-loading]")) return;
+      if (isRefreshing()) return;
       const next = Math.min(state.period + 1, state.periods - 1);
       update({ period: next, playing: next < state.periods - 1 });
     }, Math.min(1000, Math.max(200, 18000 / periods)));
@@ -51,9 +52,10 @@ export function PeriodBar() {
   }, [playing, periods]);
   if (periods < 2 || !scene) return null;
 
-  const { timeline } = overlay?.timeline ? overlay : scene;
-  const time = timeline?.standsFor?.[period] ?? clock(period, periods, scene.minutes);
-  const [load, price] = [timeline?.loadWords[period], timeline?.priceWords[period]];
+  const { timeline, page } = overlay?.timeline ? overlay : scene;
+  const place = period - page.first;
+  const time = timeline?.standsFor?.[place] ?? clock(period, periods, scene.minutes);
+  const [load, price] = [timeline?.loadWords[place], timeline?.priceWords[place]];
   const step = (action, label, key, symbol, disabled) => h("button", {
     type: "button", className: "button icon", "aria-label": label, title: `${label} (${key})`, disabled,
     ...does(action),

@@ -7,13 +7,15 @@ import { detailAt, placeLabels } from "./labels.mjs";
 import { drawCaption, drawLegend, positioned } from "./legend.mjs";
 import { FONT, LIGHT, node, rect, serialise } from "./svg.mjs";
 import { drawWash } from "./wash.mjs";
+import { placeOnPage } from "./wording.mjs";
 
 const MARGIN = 28;
 // Labels are chosen and sized as for a screen of this size, on which a slide's text is still legible.
 const SLIDE = { w: 1100, h: 680 };
 
 export function exportPicture(stage, { aspect = null, background = "#fff" } = {}) {
-  const { scene, period, badges } = stage;
+  const { scene, badges } = stage;
+  const period = placeOnPage(scene, stage.period);
   const area = aspect ? { w: SLIDE.h * aspect, h: SLIDE.h - 60 } : SLIDE;
   const stretch = stretchToFill(stage.shapes, grow(stage.shapes.bounds, 100, 50), area);
   const shapes = arrange(scene, stage.moved, stretch);

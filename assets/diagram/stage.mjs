@@ -8,6 +8,7 @@ import { drawCaption, drawLegend, enlarged, positioned } from "./legend.mjs";
 import { FONT, THEMED, element, patch } from "./svg.mjs";
 import { View } from "./view.mjs";
 import { drawWash } from "./wash.mjs";
+import { isOnPage, placeOnPage } from "./wording.mjs";
 
 // Above these numbers of buses, a grid slides as a bitmap while the view is moving, and is drawn only near the view.
 const [SLIDING_GRID, LARGE_GRID] = [60, 200];
@@ -156,8 +157,10 @@ export class Stage {
 
   draw() {
     const editor = { selected: this.selected, highlighted: this.highlighted };
-    const wash = drawWash(this.shapes, this.scene.legend, this.period, this.#gradientId);
-    const look = { palette: THEMED, period: this.period, detail: this.detail, wash, editor, ...this.placed };
+    const period = placeOnPage(this.scene, this.period);
+    this.root.classList.toggle("canvas-awaited", !isOnPage(this.scene, this.period));
+    const wash = drawWash(this.shapes, this.scene.legend, period, this.#gradientId);
+    const look = { palette: THEMED, period, detail: this.detail, wash, editor, ...this.placed };
     const focused = this.diagram.contains(document.activeElement) ? document.activeElement : null;
     patch(this.diagram, drawDiagram(this.drawn, look));
     // Reordering an element drops its focus.

@@ -16,6 +16,9 @@ const STYLES = {
   alert: { size: 14, weight: 700 },
 };
 
+/** A scene of many periods holds only a page of them, and its parts' states are counted from the first. */
+export const isOnPage = ({ page }, period) => !page || (page.first <= period && period < page.end);
+export const placeOnPage = ({ page }, period) => Math.max(0, period - (page?.first ?? 0));
 export const stateOf = (part, period) => part.states?.[Math.min(period, part.states.length - 1)] ?? {};
 export const nameOf = (kind, part) => String((kind === "bus" && part.label) || part.id);
 const outage = (part) => (part.in_service === false ? "out of service" : "");

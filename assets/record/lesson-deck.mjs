@@ -12,7 +12,7 @@ const textOf = (selector) => [...document.querySelectorAll(`#lesson ${selector}`
 async function drawn(app) {
   for (let calm = 0; calm < CALM_FRAMES;) {
     await new Promise((resolve) => setTimeout(resolve, 25));
-    calm = app.settled && !document.querySelector("[data-dash-is-loading]") ? calm + 1 : 0;
+    calm = app.settled ? calm + 1 : 0;
   }
 }
 

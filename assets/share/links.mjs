@@ -2,6 +2,7 @@
 
 import { edit } from "../app/editing.mjs";
 import { notify, state, update } from "../app/store.mjs";
+import { askSharing } from "./class.mjs";
 import { LESSON_PREFIX, lessonOf } from "./lesson-link.mjs";
 
 const PREFIX = "#case=";
@@ -18,7 +19,15 @@ async function openLesson() {
   else notify("This link to a lesson is cut short or damaged. Ask for it again, or for the file.", { look: "bad" });
 }
 
+/** `simlab serve --share` opens the page with its address on show. */
+async function showClassAddress() {
+  history.replaceState(null, "", location.pathname + location.search);
+  await askSharing();
+  update({ dialog: "class" });
+}
+
 export async function openLink() {
+  if (location.hash === "#class") return showClassAddress();
   if (location.hash.startsWith(LESSON_PREFIX)) return openLesson();
   if (!location.hash.startsWith(PREFIX)) return;
   const [code, own] = [location.hash.slice(PREFIX.length), state.own];

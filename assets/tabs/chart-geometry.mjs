@@ -17,6 +17,12 @@ export function pathsOf(trace, at) {
   return paths.filter((path) => path.length);
 }
 
+/** A chart that pans has most of its points out of sight. Of each stretch beyond an edge, only the ends matter. */
+export function nearFrame(path, { x, w }) {
+  const side = (n) => path[n] && (path[n][0] < x - 1 ? -1 : Number(path[n][0] > x + w + 1));
+  return path.filter((_, n) => !side(n) || side(n - 1) !== side(n) || side(n + 1) !== side(n));
+}
+
 export const edgesOf = (path) => path.slice(1).map((point, n) => [path[n], point]);
 export const outlineOf = (path) => edgesOf([...path, path[0]]);
 

@@ -1,7 +1,7 @@
 // Names each series where it is drawn. Only the browser knows how large the chart and its words are.
 
 import { FONT, LIGHT, node } from "../diagram/svg.mjs";
-import { crosses, edgesOf, holds, outlineOf, overlap, pathsOf, projection, within } from "./chart-geometry.mjs";
+import { crosses, edgesOf, holds, nearFrame, outlineOf, overlap, pathsOf, projection, within } from "./chart-geometry.mjs";
 
 const GAP = 4;
 const STEP = 6;
@@ -40,7 +40,7 @@ class Sheet {
       const detail = trace.meta?.detail ?? "";
       const words = unescaped(trace.name);
       const name = detail ? words.slice(0, -detail.length - 1) : words;
-      return { trace, frame, paths: pathsOf(trace, at), name, detail };
+      return { trace, frame, paths: pathsOf(trace, at).map((path) => nearFrame(path, frame)), name, detail };
     });
     this.lines = this.series.filter(({ trace }) => trace.line.width > 1).flatMap(({ paths }) => paths.flatMap(edgesOf));
     const filled = this.series.filter(({ trace }) => trace.fill);

@@ -1,7 +1,7 @@
-// The sheet's tabs, the views in the open one, and clicks on charts over time.
+// The sheet's tabs, and the views in the open one.
 
-import { state, update, useApp } from "../app/store.mjs";
-import { does, Fragment, h, icon, useEffect, useRef } from "../widgets/react.mjs";
+import { update, useApp } from "../app/store.mjs";
+import { does, Fragment, h, icon, useRef } from "../widgets/react.mjs";
 
 export const hasView = (tabs, key, { listed = false } = {}) =>
   tabs.some(({ views }) => views.some((view) => view.key === key && (view.listed || !listed)));
@@ -38,22 +38,4 @@ export function Tabs({ hint }) {
     views.length > 1 && h("div", { className: "views", role: "group", "aria-label": "Views" }, views.map(view)),
     // While the open view is being worked out, the last one must not stand in for it.
     h("style", null, `#sheet-view > .panel:not(#panel-${key}) { display: none; }`));
-}
-
-/** Makes a click on the chart beside it, which spans every period, move to the period under the pointer. */
-export function PeriodPicker() {
-  const mark = useRef();
-  useEffect(() => {
-    const view = mark.current.parentElement;
-    function pick(event) {
-      const plot = event.target.closest(".nsewdrag")?.getBoundingClientRect();
-      if (!plot || event.button) return;
-      const [left, right] = event.target.closest(".js-plotly-plot").layout.xaxis.range;
-      const period = Math.floor(left - 0.5 + ((event.clientX - plot.left) / plot.width) * (right - left));
-      update({ period: Math.min(Math.max(period, 0), state.periods - 1), playing: false });
-    }
-    view.addEventListener("pointerdown", pick, true);
-    return () => view.removeEventListener("pointerdown", pick, true);
-  }, []);
-  return h("span", { ref: mark, hidden: true });
 }

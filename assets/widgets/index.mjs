@@ -9,7 +9,8 @@ export { Diagram, Explanation, Highlight, Hint, Overlay, Tool } from "../diagram
 export { ChartLayer } from "../tabs/chart-layer.mjs";
 export { Baseline } from "../tabs/baseline.mjs";
 export { PaneChooser, Splitter } from "../app/panes.mjs";
-export { PeriodPicker, Tabs } from "../tabs/tabs.mjs";
+export { PeriodPicker } from "../tabs/period-picker.mjs";
+export { Tabs } from "../tabs/tabs.mjs";
 export { ExportButtons } from "../export/buttons.mjs";
 export { Field } from "../inspector/field.mjs";
 export { ImportPreview } from "../import/preview.mjs";
@@ -22,6 +23,7 @@ export { PeriodPlot, Shapes } from "../inspector/periods.mjs";
 export { Recorder } from "../record/recorder.mjs";
 export { Progress } from "./progress.mjs";
 export { SheetMessage } from "../tabs/data.mjs";
+export { ClassSwitch } from "../share/class.mjs";
 export { Link, Shelf } from "../share/dialogs.mjs";
 export { Deck, Picture } from "../export/slides.mjs";
 export { Sketch } from "../inspector/sketch.mjs";

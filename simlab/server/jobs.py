@@ -6,18 +6,22 @@ how it cancels. The stream carries the whole question again, so it may reach any
 
 import threading
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Any, TypeVar
+from typing import Any
 
 from cachetools import TTLCache
 
 from simlab.errors import SolveError
 from simlab.watch import Watch, watching
 
-T = TypeVar("T")
+Task = tuple[Hashable, Callable[[], Any]]
+"""A question, and the work that answers it."""
 PATIENCE_SECONDS = 0.4
-LEASE_SECONDS = 1.5
+LEASE_SECONDS = 2.5
+"""Work that nobody has asked after for this long is unwanted."""
+STUCK_SECONDS = 3.0
+"""Work that is still running this long after that will not stop by itself."""
 LIMIT_SECONDS = 60.0
 MAX_JOBS = 128
 """Under way at once in one process: an edit and its solve for each of a class. More are refused until some end."""
@@ -25,6 +29,7 @@ MAX_JOBS = 128
 BUSY = "The server is busy with other people's work. Your case is safe; try again in a moment."
 _places = threading.BoundedSemaphore(MAX_JOBS)
 _threads = ThreadPoolExecutor(MAX_JOBS)
+_running: set["Job"] = set()
 
 
 class Job:
@@ -49,15 +54,21 @@ class Job:
     def lapsed(self) -> bool:
         return self.dropped or self.refused or time.monotonic() > self._wanted_until
 
+    @property
+    def stuck(self) -> bool:
+        return time.monotonic() > self._wanted_until + STUCK_SECONDS
+
     def _unwanted(self) -> bool:
         self.dropped = self.lapsed
         return self.dropped
 
     def _run(self, work: Callable[[], Any], places: threading.Semaphore) -> Any:
+        _running.add(self)
         try:
             with watching(self.watch):
                 return work()
         finally:
+            _running.discard(self)
             places.release()
 
 
@@ -65,11 +76,9 @@ _jobs: TTLCache[Hashable, Job] = TTLCache(4 * MAX_JOBS, ttl=PATIENCE_SECONDS + L
 _guard = threading.Lock()
 
 
-def finish(work: Callable[[], T]) -> T:
-    """For work that no stream follows: its result, or `SolveError` at the time limit."""
-    job = Job(work)
-    job.wait(LIMIT_SECONDS)
-    return job.result()
+def only_stuck_work() -> bool:
+    running = _running.copy()
+    return bool(running) and all(job.stuck for job in running)
 
 
 def attempt(question: Hashable, work: Callable[[], Any], seconds: float = PATIENCE_SECONDS) -> tuple[Job, bool]:
@@ -78,3 +87,12 @@ def attempt(question: Hashable, work: Callable[[], Any], seconds: float = PATIEN
         job = _jobs.get(question)
         job = _jobs[question] = job if job and not job.lapsed else Job(work)
     return job, job.wait(seconds) and not job.dropped
+
+
+def pursue(question: Hashable, work: Callable[[], Any]) -> Iterator[tuple[Job, bool]]:
+    """Attempt the work until it is done. Only the first attempt waits."""
+    job, done = attempt(question, work)
+    yield job, done
+    while not done:
+        job, done = attempt(question, work, 0)
+        yield job, done

@@ -11,13 +11,17 @@ from simlab.files.guards import MAX_FILE_BYTES
 Model = TypeVar("Model", bound=BaseModel)
 MAX_REQUEST_BYTES = 4 * MAX_FILE_BYTES
 """Room for the open case, and a file to replace it in base 64."""
-
+TOO_LARGE = f"The request is over {MAX_REQUEST_BYTES // 1_000_000} MB, the most SimLab accepts. Use a smaller case."
 
 UNKNOWN = "it is not what this page sends"
 
 
 class Malformed(Exception):
     """No page of ours sends such a request."""
+
+    @property
+    def sentence(self) -> str:
+        return f"The request is malformed: {self}. Reload the page."
 
 
 def guard(server: Flask, foreign_route: str) -> None:
@@ -27,20 +31,19 @@ def guard(server: Flask, foreign_route: str) -> None:
     @server.errorhandler(Exception)
     def refuse(error: Exception) -> Response | HTTPException:
         if (request.content_length or 0) > MAX_REQUEST_BYTES:
-            words = f"The request is over {MAX_REQUEST_BYTES // 1_000_000} MB, the most SimLab accepts."
-            return Response(f"{words} Use a smaller case.", 413, mimetype="text/plain")
+            return Response(TOO_LARGE, 413, mimetype="text/plain")
         if isinstance(error, Malformed) or request.method == "POST" and request.path.endswith(foreign_route):
-            what = error if isinstance(error, Malformed) else UNKNOWN
-            return Response(f"The request is malformed: {what}. Reload the page.", 400, mimetype="text/plain")
+            malformed = error if isinstance(error, Malformed) else Malformed(UNKNOWN)
+            return Response(malformed.sentence, 400, mimetype="text/plain")
         if isinstance(error, HTTPException):
             return error
         raise error
 
 
-def parsed(model: type[Model], data: Any = ...) -> Model:
-    """The data, or else the request's body."""
+def parsed(model: type[Model], data: Any) -> Model:
+    """From a request's body, or from a part of one that is already read."""
     try:
-        return model.model_validate_json(request.get_data()) if data is ... else model.model_validate(data)
+        return model.model_validate_json(data) if isinstance(data, bytes) else model.model_validate(data)
     except ValidationError as failure:
         place = ".".join(map(str, failure.errors()[0]["loc"]))
         raise Malformed(f'"{place}" is missing or wrong' if place else UNKNOWN) from None

@@ -30,15 +30,19 @@ from simlab.ui.view import View
 def answer(view: View, edit: Edit | None = None) -> dict[str, Any]:
     """A refused edit is answered with `error` alone, so the browser keeps the last good case."""
     try:
-        return jobs.finish(lambda: _answer(view, edit))
+        return _answer(view, edit)
     except SolveError as error:
-        return {"error": str(error), "remedy": str(error)}
+        return refusal(str(error))
     except CaseError as error:
         doubt = {"doubtful": True} if isinstance(error, Doubtful) else {}
         return {"error": str(error), "remedy": sentence(error.remedy), **doubt}
     except Exception:
         logging.getLogger(__name__).exception("An edit failed")
-        return {"error": UNEXPECTED, "remedy": UNEXPECTED}
+        return refusal(UNEXPECTED)
+
+
+def refusal(words: str) -> dict[str, Any]:
+    return {"error": words, "remedy": words}
 
 
 def _answer(view: View, edit: Edit | None) -> dict[str, Any]:
@@ -78,7 +82,7 @@ def _state(view: View, desk: Desk, *, edited: bool) -> dict[str, Any]:
     context = Context(view.but(experiment=None, solved=True, found=found), case)
     # Without automatic solving, results stay only until the market itself changes.
     wanted = view.automatic or view.solved and not (edited and changed)
-    job, solved = attempt_solve(context) if wanted else (None, False)
+    job, solved = jobs.attempt(*solving(context)) if wanted else (None, False)
     pending = wanted and not solved
     try:
         outcome = job.result() if job and solved else None
@@ -101,15 +105,15 @@ def _state(view: View, desk: Desk, *, edited: bool) -> dict[str, Any]:
         "solved": solved,
         "changed": changed,
         "status": status._replace(imported=view.status.imported)._asdict(),
-        "scene": scene_of(case, None if view.hides_results else outcome),
+        "scene": scene_of(case, None if view.hides_results else outcome, context.period),
         "figures": headline_figures(outcome) if isinstance(outcome, Cleared) else None,
         "tabs": tabs_of(case),
         "chips": chips(case),
     }
 
 
-def attempt_solve(context: Context) -> tuple[jobs.Job, bool]:
-    return jobs.attempt(("solve", context.market, context.view.found), lambda: context.outcome)
+def solving(context: Context) -> jobs.Task:
+    return ("solve", context.market, context.view.found), lambda: context.outcome
 
 
 def _market_of(view: View) -> Case | None:

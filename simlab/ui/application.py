@@ -5,15 +5,18 @@ import time
 from importlib.util import find_spec
 from pathlib import Path
 
-from dash import Dash
+from dash import Dash, Input
 from flask import Response, abort, send_from_directory
 
 from simlab.case.model import Case
 from simlab.files.casefile import write_json
 from simlab.lessons.library import FIRST_VISIT
-from simlab.ui import callbacks
+from simlab.server import sharing
+from simlab.server.limits import guard
+from simlab.server.replies import add_routes
 from simlab.ui.actions import ACTIONS
 from simlab.ui.layout import page
+from simlab.ui.routes import ROUTES
 
 _PACKAGED = Path(__file__).parent / "assets"
 ASSETS = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[2] / "assets"
@@ -23,7 +26,7 @@ _TYPEFACES = {"upright": "Inter[opsz,wght].ttf", "italic": "Inter-Italic[opsz,wg
 # measured size, so the typeface must be there too.
 _RENDERER = """addEventListener("DOMContentLoaded", async () => {
   await document.fonts.load("1em Inter").catch(() => {});
-  new DashRenderer(window.simlab.hooks);
+  new DashRenderer();
 });"""
 
 _PAGE = """<!DOCTYPE html>
@@ -56,7 +59,10 @@ def create_app(opening: Case | None = None) -> Dash:
             "opening": opening and {"case": write_json(opening).decode(), "launch": str(time.time())},
         }
     )
-    callbacks.register(app)
+    app.clientside_callback("open => window.simlab.app.dialogShown(open)", Input("dialog", "is_open"))
+    guard(app.server, "/_dash-update-component")
+    add_routes(app.server, ROUTES)
+    app.server.add_url_rule("/sharing", view_func=sharing.route, methods=["POST"])
     app.server.add_url_rule("/bootstrap/<path:name>", view_func=_bootstrap)
     app.server.add_url_rule("/typeface/<style>.ttf", view_func=_typeface)
     app.server.json.sort_keys = False

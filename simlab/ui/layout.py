@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_bootstrap_components as dbc
-from dash import dcc, html
+from dash import html
 
 from simlab.lessons.glossary import spellings
 from simlab.lessons.library import lessons
@@ -12,16 +12,13 @@ from simlab.ui.diagram.stage import stage
 from simlab.ui.header import findable, header
 from simlab.ui.parts.widgets import Node, Widget, named
 
-STORES = [f"{region}-{use}" for region in ("inspector", "sheet-view", "lesson") for use in ("view", "slow")]
-
 
 def page(boot: dict[str, Any]) -> Node:
     dialog = dbc.Modal(id="dialog", size="lg", centered=True, scrollable=True, fade=False, labelledby="dialog-title")
     tooltip = Widget("Tooltip", meanings={words: term.meaning for words, term in spellings().items()})
     over = [Widget("Find", commands=findable()), dialog, tooltip]
-    stores = [dcc.Store(id=name) for name in (*STORES, "dialog-view")]
     panes = html.Main([stage(boot), Widget("Splitter"), _sheet()])
-    return html.Div([header(), panes, Widget("Toasts"), *over, *stores], id="app")
+    return html.Div([header(), panes, Widget("Toasts"), *over], id="app")
 
 
 def _sheet() -> Node:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from simlab.errors import UNEXPECTED, CaseError, SolveError
 from simlab.server import jobs
 from simlab.ui.context import Context
+from simlab.ui.diagram.scene import scene_of
 from simlab.ui.dialogs.sheets import dialog
 from simlab.ui.inspector.card import card
 from simlab.ui.lessons.player import player
@@ -19,13 +20,13 @@ REGIONS: dict[str, Callable[[Context], Node]] = {
     "sheet-view": open_view,
     "dialog": dialog,
     "lesson": player,
+    "scene": lambda context: scene_of(context.case, context.outcome, context.period),
 }
-"""By the id of the element that each fills."""
+"""By the id of the element that each fills. The last is another page of periods for the diagram."""
 
 
-def attempt_region(region: str, view: View) -> tuple[jobs.Job, bool]:
-    question = region, view.model_dump_json(exclude={"sent"})
-    return jobs.attempt(question, lambda: rendered(REGIONS[region], view))
+def drawing(region: str, view: View) -> jobs.Task:
+    return (region, view.model_dump_json()), lambda: rendered(REGIONS[region], view)
 
 
 def rendered(render: Callable[[Context], Node], view: View) -> Node:

@@ -62,8 +62,7 @@ class View(Typed):
     address: str = ""
     concealed: bool = False
     guessing: bool = False
-    chart_type: float = Field(1.0, alias="chartType")
-    sent: float | None = None
+    chart_type: float = Field(default=1.0, alias="chartType")
 
     def but(self, **changes: Any) -> "View":
         return self.model_copy(update=changes)

@@ -23,8 +23,10 @@ expect.set_options(timeout=20_000)
 
 
 class Server:
-    def __init__(self, *arguments, port=0, command=(sys.executable, "app.py"), cwd=ROOT):
+    def __init__(self, *arguments, port=0, workers=0, command=(sys.executable, "app.py"), cwd=ROOT):
+        """It starts soonest with no worker processes. `workers=None` leaves their number to SimLab."""
         line = [*command, *arguments, "--no-browser", "--port", str(port)]
+        line += [] if workers is None else ["--workers", str(workers)]
         self.process = subprocess.Popen(line, cwd=cwd, stdout=subprocess.PIPE, text=True)
         self.url = re.search(r"http://\S+", self.process.stdout.readline())[0]
         self.port = int(self.url.rstrip("/").rpartition(":")[2])
@@ -105,7 +107,7 @@ class App:
         """Wait until every edit is answered and every panel is drawn."""
         self.page.wait_for_function(
             """() => {
-                const calm = window.simlab?.app.settled && !document.querySelector("[data-dash-is-loading]");
+                const calm = window.simlab?.app.settled;
                 window.calmFrames = calm ? (window.calmFrames ?? 0) + 1 : 0;
                 return window.calmFrames > 5 && !(window.calmFrames = 0);
             }""",

@@ -187,7 +187,7 @@ def test_names_stay_text(app):
 
 
 def test_work_survives_a_server_restart_and_a_reload(open_app):
-    with Server() as first:
+    with Server(workers=1) as first:
         app = open_app(first.url)
         first_market(app)
     app.button("Load").click()

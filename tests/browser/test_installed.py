@@ -13,7 +13,7 @@ def test_the_wheel_serves_the_whole_app(open_app, tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path)
     case = ROOT / "simlab" / "lessons" / "examples" / "10-first-market.json"
-    with Server(str(case), command=(sys.executable, "-m", "simlab", "serve"), cwd=tmp_path) as server:
+    with Server(str(case), workers=None, command=(sys.executable, "-m", "simlab", "serve"), cwd=tmp_path) as server:
         app = open_app(server.url)
         expect(app.page.locator(".canvas-price")).to_have_text("$70.00")
         app.tab("Supply and demand")

@@ -69,7 +69,7 @@ def test_a_click_selects_a_number_sums_are_worked_out_and_many_parts_change_at_o
 
 def test_the_last_view_does_not_stand_in_for_one_that_is_being_worked_out(app):
     held = []
-    app.page.route("**/_dash-update-component", held.append)
+    app.page.route("**/draw", held.append)
     app.page.get_by_role("tab", name="Designs").click()
     expect(app.dock.locator(".figures")).to_be_hidden()
     app.page.unroute_all(behavior="ignoreErrors")

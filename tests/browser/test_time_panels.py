@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import ROOT
@@ -24,3 +25,20 @@ def test_a_day_with_commitment_through_the_dock(app):
     expect(app.dock).to_contain_text("Price in period 19")
     app.tab("Objective")
     expect(app.dock.locator("tr", has_text="Gas, start-up")).to_contain_text("1,500.00 × 2 starts")
+
+
+def test_a_long_horizon_comes_in_pages_and_its_chart_pans(app):
+    generator = {"id": "G", "bus": "A", "offers": [{"mw": 100, "price": list(range(1, 601))}]}
+    loads = [{"id": "D", "bus": "A", "fixed_mw": 50}]
+    app.open({"periods": 600, "buses": [{"id": "A"}], "generators": [generator], "loads": loads})
+    price = app.part("bus", "A").locator(".canvas-price")
+    app.field("Period").fill("200")
+    expect(price).to_have_text("$200.00")
+    assert app.page.evaluate("simlab.app.state.scene.buses[0].states.length") == 168
+    expect(app.dock.locator(".xtick").first).to_have_text("192")
+    box = app.dock.locator(".nsewdrag").bounding_box()
+    y = box["y"] + box["height"] / 2
+    app.drag((box["x"] + 0.9 * box["width"], y), (box["x"] + 0.4 * box["width"], y))
+    first = app.page.evaluate("simlab.app.state.options.time_from")
+    assert first == pytest.approx(168 + 168 / 2, abs=2)
+    expect(price).to_have_text(f"${first + 1}.00")

@@ -1,27 +1,20 @@
+import asyncio
 import json
 import threading
-from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 
 import pytest
+from flask import Flask
 
 from benchmarks.classroom import User, serving
-from simlab.server import jobs
+from simlab.server import jobs, replies
 from simlab.server.limits import MAX_REQUEST_BYTES
-from simlab.server.request_queue import queued
-from simlab.ui import answer, callbacks, regions
+from simlab.ui import answer, regions
 from simlab.ui.application import create_app
-from simlab.ui.dialogs import sheets as dialogs
 from simlab.ui.downloads import files as downloads
 from tests.markets import first_market
 
 VIEW = {"case": json.dumps(first_market().to_dict())}
-DIALOG = {
-    "output": "..dialog.children...dialog.is_open..",
-    "outputs": [{"id": "dialog", "property": "children"}, {"id": "dialog", "property": "is_open"}],
-    "inputs": [{"id": "dialog-view", "property": "data", "value": {**VIEW, "dialog": "help"}}],
-    "changedPropIds": ["dialog-view.data"],
-}
 
 
 @pytest.fixture
@@ -29,7 +22,7 @@ def client():
     return create_app().server.test_client()
 
 
-@pytest.mark.parametrize("route", ["/edit", "/download", "/follow", "/_dash-update-component"])
+@pytest.mark.parametrize("route", ["/edit", "/download", "/draw", "/follow", "/_dash-update-component"])
 def test_malformed_and_huge_requests_get_a_sentence(client, route):
     rest = {"name": "lp", "region": "solve"}
     views = 1, {"case": 1}, {}, {**VIEW, "selection": [1]}, {**VIEW, "period": "x"}
@@ -60,12 +53,11 @@ def test_no_request_outlasts_the_limit_even_if_its_work_does(client, monkeypatch
     monkeypatch.setattr(jobs, "LIMIT_SECONDS", 0.05)
     monkeypatch.setattr(answer, "with_positions", stuck)
     monkeypatch.setitem(downloads.DOWNLOADS, "lp", stuck)
-    monkeypatch.setitem(dialogs.DIALOGS, "help", ("Help", stuck))
     monkeypatch.setitem(regions.REGIONS, "inspector", stuck)
     asked = {"view": VIEW, "name": "lp", "region": "inspector"}
     try:
-        for route in ("/edit", "/download", "/follow", "/_dash-update-component"):
-            with client.post(route, json=DIALOG if "dash" in route else asked) as response:
+        for route in ("/edit", "/download", "/draw", "/follow"):
+            with client.post(route, json=asked) as response:
                 assert "longer than the limit" in response.text
     finally:
         over.set()
@@ -80,20 +72,16 @@ def test_a_full_server_says_so_and_recovers(client, monkeypatch):
 
 
 def test_streams_leave_threads_for_edits(monkeypatch):
-    monkeypatch.setattr(callbacks, "MAX_STREAMS", 1)
-    client, asked = create_app().server.test_client(), {"region": "solve", "view": VIEW}
-    with client.post("/follow", json=asked):
-        assert client.post("/follow", json=asked).status_code == 503
-    assert client.post("/follow", json=asked).status_code == 200
+    def slow(body):
+        yield replies.Reply(b"going ", last=False)
+        yield replies.Reply(b"gone")
 
-
-def test_a_slow_request_does_not_hold_up_the_next():
-    def quick():
-        with queued():
-            return "answered"
-
-    with ThreadPoolExecutor(1) as pool, queued():
-        assert pool.submit(quick).result(timeout=30) == "answered"
+    monkeypatch.setattr(replies, "MAX_STREAMS", 1)
+    replies.add_routes(server := Flask(__name__), {"/slow": slow})
+    client = server.test_client()
+    with client.post("/slow"):
+        assert client.post("/slow").status_code == 503
+    assert client.post("/slow").text == "going gone"
 
 
 @pytest.mark.skipif(not (find_spec("gunicorn") and find_spec("fcntl")), reason="gunicorn cannot run here")
@@ -101,15 +89,18 @@ def test_gunicorn_workers_share_nothing():
     """Every request makes a new connection, so an edit and its panels land on whichever worker is free."""
 
     class Roaming(User):
-        def post(self, route, body):
-            self.connection.close()
-            return super().post(route, body)
+        async def post(self, route, body):
+            self.close()
+            return await super().post(route, body)
 
-    def work(number):
-        user = Roaming(url, number)
+    async def work(user):
         for _ in range(4):
-            user.turn()
+            await user.turn()
+        user.close()
         return user.price
 
-    with serving(workers=2) as url, ThreadPoolExecutor(6) as pool:
-        assert list(pool.map(work, range(6))) == pytest.approx([5 + n / 100 + 4 * 0.00001 for n in range(6)], abs=1e-9)
+    async def together(url):
+        return await asyncio.gather(*(work(Roaming(url, number)) for number in range(6)))
+
+    with serving(gunicorn=2) as (url, _):
+        assert asyncio.run(together(url)) == pytest.approx([5 + n / 100 + 4 * 0.00001 for n in range(6)], abs=1e-9)

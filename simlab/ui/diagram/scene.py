@@ -21,17 +21,26 @@ State = dict[str, Any]
 RANGES_UP_TO = 60
 """Buses times periods. Beyond it a range shows only for the selected bus, since each may take two solves."""
 MOST_BLOCKS_LISTED = 5
+MOST_STATES, MOST_PERIODS = 4_000, 168
+"""In one scene, which has a state for each part and period. The browser asks for the page of the period on show."""
 
 
-def scene_of(case: Case, outcome: Outcome | None, *, ranges: bool = True) -> dict[str, Any]:
+def page_of(case: Case, period: int) -> range:
+    parts = len(case.buses) + len(case.lines) + len(case.devices)
+    length = min(MOST_PERIODS, max(1, MOST_STATES // max(1, parts)))
+    first = period // length * length
+    return range(first, min(first + length, case.periods))
+
+
+def scene_of(case: Case, outcome: Outcome | None, period: int = 0, *, ranges: bool = True) -> dict[str, Any]:
     """`case` gives the parts and their places; `outcome` may be of the same market without its places."""
-    return _Painter(case, outcome, ranges=ranges).scene()
+    return _Painter(case, outcome, period, ranges=ranges).scene()
 
 
-def trial_scene(case: Case, trial: Experiment, caption: str) -> dict[str, Any]:
+def trial_scene(case: Case, trial: Experiment, caption: str, period: int) -> dict[str, Any]:
     """The market after an experiment, with each change as a badge."""
     after = trial.after
-    painter = _Painter(after.case, after, trial.before if isinstance(after, Cleared) else None)
+    painter = _Painter(after.case, after, period, trial.before if isinstance(after, Cleared) else None)
     scene = painter.scene()
     for drawn, bus in zip(scene["buses"], case.buses, strict=True):
         drawn.update(x=bus.x, y=bus.y)
@@ -40,14 +49,16 @@ def trial_scene(case: Case, trial: Experiment, caption: str) -> dict[str, Any]:
     return scene | {"caption": caption}
 
 
-def changed_scene(case: Case, before: Cleared, after: Cleared) -> dict[str, Any]:
+def changed_scene(case: Case, before: Cleared, after: Cleared, period: int) -> dict[str, Any]:
     """The market after an edit that keeps its periods, with each change as a badge."""
-    return _Painter(case, after, before).scene()
+    return _Painter(case, after, period, before).scene()
 
 
-def mended_scene(case: Case, cleared: Cleared, mended: Cleared) -> dict[str, Any]:
+def mended_scene(case: Case, cleared: Cleared, mended: Cleared, period: int) -> dict[str, Any]:
     """The flows and outputs after redispatch, which changes neither the market's prices nor its loads."""
-    return _Mender(case, cleared, mended).scene() | {"caption": "After redispatch. Prices are still the market's"}
+    return _Mender(case, cleared, mended, period).scene() | {
+        "caption": "After redispatch. Prices are still the market's"
+    }
 
 
 def flowing(flow: float, largest: float) -> State:
@@ -82,8 +93,10 @@ def _zone_label(name: str) -> str:
 
 
 class _Painter:
-    def __init__(self, case: Case, outcome: Outcome | None, before: Cleared | None = None, ranges: bool = True) -> None:
-        self.case, self.before = case, before
+    def __init__(
+        self, case: Case, outcome: Outcome | None, period: int, before: Cleared | None = None, ranges: bool = True
+    ) -> None:
+        self.case, self.before, self.page = case, before, page_of(case, period)
         self.ranges = ranges and len(case.buses) * case.periods <= RANGES_UP_TO
         # The ends of a range of convex-hull prices each take a search.
         self.ranges &= not case.settings.uses("convex_hull") or case.periods == 1
@@ -128,7 +141,8 @@ class _Painter:
             "minutes": case.settings.interval_minutes,
             "presetOffers": {key: f"{mw(new.mw)} at {self.cash(new.price)}" for key, new in PRESETS.items()},
             "results": self.cleared is not None,
-            "timeline": timeline_of(case, self.cleared),
+            "timeline": timeline_of(case, self.cleared, self.page),
+            "page": {"first": self.page.start, "end": self.page.stop},
         }
 
     def impedance(self, line: Line) -> str:
@@ -149,8 +163,8 @@ class _Painter:
         if not getattr(part, "in_service", True):
             return [{}]
         sized = self.cleared.sized(part) if self.cleared else part
-        states = [getattr(self, part.KIND)(sized, t) for t in range(self.case.periods)]
-        for t, state in enumerate(states):
+        states = [getattr(self, part.KIND)(sized, t) for t in self.page]
+        for t, state in zip(self.page, states, strict=True):
             if notes := self.notes(part, t):
                 state["note"] = "\n".join(filter(None, [state.get("note"), *notes]))
             if self.alerts and (alert := self.alerts.get((part.ref, t))):
@@ -308,9 +322,9 @@ class _Painter:
 class _Mender(_Painter):
     """Paints buses and loads as the market left them, and the rest as redispatch does."""
 
-    def __init__(self, case: Case, cleared: Cleared, mended: Cleared) -> None:
-        super().__init__(case, mended, cleared)
-        self.market = _Painter(case, cleared)
+    def __init__(self, case: Case, cleared: Cleared, mended: Cleared, period: int) -> None:
+        super().__init__(case, mended, period, cleared)
+        self.market = _Painter(case, cleared, period)
         self.market.redispatch = None
         self.low, self.high = self.market.low, self.market.high
 

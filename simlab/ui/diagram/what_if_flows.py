@@ -13,7 +13,7 @@ from simlab.ui.diagram.scene import flowing, scene_of
 
 def outage_scene(case: Case, cleared: Cleared, period: int, flows: Mapping[str, float], failed: Line) -> dict[str, Any]:
     """The same injections with one line out, against the emergency limits."""
-    scene = scene_of(case, cleared, ranges=False)
+    scene = scene_of(case, cleared, period, ranges=False)
     scene["caption"] = f"If {failed.ref.label} fails, against emergency limits"
     largest = max(map(abs, flows.values())) or 1.0
     for drawn, line in zip(scene["lines"], cleared.built.lines, strict=True):
@@ -28,9 +28,9 @@ def outage_scene(case: Case, cleared: Cleared, period: int, flows: Mapping[str, 
     return scene
 
 
-def transfer_scene(case: Case, shares: Mapping[str, float], source: str, sink: str) -> dict[str, Any]:
+def transfer_scene(case: Case, shares: Mapping[str, float], source: str, sink: str, period: int) -> dict[str, Any]:
     """The share of a transfer that each line carries, and nothing else."""
-    scene = scene_of(replace(case, generators=(), loads=(), storage=(), contracts=(), positions=()), None)
+    scene = scene_of(replace(case, generators=(), loads=(), storage=(), contracts=(), positions=()), None, period)
     for drawn in scene["lines"]:
         if (share := shares.get(drawn["id"])) is not None:
             text = f"{number(100 * abs(share), 1)}%"

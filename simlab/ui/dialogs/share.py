@@ -1,4 +1,4 @@
-"""The Share dialog: the link, its QR code, and who can open it."""
+"""The Share dialog: the link, its QR code, and who can open it. Also the address, for the projector."""
 
 import ipaddress
 from html import escape
@@ -17,6 +17,24 @@ LONG_LINK = 8000
 
 
 def share(context: Context) -> Node:
+    return [Widget("ClassSwitch"), _link(context)]
+
+
+def class_address(context: Context) -> Node:
+    address = context.view.address
+    if _is_local(address):
+        return [Widget("ClassSwitch"), note("Only this computer can reach SimLab now.", "warning")]
+    code = html.Img(src=_qr_code(address, "m"), alt="The address as a QR code")
+    typed = html.Strong(address.removeprefix("http://").removesuffix("/"))
+    advice = note("Join the same network as this computer, then scan the code or type the address.", "muted")
+    return html.Div([code, typed, advice], className="class-address")
+
+
+def _qr_code(text: str, correction: str) -> str:
+    return segno.make(text, error=correction, micro=False).svg_data_uri(scale=4, border=3, light="#fff")
+
+
+def _link(context: Context) -> Node:
     address = context.view.address
     link = f"{address}#case={to_link(context.case)}"
     if len(link) > LONGEST_LINK:
@@ -39,7 +57,7 @@ def share(context: Context) -> Node:
         words.append(note("Mail and chat programs may cut off a link this long. A saved file is safer.", "warning"))
     if len(link) > QR_UP_TO:
         return html.Div(html.Div([*words, note("It is too long for a QR code.", "muted")]), className="share")
-    code = segno.make(link, error="l", micro=False).svg_data_uri(scale=4, border=3, light="#fff")
+    code = _qr_code(link, "l")
     return html.Div([html.Div(words), html.Img(src=code, alt="The link as a QR code")], className="share")
 
 
@@ -48,24 +66,24 @@ def _frame(context: Context, link: str) -> str:
     return f'<iframe src="{source}" title="{title}" width="800" height="500" style="border: 0"></iframe>'
 
 
-def _reach(address: str) -> list[Node]:
-    host = urlsplit(address).hostname or "localhost"
+def _ip(address: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
     try:
-        ip = ipaddress.ip_address(host)
-        local, private = ip.is_loopback or ip.is_unspecified, ip.is_private
+        return ipaddress.ip_address(urlsplit(address).hostname or "")
     except ValueError:
-        local, private = host == "localhost" or host.endswith(".localhost"), False
-    if not local:
-        return [note("It works on this network, while SimLab is running here.", "muted")] if private else []
-    how = [
-        "To let a class in, start SimLab with ",
-        html.Code("simlab serve --host 0.0.0.0"),
-        ", open it by this computer's network address, and share from there.",
-    ]
-    return [
-        note("This link works only on this computer, or for someone running their own SimLab.", "warning"),
-        note(how),
-    ]
+        return None
+
+
+def _is_local(address: str) -> bool:
+    if ip := _ip(address):
+        return ip.is_loopback or ip.is_unspecified
+    return (urlsplit(address).hostname or "localhost").rpartition(".")[2] == "localhost"
+
+
+def _reach(address: str) -> list[Node]:
+    if _is_local(address):
+        return [note("This link works only on this computer, or for someone running their own SimLab.", "warning")]
+    ip = _ip(address)
+    return [note("It works on this network, while SimLab is running here.", "muted")] if ip and ip.is_private else []
 
 
 def earlier_work(context: Context) -> Node:

@@ -9,7 +9,7 @@ from simlab.text import count, listing, number
 from simlab.ui.actions import ACTIONS, key_words
 from simlab.ui.context import Context
 from simlab.ui.dialogs.quiz import quiz_dialog
-from simlab.ui.dialogs.share import earlier_work, share
+from simlab.ui.dialogs.share import class_address, earlier_work, share
 from simlab.ui.lessons.gallery import gallery, glossary_sheet
 from simlab.ui.parts.widgets import Node, Widget, note
 
@@ -63,6 +63,7 @@ def _checks(context: Context) -> Node:
 DIALOGS: dict[str, tuple[str, Callable[[Context], Node]]] = {
     "help": ("Keys and gestures", _help),
     "share": ("Share this case", share),
+    "class": ("Open SimLab on your phone or laptop", class_address),
     "earlier": ("Earlier work", earlier_work),
     "import": ("Check these tables", lambda context: Widget("ImportPreview")),
     "lessons": ("Lessons", gallery),

@@ -5,8 +5,6 @@ from collections.abc import Callable
 from functools import partial
 from urllib.parse import quote
 
-from flask import Response
-
 from simlab.errors import UNEXPECTED, CaseError, SolveError
 from simlab.files.bundle import zipped
 from simlab.files.formats import export_warnings
@@ -14,7 +12,7 @@ from simlab.files.matpower import write_matpower
 from simlab.files.pypsa import write_pypsa
 from simlab.files.workbook_write import template, write_workbook
 from simlab.market.export import results_csv, results_workbook
-from simlab.server.jobs import finish
+from simlab.server.replies import Reply, plain
 from simlab.studies.maths.model_file import model_file
 from simlab.studies.maths.script import script
 from simlab.ui.context import Context
@@ -57,17 +55,17 @@ DOWNLOADS: dict[str, Callable[[Context], tuple[str, bytes]]] = {
 """Each gives a file's name and content. A name such as `.lp` is only a suffix: the browser adds the case's name."""
 
 
-def download(name: str, view: View) -> Response:
+def download(name: str, view: View) -> Reply:
     """The file, or a sentence that says why there is none."""
     if name not in DOWNLOADS:
-        return Response("There is no such file. Reload the page.", 404, mimetype="text/plain")
+        return plain("There is no such file. Reload the page.", 404)
     try:
-        filename, content = finish(lambda: DOWNLOADS[name](Context(view)))
+        filename, content = DOWNLOADS[name](Context(view))
         left_out = export_warnings(Context(view).case, f"case{filename}") if name in ("pypsa", "matpower") else []
     except (CaseError, SolveError) as error:
-        return Response(str(error), 422, mimetype="text/plain")
+        return plain(str(error), 422)
     except Exception:
         logging.getLogger(__name__).exception("A download failed")
-        return Response(UNEXPECTED, 500, mimetype="text/plain")
+        return plain(UNEXPECTED, 500)
     headers = {"X-File-Name": quote(filename), "X-Warning": quote(" ".join(left_out)[:1000])}
-    return Response(content, mimetype="application/octet-stream", headers=headers)
+    return Reply(content, headers={"Content-Type": "application/octet-stream", **headers})

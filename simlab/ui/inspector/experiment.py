@@ -64,7 +64,7 @@ def _outcome(context: Context, trial: Experiment, asked: Trial) -> Node:
             _movers(context, trial, trial.after) if isinstance(trial.after, Cleared) else None,
             note(verdict.text, "good" if verdict.reason == "equal" else "warning"),
             html.Div(choices, className="card-foot"),
-            overlay(trial_scene(context.case, trial, caption + gain)),
+            overlay(trial_scene(context.case, trial, caption + gain, context.period)),
             Widget("Reveal", when=repr(asked)),
         ],
         **{"data-view": caption},  # type: ignore[arg-type]

@@ -63,7 +63,7 @@ def _what_moved(context: Context, lesson: Lesson, n: int) -> Node:
     if not is_comparable or not context.cleared or moment_on_show(context):
         return None
     try:
-        return overlay(changed_scene(context.case, play.cleared_before(lesson, n), context.cleared))
+        return overlay(changed_scene(context.case, play.cleared_before(lesson, n), context.cleared, context.period))
     except CaseError:  # The step's edit has mended a market that did not clear.
         return None
 

@@ -75,7 +75,11 @@ def render(context: Context, cleared: Cleared) -> Node:
         summary += ", with the losses that the market left out"
     shown = context.choice("redispatch_diagram", DIAGRAMS, "after")
     switch = None if context.trial else option("redispatch_diagram", "Diagram", shown, DIAGRAMS, look="segments")
-    drawn = overlay(mended_scene(context.case, cleared, mended)) if shown == "after" and not context.trial else None
+    drawn = (
+        overlay(mended_scene(context.case, cleared, mended, context.period))
+        if shown == "after" and not context.trial
+        else None
+    )
     sides = [html.Div(left), html.Div(_moves(context, moved, cost))]
     return view("Redispatch", html.Div(sides, className="side-by-side"), drawn, controls=[caption(summary), switch])
 

@@ -186,5 +186,5 @@ def _remarks(context: Context) -> Node:
 def _overlay(context: Context, n: int, name: str, outcome: Outcome) -> Node:
     if not n or context.trial:
         return None
-    scene = scene_of(as_of(context.case, n), outcome)
+    scene = scene_of(as_of(context.case, n), outcome, context.period)
     return overlay(scene | {"caption": ". ".join(filter(None, [f"Later market: {name}", scene.get("caption")]))})

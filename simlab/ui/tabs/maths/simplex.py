@@ -131,7 +131,7 @@ def _remark(context: Context, cleared: Cleared, step: Step) -> str:
 
 
 def _scene(context: Context, cleared: Cleared, found: Walk, step: Step, place: str) -> dict[str, Any]:
-    scene = scene_of(context.case, at_step(cleared, found, step), ranges=False)
+    scene = scene_of(context.case, at_step(cleared, found, step), context.period, ranges=False)
     for state in (state for bus in scene["buses"] for state in bus["states"]):
         if step.phase == 1:
             state.clear()

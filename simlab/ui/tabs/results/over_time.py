@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from simlab.case.model import Ref
 from simlab.case.technology import unit_technology
 from simlab.market.outcome import Cleared
@@ -17,7 +19,7 @@ from simlab.ui.parts.colours import COST, DANGER, INK, PALETTE, faded, unit_colo
 from simlab.ui.parts.findings import finding_view
 from simlab.ui.parts.widgets import Node, Widget, option
 from simlab.ui.tabs.results.pieces import TINY
-from simlab.ui.tabs.results.timeline import Timeline, band, runs, steps, timeline_figure
+from simlab.ui.tabs.results.timeline import Timeline, Window, band, runs, steps, timeline_figure, window_of
 
 MOST_LAYERS = 12
 MOST_NAMED = 6
@@ -53,9 +55,10 @@ def dispatch_view(context: Context, cleared: Cleared) -> Node:
 
 def _view(context: Context, key: str, drawn: Timeline, chooser: Node = None) -> Node:
     summary = f"Period {context.period + 1}: {drawn.summary}"
-    figure = timeline_figure(drawn, context.period)
+    window = window_of(context)
+    figure = timeline_figure(drawn, context.period, window)
     picture = chart(f"time-{key}", figure, summary, least_height=drawn.rows and 32 + ROW_HEIGHT * drawn.rows)
-    controls = [caption(summary), chooser]
+    controls = [caption(summary + ". Drag the chart to move through time" * (window.seen != window.sent)), chooser]
     return finding_view(
         drawn.title, drawn.finding, picture, Widget("PeriodPicker"), controls=controls, look="fills over-time"
     )
@@ -93,23 +96,27 @@ def _running_cost(cleared: Cleared, name: str) -> float:
 
 def dispatch(context: Context, cleared: Cleared) -> Timeline:
     found, load = layers(cleared), cleared.summed([load.mw for load in cleared.loads.values()])
-    top, bottom = [0.0] * len(load), [0.0] * len(load)
+    window = window_of(context)
+    top, bottom = [0.0] * len(window.sent), [0.0] * len(window.sent)
     traces: list[Trace] = []
     for layer in found:
-        higher = [level + max(amount, 0.0) for level, amount in zip(top, layer.mw, strict=True)]
-        lower = [level + min(amount, 0.0) for level, amount in zip(bottom, layer.mw, strict=True)]
+        higher = [level + max(amount, 0.0) for level, amount in zip(top, window.cut(layer.mw), strict=True)]
+        lower = [level + min(amount, 0.0) for level, amount in zip(bottom, window.cut(layer.mw), strict=True)]
         traces.insert(0, areas([band(top, higher), band(lower, bottom)], layer.colour, layer.name))
         top, bottom = higher, lower
-    traces.append(lines(steps(load), INK, "Load", 2))
+    traces.append(lines(steps(window.cut(load)), INK, "Load", 2))
     hovers = [
-        [f"Load {mw(taken)}", *(f"{part.name} {mw(part.mw[t])}" for part in found[::-1] if abs(part.mw[t]) > TINY)]
-        for t, taken in enumerate(load)
+        [f"Load {mw(load[t])}", *(f"{part.name} {mw(part.mw[t])}" for part in found[::-1] if abs(part.mw[t]) > TINY)]
+        for t in window.sent
     ]
     stored = sum(store.mw[context.period] for store in cleared.storage.values())
     summary = f"load {mw(load[context.period])}"
     if abs(stored) > TINY:
         summary += f", storage {'gives' if stored > 0 else 'takes'} {mw(abs(stored))}"
-    y = unit_axis("MW", range=[1.1 * min(bottom), 1.12 * max(*top, *load) or 1.0])
+    # The scale is that of the whole horizon, so that it holds still as the chart pans.
+    stack = np.array([[0.0] * len(load), *(layer.mw for layer in found)])
+    lowest, highest = float(stack.clip(max=0).sum(axis=0).min()), float(stack.clip(min=0).sum(axis=0).max())
+    y = unit_axis("MW", range=[1.1 * lowest, 1.12 * max(highest, *load) or 1.0])
     return Timeline("Dispatch", summary, traces, y, hovers, _dispatch_finding(cleared, load))
 
 
@@ -152,22 +159,22 @@ def prices(context: Context, cleared: Cleared) -> Timeline:
     finding = f"The price holds at {ends[0]}" if ends else "No period has a price"
     if len(ends) == 2:
         finding = f"Prices run from {ends[0]} to {ends[1]}"
-    return Timeline(
-        "Prices", summary, _step_lines(series, "buses"), y, _hovers(cleared, series, context.money), finding
-    )
+    window = window_of(context)
+    traces, hovers = _step_lines(window, series, "buses"), _hovers(window, series, context.money)
+    return Timeline("Prices", summary, traces, y, hovers, finding)
 
 
 def on_off(context: Context, cleared: Cleared) -> Timeline:
     colours, units = unit_colours(cleared.case), {u.id: cleared.generators[u.id] for u in cleared.market.generators}
-    boxes = defaultdict(list)
+    boxes, window = defaultdict(list), window_of(context)
     for n, (name, unit) in enumerate(units.items()):
         states = [(on, on and output > TINY) for on, output in zip(unit.on, unit.mw, strict=True)]
-        for (on, producing), left, right in runs(states):
+        for (on, producing), left, right in runs(window.cut(states)):
             colour = faded(colours[name], 0.9 if producing else 0.35) if on else faded(COST, 0.12)
             boxes[colour].append([(left, n - 0.38), (right, n - 0.38), (right, n + 0.38), (left, n + 0.38)])
     began = {unit.id: bool(unit.initial_mw) for unit in cleared.market.generators}
     hovers = []
-    for t in cleared.market.periods:
+    for t in window.sent:
         changes = [
             f"{name} {'starts' if unit.on[t] else 'stops'}"
             for name, unit in units.items()
@@ -177,7 +184,7 @@ def on_off(context: Context, cleared: Cleared) -> Timeline:
     y = axis("", range=[len(units) - 0.5, -0.5], showgrid=False, zeroline=False)
     y |= {"tickvals": list(range(len(units))), "ticktext": [escape(name) for name in units]}
     idle = any(on and output <= TINY for unit in units.values() for on, output in zip(unit.on, unit.mw, strict=True))
-    summary = hovers[context.period][0] + (". Pale is on at 0 MW" if idle else "")
+    summary = hovers[context.period - window.sent.start][0] + (". Pale is on at 0 MW" if idle else "")
     switching = [name for name, unit in units.items() if len(set(unit.on)) > 1]
     finding = f"{listing(switching, 3) or 'No unit'} {'switch' if len(switching) > 1 else 'switches'} between periods"
     traces = [areas(shapes, colour) for colour, shapes in boxes.items()]
@@ -186,11 +193,12 @@ def on_off(context: Context, cleared: Cleared) -> Timeline:
 
 def storage(context: Context, cleared: Cleared) -> Timeline:
     """A level is reached at the end of its period, and changes steadily on the way."""
-    traces, series = [], {}
+    traces, series, window = [], {}, window_of(context)
     for n, store in enumerate(map(cleared.sized, cleared.market.storage)):
         series[store.id] = levels = cleared.storage[store.id].energy_mwh
-        colour, end = PALETTE[n % len(PALETTE)], len(levels) + 0.5
-        path = [(t + 0.5, level) for t, level in enumerate([cleared.storage[store.id].initial_mwh, *levels])]
+        colour, end = PALETTE[n % len(PALETTE)], len(window.sent) + 0.5
+        before = levels[window.sent.start - 1] if window.sent.start else cleared.storage[store.id].initial_mwh
+        path = [(t + 0.5, level) for t, level in enumerate([before, *window.cut(levels)])]
         traces += [areas([[*path, (end, 0), (0.5, 0)]], faded(colour, 0.12)), lines([path], colour, store.id, 2.5)]
         alone = len(cleared.market.storage) == 1
         traces.append(lines([[(0.5, store.mwh), (end, store.mwh)]], colour, "Capacity" if alone else "", 1.5, "dash"))
@@ -198,7 +206,7 @@ def storage(context: Context, cleared: Cleared) -> Timeline:
         sum(levels[context.period] for levels in series.values()),
         sum(cleared.sized(s).mwh for s in cleared.market.storage),
     )
-    hovers = _hovers(cleared, series, lambda level: f"{number(level)} MWh")
+    hovers = _hovers(window, series, lambda level: f"{number(level)} MWh")
     summary = f"ends with {number(held)} of {number(room)} MWh"
     opening = sum(store.initial_mwh for store in cleared.storage.values())
     fullest = max(opening, *cleared.summed(list(series.values())))
@@ -229,18 +237,20 @@ def loading(context: Context, cleared: Cleared) -> Timeline:
     if over := [name for name in now if overload(cleared, name, context.period)]:
         summary = f"{listing(over, 3)} overloaded"
     summary += ", in physical flows" if cleared.redispatch else ""
-    traces = _step_lines(series, "lines")
+    window = window_of(context)
+    traces = _step_lines(window, series, "lines")
     if shares:
-        traces.insert(0, lines(steps([100] * cleared.case.periods), DANGER, "Limit", 1.5, "dash"))
+        traces.insert(0, lines(steps([100] * len(window.sent)), DANGER, "Limit", 1.5, "dash"))
     y = unit_axis("%" if shares else "MW", rangemode="tozero")
     peaks = {name: max(value or 0.0 for value in values) for name, values in series.items()}
     hardest = max(peaks, key=lambda name: peaks[name])
     finding = f"{hardest} peaks at {write(peaks[hardest])}" + (" of its limit" if shares else "")
-    return Timeline("Line loading", summary, traces, y, _hovers(cleared, series, write), finding)
+    return Timeline("Line loading", summary, traces, y, _hovers(window, series, write), finding)
 
 
-def _step_lines(series: Mapping[str, Values], plural: str) -> list[Trace]:
+def _step_lines(window: Window, series: Mapping[str, Values], plural: str) -> list[Trace]:
     """The first few are named, each thinner than the last so that it shows where they coincide. The rest are grey."""
+    series = {name: window.cut(values) for name, values in series.items()}
     named, rest = list(series)[:MOST_NAMED], list(series)[MOST_NAMED:]
     others = lines((path for name in rest for path in steps(series[name])), faded(COST, 0.6), f"Other {plural}", 1)
     widths = [2.5] if len(named) == 1 else [4 - 2.5 * n / (len(named) - 1) for n in range(len(named))]
@@ -248,9 +258,8 @@ def _step_lines(series: Mapping[str, Values], plural: str) -> list[Trace]:
     return [others, *coloured]
 
 
-def _hovers(cleared: Cleared, series: Mapping[str, Values], write: Callable[[float], str]) -> list[list[str]]:
+def _hovers(window: Window, series: Mapping[str, Values], write: Callable[[float], str]) -> list[list[str]]:
     named = list(series.items())[:MOST_NAMED]
     return [
-        [f"{name}: {write(value)}" for name, values in named if (value := values[t]) is not None]
-        for t in cleared.market.periods
+        [f"{name}: {write(value)}" for name, values in named if (value := values[t]) is not None] for t in window.sent
     ]

@@ -93,7 +93,7 @@ def _shift(context: Context, cleared: Cleared) -> Node:
     source = context.choice("shift_from", buses)
     sink = context.choice("shift_to", buses, [*buses][-1])
     choosers = [option("shift_from", "From", source, buses), option("shift_to", "To", sink, buses)]
-    sources = [source, *(bus for bus in buses if bus not in (source, sink))][:MOST_COLUMNS]
+    sources = [source, *(bus for bus in buses if bus not in (source, sink, context.period))][:MOST_COLUMNS]
     columns = {bus: shares for bus in sources if (shares := factors.shift(bus, sink)) is not None}
     if source not in columns or source == sink:
         return finding_view("Shift factors", "Choose two buses that AC lines join", controls=choosers)
@@ -116,7 +116,10 @@ def _shift(context: Context, cleared: Cleared) -> Node:
     drawn = finding_view(
         "Shift factors", "{} carries {} of each MW sent".format(*most), listed, about, controls=choosers
     )
-    return [drawn, None if context.trial else overlay(transfer_scene(context.case, carried, source, sink))]
+    return [
+        drawn,
+        None if context.trial else overlay(transfer_scene(context.case, carried, source, sink, context.period)),
+    ]
 
 
 def _outage_factors(context: Context, cleared: Cleared) -> Node:

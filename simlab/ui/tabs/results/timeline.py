@@ -2,14 +2,36 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
+from simlab.ui.context import Context
 from simlab.ui.parts.charts import Point, Trace, axis, escape, figure
 from simlab.ui.parts.colours import ACCENT, faded
 
+T = TypeVar("T")
 MOST_HOVER_ROWS = 7
 MOST_PERIODS, PAGE = 336, 168
-"""A longer horizon is shown a page at a time, around the period on show."""
+"""A longer horizon is seen a page at a time, and panned. A page on each side is sent too, for a drag to uncover."""
+
+
+class Window(NamedTuple):
+    seen: range
+    sent: range
+
+    def cut(self, values: Sequence[T]) -> Sequence[T]:
+        return values[self.sent.start : self.sent.stop]
+
+
+def window_of(context: Context) -> Window:
+    """Where the chart was dragged to, unless the period on show has since left that page."""
+    periods = range(context.case.periods)
+    if len(periods) <= MOST_PERIODS:
+        return Window(periods, periods)
+    first = context.options.get("time_from")
+    if not isinstance(first, int) or not 0 <= first <= context.period < first + PAGE:
+        first = context.period // PAGE * PAGE
+    first = min(first, len(periods) - PAGE)
+    return Window(periods[first : first + PAGE], periods[max(0, first - PAGE) : first + 2 * PAGE])
 
 
 class Timeline(NamedTuple):
@@ -17,9 +39,10 @@ class Timeline(NamedTuple):
     summary: str
     """Says what happens in the current period."""
     traces: list[Trace]
+    """Of the periods that are sent, drawn as if the first were period 1."""
     y: dict[str, Any]
     hovers: list[list[str]]
-    """The lines of text for each period."""
+    """The lines of text for each of those."""
     finding: str
     """Says what happens over all of them."""
     rows: int = 0
@@ -50,41 +73,34 @@ def band(low: Sequence[float], high: Sequence[float]) -> list[Point]:
     return [*steps(high)[0], *steps(low)[0][::-1]]
 
 
-def timeline_figure(drawn: Timeline, period: int) -> dict[str, Any]:
-    first, last = 0, len(drawn.hovers)
-    if last > MOST_PERIODS:
-        first = min(period // PAGE * PAGE, last - PAGE)
-        last = first + PAGE
-        drawn = drawn._replace(traces=[_cropped(trace, first + 0.5, last + 0.5) for trace in drawn.traces])
-    every = next(step for step in (1, 2, 4, 6, 12, 24, 48) if last - first <= 8 * step)
-    ticks = [first + 1, *range(first + (every if every > 2 and not first else 2 * every), last + 1, every)]
-    x = axis("", range=[first + 0.5, last + 0.5], showgrid=False, zeroline=False, tickvals=ticks, tickangle=0)
-    x |= {"ticktext": [f"Period {first + 1}", *map(str, ticks[1:])], "side": "top" if drawn.rows else "bottom"}
-    level = next((y for trace in drawn.traces for y in trace["y"] if y is not None), 0)
+def timeline_figure(drawn: Timeline, period: int, window: Window) -> dict[str, Any]:
+    seen, sent = window
+    traces = [trace | {"x": [x and x + sent.start for x in trace["x"]]} for trace in drawn.traces]
+    pans = seen != sent
+    x = axis("Period" * pans, range=[seen.start + 0.5, seen.stop + 0.5], showgrid=False, zeroline=False, tickangle=0)
+    x |= {"side": "top" if drawn.rows else "bottom"}
+    if pans:
+        x |= {"fixedrange": False, "minallowed": sent.start + 0.5, "maxallowed": sent.stop + 0.5}
+        x |= {"tick0": 0, "dtick": 24}
+    else:
+        every = next(step for step in (1, 2, 4, 6, 12, 24, 48) if len(seen) <= 8 * step)
+        ticks = range(every if every > 2 else 2 * every, len(seen) + 1, every)
+        x |= {"tickvals": [1, *ticks], "ticktext": ["Period 1", *map(str, ticks)]}
+    level = next((y for trace in traces for y in trace["y"] if y is not None), 0)
     hover = {
         "type": "scatter",
         "mode": "markers",
-        "x": list(range(first + 1, last + 1)),
-        "y": [level] * (last - first),
+        "x": [t + 1 for t in sent],
+        "y": [level] * len(sent),
         "marker": {"opacity": 0},
-        "hovertext": [_hover(t, drawn.hovers[t]) for t in range(first, last)],
+        "hovertext": list(map(_hover, sent, drawn.hovers)),
         "hoverinfo": "text",
         "showlegend": False,
     }
     mark = {"type": "rect", "x0": period + 0.5, "x1": period + 1.5, "yref": "paper", "y0": 0, "y1": 1}
     mark |= {"fillcolor": faded(ACCENT, 0.08), "line": {"color": ACCENT, "width": 1.5}}
-    more = {"hovermode": "x", "dragmode": False, "shapes": [mark], "meta": {"rows": drawn.rows}}
-    return figure([*drawn.traces, hover], x, drawn.y, drawn.title, **more)
-
-
-def _cropped(trace: Trace, left: float, right: float) -> Trace:
-    """Of a run of points beyond an edge, only its ends stay, on that edge."""
-    points = [(x and min(max(x, left), right), y) for x, y in zip(trace["x"], trace["y"], strict=True)]
-    kept: list[Any] = []
-    for _, group in groupby(points, lambda point: point[0]):
-        level = list(group)
-        kept += dict.fromkeys([level[0], level[-1]])
-    return trace | {"x": [x for x, _ in kept], "y": [y for _, y in kept]}
+    more = {"hovermode": "x", "dragmode": pans and "pan", "shapes": [mark], "meta": {"rows": drawn.rows}}
+    return figure([*traces, hover], x, drawn.y, f"{drawn.title} {seen.start}", **more)
 
 
 def _hover(period: int, rows: list[str]) -> str:
