@@ -145,6 +145,11 @@ def _reporting(task: jobs.Task) -> Generator[Reply, None, Any]:
     for look, (job, done) in enumerate(jobs.pursue(*task)):
         if done:
             return job
-        progress = {"seconds": job.watch.elapsed, "limit": job.watch.search_seconds, "gap": job.watch.gap}
+        progress = {
+            "seconds": job.watch.elapsed,
+            "limit": job.watch.search_seconds,
+            "gap": job.watch.gap,
+            "best": job.watch.best,
+        }
         line = json.dumps(progress).encode() + b"\n"
         yield NOT_YET if look % REPORT_EVERY else NOT_YET._replace(body=line, headers=STREAM)
