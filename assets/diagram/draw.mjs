@@ -19,11 +19,24 @@ export function drawDiagram({ buses, devices, lines }, look) {
   return [
     node("g", { class: "canvas-wash" }, look.wash),
     node("g", { class: "canvas-zones" }, drawZones(buses, look)),
-    node("g", { fill: "none", "stroke-linejoin": "round" }, ordered.map((line) => drawLine(line, look))),
-    node("g", {}, devicesShown.map((device) => drawDevice(device, look))),
-    node("g", {}, labelledLast(buses, look).map((bus) => drawBus(bus, look))),
+    node("g", { fill: "none", "stroke-linejoin": "round" }, ordered.map((line) => redrawn(drawLine, line, look))),
+    node("g", {}, devicesShown.map((device) => redrawn(drawDevice, device, look))),
+    node("g", {}, labelledLast(buses, look).map((bus) => redrawn(drawBus, bus, look))),
     node("g", { class: "canvas-changes" }, [...lines, ...devices, ...buses].map((shape) => drawBadge(shape, look))),
   ];
+}
+
+const drawings = new WeakMap();
+
+/** Most edits change few parts. The others keep their node, which `patch` then passes over. */
+function redrawn(draw, shape, look) {
+  const { editor, labels, detail, period } = look;
+  if (!editor) return draw(shape, look);
+  const inputs = [shape.part, labels, detail, period, editor.selected.has(shape.key), editor.highlighted.has(shape.key)];
+  const last = drawings.get(shape);
+  if (last?.inputs.every((input, n) => input === inputs[n])) return last.drawn;
+  drawings.set(shape, { inputs, drawn: draw(shape, look) });
+  return drawings.get(shape).drawn;
 }
 
 /** Where only some buses are labelled, the others must not be drawn over those labels. */

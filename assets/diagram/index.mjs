@@ -6,7 +6,7 @@ import { Editor } from "./editor.mjs";
 import { GRID, union } from "./geometry.mjs";
 import { listen } from "./gestures.mjs";
 import { exportPicture } from "./picture.mjs";
-import { reuse } from "./reuse.mjs";
+import { keepUnchanged, reuse } from "./reuse.mjs";
 import { Stage } from "./stage.mjs";
 import { forgetWidths } from "./text.mjs";
 import { addPart, bindTool } from "./tools.mjs";
@@ -29,7 +29,7 @@ export function createCanvas(host, callbacks = {}) {
     const [captioned, moved] = [Boolean(stage.scene.caption), stage.moved.size > 0];
     const { results } = stage.scene;
     given = scene ?? {};
-    stage.scene = withChosenLabels(given, chosen);
+    stage.scene = keepUnchanged(withChosenLabels(given, chosen), stage.scene);
     if (!dragging) stage.moved = new Map();
     stage.drawFooter();
     // From afar, the numbers decide which parts are labelled.

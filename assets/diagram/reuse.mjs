@@ -7,11 +7,25 @@ const PLACING = ["id", "kind", "x", "y", "bus", "from", "to"];
 const SLACK = 2;
 
 function fits(shape, part, spot) {
+  if (part === shape.part) return true;
   if (PLACING.some((key) => part[key] !== shape.part[key]) || part.zone?.name !== shape.part.zone?.name) return false;
   if (importance(part) !== importance(shape.part)) return false;
   if (!spot) return true;
   const { w, h } = roomFor(shape.kind, part, spot.form);
   return h === spot.room.h && w <= spot.room.w + SLACK && w >= 0.7 * spot.room.w;
+}
+
+const isEqual = (a, b) => {
+  if (a === b || !a || !b || typeof a !== "object") return a === b;
+  for (const key in a) if (!isEqual(a[key], b[key])) return false;
+  for (const key in b) if (!(key in a)) return false;
+  return true;
+};
+
+/** The scene, with the very objects of the last one for each part that has not changed. */
+export function keepUnchanged(scene, last) {
+  const kept = (list) => scene[list].map((part, n) => (isEqual(part, last[list][n]) ? last[list][n] : part));
+  return { ...scene, buses: kept("buses"), devices: kept("devices"), lines: kept("lines") };
 }
 
 /** Give the shapes the parts of `scene`, if each fits its place. Otherwise change nothing, and return false. */

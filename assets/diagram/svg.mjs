@@ -32,16 +32,17 @@ const written = (value) => (typeof value === "number" ? Math.round(value * 100) 
 export function patch(parent, nodes) {
   const before = parent.drawn ?? [];
   const keyed = nodes[0]?.key ? new Map(before.map((old) => [old.key, old])) : null;
+  const kept = new Set();
   const matches = nodes.map((next, index) => {
     const old = keyed ? keyed.get(next.key) : before[index];
-    if (old?.tag !== next.tag || old.kept) return null;
-    old.kept = true;
+    if (old?.tag !== next.tag || kept.has(old)) return null;
+    kept.add(old);
     return old;
   });
-  for (const old of before) if (!old.kept) old.element.remove();
+  for (const old of before) if (!kept.has(old)) old.element.remove();
   let cursor = parent.firstChild;
   nodes.forEach((next, index) => {
-    update(next, matches[index]);
+    if (next !== matches[index]) update(next, matches[index]);
     if (next.element === cursor) cursor = cursor.nextSibling;
     else parent.insertBefore(next.element, cursor);
   });

@@ -1,6 +1,7 @@
 """The technologies that SimLab knows by name, and what a new unit of each starts with."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from simlab.case.model import Generator
@@ -39,6 +40,7 @@ EMISSIONS = {"coal": 0.9, "oil": 0.75, "peaker": 0.6, "gas": 0.4}
 """Round figures in t/MWh, to start from."""
 
 
+@lru_cache(maxsize=4096)
 def technology_of(text: str | None) -> str | None:
     """The key of `SYNONYMS` that the text names, if any.
 

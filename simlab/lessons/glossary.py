@@ -27,12 +27,17 @@ def spellings() -> dict[str, Term]:
     return {words.lower(): term for term in glossary() if not term.plain for words in (term.term, *term.also)}
 
 
+@cache
+def _any_term() -> re.Pattern[str]:
+    longest_first = "|".join(map(re.escape, sorted(spellings(), key=len, reverse=True)))
+    return re.compile(rf"\b({longest_first})s?\b", re.IGNORECASE)
+
+
 def split_terms(text: str) -> list[tuple[str, Term | None]]:
     """The text in pieces, with the first use of each term picked out."""
-    longest_first = "|".join(map(re.escape, sorted(spellings(), key=len, reverse=True)))
     pieces: list[tuple[str, Term | None]] = []
     done = 0
-    for match in re.finditer(rf"\b({longest_first})s?\b", text, re.IGNORECASE):
+    for match in _any_term().finditer(text):
         term = spellings().get(match[1].lower())
         if term and all(term is not seen for _, seen in pieces):
             pieces += [(text[done : match.start()], None), (match[0], term)]

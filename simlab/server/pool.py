@@ -26,7 +26,7 @@ MOST_APART = 6
 """Each takes memory. Beyond this many, slow work stays in a shared worker, on a thread."""
 KEPT_APART_SECONDS = 300
 """How long an idle worker keeps the results of slow work."""
-LOWEST_PRIORITY = 19
+FOLLOW_UP_SECONDS, QUICK_CALL_SECONDS = 0.25, 0.02
 DIED = "The server's process stopped while working on this, perhaps for lack of memory. Try a smaller case."
 
 
@@ -69,9 +69,9 @@ class Worker:
                 self.process.nice(psutil.IDLE_PRIORITY_CLASS)
             elif sys.platform == "linux":  # Here each thread has a priority of its own.
                 for thread in self.process.threads():
-                    os.setpriority(os.PRIO_PROCESS, thread.id, LOWEST_PRIORITY)
+                    os.sched_setscheduler(thread.id, os.SCHED_IDLE, os.sched_param(0))
             else:
-                self.process.nice(LOWEST_PRIORITY)
+                self.process.nice(19)
 
     def kill(self) -> None:
         if self.process:
@@ -93,6 +93,7 @@ class Pool:
         self._tickets = itertools.count()
         self._homes: TTLCache[str, Worker] = TTLCache(10_000, KEPT_APART_SECONDS)
         self._slow_tabs: TTLCache[str, bool] = TTLCache(10_000, jobs.LEASE_SECONDS)
+        self._just_answered: TTLCache[str, bool] = TTLCache(10_000, FOLLOW_UP_SECONDS)
 
     async def replies(self, tab: str, route: Route, body: bytes) -> AsyncGenerator[Reply, None]:
         """A request holds its whole question, so if its worker dies another can start again."""
@@ -119,7 +120,7 @@ class Pool:
     async def _choose(self, tab: str) -> Worker:
         while not self._threads:
             home = self._homes.get(tab)
-            if home in self._apart or home in self._shared and (tab in self._slow_tabs or set(home.serving) <= {tab}):
+            if home in self._apart or home in self._shared and self._is_worth_waiting_for(home, tab):
                 return home
             if free := [each for each in self._shared if not each.serving]:
                 return free[0]
@@ -127,9 +128,18 @@ class Pool:
             await self._freed.wait()
         return self._threads
 
+    def _is_worth_waiting_for(self, home: Worker, tab: str) -> bool:
+        if tab in self._slow_tabs or set(home.serving) <= {tab}:
+            return True
+        # The panels that follow an edit would have to solve it again anywhere else.
+        is_moving = time.monotonic() - home.last_used < QUICK_CALL_SECONDS
+        return tab in self._just_answered and is_moving
+
     async def _call(self, chosen: Worker, tab: str, function: Callable[..., Reply], *arguments: Any) -> Reply:
         if chosen not in (self._threads, *self._shared, *self._apart):
             raise BrokenExecutor
+        if not chosen.serving:
+            chosen.last_used = time.monotonic()
         chosen.serving.append(tab)
         self._homes[tab] = chosen
         try:
@@ -140,6 +150,7 @@ class Pool:
                 self._set_apart(chosen)
             return reply
         finally:
+            self._just_answered[tab] = True
             chosen.serving.remove(tab)
             chosen.last_used = time.monotonic()
             self._wake()

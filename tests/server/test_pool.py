@@ -24,8 +24,8 @@ def test_slow_work_is_set_apart_and_killed_and_a_dead_worker_is_replaced():
         assert first != os.getpid()
         async with aclosing(workers.replies("Ann", never_stops, b"")) as replies:
             assert int((await anext(replies)).body) == first
-            if sys.platform != "win32":
-                assert psutil.Process(first).nice() == pool.LOWEST_PRIORITY
+            if sys.platform == "linux":
+                assert os.sched_getscheduler(first) == os.SCHED_IDLE
         second = await worker_of(workers, "Bob")
         assert second != first
         while psutil.pid_exists(first):

@@ -171,7 +171,7 @@ class _Painter:
                 state["alert"] = alert
             if self.before and (badge := self.badge(part.ref, t)):
                 state["badge"] = badge
-        return states[:1] if all(state == states[0] for state in states) else states
+        return states[:1] if states.count(states[0]) == len(states) else states
 
     def notes(self, part: Any, t: int) -> list[str]:
         if not self.cleared:

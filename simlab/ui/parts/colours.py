@@ -1,6 +1,7 @@
 """Colours that mean the same in every view, chosen to survive colour blindness and a washed-out projector."""
 
 import math
+from functools import lru_cache
 from itertools import cycle
 
 from simlab.case.model import Case
@@ -51,6 +52,7 @@ def price_colour(price: float, low: float, high: float) -> str:
     return _mixed(PRICE_STOPS[step], PRICE_STOPS[step + 1], place - step)
 
 
+@lru_cache(maxsize=1024)
 def _mixed(start: str, end: str, share: float) -> str:
     channels = zip(bytes.fromhex(start[1:]), bytes.fromhex(end[1:]), strict=True)
     return "#" + bytes(round(a + (b - a) * share) for a, b in channels).hex()
