@@ -22,7 +22,7 @@ export function Progress() {
   const { seconds, limit, gap, best } = working.solve ?? all.find((each) => each.gap != null) ?? all[0];
   // A study searches many markets, so only a solve's best is the user's own.
   const soFar = working.solve && best != null && !state.concealed && !state.guessing ? ` · ${bestSoFar(best)}` : "";
-  const search = gap == null ? "" : ` of at most ${limit} s${soFar} · gap ${(100 * gap).toPrecision(2)}%`;
+  const search = gap == null ? "" : ` of ${limit}${soFar} · gap ${(100 * gap).toPrecision(2)}%`;
   return h("div", { id: "progress" },
     h("span", { className: "spinner-border spinner-border-sm", role: "status", "aria-label": "Working" }),
     h("span", null, `${working.solve ? "Solving" : "Working"}… ${Math.round(seconds)} s${search}`),

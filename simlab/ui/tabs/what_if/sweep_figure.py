@@ -35,7 +35,7 @@ def sweep_figure(
     for place, unit in enumerate(units):
         x, y = (f"{letter}{place + 1 if place else ''}" for letter in "xy")
         tall = {"xref": x, "yref": f"{y} domain", "y0": 0, "y1": 1}
-        for first, last in found.infeasible:
+        for first, last in (ends for ends in found.infeasible if ends[0] < ends[1] or not refining):
             shade = {"fillcolor": faded(DANGER, 0.12), "line": {"width": 0}}
             shapes.append({"type": "rect", "x0": first, "x1": last, **tall, **shade})
             words = {"text": "Infeasible", "font": {"color": DANGER}, "showarrow": False}
