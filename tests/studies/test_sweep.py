@@ -111,11 +111,12 @@ def test_a_reactance_agrees_with_cold_solves(periods, name):
     assert_agrees_with_cold_solves(case, Address("line", name, "reactance"), places, outputs_of(case))
 
 
-@pytest.mark.parametrize("vary", ["generator.Big.offers.1.mw", "generator.Big.startup_cost", "load.D.fixed_mw"])
+@pytest.mark.parametrize("vary", ["generator.Big.offers.1.mw", "generator.Big.ramp_up_mw_per_h", "load.D.fixed_mw"])
 def test_steps_with_commitment_and_storage_agree_with_cold_solves(vary):
     big = generator("Big", "A", (100, 20), min_mw=40, startup_cost=90, fixed_cost_per_h=700)
+    rules = {"commitment": True, "ramps": True}
     others = generator("Small", "A", (70, 45), min_mw=30, fixed_cost_per_h=50), storage("B", "A", 5, 5)
-    case = market(big, *others, load("D", "A", fixed_mw=[60, 45]), periods=2, settings={"commitment": True})
+    case = market(big, *others, load("D", "A", fixed_mw=[45, 110]), periods=2, settings=rules)
     traced = simlab.sweep(case, vary, (0, 200), steps=True)["objective"]
     places = np.linspace(0.7, 199.1, 15)
     cold = simlab.sweep(case, vary, places)["objective"]

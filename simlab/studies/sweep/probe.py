@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -52,9 +53,20 @@ class Prober:
 
     @cached_property
     def samples(self) -> Samples | None:
+        return self._samples(self.low, self.high)
+
+    def linear_within(self, start: float, end: float) -> "Prober | None":
+        """A prober whose program is linear over this stretch, as it is for a ramp rate on either side of a minimum."""
+        if self.samples and self.samples.is_linear:
+            return self
+        narrowed = copy(self)
+        narrowed.samples = self._samples(start, end)
+        return narrowed if narrowed.samples and narrowed.samples.is_linear else None
+
+    def _samples(self, start: float, end: float) -> Samples | None:
         """`None` if a linear program with fixed decisions does not tell the whole result."""
         settings, field = self.case.settings, self.address.field
-        if self.high <= self.low or self.whole or not (self.address.kind in PLURAL or field in LINEAR_SETTINGS):
+        if end <= start or self.whole or not (self.address.kind in PLURAL or field in LINEAR_SETTINGS):
             return None
         if settings.uses("redispatch") or settings.reserves == "sequential" or settings.uses("convex_hull"):
             return None
@@ -63,7 +75,8 @@ class Prober:
         if settings.uses("price_cap") and field == "bids" or any(each.kind == "call" for each in self.case.contracts):
             return None  # Both bend where the program shows no step.
         # A rule may leave out a row at a value such as 0, so the ends themselves are avoided.
-        places = self.low + self.inset, self.low + 0.382 * (self.high - self.low), self.high - self.inset
+        inset = min(self.inset, (end - start) / 10)
+        places = start + inset, start + 0.382 * (end - start), end - inset
         try:
             markets = {at: formulate(self.case_at(at)) for at in places}
         except CaseError:

@@ -28,6 +28,13 @@ class Switch(NamedTuple):
     """False if the two cost the same there."""
 
 
+def has_switches(probe: Prober, grid: Sequence[float]) -> bool:
+    """Whether the market has decisions, and is linear in the input once they are made, but perhaps for a few kinks."""
+    if not (probe.case.settings.commitment or probe.case.storage or probe.samples and probe.samples.decides):
+        return False
+    return bool(probe.linear_within(*grid[-2:]) or probe.linear_within(*grid[:2]))
+
+
 def follow_switches(probe: Prober, draft: Draft, budget: Budget, grid: Sequence[float]) -> None:
     """After a rough look at the whole range it works from left to right, so `draft.found` gains corners in order."""
     while draft.waiting:
@@ -52,7 +59,7 @@ def _append(found: list[Probe], corners: list[Probe]) -> None:
         before, after = found[-1], corners[0]
         if before.values is after.values or close(before.values, after.values, 1e-6):
             found.pop()
-            corners = corners[1:] if before.regime == after.regime else corners
+            corners = corners[1:] if before.regime == after.regime and (after.regime or not after.values) else corners
     found += corners
 
 
@@ -60,16 +67,18 @@ class _Stretch:
     """From one search to the next."""
 
     def __init__(self, probe: Prober, left: Probe, right: Probe) -> None:
-        self.probe, self.left, self.right = probe, left, right
+        self.left, self.right = left, right
         # The outermost searches stand a little inside the range.
         self.start = probe.low if left.at <= probe.low + probe.inset else left.at
         self.end = probe.high if right.at >= probe.high - probe.inset else right.at
+        linear = probe.linear_within(self.start, self.end)
+        self.probe, self.is_linear = linear or probe, bool(linear)
         self.first, self.second = self._line(left), self._line(right)
         self.switch = self._switch()
 
     def _line(self, searched: Probe) -> Parametric | None:
-        assert self.probe.samples
-        return self.probe.samples.line(searched.decisions) if searched.values else None
+        samples = self.probe.samples
+        return samples.line(searched.decisions) if samples and self.is_linear and searched.values else None
 
     def _switch(self) -> Switch:
         start, end, slack = self.start, self.end, 1e-9 * (self.probe.high - self.probe.low)
@@ -100,11 +109,17 @@ class _Stretch:
         leaves, enters, jumps = self.switch
         beside = max(BESIDE * (self.probe.high - self.probe.low), self.probe.inset)
         places = [leaves + beside, enters - beside, leaves - beside, enters + beside] if jumps else [leaves]
-        if not self.first and not self.second:
+        if self.left.values is None and self.right.values is None:
             return None
+        if not self.is_linear:
+            # A kink is usually at a round number, and a search right on it leaves both sides linear.
+            places = [roundest((self.start + self.end) / 2, (self.end - self.start) / 3)]
         return next((at for at in places if self.left.at + beside < at < self.right.at - beside), None)
 
     def corners(self) -> list[Probe]:
+        if not self.is_linear:
+            # It is a sliver round a kink by now, or cannot clear at either end.
+            return [Probe(self.start, self.left.values), Probe(self.end, self.right.values)]
         leaves, enters, _ = self.switch
         infeasible = [Probe(leaves, None), Probe(enters, None)] if enters - leaves > self.probe.inset else []
         corners = self._along(self.first, self.start, leaves) + infeasible + self._along(self.second, enters, self.end)

@@ -24,7 +24,7 @@ from simlab.studies.sweep.outputs import Output
 from simlab.studies.sweep.probe import Probe, Prober
 from simlab.studies.sweep.reactance import Reactances
 from simlab.studies.sweep.straight import edges_of, straight_corners
-from simlab.studies.sweep.switches import follow_switches
+from simlab.studies.sweep.switches import follow_switches, has_switches
 
 FIRST_STRETCHES = 12
 MOST_WHOLE_VALUES = 200
@@ -115,7 +115,7 @@ def _calculated(probe: Prober, seconds: float, only: Sequence[float] = ()) -> Sw
 
 def _searched(probe: Prober, draft: Draft, budget: Budget) -> Sweep:
     grid = np.linspace(probe.low + probe.inset, probe.high - probe.inset, FIRST_STRETCHES + 1).tolist()
-    switches = bool(probe.samples and probe.samples.decides and probe.samples.is_linear)
+    switches = has_switches(probe, grid)
 
     def clear_at(at: float) -> Probe:
         return probe.warm(probe.bent, at) if probe.bent else probe.afresh(at)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from simlab.case.model import Case
+from simlab.lazy import cached_property
 from simlab.market.outcome import Cleared
 from simlab.program.arrays import arrays_of
 from simlab.program.continuous import Point, holding
@@ -38,7 +39,7 @@ class Samples:
             return None
         return Parametric.through({at: with_constants(each, decided) for at, each in self.arrays.items()})
 
-    @property
+    @cached_property
     def is_linear(self) -> bool:
         """Whatever is decided. Weights that are all different stand for any decisions."""
         return self._line(1 / np.arange(1.0, len(self.first.integers) + 1)) is not None
