@@ -77,12 +77,12 @@ def without_input(case: Case, address: Address, low: float, high: float) -> Case
 
 def trace(probe: Prober, seconds: float = math.inf) -> Sweep:
     """The whole sweep in one sitting. Its first even stretches are probed even if that takes longer."""
-    at_least = MOST_WHOLE_VALUES if probe.whole else FIRST_STRETCHES - 1
+    at_least = MOST_WHOLE_VALUES if probe.whole else FIRST_STRETCHES
     return refine(probe, Draft(), Budget(seconds, at_least))
 
 
 def refine(probe: Prober, draft: Draft, budget: Budget) -> Sweep:
-    """Take a draft as far as the budget allows. An empty one gains at least the two ends of the range."""
+    """Take an unfinished draft as far as the budget allows. An empty one gains at least one point."""
     began = time.monotonic()
     found = _whole_values(probe, draft, budget) if probe.whole or probe.low == probe.high else None
     found = found or _calculated(probe, max(budget.seconds, STRAIGHT_SECONDS)) or _searched(probe, draft, budget)
@@ -120,8 +120,11 @@ def _searched(probe: Prober, draft: Draft, budget: Budget) -> Sweep:
     def clear_at(at: float) -> Probe:
         return probe.warm(probe.bent, at) if probe.bent else probe.afresh(at)
 
-    if not draft.found and not draft.waiting:
-        draft.waiting = [(clear_at(grid[0]), clear_at(grid[-1]))]
+    if not draft.waiting:
+        draft.found = draft.found or [clear_at(grid[-1])]
+        if not budget.spend():
+            return Sweep(list(draft.found), finished=False, unsettled=((probe.low, probe.high),))
+        draft.waiting = [(clear_at(grid[0]), draft.found[0])]
         draft.found = [] if switches else list(draft.waiting[0])
     if switches:
         follow_switches(probe, draft, budget, grid)
