@@ -1,6 +1,8 @@
 """Sockets, and uvicorn on them: a production server that works on every platform."""
 
+import asyncio
 import errno
+import logging
 import socket
 import sys
 from contextlib import suppress
@@ -47,7 +49,16 @@ class _Connection(HttpToolsProtocol):
         self.timeout_keep_alive_task = self.loop.call_later(self.timeout_keep_alive, self.timeout_keep_alive_handler)
 
 
+def _is_a_fault(record: logging.LogRecord) -> bool:
+    """Not a request cut short by Ctrl+C, nor a connection that must wait for a free file."""
+    error = record.exc_info[1] if record.exc_info else None
+    cut_short = isinstance(error, asyncio.CancelledError) or "graceful shutdown" in str(record.msg)
+    return not cut_short and getattr(error, "errno", None) != errno.EMFILE
+
+
 def http_server(site: Site) -> uvicorn.Server:
+    for name in ("uvicorn.error", "asyncio"):
+        logging.getLogger(name).addFilter(_is_a_fault)
     config = uvicorn.Config(
         site,
         interface="asgi3",

@@ -1,11 +1,12 @@
 """The worker processes of `simlab serve`, and which of them answers a request.
 
 Each is a standard process pool of one, since a browser tab is best answered where its results are cached. A worker that
-meets slow work is set apart for that tab at low priority, and a new one takes its place.
+meets slow work is set apart for that tab, at low priority in a crowd, and a new one takes its place.
 """
 
 import asyncio
 import itertools
+import math
 import multiprocessing
 import os
 import sys
@@ -26,6 +27,9 @@ MOST_APART = 6
 """Each takes memory. Beyond this many, slow work stays in a shared worker, on a thread."""
 KEPT_APART_SECONDS = 300
 """How long an idle worker keeps the results of slow work."""
+CROWD, CROWD_SECONDS = 5, 10
+"""Slow work gives way only if this many tabs were lately answered. Priority cannot be raised again, and at the lowest
+any other busy program would starve a lone user's solve."""
 FOLLOW_UP_SECONDS, QUICK_CALL_SECONDS = 0.25, 0.02
 DIED = "The server's process stopped while working on this, perhaps for lack of memory. Try a smaller case."
 
@@ -93,7 +97,7 @@ class Pool:
         self._tickets = itertools.count()
         self._homes: TTLCache[str, Worker] = TTLCache(10_000, KEPT_APART_SECONDS)
         self._slow_tabs: TTLCache[str, bool] = TTLCache(10_000, jobs.LEASE_SECONDS)
-        self._just_answered: TTLCache[str, bool] = TTLCache(10_000, FOLLOW_UP_SECONDS)
+        self._answered_at: TTLCache[str, float] = TTLCache(10_000, CROWD_SECONDS)
 
     async def replies(self, tab: str, route: Route, body: bytes) -> AsyncGenerator[Reply, None]:
         """A request holds its whole question, so if its worker dies another can start again."""
@@ -132,8 +136,9 @@ class Pool:
         if tab in self._slow_tabs or set(home.serving) <= {tab}:
             return True
         # The panels that follow an edit would have to solve it again anywhere else.
-        is_moving = time.monotonic() - home.last_used < QUICK_CALL_SECONDS
-        return tab in self._just_answered and is_moving
+        now = time.monotonic()
+        follows_up = now - self._answered_at.get(tab, -math.inf) < FOLLOW_UP_SECONDS
+        return follows_up and now - home.last_used < QUICK_CALL_SECONDS
 
     async def _call(self, chosen: Worker, tab: str, function: Callable[..., Reply], *arguments: Any) -> Reply:
         if chosen not in (self._threads, *self._shared, *self._apart):
@@ -148,11 +153,12 @@ class Pool:
             if reply.slow and chosen.process:
                 self._homes[tab], self._slow_tabs[tab] = chosen, True
                 self._set_apart(chosen)
+                if chosen in self._apart and len(self._answered_at) >= CROWD:
+                    chosen.lower_priority()
             return reply
         finally:
-            self._just_answered[tab] = True
             chosen.serving.remove(tab)
-            chosen.last_used = time.monotonic()
+            chosen.last_used = self._answered_at[tab] = time.monotonic()
             self._wake()
 
     def _set_apart(self, slow: Worker) -> None:
@@ -167,7 +173,6 @@ class Pool:
             self._homes.pop(other, None)
         self._shared.remove(slow)
         self._apart.append(slow)
-        slow.lower_priority()
         self.grow()
         self._end_when_idle(slow)
 

@@ -20,7 +20,7 @@ async def worker_of(workers, tab):
 
 def test_slow_work_is_set_apart_and_killed_and_a_dead_worker_is_replaced():
     async def scenario(workers):
-        first = await worker_of(workers, "Ann")
+        (first,) = {await worker_of(workers, name) for name in ("Ann", "Bob", "Cy", "Di", "Ed")}
         assert first != os.getpid()
         async with aclosing(workers.replies("Ann", never_stops, b"")) as replies:
             assert int((await anext(replies)).body) == first
