@@ -1,5 +1,6 @@
 // Edits, undo and redo. They run one at a time, so each sees the case and the selection that the last one left.
 
+import { isEqual } from "../diagram/reuse.mjs";
 import { hasView } from "../tabs/tabs.mjs";
 import { newId } from "./database.mjs";
 import { ask } from "./server.mjs";
@@ -107,6 +108,8 @@ async function load(text, overrides) {
 function accept(answer, changes, continues = false) {
   const { name, periods, defaults, solved, found, status, scene, tabs, chips } = answer;
   const next = { case: answer.case, name, periods, defaults, solved, found, status, scene, tabs, chips };
+  // What has not changed keeps its identity, so that nothing is drawn again for it.
+  for (const key of ["defaults", "status", "tabs", "chips"]) if (isEqual(next[key], state[key])) next[key] = state[key];
   next.drawnGuessing = answer.drawnGuessing;
   next.period = Math.min(state.period, periods - 1);
   if (answer.changed) Object.assign(next, { experiment: null, overlays: [] });

@@ -96,6 +96,9 @@ export function subscribe(listener) {
 /** A React hook for one entry of the state. */
 export const useApp = (key) => window.React.useSyncExternalStore(subscribe, () => state[key]);
 
+/** The same, for a component that cares only whether there is one. */
+export const useHas = (key) => window.React.useSyncExternalStore(subscribe, () => Boolean(state[key]));
+
 /** Show a message. `offer` is {label, run}; a `bad` one stays until it is closed or replaced. */
 export function notify(text, { look = "", offer = null } = {}) {
   const toast = { text, look, offer };

@@ -1,7 +1,7 @@
 // The two small menus of the left pane: presets for a new unit, and what the labels show.
 
 import { app } from "../app/app.mjs";
-import { update, useApp } from "../app/store.mjs";
+import { update, useApp, useHas } from "../app/store.mjs";
 import { h, icon, useEffect, useRef, useState } from "../widgets/react.mjs";
 import { USUAL_LABELS } from "./chosen.mjs";
 import { glyphOf } from "./symbols.mjs";
@@ -10,7 +10,7 @@ import { glyphOf } from "./symbols.mjs";
 function Menu({ id, label, face, items }) {
   const [open, setOpen] = useState(false);
   const [holder, button] = [useRef(), useRef()];
-  const ready = useApp("scene") !== null;
+  const ready = useHas("scene");
   useEffect(() => {
     if (!open) return undefined;
     const leave = (event) => holder.current.contains(event.target) || setOpen(false);
@@ -62,7 +62,7 @@ export function Presets({ presets }) {
 
 export function LabelChooser() {
   const chosen = useApp("labels") ?? USUAL_LABELS;
-  const ready = useApp("scene") !== null;
+  const ready = useHas("scene");
   useEffect(() => {
     if (ready) app.canvas.setLabels(chosen);
   }, [chosen, ready]);

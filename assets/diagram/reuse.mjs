@@ -15,8 +15,9 @@ function fits(shape, part, spot) {
   return h === spot.room.h && w <= spot.room.w + SLACK && w >= 0.7 * spot.room.w;
 }
 
-const isEqual = (a, b) => {
-  if (a === b || !a || !b || typeof a !== "object") return a === b;
+/** For data that came as JSON. */
+export const isEqual = (a, b) => {
+  if (a === b || !a || !b || typeof a !== "object" || typeof b !== "object") return a === b;
   for (const key in a) if (!isEqual(a[key], b[key])) return false;
   for (const key in b) if (!(key in a)) return false;
   return true;

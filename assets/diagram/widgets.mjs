@@ -1,7 +1,7 @@
 // The canvas and its tools, and the widgets through which a panel draws on it.
 
 import { app, start } from "../app/app.mjs";
-import { state, update, useApp } from "../app/store.mjs";
+import { state, update, useApp, useHas } from "../app/store.mjs";
 import { h, useEffect, useLayoutEffect, useRef } from "../widgets/react.mjs";
 
 const SYMBOLS = {
@@ -22,7 +22,7 @@ export function Diagram({ boot }) {
 
 export function Tool({ kind, hint }) {
   const button = useRef();
-  const ready = useApp("scene") !== null;
+  const ready = useHas("scene");
   useEffect(() => {
     if (ready) app.canvas.bindTool(button.current, kind);
   }, [ready]);
