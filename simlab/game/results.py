@@ -1,0 +1,176 @@
+"""One copy of the market in one round: what went in, and what is published."""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal
+
+from pydantic import BaseModel
+
+from simlab.case.model import Case
+from simlab.errors import SolveError
+from simlab.game.best_offer import Trial, best_offer, standing_aside, trial
+from simlab.game.offers import Offer, capped, cost_steps, in_words, with_offers
+from simlab.game.plan import Plan, Round, cap_in, market_of, seat_in
+from simlab.game.settle import Settled, competitive
+from simlab.market.clear import clear
+from simlab.market.outcome import Cleared
+from simlab.rules.carbon import per_mwh
+from simlab.studies.strategy.maker import Maker
+from simlab.studies.why.price import why_price
+from simlab.text import listing, money, number
+
+SEARCH_SECONDS = 12.0
+"""For the best offers of one market's seats together, and as much again for its bots."""
+CENT_A_MWH = 0.0151
+"""Offers are to the cent, so profits this close for each MWh count as equal."""
+RANKING_RULE = (
+    "Each round, a seat scores the share that it earned of the most it could have gained against the others' actual "
+    "offers: 100 for its best offer, 0 for doing no better than staying out. Players rank by their average."
+)
+
+
+class Entry(BaseModel):
+    """What a seat goes into a round with."""
+
+    players: list[int] = []
+    offer: Offer = {}
+    source: Literal["offered", "repeated", "cost", "bot"]
+
+
+class SeatResult(Entry):
+    sold_mwh: float = 0.0
+    price: float | None = None
+    profit: float = 0.0
+    from_contracts: float = 0.0
+    best_profit: float | None = None
+    best_offer: Offer = {}
+    score: float | None = None
+    advice: str = ""
+    why: str = ""
+
+
+class Summary(BaseModel):
+    price: float | None
+    welfare: float
+    shed_mwh: float
+
+
+class Result(BaseModel):
+    seats: dict[str, SeatResult]
+    message: str = ""
+    """Why the market did not clear, if it did not."""
+    actual: Summary | None = None
+    competitive: Summary | None = None
+    offered: list[tuple[str, float, float]] = []
+    costs: list[tuple[str, float, float]] = []
+    """Two merit orders, in the period of highest demand: each step's generator, MW, and price with its carbon."""
+    served_mw: float = 0.0
+
+    @property
+    def offers(self) -> dict[str, Offer]:
+        return {name: seat.offer for name, seat in self.seats.items()}
+
+
+def play(plan: Plan, changes: Round, entries: Mapping[str, Entry], published: Mapping[str, Offer]) -> Result:
+    """`published` are the last round's offers, which is all that a bot may know."""
+    market = market_of(plan, changes)
+    cap, seconds = cap_in(plan, market), SEARCH_SECONDS / len(entries)
+    makers = {ref.id: seat_in(plan.market, ref) for ref in plan.seats}
+    seats = {name: SeatResult(**dict(entry)) for name, entry in entries.items()}
+    for name, seat in seats.items():
+        seat.offer = capped(seat.offer, cap)
+        if seat.source == "bot" and plan.bots == "best":
+            found = best_offer(market, makers[name], others_of(published, name, cap), cap, seconds)
+            seat.offer = found.offer if found else {}
+    result = Result(seats=seats)
+    outcome, fair = clear(with_offers(market, result.offers.values())), clear(competitive(market))
+    if not isinstance(outcome, Cleared):
+        return Result(seats=seats, message=f"The market did not clear. {outcome.message}")
+    settled, peak = Settled(market, outcome), peak_period(market)
+    for name, seat in seats.items():
+        maker = makers[name]
+        seat.sold_mwh, seat.price = settled.sold_mwh(maker), settled.price_got(maker)
+        seat.profit, seat.from_contracts = settled.profit(maker), settled.from_contracts(maker)
+        if seat.players:
+            _review(seat, maker, settled, others_of(result.offers, name, cap), cap, seconds)
+            seat.why = why_words(outcome, maker.units[0].bus, peak)
+    result.actual, result.served_mw = _summary(plan, settled), sum(load.mw[peak] for load in outcome.loads.values())
+    result.offered = merit_order(outcome, peak)
+    if isinstance(fair, Cleared):
+        result.competitive, result.costs = _summary(plan, Settled(market, fair)), merit_order(fair, peak)
+    return result
+
+
+def others_of(offers: Mapping[str, Offer], seat: str, cap: float) -> list[Offer]:
+    return [capped(offer, cap) for name, offer in offers.items() if name != seat]
+
+
+def peak_period(market: Case) -> int:
+    return max(range(market.periods), key=lambda t: sum(load.wanted_mw(t) for load in market.loads if load.in_service))
+
+
+def why_words(cleared: Cleared, bus: str, period: int) -> str:
+    why, case = why_price(cleared, bus, period), cleared.case
+    if why.price is None:
+        return why.text
+    where = f" at {bus}" * (len(case.buses) > 1) + f" in period {period + 1}" * (case.periods > 1)
+    if case.settings.pricing == "pay_as_bid":
+        what = "Each offer is paid as made. One more MW would cost"
+    else:
+        what = "The price is"
+    return f"{what} {money(why.price, case.currency)}{where}. {why.text}"
+
+
+def merit_order(cleared: Cleared, period: int) -> list[tuple[str, float, float]]:
+    steps = [
+        (unit.id, step.mw, step.price + per_mwh(cleared, unit.ref))
+        for unit in cleared.market.generators
+        for step in cost_steps(unit, period)
+    ]
+    return sorted(steps, key=lambda step: step[2])
+
+
+def _summary(plan: Plan, settled: Settled) -> Summary:
+    return Summary(price=settled.price, welfare=settled.welfare(plan.offer_cap), shed_mwh=settled.shed_mwh)
+
+
+def _review(
+    seat: SeatResult, maker: Maker, settled: Settled, others: Sequence[Offer], cap: float, seconds: float
+) -> None:
+    market = settled.truth
+    best = best_offer(market, maker, others, cap, seconds)
+    if not best or best.profit <= seat.profit + CENT_A_MWH * best.settled.sold_mwh(maker) + 1e-6:
+        seat.best_profit, seat.best_offer, seat.score = seat.profit, seat.offer, 100.0
+        seat.advice = "SimLab found no offer that would have earned more against the others' actual offers."
+        return
+    aside = trial(market, maker, others, standing_aside(market, maker, cap))
+    floor = aside.profit if aside else min(0.0, seat.profit)
+    seat.best_profit, seat.best_offer = best.profit, best.offer
+    seat.score = 100 * (seat.profit - floor) / (best.profit - floor) if seat.profit > floor else 0.0
+    seat.advice = _advice(seat, maker, best)
+
+
+def _advice(seat: SeatResult, maker: Maker, best: Trial) -> str:
+    currency = best.settled.truth.currency
+    plants = [
+        f"{unit.id}: {in_words(best.offer[unit.id], currency) if unit.id in best.offer else 'at cost'}"
+        for unit in maker.units
+    ]
+    sold, price = best.settled.sold_mwh(maker), best.settled.price_got(maker)
+    sales = sales_words(sold, price, currency), sales_words(seat.sold_mwh, seat.price, currency)
+    said = f"The best offer was {listing(plants)}. It sells {sales[0]}, where you sold {sales[1]}."
+    hedge = best.settled.from_contracts(maker) - seat.from_contracts
+    dearer = price is not None and seat.price is not None and price > seat.price + 0.005
+    if hedge > 0.005:
+        return f"{said} At those prices your contracts leave you {money(hedge, currency, trim=True)} better off."
+    if best.settled.cleared.redispatch and best.settled.cleared.totals.redispatch_cost:
+        return f"{said} Redispatch is then settled at the prices offered."
+    fewer, more = sold < seat.sold_mwh - 1e-3, sold > seat.sold_mwh + 1e-3
+    if dearer:
+        return f"{said} The higher price {'outweighs the lost sales' if fewer else 'loses no sales'}."
+    if more:
+        return f"{said} The extra sales {'outweigh any fall in price' if seat.price else 'earn more than they cost'}."
+    return f"{said} Selling less would have saved more than it lost." if fewer else said
+
+
+def sales_words(mwh: float, price: float | None, currency: str) -> str:
+    return "nothing" if price is None else f"{number(mwh)} MWh at {money(price, currency)}"

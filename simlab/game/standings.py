@@ -1,0 +1,76 @@
+"""The ranking, and the market round by round."""
+
+from statistics import fmean
+from threading import Lock
+from typing import NamedTuple
+
+from cachetools import LRUCache, cached
+from sqlalchemy import Connection, func, select
+
+from simlab.game.plan import Round
+from simlab.game.results import Result, Summary
+from simlab.game.rooms import Game, published_serials, roster, round_of
+from simlab.game.schema import markets, scores
+
+
+class Standing(NamedTuple):
+    rank: int
+    player: int
+    nickname: str
+    copy: int
+    seat: str
+    score: float
+    profit: float
+    rounds: int
+
+
+class Played(NamedTuple):
+    serial: int
+    number: int
+    changes: Round
+    results: dict[int, Result]
+    """By copy of the market."""
+
+    def average(self, which: str) -> Summary | None:
+        """`actual` or `competitive`, over the copies that cleared."""
+        if not (found := [each for result in self.results.values() if (each := getattr(result, which))]):
+            return None
+        prices = [each.price for each in found if each.price is not None]
+        return Summary(
+            price=fmean(prices) if prices else None,
+            welfare=fmean(each.welfare for each in found),
+            shed_mwh=fmean(each.shed_mwh for each in found),
+        )
+
+
+def markup(actual: Summary | None, fair: Summary | None) -> float | None:
+    """How far the price is above the competitive one, as a share of that."""
+    if not actual or not fair or actual.price is None or fair.price is None or fair.price < 0.005:
+        return None
+    return actual.price / fair.price - 1
+
+
+@cached(LRUCache(64), key=lambda db, game: (game.id, game.version), lock=Lock())
+def standings(db: Connection, game: Game) -> list[Standing]:
+    """Those whose scores show the same share a rank."""
+    totals = select(scores.c.player, func.avg(scores.c.score), func.sum(scores.c.profit), func.count())
+    counted = totals.where(scores.c.game == game.id, scores.c.serial.in_(published_serials(db, game)))
+    found = {number: (round(score, 1), *rest) for number, score, *rest in db.execute(counted.group_by(scores.c.player))}
+    scored = sorted((each for each in roster(db, game) if each.number in found), key=lambda p: -found[p.number][0])
+    order = [found[each.number][0] for each in scored]
+    return [
+        Standing(order.index(found[p.number][0]) + 1, p.number, p.nickname, p.copy, p.seat, *found[p.number])
+        for p in scored
+    ]
+
+
+@cached(LRUCache(256), key=lambda db, game, serial: (game.id, serial), lock=Lock())
+def played(db: Connection, game: Game, serial: int) -> Played:
+    """Only for a round that has been revealed, which never changes."""
+    stored = db.execute(select(markets).where(markets.c.game == game.id, markets.c.serial == serial))
+    results = {row.copy: Result.model_validate_json(row.result) for row in stored if row.result}
+    return Played(serial, *round_of(db, game, serial), dict(sorted(results.items())))
+
+
+def history(db: Connection, game: Game) -> list[Played]:
+    return [played(db, game, serial) for serial in published_serials(db, game)]
