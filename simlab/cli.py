@@ -60,6 +60,9 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     serve.add_argument("--share", action="store_true", help="let a class in over the network, and show a QR code")
     workers = "how many processes solve (default: one a core, up to 8); with 0, the server's own does"
     serve.add_argument("--workers", type=_count, metavar="N", help=workers)
+    database = "where games are kept: postgresql://... or sqlite:///... (default: SQLite in your data folder)"
+    serve.add_argument("--database", metavar="URL", help=database)
+    serve.add_argument("--no-games", action="store_true", help="switch class games off, so that nothing is stored")
     solve = command("solve", _solve, "clear a market")
     solve.add_argument("--ranges", action="store_true", help="give each bus's range of clearing prices")
     limit = f"how long to search for on/off decisions (default: {SEARCH_SECONDS:g})"
@@ -111,6 +114,13 @@ def _serve(options: argparse.Namespace) -> int:
     listener = listening.listen(options.host, options.port)
     count = pool.usual_count() if options.workers is None else options.workers
     # Workers inherit the environment as it is now, so that is where an option that they need belongs.
+    if options.no_games:
+        os.environ["SIMLAB_GAMES"] = "off"
+    elif options.database:
+        from simlab.game.database import engine
+
+        os.environ["SIMLAB_DATABASE"] = options.database
+        engine()  # A fault in the address shows now, and not in front of the class.
     if count:
         pool.preload("simlab.ui.routes")
     from simlab.server.site import Site

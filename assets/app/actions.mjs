@@ -6,6 +6,7 @@ import { cancel, edit, redo, solve, undo } from "./editing.mjs";
 import { chooseFiles, saveCase } from "./files.mjs";
 import { copyText, downloadFile } from "./handouts.mjs";
 import { togglePane } from "./panes.mjs";
+import { leaveGame } from "../game/host.mjs";
 import { conceal, present } from "../present/present.mjs";
 import { LESSON_ACTIONS } from "../lessons/moves.mjs";
 import { downloadLessonDeck } from "../record/lesson-deck.mjs";
@@ -93,7 +94,7 @@ const ACTIONS = {
     else notify("The open tab has no results to show yet.");
   },
   diagram_svg: () => exportDiagram(app, "svg"),
-  present,
+  present: () => (state.game ? leaveGame() : present()),
   conceal,
   theme: switchTheme,
   help: () => update({ dialog: "help" }),

@@ -73,7 +73,7 @@ export async function start(host, boot) {
     update({ launch: boot.opening.launch });
   }
   addEventListener("hashchange", openLink);
-  await openLink();
+  await (location.hash ? openLink() : app.resumeGame());
 }
 
 /** A first visitor who reaches for Bus wants a market of their own, not a fourth bus in the example. */

@@ -43,6 +43,10 @@ export const state = {
   importing: null,
   /** The place in a lesson, or null. */
   lesson: null,
+  /** The game on the projector: its secret and version, what the server last said of it, and the round on show. */
+  game: null,
+  room: null,
+  gamePlace: null,
   inviting: false,
   finding: false,
   /** The lesson being recorded, or null. */

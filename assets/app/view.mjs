@@ -13,6 +13,7 @@ const REGIONS = {
   "sheet-view": ["tab", "previous", "pinned", "lesson"],
   lesson: ["lesson", "tab"],
   dialog: ["dialog", "address"],
+  game: ["game", "address"],
   scene: [],
 };
 const sent = new Map();
@@ -24,6 +25,7 @@ export const view = (more = []) =>
 
 /** What to ask for, or null for a region that needs nothing. An edit's answer has the scene for some periods. */
 function wanted(region) {
+  if (state.game && !["game", "dialog"].includes(region)) return null;
   const idle = region === "scene" ? isOnPage(state.scene, state.period) : region in state && !state[region];
   return idle ? null : view(REGIONS[region]);
 }

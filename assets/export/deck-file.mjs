@@ -33,7 +33,7 @@ export async function downloadDeck() {
   await downloadSlides(state.deck);
 }
 
-export async function downloadSlides(deck) {
+export async function downloadSlides(deck, named = fileName) {
   // A view with tables is written as tables, so its picture need not travel.
   const parts = inParts(deck.map((slide) => (slide.tables.length ? { ...slide, png: "" } : slide)));
   const several = parts.length > 1;
@@ -41,7 +41,7 @@ export async function downloadSlides(deck) {
     const part = `part ${n + 1} of ${parts.length}`;
     const { content, error } = await requestFile("deck", { slides, aspect: state.picture.aspect });
     if (error) return notify(`The deck${several ? `'s ${part}` : ""} could not be made. ${error}`, { look: "bad" });
-    download(content, fileName(several ? `${part}.pptx` : "pptx"));
+    download(content, named(several ? `${part}.pptx` : "pptx"));
   }
   if (several) notify(`The deck is too large for one file, so it comes as ${parts.length}. Allow them if the browser asks.`);
 }

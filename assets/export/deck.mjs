@@ -13,6 +13,7 @@ const MOST_ROWS = 120;
 const [SLIDE_WIDTH, SLIDE_HEIGHT] = [1920, 1080];
 /** About eight slides. */
 const TALLEST_TEXT = 8000;
+const CALM_FRAMES = 8;
 const DRAWINGS = ".chart, .sketch";
 
 const otherTabs = new BroadcastChannel("simlab.deck");
@@ -71,6 +72,15 @@ function tablesOf(element) {
   return [...grids, ...element.querySelectorAll("table")].filter((table) => table.rows.length).map((table) =>
     [...table.rows].map((row) => [...row.cells].flatMap((cell) =>
       [cell.querySelector(".button") ? "" : cell.textContent, ...Array(cell.colSpan - 1).fill("")])));
+}
+
+/** Resolves once every panel has been drawn, for a deck that goes through views by itself. */
+export async function drawn(app) {
+  for (let calm = 0; calm < CALM_FRAMES;) {
+    await new Promise((resolve) => setTimeout(resolve, 25));
+    const isCharting = [...document.querySelectorAll("#sheet .chart")].some((chart) => !chart.querySelector(".main-svg"));
+    calm = app.settled && !isCharting ? calm + 1 : 0;
+  }
 }
 
 export async function slideOf({ title, element, draw }) {

@@ -9,6 +9,7 @@ const FORWARD = ["ArrowRight", "ArrowDown", "PageDown", " "];
 const BACK = ["ArrowLeft", "ArrowUp", "PageUp"];
 /** A stray key in front of a class must not change the market. */
 const EDITING = /^(add_.*|rename|duplicate|switch|delete|select_all|nudge|table)$/;
+const IN_A_GAME = ["zoom_in", "zoom_out", "fit", "theme"];
 const OWN_ARROWS = "input, select, [role=tab], [role=separator], .data-grid";
 const OWN_SPACE = "button, a, summary, select, input:not([type=range]), [role=button], .data-grid";
 
@@ -43,6 +44,7 @@ export function releaseFocus(event) {
 
 /** The action of a key while presenting, given the one it has otherwise. */
 export function presentingAction({ key, target, altKey, ctrlKey, metaKey }, usual) {
+  if (state.game) return IN_A_GAME.includes(usual) ? usual : null;
   if (key === "Escape") return "present";
   const forward = FORWARD.includes(key);
   if (!(forward || BACK.includes(key)) || altKey || ctrlKey || metaKey) return EDITING.test(usual) ? null : usual;

@@ -3,18 +3,10 @@
 import { edit } from "../app/editing.mjs";
 import { notify, state, update } from "../app/store.mjs";
 import { downloadSlides } from "../export/deck-file.mjs";
-import { slideOf } from "../export/deck.mjs";
+import { drawn, slideOf } from "../export/deck.mjs";
 import { diagramSubject, viewSubject } from "../export/subjects.mjs";
 
-const CALM_FRAMES = 8;
 const textOf = (selector) => [...document.querySelectorAll(`#lesson ${selector}`)].map((each) => each.textContent).join("\n");
-
-async function drawn(app) {
-  for (let calm = 0; calm < CALM_FRAMES;) {
-    await new Promise((resolve) => setTimeout(resolve, 25));
-    calm = app.settled ? calm + 1 : 0;
-  }
-}
 
 async function slidesOfStep(app) {
   await drawn(app);

@@ -31,3 +31,5 @@ export { Refining } from "../tabs/refining.mjs";
 export { Slider } from "../tabs/slider.mjs";
 export { Formula, Reveal, Table } from "./table.mjs";
 export { RuleChips } from "../rules/chips.mjs";
+export { GameControls, GamePlace, GamePlayers, GameTitle } from "../game/controls.mjs";
+export { GameSetup } from "../game/setup.mjs";

@@ -5,15 +5,14 @@ is stored, so a worker that dies or is slow cannot make a round count twice.
 """
 
 import logging
-from simlab.errors import UNEXPECTED, CaseError, SolveError
-from simlab.game.results import SeatResult
 import time
 from typing import Any
 
 from sqlalchemy import Connection, func, insert, select, update
 
+from simlab.errors import UNEXPECTED, CaseError, SolveError
 from simlab.game.database import reading, writing
-from simlab.game.results import Entry, Result, play
+from simlab.game.results import Entry, Result, SeatResult, play
 from simlab.game.rooms import Game, change, find, is_due, plan_of, published_offers, roster, round_of
 from simlab.game.schema import markets, offers, scores
 

@@ -6,7 +6,6 @@ from typing import Literal
 from pydantic import BaseModel
 
 from simlab.case.model import Case
-from simlab.errors import SolveError
 from simlab.game.best_offer import Trial, best_offer, standing_aside, trial
 from simlab.game.offers import Offer, capped, cost_steps, in_words, with_offers
 from simlab.game.plan import Plan, Round, cap_in, market_of, seat_in

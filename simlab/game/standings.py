@@ -1,5 +1,6 @@
 """The ranking, and the market round by round."""
 
+from dataclasses import replace
 from statistics import fmean
 from threading import Lock
 from typing import NamedTuple
@@ -7,9 +8,12 @@ from typing import NamedTuple
 from cachetools import LRUCache, cached
 from sqlalchemy import Connection, func, select
 
-from simlab.game.plan import Round
+from simlab.case.model import Case
+from simlab.errors import CaseError
+from simlab.game.offers import with_offers
+from simlab.game.plan import Round, market_of
 from simlab.game.results import Result, Summary
-from simlab.game.rooms import Game, published_serials, roster, round_of
+from simlab.game.rooms import Game, plan_of, published_serials, roster, round_of
 from simlab.game.schema import markets, scores
 
 
@@ -74,3 +78,13 @@ def played(db: Connection, game: Game, serial: int) -> Played:
 
 def history(db: Connection, game: Game) -> list[Played]:
     return [played(db, game, serial) for serial in published_serials(db, game)]
+
+
+def round_as_case(db: Connection, game: Game, serial: int, copy: int) -> Case:
+    """A revealed round, with the offers that were made in it."""
+    if serial not in published_serials(db, game) or copy not in (run := played(db, game, serial)).results:
+        raise CaseError("That round has no result yet. Choose one that has closed.")
+    plan = plan_of(db, game)
+    case = with_offers(market_of(plan, run.changes), run.results[copy].offers.values())
+    about = "A round of a class game. These offers are the players', so cost and profit here are not the true ones."
+    return replace(case, name=f"{plan.title[:150]}, round {run.number}", description=about)

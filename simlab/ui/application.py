@@ -15,6 +15,7 @@ from simlab.server import sharing
 from simlab.server.limits import guard
 from simlab.server.replies import add_routes
 from simlab.ui.actions import ACTIONS
+from simlab.ui.game.routes import add_quick_routes
 from simlab.ui.layout import page
 from simlab.ui.routes import ROUTES
 
@@ -62,6 +63,8 @@ def create_app(opening: Case | None = None) -> Dash:
     app.clientside_callback("open => window.simlab.app.dialogShown(open)", Input("dialog", "is_open"))
     guard(app.server, "/_dash-update-component")
     add_routes(app.server, ROUTES)
+    add_quick_routes(app.server)
+    app.server.add_url_rule("/play", "play", lambda: send_from_directory(ASSETS / "phone", "phone.html"))
     app.server.add_url_rule("/sharing", view_func=sharing.route, methods=["POST"])
     app.server.add_url_rule("/bootstrap/<path:name>", view_func=_bootstrap)
     app.server.add_url_rule("/typeface/<style>.ttf", view_func=_typeface)

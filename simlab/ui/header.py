@@ -8,6 +8,7 @@ from dash import html
 
 from simlab.lessons.library import examples, lessons
 from simlab.ui.actions import ACTIONS, hint_of, key_words
+from simlab.ui.game.routes import are_on
 from simlab.ui.inspector.rules import RULES, adding
 from simlab.ui.parts.widgets import Node, Widget, button, command, does
 
@@ -43,12 +44,16 @@ DIALOGS = [_opens("Share", "share"), _opens("Lessons", "lessons"), _opens("Gloss
 ONLY_KEYS = ("nudge", "escape", "find")
 
 
+def _game() -> list[Item]:
+    return [_opens("Class game", "game")] if are_on() else []
+
+
 def header() -> Node:
     listed = [_entry(case.name, "example", {"key": key}) for key, case in examples().items()]
-    on_a_phone = _entry(*DIALOGS[0], look="phone-only")
+    on_a_phone = [_entry(*item, look="phone-only") for item in (DIALOGS[0], *_game())]
     file_menu = [
         *_items(FILE),
-        on_a_phone,
+        *on_a_phone,
         dbc.DropdownMenuItem(divider=True),
         dbc.DropdownMenuItem("Examples", header=True),
         *listed,
@@ -60,6 +65,8 @@ def header() -> Node:
         Widget("CaseName"),
         _menu("File", file_menu),
         button("Lessons", "dialog", "menu", name="lessons"),
+        button("Class game", "dialog", "menu wide-only", name="game") if are_on() else None,
+        Widget("GameTitle"),
         Widget("History", undo=hint_of("undo"), redo=hint_of("redo")),
         command("find"),
         html.Span(className="spacer"),
@@ -77,7 +84,7 @@ def findable() -> list[dict[str, Any]]:
     """The browser adds the open case's views and components."""
     menus = [item for group in (*FILE, *EXPORT) for item in group if item[1] not in ACTIONS]
     kinds: dict[str, list[Item]] = {
-        "Action": [*(_action(name) for name in ACTIONS if name not in ONLY_KEYS), *menus, *DIALOGS],
+        "Action": [*(_action(name) for name in ACTIONS if name not in ONLY_KEYS), *menus, *DIALOGS, *_game()],
         "Rule": [(rule.title, "add_rule", adding(key)) for key, rule in RULES.items()],
         "Lesson": [(json.loads(text)["title"], "lesson", {"key": key}) for key, text in lessons().items()],
         "Example": [(case.name, "example", {"key": key}) for key, case in examples().items()],

@@ -24,6 +24,9 @@ def page(boot: dict[str, Any]) -> Node:
 def _sheet() -> Node:
     parts = [
         Widget("Recorder"),
+        Widget("GameControls"),
+        html.Section(id="game", **named("Game")),
+        Widget("GamePlayers"),
         html.Section(id="lesson", **named("Lesson")),
         html.Section(id="inspector", tabIndex=-1, **named("Selection")),
         Widget("Tabs", hint=hint_of("sheet_size")),

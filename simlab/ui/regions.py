@@ -8,6 +8,7 @@ from simlab.server import jobs
 from simlab.ui.context import Context
 from simlab.ui.diagram.scene import scene_of
 from simlab.ui.dialogs.sheets import dialog
+from simlab.ui.game.projector import projector
 from simlab.ui.inspector.card import card
 from simlab.ui.lessons.player import player
 from simlab.ui.parts.charts import enlarge_charts
@@ -20,6 +21,7 @@ REGIONS: dict[str, Callable[[Context], Node]] = {
     "sheet-view": open_view,
     "dialog": dialog,
     "lesson": player,
+    "game": projector,
     "scene": lambda context: scene_of(context.case, context.outcome, context.period),
 }
 """By the id of the element that each fills. The last is another page of periods for the diagram."""

@@ -23,6 +23,7 @@ from simlab.ui.dialogs.preview import preview
 from simlab.ui.dialogs.sheets import DIALOGS
 from simlab.ui.downloads.files import download
 from simlab.ui.edits import EDITS, Opening
+from simlab.ui.game.routes import GAME_ROUTES
 from simlab.ui.parts.widgets import note
 from simlab.ui.parts.wire import to_json
 from simlab.ui.regions import REGIONS, drawing, rendered
@@ -98,7 +99,14 @@ def follow(body: bytes) -> Replies:
     yield Reply(to_json({"result": result}) + b"\n", headers=STREAM)
 
 
-ROUTES: dict[str, Route] = {"/edit": edit, "/survey": survey, "/download": file, "/draw": draw, "/follow": follow}
+ROUTES: dict[str, Route] = {
+    "/edit": edit,
+    "/survey": survey,
+    "/download": file,
+    "/draw": draw,
+    "/follow": follow,
+    **GAME_ROUTES,
+}
 
 
 def warm_up() -> None:

@@ -38,6 +38,13 @@ class Place(Typed):
     tried: bool = False
 
 
+class Hosted(Typed):
+    """The game on the projector. Its `version` is here so that a change to the game draws it again."""
+
+    secret: str
+    version: int = 0
+
+
 class View(Typed):
     case: str = ""
     """The text of its file."""
@@ -56,6 +63,7 @@ class View(Typed):
     options: dict[str, Any] = {}
     experiment: Trial | None = None
     lesson: Place | None = None
+    game: Hosted | None = None
     tab: str = ""
     page: str = ""
     dialog: str = ""

@@ -22,15 +22,15 @@ def share(context: Context) -> Node:
 
 def class_address(context: Context) -> Node:
     address = context.view.address
-    if _is_local(address):
+    if is_local(address):
         return [Widget("ClassSwitch"), note("Only this computer can reach SimLab now.", "warning")]
-    code = html.Img(src=_qr_code(address, "m"), alt="The address as a QR code")
+    code = html.Img(src=qr_code(address, "m"), alt="The address as a QR code")
     typed = html.Strong(address.removeprefix("http://").removesuffix("/"))
     advice = note("Join the same network as this computer, then scan the code or type the address.", "muted")
     return html.Div([code, typed, advice], className="class-address")
 
 
-def _qr_code(text: str, correction: str) -> str:
+def qr_code(text: str, correction: str) -> str:
     return segno.make(text, error=correction, micro=False).svg_data_uri(scale=4, border=3, light="#fff")
 
 
@@ -57,7 +57,7 @@ def _link(context: Context) -> Node:
         words.append(note("Mail and chat programs may cut off a link this long. A saved file is safer.", "warning"))
     if len(link) > QR_UP_TO:
         return html.Div(html.Div([*words, note("It is too long for a QR code.", "muted")]), className="share")
-    code = _qr_code(link, "l")
+    code = qr_code(link, "l")
     return html.Div([html.Div(words), html.Img(src=code, alt="The link as a QR code")], className="share")
 
 
@@ -73,14 +73,14 @@ def _ip(address: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
         return None
 
 
-def _is_local(address: str) -> bool:
+def is_local(address: str) -> bool:
     if ip := _ip(address):
         return ip.is_loopback or ip.is_unspecified
     return (urlsplit(address).hostname or "localhost").rpartition(".")[2] == "localhost"
 
 
 def _reach(address: str) -> list[Node]:
-    if _is_local(address):
+    if is_local(address):
         return [note("This link works only on this computer, or for someone running their own SimLab.", "warning")]
     ip = _ip(address)
     return [note("It works on this network, while SimLab is running here.", "muted")] if ip and ip.is_private else []

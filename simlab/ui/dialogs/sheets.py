@@ -10,6 +10,7 @@ from simlab.ui.actions import ACTIONS, key_words
 from simlab.ui.context import Context
 from simlab.ui.dialogs.quiz import quiz_dialog
 from simlab.ui.dialogs.share import class_address, earlier_work, share
+from simlab.ui.game.dialog import game_dialog
 from simlab.ui.lessons.gallery import gallery, glossary_sheet
 from simlab.ui.parts.widgets import Node, Widget, note
 
@@ -67,6 +68,7 @@ DIALOGS: dict[str, tuple[str, Callable[[Context], Node]]] = {
     "earlier": ("Earlier work", earlier_work),
     "import": ("Check these tables", lambda context: Widget("ImportPreview")),
     "lessons": ("Lessons", gallery),
+    "game": ("Class game", game_dialog),
     "glossary": ("Glossary", glossary_sheet),
     "picture": ("For a slide", lambda context: Widget("Picture")),
     "deck": ("Deck of slides", lambda context: Widget("Deck")),

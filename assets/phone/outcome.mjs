@@ -1,0 +1,59 @@
+// The last round as one player saw it: their profit, the best they could have done, and why.
+
+import { call } from "../game/calls.mjs";
+import { amount, button, el, money, note } from "./elements.mjs";
+
+const SOURCES = { repeated: "You sent no offer, so your last one was repeated.", cost: "You sent no offer, so you offered at cost." };
+const [WIDTH, HEIGHT, LEFT, BOTTOM, TOP] = [340, 170, 46, 20, 10];
+
+export function outcome({ last, currency, plants, alone }, token) {
+  if (!last) return note("You joined after this round. You play from the next.");
+  const { own, actual, competitive, standing } = last;
+  const cash = (value) => money(value, currency);
+  const figure = (label, value) => el("div", null, el("dt", null, label), el("dd", null, value));
+  async function open() {
+    const { data } = await call("case", { token, serial: last.serial });
+    if (data) location.assign(`./#case=${data.link}`);
+  }
+  if (last.message) return note(last.message, "bad");
+  return el("section", { className: "outcome" },
+    own ? [
+      el("dl", null, figure("Your profit", cash(own.profit)), figure("Best possible", cash(own.best_profit)), figure("Score", amount(Math.round(own.score * 10) / 10))),
+      note(SOURCES[own.source], "warning"),
+      note(own.from_contracts ? `Of your profit, ${cash(own.from_contracts)} came from contracts.` : ""),
+      note(own.advice), note(own.why),
+    ] : note("You joined after this round closed. You play from the next."),
+    curves(last, plants.map(({ name }) => name), cash),
+    actual?.price != null && competitive?.price != null
+      && note(`Loads paid ${cash(actual.price)} a MWh. With everyone at cost, at a uniform price, they would pay ${cash(competitive.price)}.`),
+    standing && [
+      el("p", { className: "standing" }, `${alone ? "So far" : `Rank ${standing.rank} of ${standing.of}`}: average score ${amount(standing.score)}, total profit ${cash(standing.profit)}`),
+      note(standing.rule, "muted small"),
+    ],
+    button("Open this round in SimLab", open, "link"));
+}
+
+function curves({ offered, costs, served_mw: served }, own, cash) {
+  const shape = (tag, attributes, text = "") => {
+    const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+    return Object.assign(made, { textContent: text });
+  };
+  const total = (steps) => steps.reduce((sum, [, mw]) => sum + mw, 0);
+  const prices = [0, 1, ...[...offered, ...costs].map(([, , price]) => price)];
+  const [low, high, widest] = [Math.min(...prices), Math.max(...prices), Math.max(total(costs), total(offered), served, 1)];
+  const x = (mw) => LEFT + mw / widest * (WIDTH - LEFT - 4);
+  const y = (price) => HEIGHT - BOTTOM - (price - low) / (high - low) * (HEIGHT - BOTTOM - TOP);
+  const placed = (steps) => steps.map(([name, mw, price], n) => ({ name, price, from: total(steps.slice(0, n)), to: total(steps.slice(0, n)) + mw }));
+  const stairs = (steps) => placed(steps).map(({ from, to, price }) => `${x(from)},${y(price)} ${x(to)},${y(price)}`).join(" ");
+  const svg = shape("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "The offers over the true costs" });
+  svg.append(
+    ...placed(offered).map(({ name, from, to, price }) => shape("rect", {
+      class: own.includes(name) ? "own" : "other", x: x(from), width: x(to) - x(from), y: Math.min(y(price), y(0) - 2), height: Math.max(2, Math.abs(y(0) - y(price))),
+    })),
+    shape("polyline", { class: "costs", points: stairs(costs) }),
+    shape("line", { x1: x(served), x2: x(served), y1: TOP, y2: HEIGHT - BOTTOM }),
+    shape("text", { x: Math.min(x(served), WIDTH - 50), y: HEIGHT - 4, "text-anchor": "middle" }, `${amount(served)} MW served`),
+    ...[low, high].map((price) => shape("text", { x: LEFT - 4, y: y(price) + 4, "text-anchor": "end" }, cash(Math.round(price)))));
+  return el("figure", null, svg, el("figcaption", null, "Bars are the offers, yours in blue. The dashed line is the true costs."));
+}

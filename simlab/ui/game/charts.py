@@ -1,0 +1,110 @@
+"""The reveal's three views: offers over true costs, the rounds side by side, and the ranking."""
+
+from collections.abc import Sequence
+
+from simlab.case.model import Case
+from simlab.game.plan import Round
+from simlab.game.results import RANKING_RULE, merit_order
+from simlab.game.settle import competitive
+from simlab.game.standings import Played, Standing, markup
+from simlab.text import count, fixed, mw, number
+from simlab.ui.context import Context
+from simlab.ui.parts import charts
+from simlab.ui.parts.captions import caption
+from simlab.ui.parts.charts import Point
+from simlab.ui.parts.colours import ACCENT, INK, MUTED, faded, unit_colours
+from simlab.ui.parts.widgets import Node, row, table, view
+
+MOST_RANKED = 10
+MOST_NAMED = 8
+
+
+def offers_view(context: Context, truth: Case, name: str) -> Node:
+    cleared, t = context.cleared, context.period
+    fair = Context(context.view, competitive(truth)).cleared
+    assert cleared
+    offered, costs = merit_order(cleared, t), merit_order(fair, t) if fair else []
+    served, colours = sum(load.mw[t] for load in cleared.loads.values()), unit_colours(truth)
+    top = 1.12 * max([1.0, *(price for _, _, price in offered + costs)])
+    bottom = 1.12 * min([0.0, *(price for _, _, price in offered + costs)])
+    boxes: dict[str, list[list[Point]]] = {}
+    start = 0.0
+    for unit, size, price in offered:
+        boxes.setdefault(unit, []).append(charts.box(start, start := start + size, 0, price))
+    named = len(boxes) <= MOST_NAMED
+    traces = [charts.areas(own, faded(colours[unit], 0.35), unit * named) for unit, own in boxes.items()]
+    traces += [
+        charts.lines([_stairs(costs)], INK, "True cost", 2, "dash"),
+        charts.lines([_stairs(offered)], ACCENT, "Offered", 3),
+        charts.lines([[(served, bottom), (served, top)]], MUTED, f"{mw(served)} served", 1.5),
+    ]
+    x, y = charts.unit_axis("MW"), charts.unit_axis("$/MWh", truth.currency, range=[bottom, top])
+    withheld = sum(size for _, size, _ in costs) - sum(size for _, size, _ in offered)
+    finding = f"{name}: offers over true costs" + f", {mw(withheld)} withheld" * (withheld > 0.005)
+    with_carbon = [caption("Both include carbon")] if truth.settings.uses("carbon") else []
+    drawn = charts.chart("game-offers", charts.figure(traces, x, y, name), finding, 170)
+    return view(finding, drawn, controls=with_carbon, look="game-chart")
+
+
+def _stairs(steps: Sequence[tuple[str, float, float]]) -> list[Point]:
+    points, start = [], 0.0
+    for _, size, price in steps:
+        points += [(start, price), (start := start + size, price)]
+    return points
+
+
+def rounds_view(context: Context, runs: list[Played]) -> Node:
+    """Where copies of the market run side by side, each figure is their mean."""
+    paid: list[Point] = []
+    fair_prices: list[Point] = []
+    rows = []
+    for run in runs:
+        actual, fair = run.average("actual"), run.average("competitive")
+        label = f"{run.number}. {_in_short(context, run.changes)}"
+        if not actual or not fair or actual.price is None or fair.price is None:
+            rows.append(row([label, *"–" * 5]))
+            continue
+        paid.append((run.number, actual.price))
+        fair_prices.append((run.number, fair.price))
+        share = markup(actual, fair)
+        prices = [fixed(actual.price), fixed(fair.price), "–" if share is None else f"{number(100 * share, 0)}%"]
+        rows.append(row([label, *prices, fixed(actual.welfare, 0), fixed(fair.welfare - actual.welfare, 0)]))
+    dots = {"mode": "lines+markers", "marker": {"size": 9}, "cliponaxis": False}
+    traces = [
+        charts.lines([fair_prices], INK, "Competitive", 2, "dash") | dots,
+        charts.lines([paid], ACCENT, "Loads paid", 3) | dots,
+    ]
+    x = charts.axis("", dtick=1, tickprefix="Round " * (len(runs) < 7), range=[0.6, runs[-1].number + 0.4])
+    drawn = charts.figure(traces, x, charts.unit_axis("$/MWh", context.case.currency, rangemode="tozero"), "rounds")
+    copies = max(len(run.results) for run in runs)
+    title = "Prices and welfare, round by round" + f" (mean of {copies} markets)" * (copies > 1)
+    header = ["Round", context.unit("$/MWh"), "Competitive", "Markup", context.unit("Welfare, $"), "Lost"]
+    return view(title, charts.chart("game-rounds", drawn, title, 130), table(header, rows), look="game-chart")
+
+
+def _in_short(context: Context, changes: Round) -> str:
+    phrases = [
+        f"later market {changes.stage}" * bool(changes.stage),
+        {True: "pay as bid", False: "uniform", None: ""}[changes.pay_as_bid],
+        {True: "zonal", False: "nodal", None: ""}[changes.zonal],
+        *(
+            f"{key} {number(share)}%"
+            for key in ("demand", "wind", "contracts")
+            if (share := getattr(changes, key)) != 100
+        ),
+        f"{changes.outage.id} out" if changes.outage else "",
+        f"cap {context.money(changes.price_cap, trim=True)}" if changes.price_cap else "",
+        "" if changes.carbon_price is None else f"carbon {context.money(changes.carbon_price, trim=True)}",
+    ]
+    return ", ".join(filter(None, phrases)) or "as it is"
+
+
+def ranking_view(context: Context, ranked: list[Standing]) -> Node:
+    """The top alone: each of the others sees their own place on their phone."""
+    rows = [
+        row([str(each.rank), each.nickname, each.seat, fixed(each.profit, 0), fixed(each.score, 1)])
+        for each in ranked[:MOST_RANKED]
+    ]
+    header = ["", "Player", "Seat", context.unit("Profit, $"), "Score"]
+    title = f"Ranking of {count(len(ranked), 'player')}"
+    return view(title, table(header, rows, (0, 1, 2), len(ranked) - len(rows)), caption(RANKING_RULE))
