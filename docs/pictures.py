@@ -1,6 +1,7 @@
 """Retake the manual's pictures from the running app: python -m docs.pictures"""
 
 import shutil
+import tempfile
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
@@ -56,11 +57,31 @@ def slide(app):
     app.menu("Export", "Diagram for a slide")
 
 
-PICTURES = (why, build, rules, course, lesson, present, record, slide)
+def game(app):
+    app.click("Class game")
+    app.page.get_by_text("A load pocket").click()
+    app.click("Start with the class")
+    code = app.page.locator(".join-code").inner_text()
+    app.click("Start round 1")
+    for name, plant, step in (("A", "Hydro", [200, 29]), ("B", "Gas", [120, 85]), ("C", "Coal", [200, 48])):
+        for route, body in (
+            ("join", {"code": code, "nickname": name}),
+            ("submit", {"serial": 1, "offer": {plant: [step]}}),
+        ):
+            app.page.request.post(f"{app.page.url}game/{route}", data={"token": name * 32, **body})
+    app.click("Close round")
+    app.page.locator("#game .main-svg").first.wait_for()
+
+
+PICTURES = (why, build, rules, course, lesson, present, record, slide, game)
 
 
 def main():
-    with Server() as server, sync_playwright() as playwright:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Server("--database", f"sqlite:///{folder}/games.sqlite") as server,
+        sync_playwright() as playwright,
+    ):
         browser = playwright.chromium.launch(executable_path=next(filter(None, map(shutil.which, BROWSERS)), None))
         for prepare in PICTURES:
             app = App(browser, server.url, reduced_motion="reduce")

@@ -52,10 +52,10 @@ function mainButtons(room) {
 }
 
 export function GameControls() {
-  const [room, hasOverlay] = [useApp("room"), useApp("overlays").length > 0];
+  const [room, scene] = [useApp("room"), useApp("overlays").at(-1)];
   const [panel, setPanel] = useState(null);
   useEffect(() => setPanel(null), [room?.serial, room?.state]);
-  useEffect(() => { if (room && hasOverlay) app.canvas.fit(); }, [room?.state, hasOverlay]);
+  useEffect(() => { if (room && scene) app.canvas.fit(); }, [scene]);
   if (!room) return null;
   const more = button("More", () => setPanel(panel ? null : "more"), "menu", { "aria-expanded": Boolean(panel) });
   return h("section", { id: "game-controls", className: room.state, "aria-label": "Game controls" },

@@ -33,7 +33,7 @@ export function outcome({ last, currency, plants, alone }, token) {
     button("Open this round in SimLab", open, "link"));
 }
 
-function curves({ offered, costs, served_mw: served }, own, cash) {
+function curves({ offered, costs }, own, cash) {
   const shape = (tag, attributes, text = "") => {
     const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
     for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
@@ -41,19 +41,23 @@ function curves({ offered, costs, served_mw: served }, own, cash) {
   };
   const total = (steps) => steps.reduce((sum, [, mw]) => sum + mw, 0);
   const prices = [0, 1, ...[...offered, ...costs].map(([, , price]) => price)];
-  const [low, high, widest] = [Math.min(...prices), Math.max(...prices), Math.max(total(costs), total(offered), served, 1)];
+  const [low, high, widest] = [Math.min(...prices), Math.max(...prices), Math.max(total(costs), total(offered), 1)];
   const x = (mw) => LEFT + mw / widest * (WIDTH - LEFT - 4);
   const y = (price) => HEIGHT - BOTTOM - (price - low) / (high - low) * (HEIGHT - BOTTOM - TOP);
-  const placed = (steps) => steps.map(([name, mw, price], n) => ({ name, price, from: total(steps.slice(0, n)), to: total(steps.slice(0, n)) + mw }));
+  const placed = (steps) => steps.map(([name, mw, price, sold], n) =>
+    ({ name, price, sold, from: total(steps.slice(0, n)), to: total(steps.slice(0, n)) + mw }));
+  const bar = (from, to, price, look) => shape("rect", {
+    class: look, x: x(from), width: x(to) - x(from), y: Math.min(y(price), y(0) - 2), height: Math.max(2, Math.abs(y(0) - y(price))),
+  });
   const stairs = (steps) => placed(steps).map(({ from, to, price }) => `${x(from)},${y(price)} ${x(to)},${y(price)}`).join(" ");
   const svg = shape("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "The offers over the true costs" });
   svg.append(
-    ...placed(offered).map(({ name, from, to, price }) => shape("rect", {
-      class: own.includes(name) ? "own" : "other", x: x(from), width: x(to) - x(from), y: Math.min(y(price), y(0) - 2), height: Math.max(2, Math.abs(y(0) - y(price))),
-    })),
+    ...placed(offered).flatMap(({ name, from, to, price, sold }) => {
+      const whose = own.includes(name) ? "own" : "other";
+      return [bar(from, to, price, `${whose} unsold`), bar(from, from + sold, price, whose)];
+    }),
     shape("polyline", { class: "costs", points: stairs(costs) }),
-    shape("line", { x1: x(served), x2: x(served), y1: TOP, y2: HEIGHT - BOTTOM }),
-    shape("text", { x: Math.min(x(served), WIDTH - 50), y: HEIGHT - 4, "text-anchor": "middle" }, `${amount(served)} MW served`),
+    shape("text", { x: x(widest), y: HEIGHT - 4, "text-anchor": "end" }, `${amount(widest)} MW`),
     ...[low, high].map((price) => shape("text", { x: LEFT - 4, y: y(price) + 4, "text-anchor": "end" }, cash(Math.round(price)))));
-  return el("figure", null, svg, el("figcaption", null, "Bars are the offers, yours in blue. The dashed line is the true costs."));
+  return el("figure", null, svg, el("figcaption", null, "Bars are the offers: yours in blue, solid where sold. The dashed line is the true costs."));
 }

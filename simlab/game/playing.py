@@ -193,7 +193,7 @@ def _last_round(db: Connection, game: Game, player: Player) -> dict[str, Any] | 
         return None
     own, ranked = result.seats[player.seat], standings(db, game)
     place = next((each for each in ranked if each.player == player.number), None)
-    return result.model_dump(include={"message", "actual", "competitive", "offered", "costs", "served_mw"}) | {
+    return result.model_dump(include={"message", "actual", "competitive", "offered", "costs"}) | {
         "serial": serials[-1],
         "number": rooms.round_of(db, game, serials[-1])[0],
         "own": own.model_dump() if player.number in own.players else None,

@@ -1,7 +1,7 @@
 """One copy of the market in one round: what went in, and what is published."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pydantic import BaseModel
 
@@ -47,6 +47,15 @@ class SeatResult(Entry):
     why: str = ""
 
 
+class Rung(NamedTuple):
+    """A step of a merit order. Its price includes carbon."""
+
+    unit: str
+    mw: float
+    price: float
+    sold_mw: float
+
+
 class Summary(BaseModel):
     price: float | None
     welfare: float
@@ -59,10 +68,9 @@ class Result(BaseModel):
     """Why the market did not clear, if it did not."""
     actual: Summary | None = None
     competitive: Summary | None = None
-    offered: list[tuple[str, float, float]] = []
-    costs: list[tuple[str, float, float]] = []
-    """Two merit orders, in the period of highest demand: each step's generator, MW, and price with its carbon."""
-    served_mw: float = 0.0
+    offered: list[Rung] = []
+    costs: list[Rung] = []
+    """Two merit orders, in the period of highest demand."""
 
     @property
     def offers(self) -> dict[str, Offer]:
@@ -92,8 +100,7 @@ def play(plan: Plan, changes: Round, entries: Mapping[str, Entry], published: Ma
         if seat.players:
             _review(seat, maker, settled, others_of(result.offers, name, cap), cap, seconds)
             seat.why = why_words(outcome, maker.units[0].bus, peak)
-    result.actual, result.served_mw = _summary(plan, settled), sum(load.mw[peak] for load in outcome.loads.values())
-    result.offered = merit_order(outcome, peak)
+    result.actual, result.offered = _summary(plan, settled), merit_order(outcome, peak)
     if isinstance(fair, Cleared):
         result.competitive, result.costs = _summary(plan, Settled(market, fair)), merit_order(fair, peak)
     return result
@@ -119,13 +126,14 @@ def why_words(cleared: Cleared, bus: str, period: int) -> str:
     return f"{what} {money(why.price, case.currency)}{where}. {why.text}"
 
 
-def merit_order(cleared: Cleared, period: int) -> list[tuple[str, float, float]]:
-    steps = [
-        (unit.id, step.mw, step.price + per_mwh(cleared, unit.ref))
-        for unit in cleared.market.generators
-        for step in cost_steps(unit, period)
-    ]
-    return sorted(steps, key=lambda step: step[2])
+def merit_order(cleared: Cleared, period: int) -> list[Rung]:
+    rungs = []
+    for unit in cleared.market.generators:
+        left = cleared.generators[unit.id].mw[period]
+        for size, price in cost_steps(unit, period):
+            rungs.append(Rung(unit.id, size, price + per_mwh(cleared, unit.ref), sold := min(size, left)))
+            left -= sold
+    return sorted(rungs, key=lambda rung: rung.price)
 
 
 def _summary(plan: Plan, settled: Settled) -> Summary:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from simlab.case.model import Case
 from simlab.game.plan import Round
-from simlab.game.results import RANKING_RULE, merit_order
+from simlab.game.results import RANKING_RULE, Rung, merit_order
 from simlab.game.settle import competitive
 from simlab.game.standings import Played, Standing, markup
 from simlab.text import count, fixed, mw, number
@@ -12,7 +12,7 @@ from simlab.ui.context import Context
 from simlab.ui.parts import charts
 from simlab.ui.parts.captions import caption
 from simlab.ui.parts.charts import Point
-from simlab.ui.parts.colours import ACCENT, INK, MUTED, faded, unit_colours
+from simlab.ui.parts.colours import ACCENT, INK, faded, unit_colours
 from simlab.ui.parts.widgets import Node, row, table, view
 
 MOST_RANKED = 10
@@ -24,31 +24,38 @@ def offers_view(context: Context, truth: Case, name: str) -> Node:
     fair = Context(context.view, competitive(truth)).cleared
     assert cleared
     offered, costs = merit_order(cleared, t), merit_order(fair, t) if fair else []
-    served, colours = sum(load.mw[t] for load in cleared.loads.values()), unit_colours(truth)
-    top = 1.12 * max([1.0, *(price for _, _, price in offered + costs)])
-    bottom = 1.12 * min([0.0, *(price for _, _, price in offered + costs)])
-    boxes: dict[str, list[list[Point]]] = {}
+    colours, prices = unit_colours(truth), [0.0, 1.0, *(rung.price for rung in offered + costs)]
+    sold: dict[str, list[list[Point]]] = {}
+    unsold: dict[str, list[list[Point]]] = {}
     start = 0.0
-    for unit, size, price in offered:
-        boxes.setdefault(unit, []).append(charts.box(start, start := start + size, 0, price))
-    named = len(boxes) <= MOST_NAMED
-    traces = [charts.areas(own, faded(colours[unit], 0.35), unit * named) for unit, own in boxes.items()]
+    for unit, size, price, sold_mw in offered:
+        if sold_mw > 1e-6:
+            sold.setdefault(unit, []).append(charts.box(start, start + sold_mw, 0, price))
+        if size - sold_mw > 1e-6:
+            unsold.setdefault(unit, []).append(charts.box(start + sold_mw, start + size, 0, price))
+        start += size
+    named = len(sold | unsold) <= MOST_NAMED
+    traces = [charts.areas(own, faded(colours[unit], 0.65), unit * named) for unit, own in sold.items()]
+    traces += [
+        charts.areas(own, faded(colours[unit], 0.14), unit * (named and unit not in sold))
+        for unit, own in unsold.items()
+    ]
     traces += [
         charts.lines([_stairs(costs)], INK, "True cost", 2, "dash"),
         charts.lines([_stairs(offered)], ACCENT, "Offered", 3),
-        charts.lines([[(served, bottom), (served, top)]], MUTED, f"{mw(served)} served", 1.5),
     ]
-    x, y = charts.unit_axis("MW"), charts.unit_axis("$/MWh", truth.currency, range=[bottom, top])
-    withheld = sum(size for _, size, _ in costs) - sum(size for _, size, _ in offered)
+    x = charts.unit_axis("MW")
+    y = charts.unit_axis("$/MWh", truth.currency, range=[1.15 * min(prices), 1.15 * max(prices)])
+    withheld = sum(rung.mw for rung in costs) - start
     finding = f"{name}: offers over true costs" + f", {mw(withheld)} withheld" * (withheld > 0.005)
-    with_carbon = [caption("Both include carbon")] if truth.settings.uses("carbon") else []
+    about = caption("Solid bars were sold" + ". Both curves include carbon" * truth.settings.uses("carbon"))
     drawn = charts.chart("game-offers", charts.figure(traces, x, y, name), finding, 170)
-    return view(finding, drawn, controls=with_carbon, look="game-chart")
+    return view(finding, drawn, controls=[about], look="fills")
 
 
-def _stairs(steps: Sequence[tuple[str, float, float]]) -> list[Point]:
+def _stairs(steps: Sequence[Rung]) -> list[Point]:
     points, start = [], 0.0
-    for _, size, price in steps:
+    for _, size, price, _ in steps:
         points += [(start, price), (start := start + size, price)]
     return points
 
@@ -79,7 +86,7 @@ def rounds_view(context: Context, runs: list[Played]) -> Node:
     copies = max(len(run.results) for run in runs)
     title = "Prices and welfare, round by round" + f" (mean of {copies} markets)" * (copies > 1)
     header = ["Round", context.unit("$/MWh"), "Competitive", "Markup", context.unit("Welfare, $"), "Lost"]
-    return view(title, charts.chart("game-rounds", drawn, title, 130), table(header, rows), look="game-chart")
+    return view(title, charts.chart("game-rounds", drawn, title, 130), table(header, rows), look="fills")
 
 
 def _in_short(context: Context, changes: Round) -> str:
@@ -102,9 +109,9 @@ def _in_short(context: Context, changes: Round) -> str:
 def ranking_view(context: Context, ranked: list[Standing]) -> Node:
     """The top alone: each of the others sees their own place on their phone."""
     rows = [
-        row([str(each.rank), each.nickname, each.seat, fixed(each.profit, 0), fixed(each.score, 1)])
+        row([f"{each.rank}. {each.nickname}", each.seat, fixed(each.profit, 0), fixed(each.score, 1)])
         for each in ranked[:MOST_RANKED]
     ]
-    header = ["", "Player", "Seat", context.unit("Profit, $"), "Score"]
+    header = ["Player", "Seat", context.unit("Profit, $"), "Score"]
     title = f"Ranking of {count(len(ranked), 'player')}"
-    return view(title, table(header, rows, (0, 1, 2), len(ranked) - len(rows)), caption(RANKING_RULE))
+    return view(title, table(header, rows, (0, 1), len(ranked) - len(rows)), caption(RANKING_RULE))
