@@ -51,9 +51,8 @@ class Caller(Browser):
         while True:
             began = time.perf_counter()
             try:
-                return json.loads(
-                    await self.post(f"/game/{name}", body)
-                ), None if was_away else time.perf_counter() - began
+                answer = json.loads(await self.post(f"/game/{name}", body))
+                return answer, None if was_away else time.perf_counter() - began
             except (OSError, asyncio.IncompleteReadError):
                 was_away = True
                 await asyncio.sleep(1)
@@ -123,7 +122,11 @@ class Student(Caller):
 
 
 async def game_of(server, students):
-    lecturer, players = Lecturer(server.url, "lecturer"), [Student(server.url, f"p{n}") for n in range(students)]
+    """An answer may hold no student's name but the asker's. The lecturer's is the start of them all."""
+    lecturer, players = (
+        Lecturer(server.url, "student-"),
+        [Student(server.url, f"student-{n:04}") for n in range(students)],
+    )
     await lecturer.create()
     for player in players:
         await player.join(lecturer.code)
@@ -155,9 +158,7 @@ async def run(server, students, seconds):
             lost += last["own"]["offer"] != player.acknowledged
             assert (last["serial"], last["standing"]["rounds"]) == (number, number)
     one, many = (1e3 * statistics.quantiles(filter(None, times), n=20)[-1] for times in (alone, in_class))
-    print(
-        f"{students} students, {len(in_class):,} submissions, {in_class.count(None)} sent again after the kill, {lost} lost"
-    )
+    print(f"{students} students, {len(in_class):,} submissions, {in_class.count(None)} sent again, {lost} lost")
     print(f"95th percentile: {one:.1f} ms alone, {many:.1f} ms in the class, {many / one:.1f} times")
     print(f"From the close to the reveal: {statistics.median(reveals):.1f} s")
 
