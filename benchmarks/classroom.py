@@ -148,10 +148,17 @@ def cpu_seconds(server):
     return sum(sum(each.cpu_times()[:2]) for each in family)
 
 
+def other_programs_seconds(server):
+    """The CPU time of everything but the server and the users."""
+    machine = psutil.cpu_times()
+    return machine.user + machine.system - cpu_seconds(server) - time.process_time()
+
+
 async def measure(url, server, options):
     users = [User(url, number) for number in range(options.users)]
     await run(users, options.interval, options.interval)  # Each opens and lays out its case before the clock starts.
     gc.disable()  # A pause here would be counted against the server.
+    others = other_programs_seconds(server)
     rows = {"One user": await run(users[:1], options.seconds, LONE_INTERVAL)}
     before = cpu_seconds(server)
     rows[f"{options.users} users"] = together = await run(users, options.seconds, options.interval)
@@ -159,6 +166,8 @@ async def measure(url, server, options):
     search = asyncio.create_task(keep_searching(url))
     rows["The same, during a search"] = await run(users, options.seconds, options.interval)
     assert not search.done(), search.exception()
+    if (cores := (other_programs_seconds(server) - others) / (3 * options.seconds)) > 0.1:
+        print(f"Other programs used {cores:.1f} cores meanwhile, so these figures are too high.", file=sys.stderr)
     search.cancel()
     return rows, cost_ms
 
