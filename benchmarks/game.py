@@ -46,7 +46,7 @@ class Server:
 
 class Caller(Browser):
     async def call(self, name, **body):
-        """Asks until it is answered, as the page does. Gives the answer, and its seconds if it came at the first try."""
+        """Asks until answered, as the page does. Gives the answer, and its seconds if it came at the first try."""
         was_away = False
         while True:
             began = time.perf_counter()

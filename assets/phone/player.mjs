@@ -88,7 +88,7 @@ function draw() {
   if (screen === drawn || phase === "open" && form?.serial === game.serial) return form?.update(game);
   // What became of an offer that raced the close stays in sight until the next round.
   const verdict = form?.serial === game.serial ? form.verdict : null;
-  if (phase === "open") form = offerForm(game, code, game.alone ? () => host("close") : refresh);
+  if (phase === "open") form = offerForm(game, code, () => game.alone && host("close"));
   drawn = screen;
   page.replaceChildren(...[phase !== "open" && verdict, ...contentOf(phase)].flat().filter(Boolean));
   scrollTo(0, 0);

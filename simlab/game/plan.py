@@ -173,6 +173,7 @@ def cap_in(plan: Plan, market: Case) -> float:
     return plan.offer_cap if market.settings.price_cap is None else min(plan.offer_cap, market.settings.price_cap)
 
 
+@lru_cache(maxsize=256)
 def forecast(plan: Plan, changes: Round) -> list[str]:
     """What everyone is told about a round, in short phrases."""
     market = market_of(plan, changes)

@@ -31,7 +31,9 @@ _LATEST_OFFER = select(offers).where(*_OF_SEAT).order_by(offers.c.serial.desc())
 _WITHDRAW = delete(offers).where(*_OF_SEAT, offers.c.serial == bindparam("serial"))
 _OFFER = insert(offers)
 _TEAM = [players.c[name] == bindparam(f"of_{name}") for name in ("game", "copy", "seat")]
-_TELL_TEAM = update(players).where(*_TEAM).values(version=players.c.version + 1)
+_MATES = [*_TEAM, players.c.number != bindparam("of_number"), ~players.c.removed]
+_TEAM_MATES = select(players.c.nickname).where(*_MATES)
+_TELL_TEAM = update(players).where(*_MATES).values(version=players.c.version + 1)
 
 
 class TooLate(CaseError):
@@ -56,7 +58,7 @@ def join(code: str, nickname: str, token: str) -> None:
         copy, seat = _free_seat(rooms.plan_of(db, game), present)
         who = {"token_hash": rooms.hashed(token), "nickname": rooms.checked_nickname(nickname, present)}
         place = {"game": game.id, "number": joined + 1, "copy": copy, "seat": seat}
-        db.execute(_TELL_TEAM, {"of_game": game.id, "of_copy": copy, "of_seat": seat})
+        db.execute(_TELL_TEAM, {f"of_{name}": value for name, value in place.items()})
         db.execute(insert(players).values(**who, **place, removed=False, version=0))
 
 
@@ -94,7 +96,8 @@ def submit(token: str, serial: int, offer: Offer) -> None:
         db.execute(
             _OFFER, place | {"serial": serial, "player": player.number, "offer": offer, "received_at": time.time()}
         )
-        db.execute(_TELL_TEAM, _team_of(player))
+        if plan.seating == "teams":
+            db.execute(_TELL_TEAM, _team_of(player))
 
 
 def _setting(db: Connection, game: Game, player: Player) -> tuple[Plan, Case, Maker]:
@@ -131,14 +134,13 @@ def state(token: str, known: str = "") -> dict[str, Any]:
         plan, market, seat = _setting(db, game, player)
         cap = cap_in(plan, market)
         last = db.execute(_LATEST_OFFER, {"game": game.id, "copy": player.copy, "seat": player.seat}).first()
-        team = db.execute(select(players).where(*_TEAM, ~players.c.removed), _team_of(player))
         return rooms.headline(db, game) | {
             "version": version,
             "nickname": player.nickname,
             "seat": player.seat,
             "seats": [ref.id for ref in plan.seats],
             "copy": player.copy,
-            "team": [each.nickname for each in team if each.number != player.number],
+            "team": list(db.scalars(_TEAM_MATES, _team_of(player))),
             "cap": cap,
             "plants": [_plant(market, unit) for unit in seat.units],
             "contracts": _contracts(market, seat),
@@ -149,7 +151,7 @@ def state(token: str, known: str = "") -> dict[str, Any]:
 
 
 def _team_of(player: Player) -> dict[str, Any]:
-    return {"of_game": player.game, "of_copy": player.copy, "of_seat": player.seat}
+    return {f"of_{name}": getattr(player, name) for name in ("game", "copy", "seat", "number")}
 
 
 def _plant(market: Case, stated: Generator) -> dict[str, Any]:

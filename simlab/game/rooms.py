@@ -84,6 +84,7 @@ def round_of(db: Connection, game: Game, serial: int) -> tuple[int, Round]:
     return found.number, Round.model_validate(found.changes)
 
 
+@cached(LRUCache(256), key=lambda db, game: (game.id, game.version), lock=Lock())
 def published_serials(db: Connection, game: Game) -> list[int]:
     """Of the rounds that count and whose results are out, in order."""
     last = game.serial if game.state in ("revealed", "ended") else game.serial - 1
@@ -91,7 +92,9 @@ def published_serials(db: Connection, game: Game) -> list[int]:
     return list(db.scalars(counted.order_by(rounds.c.serial)))
 
 
+@cached(LRUCache(1024), key=lambda db, game, *place: (game.id, *place), lock=Lock())
 def result_of(db: Connection, game: Game, serial: int, copy: int) -> Result | None:
+    """Only for a round that has been revealed, which never changes."""
     place = markets.c.game == game.id, markets.c.serial == serial, markets.c.copy == copy
     stored = db.scalar(select(markets.c.result).where(*place))
     return Result.model_validate_json(stored) if stored else None
