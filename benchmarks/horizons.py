@@ -7,12 +7,13 @@ import logging
 import math
 import multiprocessing
 import random
-import resource
+import re
 import sys
 import tempfile
 import time
 import warnings
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 import simlab
 from benchmarks.grids import meshed_grid
@@ -46,6 +47,11 @@ def year():
     return simlab.load({"format": "simlab-case", "version": 1, "periods": 8760, "buses": [{"id": "A"}], **parts})
 
 
+def peak_mb():
+    """On Linux. `getrusage` would count the process that started this one."""
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
+
+
 def fastest(work, rounds=3):
     """Seconds, the peak memory of this process in MB, and the answer."""
     times = []
@@ -53,7 +59,7 @@ def fastest(work, rounds=3):
         began, answer = time.perf_counter(), None
         answer = work()
         times.append(time.perf_counter() - began)
-    return min(times), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, answer
+    return min(times), peak_mb(), answer
 
 
 def by_simlab(data, rounds=3):

@@ -87,3 +87,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, tuple):
         return [plain(item) for item in value]
     return record_to_dict(value) if dataclasses.is_dataclass(value) else value
+
+
+def by_period(value: Series, periods: int) -> tuple[float, ...]:
+    return value if isinstance(value, tuple) else (value,) * periods

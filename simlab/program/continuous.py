@@ -38,6 +38,7 @@ class Continuous:
         self.solver = Solver(arrays)
         self.quadratic = Quadratic(squares)
         self.stalled = False
+        self._last: Point | None = None
 
     def solve(self, held: Held, start: Floats | None = None) -> Point | None:
         """`None` proves that there is no feasible point only if no row has a square."""
@@ -45,10 +46,12 @@ class Continuous:
         if self.squares.each:
             point = self._descend(arrays, start)
             return point and self._without_trickles(arrays, point)
+        if self._last and self._last.tangent is arrays:
+            return self._last
         self.solver.set_bounds(arrays.low, arrays.high)
-        if (answer := self.solver.solve()) is None:
-            return None
-        return vertex(arrays, answer, self.solver)
+        answer = self.solver.solve()
+        self._last = vertex(arrays, answer, self.solver) if answer else None
+        return self._last
 
     def _without_trickles(self, arrays: Arrays, point: Point) -> Point:
         """The slope of a made-up flow would pin the prices, so it is stopped if that costs nothing."""

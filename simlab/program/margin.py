@@ -37,6 +37,8 @@ class Margin:
         self.cone = _cone(optimum)
         self.solver = Solver(self.cone, helper=True)
         self.solver.start_from(optimum.point.basis)
+        if optimum.point.basis is not None:
+            self.solver.box_free_variables()
         self._first, self._second = optimum.pairs.first, optimum.pairs.second
         if steered and optimum.squares.in_rows:
             self._allow_burning(optimum, steered)

@@ -36,11 +36,12 @@ FEW_NODES = 20
 WIDE_GAP = 0.005
 LARGE = 3000
 """Variables. From here on, speed matters more than which of several equal optima is found."""
-DEVEX = 1
+DEVEX, PRIMAL = 1, 4
+MANY_FREE, FAR = 8000, 1e12
 OTHER_ROUTES: tuple[dict[str, str | int], ...] = (
     {"presolve": "on"},
     {"presolve": "off"},
-    {"simplex_strategy": 4},  # Primal.
+    {"simplex_strategy": PRIMAL},
     {"simplex_scale_strategy": 0},
 )
 """A badly scaled program can defeat one route and yield to another. Each adds to the options before it."""
@@ -73,6 +74,7 @@ class Solver:
         self.iterations = 0
         self.seconds = 0.0
         self._arrays = arrays
+        self._boxed: Integers | None = None
         self._row_bounds = arrays.row_low, arrays.row_high
         small = 0 < len(arrays.cost) <= THROUGH_PULP_UP_TO
         self._highs = _directly(arrays) if helper else _through_pulp(arrays) if small else _load(arrays)
@@ -98,6 +100,11 @@ class Solver:
         if status != _Status.kOptimal:
             raise self._failure(status)
         return self._answer()
+
+    def solve_from_feasible(self) -> Answer | None:
+        """By the primal method, for new costs at a point that is feasible already. `None` if that fails at all."""
+        self._highs.setOptionValue("simplex_strategy", PRIMAL)
+        return self._answer() if self._run() == _Status.kOptimal else None
 
     def solve_quadratic(self, cost: Floats, hessian: dict[tuple[int, int], float]) -> Answer | None:
         """`hessian` is the lower triangle, by column and row. `None` if HiGHS did not finish, for whatever reason."""
@@ -168,7 +175,20 @@ class Solver:
         self._highs.changeColsCost(len(cost), _first(len(cost)), cost)
 
     def set_bounds(self, low: Floats, high: Floats) -> None:
+        if self._boxed is not None:
+            far = self._boxed[np.isinf(low[self._boxed]) & np.isinf(high[self._boxed])]
+            low, high = low.copy(), high.copy()
+            low[far], high[far] = -FAR, FAR
         self._highs.changeColsBounds(len(low), _first(len(low)), low, high)
+
+    def box_free_variables(self) -> None:
+        """From the next `set_bounds`. HiGHS takes time in the square of their number, before it pivots at all.
+
+        Only basic ones get these bounds, and so far away that they stay basic.
+        """
+        free = np.count_nonzero(np.isinf(self._arrays.low) & np.isinf(self._arrays.high))
+        if free >= MANY_FREE and (basic := self.basic()) is not None:
+            self._boxed = basic[basic >= 0]
 
     def set_some_bounds(self, columns: np.ndarray, low: Floats, high: Floats) -> None:
         self._highs.changeColsBounds(len(low), columns.astype(np.int32), low, high)
@@ -222,7 +242,14 @@ class Solver:
         return Answer(np.array(solution.col_value), np.array(solution.row_dual))
 
     def _set_integer(self, whole: bool) -> None:
-        self._highs.setOptionValue("presolve", "on" if len(self._arrays.row_low) >= PRESOLVE_FROM_ROWS else "off")
+        arrays = self._arrays
+        # What presolve saves comes mostly from inequalities that cannot bind.
+        is_bare = len(arrays.cost) >= LARGE and np.array_equal(arrays.row_low, arrays.row_high)
+        self._highs.setOptionValue(
+            "presolve", "on" if len(arrays.row_low) >= PRESOLVE_FROM_ROWS and not is_bare else "off"
+        )
+        if is_bare:
+            self._highs.setOptionValue("simplex_dual_edge_weight_strategy", DEVEX)
         _set_integrality(self._highs, self._arrays, whole)
 
     def _failure(self, status: Any) -> SolveError:

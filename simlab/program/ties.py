@@ -13,13 +13,13 @@ Variables that `stay` move only for the first, so a battery is not cycled to eve
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from simlab.errors import SolveError
 from simlab.program.arrays import Arrays, Extension, Flags, Floats, face, restricted
 from simlab.program.described import Program, Variable
+from simlab.program.movable import movable, runs_of
 from simlab.program.optimum import Optimum
 from simlab.program.quadratic import Quadratic
 from simlab.program.solver import Solver
@@ -42,7 +42,7 @@ def break_ties(program: Program, optimum: Optimum) -> tuple[Floats, list[Variabl
     still[[column for square in optimum.squares.each for column in square.form]] = True
     best = _held(face(point.tangent, point.x, point.duals, UNPRICED), point.x, still)
     if point.basis is not None:
-        best = _held(best, point.x, ~_movable(best, point.basis))
+        best = _held(best, point.x, ~movable(program, best, point.basis))
     x, tied = point.x.copy(), list[Variable]()
     for columns in _independent_parts(program, best):
         own = [variables[n] for n in columns.tolist()]
@@ -59,24 +59,6 @@ def break_ties(program: Program, optimum: Optimum) -> tuple[Floats, list[Variabl
     return x, tied
 
 
-def _movable(best: Arrays, basis: Any) -> Flags:
-    """Basic variables move only to make room for others. An uneven step in all of those shows which ones do."""
-    free, solver = best.low < best.high, Solver(best, helper=True)
-    solver.start_from(basis)
-    if (basic := solver.basic()) is None:
-        return free
-    width = len(free)
-    place = np.where(basic >= 0, basic, width - 1 - basic)
-    step = np.concatenate([free, best.row_low < best.row_high]) * np.random.default_rng(0).uniform(
-        1, 2, width + len(basic)
-    )
-    step[place] = 0.0
-    step[place] = solver.solve_basis(best.times(step[:width]) + step[width:])
-    largest_entry = np.ones(width)
-    np.maximum.at(largest_entry, best.columns, np.abs(best.values))
-    return free & (np.abs(step[:width]) * largest_entry > 1e-9)
-
-
 def even_change(program: Program, cone: Arrays, change: Floats) -> Floats:
     """One change of dispatch from among the equally cheap ones in `cone`, chosen as a dispatch would be."""
     role = np.array([variable.family.on_a_tie for variable in program.variables])
@@ -90,17 +72,14 @@ def even_change(program: Program, cone: Arrays, change: Floats) -> Floats:
 
 
 def _independent_parts(program: Program, best: Arrays) -> Iterator[np.ndarray]:
-    """The variables that can still move, in runs of periods that no row ties to another run."""
-    free, period = best.low < best.high, np.array([variable.period for variable in program.variables])
-    rows, periods = best.rows[free[best.columns]], period[best.columns[free[best.columns]]]
-    first, reach = np.full(len(best.row_low), program.periods), np.arange(program.periods)
-    np.minimum.at(first, rows, periods)
-    np.maximum.at(reach, first[rows], periods)
-    ends = np.flatnonzero(np.maximum.accumulate(reach) == np.arange(program.periods))
-    columns = np.flatnonzero(free)[np.argsort(period[free], kind="stable")]
-    start = 0
-    for stop in np.searchsorted(period[columns], ends, side="right").tolist():
-        if stop - start >= BATCH or stop == len(columns) > start:
+    """The variables that can still move, a few runs at a time."""
+    columns = np.flatnonzero(best.low < best.high)
+    if not len(columns):
+        return
+    run = runs_of(program, best)[columns]
+    columns, start = columns[np.argsort(run, kind="stable")], 0
+    for stop in np.cumsum(np.unique(run, return_counts=True)[1]).tolist():
+        if stop - start >= BATCH or stop == len(columns):
             yield np.sort(columns[start:stop])
             start = stop
 

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from simlab.case.fields import at
+from simlab.case.fields import Series, at, by_period
 from simlab.case.model import Bid, Generator, Load, Offer, Ref
 from simlab.program.described import ConstraintFamily, Variable, VariableFamily, total
 from simlab.program.solution import Solution
@@ -64,31 +64,31 @@ BID = block_family("bid", "d U D j ν", "serve", "bid for", blame="all that is b
 
 def add_offers(market: Formulation) -> None:
     for unit in market.generators:
-        for t in market.periods:
-            blocks = market.blocks[unit.ref, t] = _add_blocks(market, OFFER, unit, t, unit.offers)
-            market.trade(unit, t, total(blocks))
+        _add_blocks(market, OFFER, unit, unit.offers, unit.availability)
 
 
 def add_bids(market: Formulation) -> None:
     for load in market.loads:
-        bids = market.case.bids_of(load)
-        for t in market.periods:
-            blocks = market.blocks[load.ref, t] = _add_blocks(market, BID, load, t, bids)
-            market.trade(load, t, total(blocks))
+        _add_blocks(market, BID, load, market.case.bids_of(load))
+        for t in market.periods if load.fixed_mw else ():
             market.fixed_load[market.node[load.bus], t] += at(load.fixed_mw, t)
 
 
 def _add_blocks(
-    market: Formulation, family: VariableFamily, part: Generator | Load, t: int, blocks: tuple[Offer | Bid, ...]
-) -> list[Variable]:
-    variables = []
-    for n, block in enumerate(blocks):
-        size, cost = part.block_mw(block, t), part.SUPPLIES * at(block.price, t)
-        added = market.program.variable(
-            family, part.ref, t, n, low=0.0, high=size, cost=cost, curvature=abs(block.slope)
-        )
-        variables.append(added)
-    return variables
+    market: Formulation,
+    family: VariableFamily,
+    part: Generator | Load,
+    blocks: tuple[Offer | Bid, ...],
+    availability: Series = 1.0,
+) -> None:
+    ref, periods, variable = part.ref, market.case.periods, market.program.variable
+    terms = [(by_period(block.mw, periods), by_period(block.price, periods), abs(block.slope)) for block in blocks]
+    for t, share in enumerate(by_period(availability, periods)):
+        added = market.blocks[ref, t] = []
+        for n, (sizes, prices, slope) in enumerate(terms):
+            cost = part.SUPPLIES * prices[t]
+            added.append(variable(family, ref, t, n, low=0.0, high=sizes[t] * share, cost=cost, curvature=slope))
+        market.trade(part, t, total(added))
 
 
 class ClearedBlock(NamedTuple):
@@ -112,7 +112,7 @@ def _output(cleared: Cleared, unit: Generator) -> list[float]:
 
 
 def _demand(cleared: Cleared, load: Load) -> list[float]:
-    fixed = [at(load.fixed_mw, t) if load.in_service else 0.0 for t in cleared.market.periods]
+    fixed = list(by_period(load.fixed_mw if load.in_service else 0.0, cleared.case.periods))
     if cleared.market.shed:
         fixed = list(map(operator.sub, fixed, cleared.loads[load.id].shed_mw))
     return cleared.summed([fixed, *[block.mw for block in cleared.loads[load.id].bids]]) if load.bids else fixed

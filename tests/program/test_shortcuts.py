@@ -40,13 +40,13 @@ def test_periods_solved_apart_give_the_same_objective(case):
 @given(st.integers(0, 1000), st.booleans())
 @settings(max_examples=12)
 def test_a_start_from_the_network_and_a_narrowed_tie_change_nothing(seed, has_ties):
-    data = meshed_grid(16, 2, seed)
+    data = meshed_grid(16, 6, seed) | {"storage": [{"id": "S", "bus": "5", "mw": 40, "mwh": 90}] * (seed % 2)}
     for offer in (offer for unit in data["generators"] for offer in unit["offers"] if has_ties):
         offer["price"] = round(offer["price"], -1)
     fast = clear(case := load(data))
     with (
         patch("simlab.program.solver.Solver.start_with_basic"),
-        patch("simlab.program.ties._movable", lambda best, _: best.low < best.high),
+        patch("simlab.program.ties.movable", lambda _, best, __: best.low < best.high),
     ):
         plain = clear(case)
     assert fast.verified and fast.solution.x == approx(plain.solution.x, abs=1e-4)

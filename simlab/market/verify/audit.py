@@ -79,8 +79,8 @@ class Audit:
         """Check that a limit holds and has a shadow price only if it binds, and return that price."""
         key = name, ref, period, item
         shadow = self._certificate.get(key, 0.0)
-        if not shadow and slack >= 0 and not self.relaxed:
-            return 0.0
+        if not self.relaxed and (slack == 0 and shadow > 0 or slack >= 0 and not shadow):
+            return shadow
         if self.only_own_limits and name in SHARED:
             return shadow
         if self.relaxed:
