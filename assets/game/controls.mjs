@@ -38,7 +38,8 @@ function Clock({ room }) {
 function headingOf({ state, number, rounds, uncleared }) {
   if (state === "lobby") return "Join the game";
   if (state === "ended") return "The game is over";
-  return `Round ${number} of ${rounds}${{ paused: ", paused", closed: uncleared > 1 ? `: ${uncleared} markets to clear` : ": clearing" }[state] ?? ""}`;
+  if (state === "closed") return `Round ${number}: ${uncleared > 1 ? `${uncleared} markets to clear` : "clearing"}`;
+  return state === "paused" ? "Paused" : `Round ${number} of ${rounds}`;
 }
 
 function mainButtons(room) {
@@ -109,6 +110,8 @@ function Players({ room }) {
   const all = `${players.length} player${players.length === 1 ? "" : "s"}`;
   const count = isOpen(room) ? `${offered} of ${all} ${offered === 1 ? "has" : "have"} offered` : `${all}${markets > 1 ? ` in ${markets} markets` : ""}`;
   const act = (what, more) => command(what, { player: number, ...more }).then(() => setNumber(null));
+  // A crowd may not fit, so those who are waited for come first, or else those who have just joined.
+  const ordered = players.length <= CROWD ? players : isOpen(room) ? players.toSorted((a, b) => a.offered - b.offered) : players.toReversed();
   const rename = (event) => {
     event.preventDefault();
     act("rename", { nickname: event.target.elements.nickname.value });
@@ -119,7 +122,7 @@ function Players({ room }) {
       h("input", { name: "nickname", "aria-label": "Nickname", defaultValue: chosen.nickname, maxLength: 24, required: true }),
       h("button", { className: "button quiet" }, "Rename"), button("Remove", () => act("remove")),
       h("small", null, `${chosen.seat}${markets > 1 ? `, market ${chosen.copy + 1}` : ""}`)),
-    h("ul", null, players.map((player) => h("li", { key: player.number }, h("button", {
+    h("ul", null, ordered.map((player) => h("li", { key: player.number }, h("button", {
       type: "button", className: player.offered && isOpen(room) ? "offered" : "", "aria-pressed": player.number === number,
       onClick: () => setNumber(player.number === number ? null : player.number),
     }, h("bdi", null, player.nickname))))));

@@ -25,13 +25,14 @@ async function viewSlide(choices, more = () => ({})) {
 export async function downloadDebrief() {
   const { options, room: { published, code } } = state;
   const figures = () => [...document.querySelectorAll("#game .figures > div")]
-    .map(({ children: [label, amount, beside] }) => `${label.textContent}: ${amount.textContent} (${beside.textContent})`).join(". ");
+    .map(({ children: [label, amount, beside] }) => `${label.textContent}: ${amount.textContent}, ${beside.textContent}.`).join(" ");
   const slides = [];
   try {
     for (const [n, serial] of published.entries()) {
       slides.push(...await viewSlide({ game_view: "offers", game_round: String(serial) }, () => ({ words: figures() })));
+      const name = document.querySelector("#game [data-view]")?.dataset.view.split(":")[0] ?? `Round ${n + 1}`;
       const words = textOf(".game-why");
-      slides.push(await slide(diagramSubject(app), { title: `Round ${n + 1}: the market as cleared`, words, notes: words }));
+      slides.push(await slide(diagramSubject(app), { title: `${name}: the market as cleared`, words, notes: words }));
     }
     slides.push(...await viewSlide({ game_view: "rounds" }), ...await viewSlide({ game_view: "ranking" }));
     await downloadSlides(slides, (suffix) => `game-${code}.${suffix}`);

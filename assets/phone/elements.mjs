@@ -7,7 +7,8 @@ export function el(tag, properties, ...children) {
 }
 
 export const button = (label, onclick, look = "quiet") => el("button", { type: "button", className: `button ${look}`, onclick }, label);
-export const note = (text, look = "") => text && el("p", { className: `note ${look}` }, text);
+/** A word joiner keeps a minus sign on the same line as its currency. */
+export const note = (text, look = "") => text && el("p", { className: `note ${look}` }, text.replace(/\u2212(?=[^\d\s])/g, "\u2212\u2060"));
 
 export const amount = (value) => (Math.round(value * 100) / 100 + 0).toLocaleString("en").replace("-", "\u2212");
 

@@ -8,8 +8,19 @@ const RETRY_MS = 1000;
 /** Phones' keypads have a comma or a point, by their language. */
 const numberOf = (text) => (/^[-\u2212]?(\d+([.,]\d{0,2})?|\d*\.\d+)$/.test(text.trim()) ? Number(text.trim().replace(",", ".").replace("\u2212", "-")) : NaN);
 
+/** The cheapest steps that fit, for a plant that has shrunk since the last offer. */
+function within(steps, size) {
+  if (steps.reduce((sum, [mw]) => sum + mw, 0) <= size + 1e-6) return steps;
+  let left = size;
+  return [...steps].sort((a, b) => a[1] - b[1]).map(([mw, price]) => {
+    const kept = Math.min(mw, left);
+    left -= kept;
+    return [Number(kept.toFixed(3)), price];
+  }).filter(([mw]) => mw > 0);
+}
+
 const typedFrom = (game, offer) => Object.fromEntries(game.plants.map(({ name, costs }) => {
-  const steps = offer && Object.hasOwn(offer, name) ? offer[name] : costs;
+  const steps = offer && Object.hasOwn(offer, name) ? within(offer[name], costs.reduce((sum, [mw]) => sum + mw, 0)) : costs;
   return [name, (steps.length ? steps : [[0, costs[0][1]]]).map(([mw, price]) => [String(mw), String(Math.min(price, game.cap))])];
 }));
 

@@ -18,20 +18,22 @@ export function outcome({ last, currency, plants, alone }, token) {
   if (last.message) return note(last.message, "bad");
   return el("section", { className: "outcome" },
     own ? [
-      el("dl", null, figure("Your profit", cash(own.profit)), figure("Best possible", cash(own.best_profit)), figure("Score", amount(Math.round(own.score * 10) / 10))),
-      note(SOURCES[own.source], "warning"),
-      note(own.from_contracts ? `Of your profit, ${cash(own.from_contracts)} came from contracts.` : ""),
-      note(own.advice), note(own.why),
+      el("dl", null, figure("Your profit", cash(own.profit)), figure("Best possible", cash(own.best_profit)), figure("Score", own.score === null ? "–" : amount(Math.round(own.score * 10) / 10))),
+      note(Math.abs(own.from_contracts) < 0.005 ? "" : `That counts ${cash(Math.abs(own.from_contracts))} that your contracts ${own.from_contracts > 0 ? "paid" : "cost"} you.`),
+      note(SOURCES[own.source], "warning"), note(own.advice), note(own.why),
     ] : note("You joined after this round closed. You play from the next."),
     curves(last, plants.map(({ name }) => name), cash),
     actual?.price != null && competitive?.price != null
       && note(`Loads paid ${cash(actual.price)} a MWh. With everyone at cost, at a uniform price, they would pay ${cash(competitive.price)}.`),
     standing && [
-      el("p", { className: "standing" }, `${alone ? "So far" : `Rank ${standing.rank} of ${standing.of}`}: average score ${amount(standing.score)}, total profit ${cash(standing.profit)}`),
+      el("p", { className: "standing" }, `${place(standing, alone)}, total profit ${cash(standing.profit)}`),
       note(standing.rule, "muted small"),
     ],
     button("Open this round in SimLab", open, "link"));
 }
+
+const place = ({ rank, of, score }, alone) =>
+  (score === null ? "No score yet" : `${alone ? "So far" : `Rank ${rank} of ${of}`}: average score ${amount(score)}`);
 
 function curves({ offered, costs }, own, cash) {
   const shape = (tag, attributes, text = "") => {

@@ -86,10 +86,11 @@ def seats_of(case: Case) -> list[Ref]:
     return firms or [unit.ref for unit in case.generators if is_playable(unit)]
 
 
-def seat_in(case: Case, seat: Ref) -> Maker:
-    """Its `units` are those that the player offers. Its profit counts all that it owns."""
-    maker = maker_of(case, seat)
-    return replace(maker, units=tuple(filter(is_playable, maker.units)))
+def seat_in(case: Case, seat: Ref, market: Case | None = None) -> Maker:
+    """Its `units` are those that the player offers, as a round's `market` has them. Its profit counts all it owns."""
+    maker, parts = maker_of(case, seat), (market or case).components
+    units = (parts[u.ref] if is_playable(parts[u.ref]) else u for u in maker.units if is_playable(u))
+    return replace(maker, units=tuple(units))
 
 
 def check_market(case: Case) -> None:
@@ -180,10 +181,10 @@ def forecast(plan: Plan, changes: Round) -> list[str]:
     settings, currency = market.settings, market.currency
     loads = [load for load in market.loads if load.in_service]
     wanted = [sum(load.wanted_mw(t) for load in loads) for t in range(market.periods)]
-    span = " to ".join(dict.fromkeys(number(mw, 0) for mw in (min(wanted), max(wanted))))
+    ends = dict.fromkeys(number(mw, 0) for mw in (min(wanted), max(wanted)))
     supply = max(sum(u.capacity_mw(t) for u in market.generators if u.in_service) for t in range(market.periods))
     phrases = [
-        f"Demand {'up to ' * any(load.bids for load in loads)}{span} MW",
+        f"Demand {'up to ' * (len(ends) == 1 and any(load.bids for load in loads))}{' to '.join(ends)} MW",
         f"Capacity {number(supply, 0)} MW",
         plan.market.stages[changes.stage - 1].name if changes.stage else "",
         f"Wind and sun at {number(changes.wind)}%" * (changes.wind != 100),

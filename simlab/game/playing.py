@@ -15,10 +15,11 @@ from simlab.game.best_offer import trial
 from simlab.game.database import reading, writing
 from simlab.game.offers import Offer, capped, checked, cost_steps, least_mw, most_steps
 from simlab.game.plan import Plan, cap_in, market_of, seat_in
-from simlab.game.results import RANKING_RULE, others_of, peak_period, sales_words, why_words
+from simlab.game.results import RANKING_RULE, others_of, peak_period
 from simlab.game.rooms import Game, Player
 from simlab.game.schema import offers, players
 from simlab.game.standings import standings
+from simlab.game.words import sales_words, why_words
 from simlab.studies.strategy.maker import Maker
 from simlab.text import money, mw
 
@@ -103,7 +104,7 @@ def submit(token: str, serial: int, offer: Offer) -> None:
 def _setting(db: Connection, game: Game, player: Player) -> tuple[Plan, Case, Maker]:
     plan = rooms.plan_of(db, game)
     market = market_of(plan, rooms.round_of(db, game, game.serial)[1])
-    return plan, market, seat_in(plan.market, Ref(plan.seats[0].kind, player.seat))
+    return plan, market, seat_in(plan.market, Ref(plan.seats[0].kind, player.seat), market)
 
 
 def try_offer(token: str, offer: Offer) -> dict[str, Any]:
@@ -116,7 +117,7 @@ def try_offer(token: str, offer: Offer) -> dict[str, Any]:
     found = trial(market, seat, others_of(published, player.seat, cap), checked(offer, market, seat, cap))
     if found is None:
         raise CaseError("The market would not clear with this offer. Offer more.")
-    sales = sales_words(found.settled.sold_mwh(seat), found.settled.price_got(seat), market.currency)
+    sales = sales_words(found.settled, seat)
     basis = "as they did last round" if published else "at cost"
     return {
         "profit": money(found.profit, market.currency, trim=True),
@@ -154,10 +155,10 @@ def _team_of(player: Player) -> dict[str, Any]:
     return {f"of_{name}": getattr(player, name) for name in ("game", "copy", "seat", "number")}
 
 
-def _plant(market: Case, stated: Generator) -> dict[str, Any]:
-    unit, currency = market.components[stated.ref], market.currency
+def _plant(market: Case, unit: Generator) -> dict[str, Any]:
+    now, currency = market.components[unit.ref], market.currency
     steps, periods = cost_steps(unit), range(market.periods)
-    size, available = sum(step.mw for step in steps), max(unit.capacity_mw(t) for t in periods) * unit.in_service
+    size, available = sum(step.mw for step in steps), max(now.capacity_mw(t) for t in periods) * now.in_service
     carbon = market.settings.carbon_price * unit.emissions_t_per_mwh
     notes = [
         f"At {unit.bus}." * (len(market.buses) > 1),

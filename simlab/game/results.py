@@ -6,24 +6,25 @@ from typing import Literal, NamedTuple
 from pydantic import BaseModel
 
 from simlab.case.model import Case
-from simlab.game.best_offer import Trial, best_offer, standing_aside, trial
-from simlab.game.offers import Offer, capped, cost_steps, in_words, with_offers
+from simlab.game.best_offer import best_offer, standing_aside, trial
+from simlab.game.offers import Offer, capped, cost_steps, with_offers
 from simlab.game.plan import Plan, Round, cap_in, market_of, seat_in
 from simlab.game.settle import Settled, competitive
+from simlab.game.words import advice, sales_words, why_words
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.rules.carbon import per_mwh
 from simlab.studies.strategy.maker import Maker
-from simlab.studies.why.price import why_price
-from simlab.text import listing, money, number
+from simlab.text import money
 
 SEARCH_SECONDS = 12.0
 """For the best offers of one market's seats together, and as much again for its bots."""
 CENT_A_MWH = 0.0151
 """Offers are to the cent, so profits this close for each MWh count as equal."""
+ROUNDING = 0.005
 RANKING_RULE = (
-    "Each round, a seat scores the share that it earned of the most it could have gained against the others' actual "
-    "offers: 100 for its best offer, 0 for doing no better than staying out. Players rank by their average."
+    "Each round, a seat scores its gain as a share of the most it could have gained against the others' actual offers. "
+    "A round with nothing to gain counts only if the seat loses. Players rank by their average."
 )
 
 
@@ -81,7 +82,7 @@ def play(plan: Plan, changes: Round, entries: Mapping[str, Entry], published: Ma
     """`published` are the last round's offers, which is all that a bot may know."""
     market = market_of(plan, changes)
     cap, seconds = cap_in(plan, market), SEARCH_SECONDS / len(entries)
-    makers = {ref.id: seat_in(plan.market, ref) for ref in plan.seats}
+    makers = {ref.id: seat_in(plan.market, ref, market) for ref in plan.seats}
     seats = {name: SeatResult(**dict(entry)) for name, entry in entries.items()}
     for name, seat in seats.items():
         seat.offer = capped(seat.offer, cap)
@@ -114,18 +115,6 @@ def peak_period(market: Case) -> int:
     return max(range(market.periods), key=lambda t: sum(load.wanted_mw(t) for load in market.loads if load.in_service))
 
 
-def why_words(cleared: Cleared, bus: str, period: int) -> str:
-    why, case = why_price(cleared, bus, period), cleared.case
-    if why.price is None:
-        return why.text
-    where = f" at {bus}" * (len(case.buses) > 1) + f" in period {period + 1}" * (case.periods > 1)
-    if case.settings.pricing == "pay_as_bid":
-        what = "Each offer is paid as made. One more MW would cost"
-    else:
-        what = "The price is"
-    return f"{what} {money(why.price, case.currency)}{where}. {why.text}"
-
-
 def merit_order(cleared: Cleared, period: int) -> list[Rung]:
     rungs = []
     for unit in cleared.market.generators:
@@ -137,47 +126,31 @@ def merit_order(cleared: Cleared, period: int) -> list[Rung]:
 
 
 def _summary(plan: Plan, settled: Settled) -> Summary:
-    return Summary(price=settled.price, welfare=settled.welfare(plan.offer_cap), shed_mwh=settled.shed_mwh)
+    served = settled.delivered
+    return Summary(price=settled.price, welfare=served.welfare(plan.offer_cap), shed_mwh=served.shed_mwh)
 
 
 def _review(
     seat: SeatResult, maker: Maker, settled: Settled, others: Sequence[Offer], cap: float, seconds: float
 ) -> None:
-    market = settled.truth
+    market, sold = settled.truth, f"You sold {sales_words(settled, maker)}."
     best = best_offer(market, maker, others, cap, seconds)
-    if not best or best.profit <= seat.profit + CENT_A_MWH * best.settled.sold_mwh(maker) + 1e-6:
-        seat.best_profit, seat.best_offer, seat.score = seat.profit, seat.offer, 100.0
-        seat.advice = "SimLab found no offer that would have earned more against the others' actual offers."
-        return
     aside = trial(market, maker, others, standing_aside(market, maker, cap))
     floor = aside.profit if aside else min(0.0, seat.profit)
-    seat.best_profit, seat.best_offer = best.profit, best.offer
-    seat.score = 100 * (seat.profit - floor) / (best.profit - floor) if seat.profit > floor else 0.0
-    seat.advice = _advice(seat, maker, best)
-
-
-def _advice(seat: SeatResult, maker: Maker, best: Trial) -> str:
-    currency = best.settled.truth.currency
-    plants = [
-        f"{unit.id}: {in_words(best.offer[unit.id], currency) if unit.id in best.offer else 'at cost'}"
-        for unit in maker.units
-    ]
-    sold, price = best.settled.sold_mwh(maker), best.settled.price_got(maker)
-    sales = sales_words(sold, price, currency), sales_words(seat.sold_mwh, seat.price, currency)
-    said = f"The best offer was {listing(plants)}. It sells {sales[0]}, where you sold {sales[1]}."
-    hedge = best.settled.from_contracts(maker) - seat.from_contracts
-    dearer = price is not None and seat.price is not None and price > seat.price + 0.005
-    if hedge > 0.005:
-        return f"{said} At those prices your contracts leave you {money(hedge, currency, trim=True)} better off."
-    if best.settled.cleared.redispatch and best.settled.cleared.totals.redispatch_cost:
-        return f"{said} Redispatch is then settled at the prices offered."
-    fewer, more = sold < seat.sold_mwh - 1e-3, sold > seat.sold_mwh + 1e-3
-    if dearer:
-        return f"{said} The higher price {'outweighs the lost sales' if fewer else 'loses no sales'}."
-    if more:
-        return f"{said} The extra sales {'outweigh any fall in price' if seat.price else 'earn more than they cost'}."
-    return f"{said} Selling less would have saved more than it lost." if fewer else said
-
-
-def sales_words(mwh: float, price: float | None, currency: str) -> str:
-    return "nothing" if price is None else f"{number(mwh)} MWh at {money(price, currency)}"
+    if (best.profit if best else seat.profit) > 0:  # Staying out can ruin a seat that has sold forward.
+        floor = max(floor, 0.0)
+    if best and best.profit > seat.profit + CENT_A_MWH * best.settled.sold_mwh(maker) + ROUNDING:
+        seat.best_profit, seat.best_offer = best.profit, best.offer
+        seat.score = 100 * (seat.profit - floor) / (best.profit - floor) if seat.profit > floor else 0.0
+        seat.advice = f"{sold} {advice(settled, maker, best)}"
+        if floor > ROUNDING:
+            seat.advice += (
+                f" Your gain counts from the {money(floor, market.currency, trim=True)} that staying out earns."
+            )
+        return
+    seat.best_profit, seat.best_offer, seat.score = seat.profit, seat.offer, 100.0
+    seat.advice = f"{sold} SimLab found no offer that would have earned more against the others' actual offers."
+    at_cost = trial(market, maker, others, {}) if seat.profit < floor + ROUNDING else None
+    if at_cost and at_cost.profit > seat.profit - ROUNDING:
+        seat.score = None
+        seat.advice += " With nothing to gain, this round is left out of your score."

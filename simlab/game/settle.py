@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 from simlab.case.fields import at
 from simlab.case.model import Case, Generator, Load, Offer, Ref
 from simlab.lazy import cached_property
+from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
 from simlab.rules.blocks import OFFER
+from simlab.rules.pricing import surplus
 from simlab.studies.strategy.maker import Maker
 from simlab.studies.strategy.search import true_cost
 
@@ -23,25 +25,51 @@ class Settled:
         redispatch = self.cleared.redispatch
         return redispatch.mended if redispatch and redispatch.mended else self.cleared
 
-    def overstated(self, ref: Ref) -> float:
+    @property
+    def delivered(self) -> "Settled":
+        """Where no redispatch can serve the loads, what the lines and the offers do allow."""
+        if not self.cleared.redispatch or self.cleared.redispatch.mended:
+            return self
+        case = self.cleared.case
+        outcome = clear(replace(case, settings=replace(case.settings, network="nodal")))
+        return Settled(self.truth, outcome) if isinstance(outcome, Cleared) else self
+
+    def overstated(self, ref: Ref, dispatch: Cleared | None = None) -> float:
         """By how much a generator's accepted offers exceed the true cost of what it makes."""
-        unit = self.truth.components[ref]
+        unit, dispatch = self.truth.components[ref], dispatch or self.final
         if unit.offers == self.cleared.case.components[ref].offers:
             return 0.0
-        made = self.final.generators[unit.id].mw
+        made = dispatch.generators[unit.id].mw
         cost = self.truth.energy(true_cost(unit, t, mw) if mw else 0.0 for t, mw in enumerate(made))
-        return sum(self.final.objective_terms(ref, OFFER.key)) - cost
+        return sum(dispatch.objective_terms(ref, OFFER.key)) - cost
 
     def profit(self, seat: Maker) -> float:
         """Redispatch and uplift are paid on the offers, so they too gain from what is overstated."""
-        uplift = sum(self.cleared.generators[part.id].uplift for part in seat.parts if part.KIND == "generator")
-        return seat.profit(self.cleared) + uplift + sum(self.overstated(unit.ref) for unit in seat.units)
+        return seat.profit(self.cleared) + self._uplift(seat) + sum(self.overstated(unit.ref) for unit in seat.units)
+
+    def _uplift(self, seat: Maker) -> float:
+        return sum(self.cleared.generators[part.id].uplift for part in seat.parts if part.KIND == "generator")
+
+    def sources(self, seat: Maker) -> dict[str, float]:
+        """Its profit, by where it comes from."""
+        refs, results = [unit.ref for unit in seat.units], [self.cleared.generators[unit.id] for unit in seat.units]
+        found = {
+            "contracts": self.from_contracts(seat),
+            "uplift": self._uplift(seat),
+            "reserve": sum(each.reserve_revenue - each.reserve_cost for each in results),
+            "redispatch": sum(self.overstated(ref) - self.overstated(ref, self.cleared) for ref in refs),
+            "what else you own": sum(surplus(self.cleared, part) for part in seat.parts if part.ref not in refs),
+        }
+        return {"energy": self.profit(seat) - sum(found.values()), **found}
 
     def from_contracts(self, seat: Maker) -> float:
         return sum(sign * self.cleared.of(contract.ref).payoff for contract, sign in seat.contracts(self.truth))
 
     def sold_mwh(self, seat: Maker) -> float:
         return self.truth.energy(seat.output(self.cleared))
+
+    def redispatched_mwh(self, seat: Maker) -> float:
+        return self.truth.energy(seat.output(self.final)) - self.sold_mwh(seat)
 
     def price_got(self, seat: Maker) -> float | None:
         sold = self.sold_mwh(seat)

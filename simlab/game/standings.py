@@ -1,5 +1,6 @@
 """The ranking, and the market round by round."""
 
+from collections import defaultdict
 from dataclasses import replace
 from statistics import fmean
 from threading import Lock
@@ -18,12 +19,13 @@ from simlab.game.schema import markets, scores
 
 
 class Standing(NamedTuple):
-    rank: int
+    rank: int | None
     player: int
     nickname: str
     copy: int
     seat: str
-    score: float
+    score: float | None
+    """Like the rank, None until the player has had a round with something to gain."""
     profit: float
     rounds: int
 
@@ -57,15 +59,23 @@ def markup(actual: Summary | None, fair: Summary | None) -> float | None:
 @cached(LRUCache(64), key=lambda db, game: (game.id, game.version), lock=Lock())
 def standings(db: Connection, game: Game) -> list[Standing]:
     """Those whose scores show the same share a rank."""
-    totals = select(scores.c.player, func.avg(scores.c.score), func.sum(scores.c.profit), func.count())
+    totals = select(scores.c.player, func.avg(scores.c.score), func.count())
     counted = totals.where(scores.c.game == game.id, scores.c.serial.in_(published_serials(db, game)))
-    found = {number: (round(score, 1), *rest) for number, score, *rest in db.execute(counted.group_by(scores.c.player))}
-    scored = sorted((each for each in roster(db, game) if each.number in found), key=lambda p: -found[p.number][0])
-    order = [found[each.number][0] for each in scored]
-    return [
-        Standing(order.index(found[p.number][0]) + 1, p.number, p.nickname, p.copy, p.seat, *found[p.number])
-        for p in scored
-    ]
+    found = {number: (round(score, 1), n) for number, score, n in db.execute(counted.group_by(scores.c.player))}
+    profits = defaultdict[int, float](float)
+    for seat in (
+        seat for run in history(db, game) for result in run.results.values() for seat in result.seats.values()
+    ):
+        for number in seat.players:
+            profits[number] += seat.profit
+    present = [each for each in roster(db, game) if each.number in profits]
+    order = sorted((found[each.number][0] for each in present if each.number in found), reverse=True)
+    listed = []
+    for p in present:
+        score, rounds = found.get(p.number, (None, 0))
+        rank = None if score is None else order.index(score) + 1
+        listed.append(Standing(rank, p.number, p.nickname, p.copy, p.seat, score, profits[p.number], rounds))
+    return sorted(listed, key=lambda each: each.rank or len(listed) + 1)
 
 
 @cached(LRUCache(256), key=lambda db, game, serial: (game.id, serial), lock=Lock())

@@ -43,7 +43,7 @@ def test_profit_and_welfare_are_at_true_cost():
     hydro = result.seats["Hydro"]
     assert (hydro.sold_mwh, hydro.price, hydro.profit) == approx((50, 50, 50 * (50 - 10)))
     assert hydro.best_profit == approx(50 * (59.99 - 10)) and hydro.score == approx(100 * 40 / 49.99)
-    assert "Hydro: 100 MW at $59.99" in hydro.advice and "loses no sales" in hydro.advice
+    assert "was 100 MW at $59.99" in hydro.advice and "loses no sales" in hydro.advice
     assert (result.actual.price, result.competitive.price) == approx((50, 30))
     assert result.competitive.welfare == approx(150 * 200 - 100 * 10 - 50 * 30)
     assert result.competitive.welfare - result.actual.welfare == approx(50 * (30 - 10))
@@ -71,6 +71,7 @@ def test_a_cap_does_not_change_what_a_bid_is_worth():
 def test_carbon_is_paid_on_top_of_the_offer():
     coal = played(plan_of(THREE, {"fixed_mw": 150}), {"Coal": {"Coal": [(100, 35)]}}, carbon_price=20).seats["Coal"]
     assert (coal.price, coal.profit, coal.best_profit) == approx((55, 50 * 5, 50 * (59.99 - 50)))
+    assert "$35 offered and $20 of carbon" in coal.why and "$39.99 plus carbon" in coal.advice
 
 
 def test_a_forward_sale_takes_away_the_gain_from_a_high_price():
@@ -89,6 +90,34 @@ def test_redispatch_rewards_an_offer_below_cost():
     assert (coal.sold_mwh, coal.profit) == approx((40, 0))  # It is paid 20, and pays 20 back.
     coal = played(plan, {"Hydro": {"Hydro": [(200, 25)]}, "Coal": {"Coal": [(200, 5)]}}, zonal=True).seats["Coal"]
     assert coal.profit == approx(200 * 25 - 50 * 5 - 150 * 30)
+
+
+def test_redispatch_is_explained_and_load_that_it_cannot_reach_is_not_welfare():
+    plan = ready_games()["load-pocket"]
+    gas = played(plan, {"Gas": {"Gas": [(120, 85)]}}, zonal=True).seats["Gas"]
+    assert "90 MWh more in redispatch" in gas.advice and "$449.10 better on redispatch" in gas.advice
+    assert "$5,700 for redispatch" in gas.why  # 90 × 85, less 40 × 30 and 50 × 15.
+    short = played(plan, {"Gas": {"Gas": [(50, 55)]}, "Peaker": {"Peaker": []}}, zonal=True).actual
+    assert (short.shed_mwh, short.welfare) == approx((40, 200 * 300 - 150 * 15 - 50 * 55))
+
+
+def test_a_round_with_nothing_to_gain_is_scored_only_for_a_loss():
+    plan = plan_of(THREE, {"fixed_mw": 150})
+    assert played(plan, {"Gas": {"Gas": [(100, 150)]}}).seats["Gas"].score is None
+    assert played(plan, {"Gas": {"Gas": [(100, 20)]}}).seats["Gas"].score == 0
+
+
+def test_a_forward_sale_neither_pads_the_score_nor_takes_credit_for_extra_sales():
+    offer = {"Beta coal": [(100, 28)], "Beta gas": []}
+    beta = played(ready_games()["contracts"], {"Beta": offer}).seats["Beta"]
+    assert beta.score == approx(100 * beta.profit / beta.best_profit) and "The extra sales" in beta.advice
+
+
+def test_a_plant_is_as_large_as_the_rounds_later_market_has_it():
+    stages = [{"name": "Windy", "changes": {"Wind": {"max_mw": 55}}}]
+    plan = plan_of([unit("Wind", 90, 0, max_mw=40), THREE[2]], {"fixed_mw": 100}, stages=stages)
+    market = market_of(plan, Round(stage=1))
+    assert checked({"Wind": [Step(55, 1)]}, market, seat_in(plan.market, plan.seats[0], market), 200)
 
 
 def test_a_bot_answers_the_last_round_and_not_this_one():
@@ -130,7 +159,7 @@ def test_any_market_is_played_and_no_offer_raises_welfare(case):
     result = played(plan, {seat.id: dearer})
     assume(not result.message)
     own = result.seats[seat.id]
-    assert 0 <= own.score <= 100 and own.best_profit >= own.profit and own.why
+    assert 0 <= (own.score or 0) <= 100 and own.best_profit >= own.profit and own.why
     if case.settings.network == "nodal" and case.settings.reserves != "sequential" and case.settings.price_cap is None:
         assert result.actual.welfare <= result.competitive.welfare + 0.01 + 1e-5 * abs(result.actual.welfare)
 

@@ -19,7 +19,7 @@ MOST_RANKED = 10
 MOST_NAMED = 8
 
 
-def offers_view(context: Context, truth: Case, name: str) -> Node:
+def offers_view(context: Context, truth: Case, name: str, changes: Round) -> Node:
     cleared, t = context.cleared, context.period
     fair = Context(context.view, competitive(truth)).cleared
     assert cleared
@@ -48,7 +48,9 @@ def offers_view(context: Context, truth: Case, name: str) -> Node:
     y = charts.unit_axis("$/MWh", truth.currency, range=[1.15 * min(prices), 1.15 * max(prices)])
     withheld = sum(rung.mw for rung in costs) - start
     finding = f"{name}: offers over true costs" + f", {mw(withheld)} withheld" * (withheld > 0.005)
-    about = caption("Solid bars were sold" + ". Both curves include carbon" * truth.settings.uses("carbon"))
+    changed = _in_short(context, changes)
+    key = "Solid bars were sold" + ". Both curves include carbon" * truth.settings.uses("carbon")
+    about = caption(f"{changed[0].upper()}{changed[1:]}. {key}" if changed else key)
     drawn = charts.chart("game-offers", charts.figure(traces, x, y, name), finding, 170)
     return view(finding, drawn, controls=[about], look="fills")
 
@@ -67,7 +69,7 @@ def rounds_view(context: Context, runs: list[Played]) -> Node:
     rows = []
     for run in runs:
         actual, fair = run.average("actual"), run.average("competitive")
-        label = f"{run.number}. {_in_short(context, run.changes)}"
+        label = f"{run.number}. {_in_short(context, run.changes) or 'as it is'}"
         if not actual or not fair or actual.price is None or fair.price is None:
             rows.append(row([label, *"–" * 5]))
             continue
@@ -84,7 +86,7 @@ def rounds_view(context: Context, runs: list[Played]) -> Node:
     x = charts.axis("", dtick=1, tickprefix="Round " * (len(runs) < 7), range=[0.6, runs[-1].number + 0.4])
     drawn = charts.figure(traces, x, charts.unit_axis("$/MWh", context.case.currency, rangemode="tozero"), "rounds")
     copies = max(len(run.results) for run in runs)
-    title = "Prices and welfare, round by round" + f" (mean of {copies} markets)" * (copies > 1)
+    title = "Prices and welfare" + (f", mean of {copies} markets" if copies > 1 else ", round by round")
     header = ["Round", context.unit("$/MWh"), "Competitive", "Markup", context.unit("Welfare, $"), "Lost"]
     return view(title, charts.chart("game-rounds", drawn, title, 130), table(header, rows), look="fills")
 
@@ -103,13 +105,15 @@ def _in_short(context: Context, changes: Round) -> str:
         f"cap {context.money(changes.price_cap, trim=True)}" if changes.price_cap else "",
         "" if changes.carbon_price is None else f"carbon {context.money(changes.carbon_price, trim=True)}",
     ]
-    return ", ".join(filter(None, phrases)) or "as it is"
+    return ", ".join(filter(None, phrases))
 
 
 def ranking_view(context: Context, ranked: list[Standing]) -> Node:
     """The top alone: each of the others sees their own place on their phone."""
     rows = [
         row([f"{each.rank}. {each.nickname}", each.seat, fixed(each.profit, 0), fixed(each.score, 1)])
+        if each.score is not None
+        else row([each.nickname, each.seat, fixed(each.profit, 0), "–"])
         for each in ranked[:MOST_RANKED]
     ]
     header = ["Player", "Seat", context.unit("Profit, $"), "Score"]

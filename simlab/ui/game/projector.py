@@ -10,8 +10,9 @@ from simlab.game import rooms
 from simlab.game.database import reading
 from simlab.game.offers import with_offers
 from simlab.game.plan import Plan, market_of
-from simlab.game.results import Result, peak_period, why_words
+from simlab.game.results import Result, peak_period
 from simlab.game.standings import Played, Standing, history, markup, standings
+from simlab.game.words import why_words
 from simlab.market.outcome import Cleared
 from simlab.studies.why.price import why_price
 from simlab.text import number
@@ -76,7 +77,7 @@ def _reveal(context: Context, plan: Plan, runs: list[Played], ranked: list[Stand
         body = [rounds_view(shown, runs)]
     elif shown.cleared and not result.message:
         title = f"Round {run.number}" + f", market {copy + 1}" * (len(copies) > 1)
-        body = [_figures(shown, result), offers_view(shown, truth, title), *_why(shown, shown.cleared)]
+        body = [_figures(shown, result), offers_view(shown, truth, title, run.changes), *_why(shown, shown.cleared)]
     else:
         body = [note(result.message, "bad")]
     scene = scene_of(shown.case, None if result.message else shown.outcome, shown.period)
