@@ -1,6 +1,6 @@
 // The badges of a drawn explanation: where each may stand, and how it looks.
 
-import { along } from "./geometry.mjs";
+import { along, around, contains } from "./geometry.mjs";
 import { node, rect } from "./svg.mjs";
 import { heldToWidth, textWidth } from "./text.mjs";
 
@@ -9,11 +9,15 @@ const LEVEL = [[1, 0], [-1, 0]];
 const UPRIGHT = [[0, 1], [0, -1]];
 const SLANTED = [[1, -0.6], [-1, -0.6], [1, 0.6], [-1, 0.6]];
 const ALONG_LINE = [0.5, 0.38, 0.62, 0.28, 0.72, 0.2, 0.8, 0.12, 0.88];
+const CUT_OFF_COST = 20;
 
-/** `label` is the box of the part's own label, if it has one. */
+/** `label` is the box of the part's own label, if it has one. A badge keeps within its `room` where it can. */
 export function* badgeSpots(shape, badge, scale, label) {
   const [w, h] = [(textWidth(badge.text, SIZE, WEIGHT) + 16) * scale, HEIGHT * scale];
-  const at = (x, y, penalty) => ({ ...badge, box: { x: x - w / 2, y: y - h / 2, w, h }, scale, penalty });
+  const at = (x, y, penalty) => {
+    const box = around(x, y, w, h);
+    return { ...badge, box, scale, penalty: penalty + (badge.room && !contains(badge.room, box) ? CUT_OFF_COST : 0) };
+  };
   function* beside(box, penalty, gap) {
     const [x, y] = [box.x + box.w / 2, box.y + box.h / 2];
     const [dx, dy] = [(box.w + w) / 2 + gap + 2, (box.h + h) / 2 + gap];

@@ -108,7 +108,8 @@ export class Stage {
     const { buses, devices, lines } = this.shapes;
     this.drawn = { buses: near(buses), devices: near(devices), lines: near(lines) };
     this.detail = detail;
-    this.placed = placeLabels(this.drawn, detail, this.badges);
+    const badges = [...this.badges].map(([key, badge]) => [key, { ...badge, room: this.view.visible }]);
+    this.placed = placeLabels(this.drawn, detail, new Map(badges));
   }
 
   /** Whether everything is in view and clear of the legend and the caption. */

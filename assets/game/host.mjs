@@ -14,6 +14,7 @@ const CLEARING_AT_ONCE = 3;
 /** The code of the game on show, and what the editor showed before it. */
 let [shown, before] = [null, null];
 let clearing = 0;
+let wasAway = false;
 /** Goes up each time that a game is shown or left, which ends the following of the last. */
 let visit = 0;
 
@@ -72,6 +73,9 @@ async function ask(secret, asked = null) {
   const { data: room, error, status, away } = await call("host", { secret, command: asked });
   if (state.game?.secret !== secret) return;
   connected(!away);
+  // A server that has started again has forgotten that the class was let in.
+  if (wasAway && !away && state.sharing?.switchable && state.sharing.address) askSharing(true);
+  wasAway = Boolean(away);
   if (status === 404 || status === 403) leaveGame({ forget: status === 404 });
   if (error && (asked || [403, 404].includes(status))) notify(error, { look: "bad" });
   if (!room || room.version < state.room?.version) return;

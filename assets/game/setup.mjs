@@ -43,7 +43,6 @@ export function GameSetup({ games }) {
       h("span", null, h("b", null, game.title), " ", game.about)))),
     h("details", null,
       h("summary", null, `${plan.rounds.length} round${plan.rounds.length === 1 ? "" : "s"}, timer, teams and bots`),
-      h(RoundsTable, { rounds: plan.rounds, choices: games[chosen].choices, onChange: (rounds) => change({ rounds }) }),
       h("div", { className: "game-fields" },
         CHOICES.map(([key, label, options]) => h("label", { key }, label,
           h("select", { value: options.findIndex(([value]) => value === plan[key]), onChange: ({ target }) => change({ [key]: options[target.value][0] }) },
@@ -51,7 +50,8 @@ export function GameSetup({ games }) {
         h("label", null, `Offer cap, ${games[chosen].choices.currency}/MWh`, h("input", {
           type: "number", step: "any", min: 0.01, max: 1e9, required: true, value: plan.offer_cap ?? "",
           onChange: ({ target }) => change({ offer_cap: target.value === "" ? null : target.valueAsNumber }),
-        })))),
+        }))),
+      h(RoundsTable, { rounds: plan.rounds, choices: games[chosen].choices, onChange: (rounds) => change({ rounds }) })),
     error && h("p", { className: "note bad", role: "alert" }, error),
     h("footer", null,
       h("button", { className: "button primary", disabled: busy }, "Start with the class"),

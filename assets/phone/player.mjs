@@ -83,6 +83,7 @@ function draw() {
   const team = game.team.length ? ` with ${game.team.slice(0, 3).join(", ")}${game.team.length > 3 ? " and others" : ""}` : "";
   const heading = { lobby: game.title, ended: "The game is over" }[phase] ?? `Round ${game.number} of ${game.rounds}`;
   const who = game.alone ? `You run ${game.seat}` : `${game.nickname}: you run ${game.seat}${team}`;
+  tick();
   top.replaceChildren(el("h1", null, heading), clock, el("p", null, who));
   const screen = `${phase} ${game.serial} ${game.seat} ${game.last?.standing?.rank}`;
   if (screen === drawn || phase === "open" && form?.serial === game.serial) return form?.update(game);
@@ -117,10 +118,12 @@ function seatChoice() {
   return [note("Choose whom to run. Bots take the other seats."), el("div", { className: "seats" }, game.seats.map((seat) => button(seat, () => sit(seat))))];
 }
 
-setInterval(() => {
+function tick() {
   const left = game && secondsLeft(game);
   clock.textContent = [left == null ? "" : clockText(left), game?.state === "paused" ? "paused" : ""].join(" ").trim();
-}, 250);
+}
+
+setInterval(tick, 250);
 document.addEventListener("visibilitychange", () => game && !document.hidden && refresh());
 
 const own = keys()[code];

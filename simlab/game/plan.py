@@ -181,17 +181,19 @@ def forecast(plan: Plan, changes: Round) -> list[str]:
     settings, currency = market.settings, market.currency
     loads = [load for load in market.loads if load.in_service]
     wanted = [sum(load.wanted_mw(t) for load in loads) for t in range(market.periods)]
-    ends = dict.fromkeys(number(mw, 0) for mw in (min(wanted), max(wanted)))
-    supply = max(sum(u.capacity_mw(t) for u in market.generators if u.in_service) for t in range(market.periods))
+    units = [unit for unit in market.generators if unit.in_service]
+    supply = [sum(unit.capacity_mw(t) for unit in units) for t in range(market.periods)]
+    is_ceiling = min(wanted) == max(wanted) and any(load.bids for load in loads)
+    is_nodal = bool(market.lines) and settings.network == "nodal"
     phrases = [
-        f"Demand {'up to ' * (len(ends) == 1 and any(load.bids for load in loads))}{' to '.join(ends)} MW",
-        f"Capacity {number(supply, 0)} MW",
+        f"One offer for {market.periods} periods" * (market.periods > 1),
+        f"Demand {'up to ' * is_ceiling}{_span(wanted)}",
+        f"Capacity {_span(supply)}",
         plan.market.stages[changes.stage - 1].name if changes.stage else "",
         f"Wind and sun at {number(changes.wind)}%" * (changes.wind != 100),
         f"{changes.outage.id} is out" if changes.outage else "",
-        "Pay as bid" if settings.pricing == "pay_as_bid" else "Uniform price",
-        {"nodal": "A price at each bus", "zonal": "Zonal, with redispatch"}.get(settings.network, "")
-        * bool(market.lines),
+        "Pay as bid" if settings.pricing == "pay_as_bid" else "One price at each bus" if is_nodal else "Uniform price",
+        "Zonal, with redispatch" * (bool(market.lines) and settings.network == "zonal"),
         f"Carbon {money(settings.carbon_price, currency, trim=True)}/t" * bool(settings.carbon_price),
         f"Contracts at {number(changes.contracts)}%" * (bool(market.contracts) and changes.contracts not in (0, 100)),
         ("Contracts in force" if changes.contracts else "No contracts")
@@ -199,3 +201,7 @@ def forecast(plan: Plan, changes: Round) -> list[str]:
         f"Offers up to {money(cap_in(plan, market), currency, trim=True)}",
     ]
     return list(filter(None, phrases))
+
+
+def _span(amounts: list[float]) -> str:
+    return " to ".join(dict.fromkeys(number(mw, 0) for mw in (min(amounts), max(amounts)))) + " MW"

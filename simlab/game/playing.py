@@ -143,6 +143,7 @@ def state(token: str, known: str = "") -> dict[str, Any]:
             "copy": player.copy,
             "team": list(db.scalars(_TEAM_MATES, _team_of(player))),
             "cap": cap,
+            "periods": market.periods,
             "plants": [_plant(market, unit) for unit in seat.units],
             "contracts": _contracts(market, seat),
             "offer": last.offer if last else None,
@@ -166,6 +167,7 @@ def _plant(market: Case, unit: Generator) -> dict[str, Any]:
         * (available < size - 1e-3),
         f"The market adds {money(carbon, currency, trim=True)} of carbon to each price, and you pay it." * bool(carbon),
         f"Must offer {mw(least_mw(market, unit))}." * bool(least_mw(market, unit)),
+        f"When on, it makes at least {mw(largest(unit.min_mw))}." * bool(unit.min_mw and market.settings.commitment),
         f"Each start costs {money(unit.startup_cost, currency, trim=True)}."
         * bool(unit.startup_cost and market.settings.commitment),
         f"Each hour on costs {money(unit.fixed_cost_per_h, currency, trim=True)}." * bool(unit.fixed_cost_per_h),

@@ -17,7 +17,7 @@ def why_words(cleared: Cleared, bus: str, period: int) -> str:
         return why.text
     where = f" at {bus}" * (len(case.buses) > 1) + f" in period {period + 1}" * (case.periods > 1)
     if case.settings.pricing == "pay_as_bid":
-        what = "Each offer is paid as made. One more MW would cost"
+        what = "Each offer is paid as made. The marginal price is"
     else:
         what = "The price is"
     text = why.text.replace(" of fuel and ", " offered and ")  # A player's offer is not the cost of their fuel.

@@ -193,6 +193,13 @@ def test_a_round_run_again_replaces_the_first_run_and_a_second_click_does_nothin
     assert case.name.endswith("round 1") and case.generators[0].offers[0].price == 15
 
 
+def test_a_seat_with_nothing_to_gain_is_listed_but_not_ranked(call):
+    room = Room(call, *"ABCDE")
+    room.do("next")
+    room.reveal()
+    assert [room.state(n)["last"]["standing"]["rank"] for n in (0, 3, 4)] == [1, 4, None]
+
+
 def test_the_lecturer_renames_locks_and_deletes(call):
     room = Room(call, " Ada \u202e\x00 L ", "Bo")
     assert room.state(0)["nickname"] == "Ada L" and b"somebody has that" in room.join("BO")[1]

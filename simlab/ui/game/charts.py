@@ -35,16 +35,19 @@ def offers_view(context: Context, truth: Case, name: str, changes: Round) -> Nod
             unsold.setdefault(unit, []).append(charts.box(start + sold_mw, start + size, 0, price))
         start += size
     named = len(sold | unsold) <= MOST_NAMED
-    traces = [charts.areas(own, faded(colours[unit], 0.65), unit * named) for unit, own in sold.items()]
+    # A name stands in the wider part of its bar.
+    mostly_sold = {unit: sum(2 * r.sold_mw - r.mw for r in offered if r.unit == unit) >= 0 for unit in sold | unsold}
+    traces = [
+        _bars(own, faded(colours[unit], 0.65), unit * (named and mostly_sold[unit])) for unit, own in sold.items()
+    ]
     traces += [
-        charts.areas(own, faded(colours[unit], 0.14), unit * (named and unit not in sold))
-        for unit, own in unsold.items()
+        _bars(own, faded(colours[unit], 0.14), unit * (named and not mostly_sold[unit])) for unit, own in unsold.items()
     ]
     traces += [
         charts.lines([_stairs(costs)], INK, "True cost", 2, "dash"),
         charts.lines([_stairs(offered)], ACCENT, "Offered", 3),
     ]
-    x = charts.unit_axis("MW")
+    x = charts.unit_axis("MW", range=[0, 1.07 * max(start, sum(rung.mw for rung in costs), 1)])
     y = charts.unit_axis("$/MWh", truth.currency, range=[1.15 * min(prices), 1.15 * max(prices)])
     withheld = sum(rung.mw for rung in costs) - start
     finding = f"{name}: offers over true costs" + f", {mw(withheld)} withheld" * (withheld > 0.005)
@@ -53,6 +56,13 @@ def offers_view(context: Context, truth: Case, name: str, changes: Round) -> Nod
     about = caption(f"{changed[0].upper()}{changed[1:]}. {key}" if changed else key)
     drawn = charts.chart("game-offers", charts.figure(traces, x, y, name), finding, 170)
     return view(finding, drawn, controls=[about], look="fills")
+
+
+def _bars(boxes: list[list[Point]], colour: str, name: str) -> charts.Trace:
+    """A name of several words may take two lines, so as to stand in its own bar."""
+    first, _, last = name.rpartition(" ")
+    trace = charts.areas(boxes, colour, name)
+    return charts.with_amount(trace, first, last) if first else trace
 
 
 def _stairs(steps: Sequence[Rung]) -> list[Point]:

@@ -42,8 +42,9 @@ def projector(context: Context) -> Node:
 
 
 def _invitation(address: str, game: rooms.Game) -> list[Node]:
+    alone = [note("Only this computer can reach this address.", "warning"), Widget("ClassSwitch")] * is_local(address)
     if game.locked:
-        return []
+        return alone
     code = html.Img(src=qr_code(f"{address}play?{game.code}", "m"), alt="The link to join, as a QR code")
     words = [
         html.P("Scan, or go to"),
@@ -51,8 +52,7 @@ def _invitation(address: str, game: rooms.Game) -> list[Node]:
         html.P("and type"),
         html.P(game.code, className="join-code"),
     ]
-    alone = [note("Only this computer can reach this address.", "warning"), Widget("ClassSwitch")]
-    return [html.Div([code, html.Div(words)], className="join"), *(alone if is_local(address) else ())]
+    return [html.Div([code, html.Div(words)], className="join"), *alone]
 
 
 def _reveal(context: Context, plan: Plan, runs: list[Played], ranked: list[Standing], first_view: str) -> Node:
@@ -77,6 +77,7 @@ def _reveal(context: Context, plan: Plan, runs: list[Played], ranked: list[Stand
         body = [rounds_view(shown, runs)]
     elif shown.cleared and not result.message:
         title = f"Round {run.number}" + f", market {copy + 1}" * (len(copies) > 1)
+        title += f", period {shown.period + 1}" * (truth.periods > 1)
         body = [_figures(shown, result), offers_view(shown, truth, title, run.changes), *_why(shown, shown.cleared)]
     else:
         body = [note(result.message, "bad")]
@@ -97,9 +98,17 @@ def _figures(context: Context, result: Result) -> Node:
         return None
     share = markup(actual, fair)
     listed: list[tuple[str, str, Any]] = [
-        ("Loads pay, per MWh", context.money(actual.price), f"competitive {context.money(fair.price)}"),
-        ("Markup", "–" if share is None else f"{number(100 * share, 0, sign=True)}%", "over competitive"),
-        ("Welfare", context.money(actual.welfare, 0), f"competitive {context.money(fair.welfare, 0)}"),
+        (
+            "Loads pay, per MWh" if context.case.periods == 1 else "Loads pay, on average",
+            context.money(actual.price),
+            f"competitive {context.money(fair.price)}",
+        ),
+        ("Markup", "–" if share is None else f"{number(100 * share, 0, sign=True)}%", "against competitive"),
+        (
+            "Welfare" + ", all periods" * (context.case.periods > 1),
+            context.money(actual.welfare, 0),
+            f"competitive {context.money(fair.welfare, 0)}",
+        ),
     ]
     return html.Dl(
         [
