@@ -27,6 +27,7 @@ export function* badgeSpots(shape, badge, scale, label) {
   if (shape.symbol) yield* beside(shape.symbol, 0, 5);
   if (shape.symbol) yield* beside(shape.symbol, 3, 10 + h);
   if (label) yield* beside(label, shape.symbol ? 2 : 0, 3);
+  if (label) yield* beside(label, 5, 6 + h);
   if (shape.kind === "bus") yield* beside(shape.box, 2, 12);
   if (shape.kind !== "line") return;
   for (const [rank, share] of ALONG_LINE.entries()) {

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from simlab.case.model import Case
-from simlab.game.plan import Round
+from simlab.game.plan import Plan, Round
 from simlab.game.results import RANKING_RULE, Rung, merit_order
 from simlab.game.settle import competitive
 from simlab.game.standings import Played, Standing, markup
@@ -19,7 +19,7 @@ MOST_RANKED = 10
 MOST_NAMED = 8
 
 
-def offers_view(context: Context, truth: Case, name: str, changes: Round) -> Node:
+def offers_view(context: Context, truth: Case, name: str, changed: str) -> Node:
     cleared, t = context.cleared, context.period
     fair = Context(context.view, competitive(truth)).cleared
     assert cleared
@@ -47,11 +47,12 @@ def offers_view(context: Context, truth: Case, name: str, changes: Round) -> Nod
         charts.lines([_stairs(costs)], INK, "True cost", 2, "dash"),
         charts.lines([_stairs(offered)], ACCENT, "Offered", 3),
     ]
-    x = charts.unit_axis("MW", range=[0, 1.07 * max(start, sum(rung.mw for rung in costs), 1)])
+    x = charts.unit_axis(
+        "MW", range=[0, 1.07 * max(start, sum(rung.mw for rung in costs), 1)], ticklabeloverflow="allow"
+    )
     y = charts.unit_axis("$/MWh", truth.currency, range=[1.15 * min(prices), 1.15 * max(prices)])
     withheld = sum(rung.mw for rung in costs) - start
     finding = f"{name}: offers over true costs" + f", {mw(withheld)} withheld" * (withheld > 0.005)
-    changed = _in_short(context, changes)
     key = "Solid bars were sold" + ". Both curves include carbon" * truth.settings.uses("carbon")
     about = caption(f"{changed[0].upper()}{changed[1:]}. {key}" if changed else key)
     drawn = charts.chart("game-offers", charts.figure(traces, x, y, name), finding, 170)
@@ -72,14 +73,14 @@ def _stairs(steps: Sequence[Rung]) -> list[Point]:
     return points
 
 
-def rounds_view(context: Context, runs: list[Played]) -> Node:
+def rounds_view(context: Context, plan: Plan, runs: list[Played]) -> Node:
     """Where copies of the market run side by side, each figure is their mean."""
     paid: list[Point] = []
     fair_prices: list[Point] = []
     rows = []
     for run in runs:
         actual, fair = run.average("actual"), run.average("competitive")
-        label = f"{run.number}. {_in_short(context, run.changes) or 'as it is'}"
+        label = f"{run.number}. {in_short(context, plan, run.changes) or 'as it is'}"
         if not actual or not fair or actual.price is None or fair.price is None:
             rows.append(row([label, *"–" * 5]))
             continue
@@ -101,9 +102,9 @@ def rounds_view(context: Context, runs: list[Played]) -> Node:
     return view(title, charts.chart("game-rounds", drawn, title, 130), table(header, rows), look="fills")
 
 
-def _in_short(context: Context, changes: Round) -> str:
+def in_short(context: Context, plan: Plan, changes: Round) -> str:
     phrases = [
-        f"later market {changes.stage}" * bool(changes.stage),
+        plan.market.stages[changes.stage - 1].name if changes.stage else "",
         {True: "pay as bid", False: "uniform", None: ""}[changes.pay_as_bid],
         {True: "zonal", False: "nodal", None: ""}[changes.zonal],
         *(

@@ -20,7 +20,7 @@ from simlab.ui.context import Context
 from simlab.ui.diagram.explanation import drawn_explanation
 from simlab.ui.diagram.scene import scene_of
 from simlab.ui.dialogs.share import is_local, qr_code
-from simlab.ui.game.charts import offers_view, ranking_view, rounds_view
+from simlab.ui.game.charts import in_short, offers_view, ranking_view, rounds_view
 from simlab.ui.game.routes import SWITCHED_OFF, are_on
 from simlab.ui.parts.widgets import Node, Widget, note, option, overlay
 
@@ -74,11 +74,12 @@ def _reveal(context: Context, plan: Plan, runs: list[Played], ranked: list[Stand
     if chosen == "ranking":
         body = [ranking_view(shown, ranked)]
     elif chosen == "rounds":
-        body = [rounds_view(shown, runs)]
+        body = [rounds_view(shown, plan, runs)]
     elif shown.cleared and not result.message:
         title = f"Round {run.number}" + f", market {copy + 1}" * (len(copies) > 1)
         title += f", period {shown.period + 1}" * (truth.periods > 1)
-        body = [_figures(shown, result), offers_view(shown, truth, title, run.changes), *_why(shown, shown.cleared)]
+        changed = in_short(shown, plan, run.changes)
+        body = [_figures(shown, result), offers_view(shown, truth, title, changed), *_why(shown, shown.cleared)]
     else:
         body = [note(result.message, "bad")]
     scene = scene_of(shown.case, None if result.message else shown.outcome, shown.period)
