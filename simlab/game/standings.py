@@ -59,22 +59,22 @@ def markup(actual: Summary | None, fair: Summary | None) -> float | None:
 @cached(LRUCache(64), key=lambda db, game: (game.id, game.version), lock=Lock())
 def standings(db: Connection, game: Game) -> list[Standing]:
     """Those whose scores show the same share a rank."""
-    totals = select(scores.c.player, func.avg(scores.c.score), func.count())
+    totals = select(scores.c.player, func.avg(scores.c.score))
     counted = totals.where(scores.c.game == game.id, scores.c.serial.in_(published_serials(db, game)))
-    found = {number: (round(score, 1), n) for number, score, n in db.execute(counted.group_by(scores.c.player))}
-    profits = defaultdict[int, float](float)
+    found = {number: round(score, 1) for number, score in db.execute(counted.group_by(scores.c.player))}
+    profits = defaultdict[int, list[float]](list)
     for seat in (
         seat for run in history(db, game) for result in run.results.values() for seat in result.seats.values()
     ):
         for number in seat.players:
-            profits[number] += seat.profit
+            profits[number].append(seat.profit)
     present = [each for each in roster(db, game) if each.number in profits]
-    order = sorted((found[each.number][0] for each in present if each.number in found), reverse=True)
+    order = sorted((found[each.number] for each in present if each.number in found), reverse=True)
     listed = []
     for p in present:
-        score, rounds = found.get(p.number, (None, 0))
+        score, earned = found.get(p.number), profits[p.number]
         rank = None if score is None else order.index(score) + 1
-        listed.append(Standing(rank, p.number, p.nickname, p.copy, p.seat, score, profits[p.number], rounds))
+        listed.append(Standing(rank, p.number, p.nickname, p.copy, p.seat, score, sum(earned), len(earned)))
     return sorted(listed, key=lambda each: each.rank or len(listed) + 1)
 
 

@@ -28,7 +28,7 @@ def workbook(secret: str) -> bytes:
         sent = {(o.serial, o.copy, o.seat): o for o in db.execute(select(offers).where(offers.c.game == game.id))}
         ranked = standings(db, game)
     money, start = plan.market.currency, ["Round", "Counts", "Market"]
-    ranking: list[list[Any]] = [["Rank", "Player", "Market", "Seat", "Score", f"Profit ({money})", "Rounds scored"]]
+    ranking: list[list[Any]] = [["Rank", "Player", "Market", "Seat", "Score", f"Profit ({money})", "Rounds"]]
     ranking += [[s.rank, s.nickname, s.copy + 1, s.seat, s.score, _round(s.profit), s.rounds] for s in ranked]
     figures = [f"Price ({money}/MWh)", "Competitive price", "Markup (%)", f"Welfare ({money})", "Competitive welfare"]
     markets: list[list[Any]] = [[*start, *figures, "Shed (MWh)", "Conditions"]]

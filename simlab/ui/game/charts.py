@@ -44,7 +44,7 @@ def offers_view(context: Context, truth: Case, name: str, changed: str) -> Node:
         _bars(own, faded(colours[unit], 0.14), unit * (named and not mostly_sold[unit])) for unit, own in unsold.items()
     ]
     traces += [
-        charts.lines([_stairs(costs)], INK, "True cost", 2, "dash"),
+        charts.lines([_stairs(costs)], INK, "", 2, "dash"),
         charts.lines([_stairs(offered)], ACCENT, "Offered", 3),
     ]
     x = charts.unit_axis(
@@ -53,7 +53,7 @@ def offers_view(context: Context, truth: Case, name: str, changed: str) -> Node:
     y = charts.unit_axis("$/MWh", truth.currency, range=[1.15 * min(prices), 1.15 * max(prices)])
     withheld = sum(rung.mw for rung in costs) - start
     finding = f"{name}: offers over true costs" + f", {mw(withheld)} withheld" * (withheld > 0.005)
-    key = "Solid bars were sold" + ". Both curves include carbon" * truth.settings.uses("carbon")
+    key = "Solid bars were sold. Dashes are true costs" + ". Both include carbon" * truth.settings.uses("carbon")
     about = caption(f"{changed[0].upper()}{changed[1:]}. {key}" if changed else key)
     drawn = charts.chart("game-offers", charts.figure(traces, x, y, name), finding, 170)
     return view(finding, drawn, controls=[about], look="fills")
