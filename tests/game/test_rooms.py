@@ -24,7 +24,7 @@ from simlab.game.ready import ready_games
 from simlab.server.rates import Rate
 from simlab.ui.application import create_app
 from simlab.ui.game import routes
-from tests.browser.driver import Server
+from tests.server.process import Server
 
 PLAN = ready_games()["pay-as-bid"].model_dump(mode="json")
 """Hydro, Lignite, Coal, Gas and Peaker have 100 MW each at 15, 25, 40, 55 and 80, for 340 MW of load."""
@@ -74,8 +74,9 @@ class Room:
 
     def reveal(self):
         self.do("close")
-        while self.call("clear", secret=self.secret)[1]["cleared"]:
-            pass
+        while self.shown["state"] == "closed":
+            if not self.call("clear", secret=self.secret)[1]["cleared"]:
+                time.sleep(0.5)  # Work that stalls is dropped, and its claim must lapse.
         assert self.shown["state"] == "revealed"
 
 
@@ -262,7 +263,7 @@ def test_an_offer_survives_a_kill_and_another_server_clears_it(database):
 
         return post
 
-    with Server("--database", database, "--workers", "0") as first, Server("--database", database) as second:
+    with Server("--database", database) as first, Server("--database", database, workers=1) as second:
         room = Room(calling(first), "Ada")
         room.do("next")
         room.offer(0, 70)
