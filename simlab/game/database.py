@@ -6,16 +6,18 @@ number of servers.
 
 import os
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
 from platformdirs import user_data_path
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, text
+from sqlalchemy import URL, Connection, Engine, create_engine, delete, event, make_url, text
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from simlab.errors import CaseError
+from simlab.game.schema import games
 
 VERSION = "1"
 BUSY_SECONDS = 20
@@ -98,7 +100,12 @@ def _opened(url: URL) -> Engine:
             raise CaseError('PostgreSQL needs its driver. Run: pip install "psycopg[binary]"') from None
     with _transaction(opened) as connection:
         _migrate(connection)
+        drop_expired(connection)
     return opened
+
+
+def drop_expired(connection: Connection) -> None:
+    connection.execute(delete(games).where(games.c.expires_at < time.time()))
 
 
 def _set_up_sqlite(connection: Any, _: Any) -> None:

@@ -10,7 +10,7 @@ from sqlalchemy import Connection, delete, func, insert, select, update
 from simlab.editing.desk import Typed
 from simlab.errors import CaseError
 from simlab.game.closing import close, uncleared
-from simlab.game.database import reading, writing
+from simlab.game.database import drop_expired, reading, writing
 from simlab.game.plan import MOST_ROUNDS, Plan, Round, check_plan, market_of
 from simlab.game.rooms import (
     Game,
@@ -49,7 +49,7 @@ def create(plan: Plan, *, alone: bool = False) -> tuple[str, str]:
     check_plan(plan)
     secret, key = secrets.token_urlsafe(32), secrets.token_hex(16)
     with writing() as db:
-        db.execute(delete(games).where(games.c.expires_at < time.time()))
+        drop_expired(db)
         if db.execute(select(func.count()).select_from(games)).scalar_one() >= MOST_GAMES:
             raise CaseError(
                 f"This server holds its limit of {MOST_GAMES:,} games. Delete one, or wait for some to expire."

@@ -324,6 +324,14 @@ class Program:
         for view in ("constraints", "constraint", "constraint_count"):
             self.__dict__.pop(view, None)
 
+    def constraints_in(self, period: int | None) -> list[Constraint]:
+        if period is None or self.periods == 1:
+            return self.constraints
+        bounds = (
+            bound for variable in self.variables if variable.in_period(period) for bound in self._bounds(variable)
+        )
+        return [*(row for row in self.rows if row.in_period(period)), *bounds]
+
     # The views below are cached, so read them only once the program is complete.
 
     @cached_property

@@ -9,6 +9,7 @@ from simlab.ui.parts.captions import caption, in_period, scope
 from simlab.ui.parts.grid import Row, Shown, action_column, grid, grid_row, number_column, spare, text_column
 from simlab.ui.parts.widgets import Node, option, view
 
+MOST_LISTED = 10_000
 MOST_RANGES = 120
 """Each range takes two small solves, so a market with more binding constraints than this goes without."""
 COLUMNS = [
@@ -22,15 +23,16 @@ COLUMNS = [
 def render(context: Context, cleared: Cleared) -> Node:
     solution = cleared.solution
     period, chooser = scope(context, "shadow_periods", "one")
-    constraints = [c for c in solution.program.constraints if c.in_period(period)]
+    constraints = solution.program.constraints_in(period)
     binding = [c for c in constraints if solution.binds(c)]
     only = bool(context.options.get("binding_only", True))
     ranges = dict(zip(binding, solution.shadow_ranges(binding), strict=True)) if len(binding) <= MOST_RANGES else {}
     listed = sorted(binding if only else constraints, key=lambda c: _importance(c, solution))
-    rows = [_row(context, solution, c, ranges.get(c)) for c in listed]
+    rows = [_row(context, solution, c, ranges.get(c)) for c in listed[:MOST_LISTED]]
     where = "" if period is None else in_period(context)
     rates = "Gains are rates at the margin" + (", with on/off fixed." if cleared.market.on else ".")
     rates += " Reserve is held as its auction left it." if cleared.market.auction else ""
+    rates += f" The first {MOST_LISTED:,} are listed." if len(listed) > MOST_LISTED else ""
     columns = [column for column in COLUMNS if not (only and column["field"] == "slack")]
     if period is None:
         columns.insert(1, number_column("period", "Period", 60, 0.2))
