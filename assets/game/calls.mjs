@@ -27,7 +27,7 @@ export const newToken = () =>
 
 let unstored = {};
 
-/** By code: {secret, title, showing} for a game hosted here, and {token, joined, draft} for one played here. */
+/** By code: {secret, title} for a game hosted here, and {token, joined, draft} for one played here. */
 export function keys() {
   try {
     return { ...unstored, ...JSON.parse(localStorage.getItem(KEYS)) };

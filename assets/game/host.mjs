@@ -1,6 +1,7 @@
 // Runs a game on the projector: follows it, passes on the lecturer's commands, and has closed rounds cleared.
 
 import { app } from "../app/app.mjs";
+import { attempt } from "../app/autosave.mjs";
 import { edit } from "../app/editing.mjs";
 import { connected } from "../app/server.mjs";
 import { notify, state, update } from "../app/store.mjs";
@@ -9,6 +10,7 @@ import { present } from "../present/present.mjs";
 import { askSharing } from "../share/class.mjs";
 import { call, keep, keys, newToken, pause } from "./calls.mjs";
 
+const SHOWING = "simlab.game";
 const POLL_MS = 1000;
 const CLEARING_AT_ONCE = 3;
 /** The code of the game on show, and what the editor showed before it. */
@@ -30,30 +32,32 @@ export async function startGame(plan, title, { alone }) {
     return location.assign(`play?${data.code}`);
   }
   keep(data.code, { secret: data.secret, title });
-  await showGame(data.code, { letIn: true });
+  await showGame(data.code);
 }
 
-export async function showGame(code, { letIn = false } = {}) {
+export async function showGame(code) {
   await askSharing();
-  if (letIn && state.sharing?.switchable) await askSharing(true);
+  if (state.sharing?.switchable) await askSharing(true);
   const { secret } = keys()[code];
   before ??= { selection: state.selection, period: state.period };
   shown = code;
-  keep(code, { showing: true });
+  attempt(() => sessionStorage.setItem(SHOWING, code));
   document.documentElement.classList.add("gaming");
   update({ dialog: null, game: { secret }, room: null, selection: [], period: 0, playing: false, options: withoutChoices() });
   if (!state.presenting) present();
   follow(secret, ++visit);
 }
 
+/** After a reload. A new tab opens on the editor, and lets nobody in unasked. */
 export function resumeGame() {
-  const code = Object.keys(keys()).findLast((each) => keys()[each].showing);
-  return code && showGame(code);
+  const code = attempt(() => sessionStorage.getItem(SHOWING));
+  return keys()[code]?.secret && showGame(code);
 }
 
 /** The game goes on without the projector. */
 export function leaveGame({ forget = false } = {}) {
-  keep(shown, forget ? null : { showing: false });
+  if (forget) keep(shown, null);
+  attempt(() => sessionStorage.removeItem(SHOWING));
   document.documentElement.classList.remove("gaming");
   visit += 1;
   update({ game: null, room: null, overlays: [], ...before });

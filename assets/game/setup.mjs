@@ -65,6 +65,6 @@ function Started() {
   return hosted.length > 0 && h("p", { className: "game-started" }, "Go back to", hosted.map(([code, { title, alone }]) =>
     h("button", {
       key: code, type: "button", className: "button quiet",
-      onClick: () => (alone ? location.assign(`play?${code}`) : showGame(code, { letIn: true })),
+      onClick: () => (alone ? location.assign(`play?${code}`) : showGame(code)),
     }, `${title} (${alone ? "alone" : code})`)));
 }
