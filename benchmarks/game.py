@@ -10,6 +10,7 @@ import argparse
 import asyncio
 import gc
 import json
+import math
 import random
 import re
 import secrets
@@ -30,6 +31,7 @@ PLAN = ready_games()["pay-as-bid"].model_dump(mode="json")
 class Server:
     def __init__(self, database):
         self.database, self.port = database, 0
+        self.away_from = self.away_until = math.inf
         self.start()
 
     def start(self):
@@ -39,22 +41,21 @@ class Server:
 
     async def kill_and_restart(self, after):
         await asyncio.sleep(after)
+        self.away_from = time.perf_counter()
         self.process.kill()
         self.process.communicate()
         await asyncio.to_thread(self.start)
+        self.away_until = time.perf_counter()
 
 
 class Caller(Browser):
     async def call(self, name, **body):
-        """Asks until answered, as the page does. Gives the answer, and its seconds if it came at the first try."""
-        was_away = False
+        """Asks until it is answered, as the page does. Gives the answer, and when it began and ended."""
+        began = time.perf_counter()
         while True:
-            began = time.perf_counter()
             try:
-                answer = json.loads(await self.post(f"/game/{name}", body))
-                return answer, None if was_away else time.perf_counter() - began
+                return json.loads(await self.post(f"/game/{name}", body)), (began, time.perf_counter())
             except (OSError, asyncio.IncompleteReadError):
-                was_away = True
                 await asyncio.sleep(1)
 
 
@@ -106,9 +107,9 @@ class Student(Caller):
         return {self.state["seat"]: [[100, round(self.chance.uniform(15, 120), 2)]]}
 
     async def submit(self, serial):
-        _, seconds = await self.call("submit", token=self.token, serial=serial, offer=(offer := self.an_offer()))
+        _, span = await self.call("submit", token=self.token, serial=serial, offer=(offer := self.an_offer()))
         self.acknowledged = offer
-        return seconds
+        return span
 
     async def play(self, serial, seconds):
         began, times = time.monotonic(), []
@@ -157,8 +158,10 @@ async def run(server, students, seconds):
             last = player.state["last"]
             lost += last["own"]["offer"] != player.acknowledged
             assert (last["serial"], last["standing"]["rounds"]) == (number, number)
-    one, many = (1e3 * statistics.quantiles(filter(None, times), n=20)[-1] for times in (alone, in_class))
-    print(f"{students} students, {len(in_class):,} submissions, {in_class.count(None)} sent again, {lost} lost")
+    served = [(began, end) for began, end in in_class if end < server.away_from or began > server.away_until]
+    one, many = (1e3 * statistics.quantiles([b - a for a, b in spans], n=20)[-1] for spans in (alone, served))
+    print(f"{students} students made {len(in_class):,} submissions, and {lost} were lost")
+    print(f"{len(in_class) - len(served)} waited for the server to start again, and are not timed")
     print(f"95th percentile: {one:.1f} ms alone, {many:.1f} ms in the class, {many / one:.1f} times")
     print(f"From the close to the reveal: {statistics.median(reveals):.1f} s")
 

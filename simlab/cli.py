@@ -125,9 +125,10 @@ def _serve(options: argparse.Namespace) -> int:
         pool.preload("simlab.ui.routes")
     from simlab.server.site import Site
     from simlab.ui.application import create_app
+    from simlab.ui.game.routes import FREQUENT
     from simlab.ui.routes import ROUTES, warm_up
 
-    site = Site(create_app(case).server, ROUTES, pool.Pool(count, warm_up))
+    site = Site(create_app(case).server, ROUTES, pool.Pool(count, warm_up), FREQUENT)
     serve.serve(site, listener, share=options.share, open_browser=not options.no_browser)
     return SOLVED
 

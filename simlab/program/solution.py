@@ -1,6 +1,7 @@
 """A solved program: the value of each variable, and the slack and shadow price of each constraint."""
 
 import math
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 
@@ -136,6 +137,12 @@ class Solution:
 
     def upper_shadow_price(self, variable: Variable) -> float:
         return max(0.0, self.bound_price(variable))
+
+    def upper_shadow_prices(self, variables: Sequence[Variable]) -> list[float]:
+        if self.program.moving_bounds:
+            return list(map(self.upper_shadow_price, variables))
+        reduced = self.reduced_costs
+        return [-reduced[v.index] / v.weight if reduced[v.index] < 0 else 0.0 for v in variables]
 
     def size(self, variable: Variable) -> float:
         """Its upper bound, wherever that has moved to."""

@@ -40,7 +40,7 @@ def add_balances(market: Formulation) -> None:
             terms = sorted(market.injections[slot], key=lambda term: term[1] < 0)
             row = market.program.constrain(BALANCE, node, t, terms, "=", market.fixed_load[slot])
             row.products = tuple(market.curves.get(slot, ()))
-            row.give = must_serve[slot], must_run[slot]
+            row.give = must_serve.get(slot, 0.0), must_run.get(slot, 0.0)
             market.balance[slot] = row
 
 
@@ -60,9 +60,9 @@ def _inflexible(market: Formulation) -> tuple[dict[Slot, float], dict[Slot, floa
 
 
 def _price(cleared: Cleared, bus: Bus) -> list[float | None]:
-    market, solution = cleared.market, cleared.priced
-    rows = [market.balance[market.node[bus.id], t] for t in market.periods]
-    return [solution.shadow_price(row) if solution.has_price(row) else None for row in rows]
+    market, solution, node = cleared.market, cleared.priced, cleared.market.node[bus.id]
+    rows = [market.balance[node, t] for t in market.periods]
+    return [None if row.index in solution.unpriced else solution.duals[row.index] / row.weight for row in rows]
 
 
 QUANTITIES = [series("bus", "price", "Price", "$/MWh", "The cost of more load; null where nothing can trade.", _price)]

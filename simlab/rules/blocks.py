@@ -103,8 +103,10 @@ def read_blocks(solution: Solution, variables: dict[Slot, list[Variable]], ref: 
     periods = range(solution.program.periods)
     if (ref, 0) not in variables:
         return [ClearedBlock([0.0 for _ in periods], [0.0 for _ in periods]) for _ in range(count)]
-    blocks = zip(*[variables[ref, t] for t in periods], strict=True)
-    return [ClearedBlock([*map(solution.value, each)], [*map(solution.upper_shadow_price, each)]) for each in blocks]
+    x, found = solution.x, []
+    for each in zip(*[variables[ref, t] for t in periods], strict=True):
+        found.append(ClearedBlock([x[block.index] for block in each], solution.upper_shadow_prices(each)))
+    return found
 
 
 def _output(cleared: Cleared, unit: Generator) -> list[float]:

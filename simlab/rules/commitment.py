@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from simlab.case.fields import by_period
 from simlab.case.model import Case, Generator
 from simlab.program.described import ConstraintFamily, Terms, VariableFamily, total
 from simlab.rules.blocks import cost_of
@@ -213,7 +214,7 @@ def post_uplift(cleared: Cleared) -> None:
 def _on(cleared: Cleared, unit: Generator) -> list[bool]:
     if (unit.ref, 0) in cleared.market.on:
         return [cleared.solution.value(cleared.market.on[unit.ref, t]) > 0.5 for t in cleared.market.periods]
-    return [unit.in_service and not unit.is_out(t) for t in cleared.market.periods]
+    return [unit.in_service and share != 0 for share in by_period(unit.availability, cleared.case.periods)]
 
 
 # fmt: off

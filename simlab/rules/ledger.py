@@ -58,11 +58,10 @@ class Ledger:
 
     def received(self, party: Ref, purpose: Purpose | None = None) -> float:
         """Net, over the horizon. With no purpose named, for all that counts in its profit or surplus."""
-        net = 0.0
-        for each, entries in self._accounts.get(party, {}).items():
-            if each is purpose or not (purpose or each.apart):
-                for sign, amounts in entries:
-                    net += sign * sum(amounts)
+        net, account = 0.0, self._accounts.get(party, {})
+        for each in (purpose,) if purpose else account:
+            for sign, amounts in account.get(each, ()) if purpose or not each.apart else ():
+                net += sign * sum(amounts)
         return net
 
     def received_by_period(self, party: Ref, purpose: Purpose) -> Sequence[float]:

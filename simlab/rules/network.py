@@ -96,7 +96,7 @@ SAME_ANGLE = ConstraintFamily(
 def add_flows(market: Formulation) -> None:
     """Where all flows follow from the angles they are unique, and no tie among them needs breaking."""
     case = market.case
-    steered = case.settings.network != "nodal" or not all(_mw_per_radian(case, line) for line in market.lines)
+    steered = case.settings.network != "nodal" or not all(map(_has_reactance, market.lines))
     for line in market.lines:
         start, end = market.node[line.from_bus], market.node[line.to_bus]
         for t, (backwards, forwards) in enumerate(line.limits_mw(market.periods)):
@@ -107,9 +107,13 @@ def add_flows(market: Formulation) -> None:
             market.injections[end, t].append((flow, 1.0))
 
 
+def _has_reactance(line: Line) -> bool:
+    return line.kind == "ac" and abs(line.reactance or 0.0) >= NO_REACTANCE
+
+
 def _mw_per_radian(case: Case, line: Line) -> float | None:
     """`None` for a link, or a line with no reactance."""
-    if line.kind != "ac" or abs(line.reactance or 0.0) < NO_REACTANCE:
+    if not _has_reactance(line):
         return None
     stiffness = case.base_mva / (line.reactance or 0.0)
     if abs(stiffness) > MOST_MW_PER_RADIAN:
@@ -151,7 +155,7 @@ def add_power_flow(market: Formulation) -> None:
 
 def post_rent(cleared: Cleared) -> None:
     """A line buys at one end and sells at the other. The network as a whole gets whatever else energy leaves."""
-    ledger, buses = cleared.ledger, cleared.buses
+    ledger, buses, hours = cleared.ledger, cleared.buses, cleared.case.weighted_hours
     for line in cleared.market.lines if cleared.case.settings.pricing == "uniform" else ():
         start, end = buses[line.from_bus].price, buses[line.to_bus].price
         if cleared.market.lost or cleared.before:
@@ -159,8 +163,9 @@ def post_rent(cleared: Cleared) -> None:
             bought = cleared.value(start, cleared.settled_mw(line.ref, "from_mw"))
             ledger.post(OPERATOR, line.ref, RENT, list(map(operator.sub, sold, bought)))
         elif start != end:
-            gaps = [(to or 0.0) - (away or 0.0) for away, to in zip(start, end, strict=True)]
-            ledger.post(OPERATOR, line.ref, RENT, cleared.value(gaps, cleared.lines[line.id].mw))
+            flow = cleared.lines[line.id].mw
+            rents = [((end[t] or 0.0) - (start[t] or 0.0)) * flow[t] * each for t, each in enumerate(hours)]
+            ledger.post(OPERATOR, line.ref, RENT, rents)
     left = cleared.summed([ledger.received_by_period(OPERATOR, purpose) for purpose in (ENERGY, RENT)])
     ledger.post(OPERATOR, NETWORK, RENT, [amount if abs(amount) > 1e-6 else 0.0 for amount in left])
 

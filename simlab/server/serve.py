@@ -17,6 +17,8 @@ from simlab.server.worker import tune_collector
 
 def serve(site: Site, listener: socket.socket, *, share: bool, open_browser: bool) -> None:
     tune_collector()
+    # A short request gives way at every query, and would wait 5 ms for each turn behind a longer one.
+    sys.setswitchinterval(0.0005)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # So that the workers' files are tidied away.
     asyncio.run(_serve(site, listener, share=share, open_browser=open_browser))
 

@@ -1,7 +1,7 @@
 """The ASGI app of `simlab serve`. The routes that compute go to the pool, and all else to Flask, in this process."""
 
 import asyncio
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import aclosing
 from typing import Any
 
@@ -13,19 +13,24 @@ from simlab.server.pool import Pool
 from simlab.server.replies import Reply, Route, plain
 
 FLASK_THREADS = 32
+Direct = Callable[[bytes], Reply]
 
 
 class Site:
-    def __init__(self, app: Flask, routes: Mapping[str, Route], pool: Pool) -> None:
+    def __init__(self, app: Flask, routes: Mapping[str, Route], pool: Pool, direct: Mapping[str, Direct] = {}) -> None:
+        """`direct` routes are Flask's too, but a class calls them so often that its own cost matters."""
         wsgi: Any = app
         self._flask = WSGIMiddleware(wsgi, workers=FLASK_THREADS)
-        self._routes, self.pool = routes, pool
+        self._routes, self._direct, self.pool = routes, direct, pool
 
     async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
-        if scope["method"] != "POST" or scope["path"] not in self._routes:
+        if scope["method"] != "POST" or scope["path"] not in self._routes and scope["path"] not in self._direct:
             await self._flask(scope, receive, send)
         elif (body := await _read(receive)) is None:
             await _send(send, plain(TOO_LARGE, 413), begun=False)
+        elif answer := self._direct.get(scope["path"]):
+            reply = await asyncio.get_running_loop().run_in_executor(self._flask.executor, answer, body)
+            await _send(send, reply, begun=False)
         else:
             await self._relay(body, scope, receive, send)
 

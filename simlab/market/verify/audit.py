@@ -66,6 +66,10 @@ class Audit:
     def priced_or_relaxed(self) -> list[Key]:
         return [Key(*key) for key in {**self._certificate, **self.relaxed}]
 
+    def slots_of(self, *names: str) -> set[tuple[Ref, int]]:
+        """Where one of these limits has a shadow price, or is relaxed."""
+        return {key[1:3] for keys in (self._certificate, self.relaxed) for key in keys if key[0] in names}
+
     def price(self, bus: str, period: int) -> float:
         """Where no price is reported, any that fits will do, so the certificate supplies one."""
         reported = self.cleared.buses[bus].price[period]

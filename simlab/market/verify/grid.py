@@ -1,7 +1,9 @@
 """Kirchhoff's two laws hold, and no other flows would earn the grid more at the prices."""
 
 import math
+import operator
 from collections import defaultdict
+from collections.abc import Iterable
 
 from simlab.case.fields import at
 from simlab.case.model import Line, Ref
@@ -9,7 +11,7 @@ from simlab.market.verify.audit import BALANCE, FLOWS, PRICES, Audit
 
 
 def check_balance(audit: Audit, system_losses: list[float]) -> None:
-    inflows: dict[Ref, list[list[float]]] = {node: [] for node in audit.node.values()}
+    inflows = {node: [[0.0] * len(system_losses)] for node in audit.node.values()}
     outflows = {node: [system_losses] for node in inflows}
     for part in audit.case.devices:
         (inflows if part.SUPPLIES > 0 else outflows)[audit.node[part.bus]].append(audit.cleared.of(part.ref).mw)
@@ -17,9 +19,13 @@ def check_balance(audit: Audit, system_losses: list[float]) -> None:
         outflows[audit.node[line.from_bus]].append(flow.from_mw)
         inflows[audit.node[line.to_bus]].append(flow.to_mw)
     for node, coming in inflows.items():
-        for t, amounts in enumerate(zip(*coming, *outflows[node], strict=True)):
-            net = sum(amounts[: len(coming)]) - sum(amounts[len(coming) :])
-            audit.equal(BALANCE, node, t, "the balance", net + audit.allowance("balance", node, t))
+        for t, net in enumerate(map(operator.sub, _totals(coming), _totals(outflows[node]))):
+            if audit.relaxed or abs(net) > audit.mw_tolerance:
+                audit.equal(BALANCE, node, t, "the balance", net + audit.allowance("balance", node, t))
+
+
+def _totals(rows: list[list[float]]) -> Iterable[float]:
+    return map(sum, zip(*rows, strict=True)) if len(rows) > 1 else rows[0]
 
 
 def check_loops(audit: Audit) -> None:
@@ -48,14 +54,16 @@ def check_loops(audit: Audit) -> None:
 def check_lines(audit: Audit) -> None:
     prices = {bus: [audit.price(bus, t) for t in audit.periods] for bus in audit.node}
     pull, stiffness = ({bus: [0.0] * len(audit.periods) for bus in audit.node} for _ in range(2))
+    priced = audit.slots_of("line_forward", "line_backward")
     for line, flow in audit.lines:
-        ref, start, end = line.ref, line.from_bus, line.to_bus
+        ref, start, end, flows = line.ref, line.from_bus, line.to_bus, flow.mw
         reactance = line.reactance or 0.0
         follows_angles = line.kind == "ac" and audit.case.settings.network == "nodal" and abs(reactance) >= 1e-9
         for t, (backwards, forwards) in enumerate(line.limits_mw(audit.periods)):
-            gain = prices[end][t] - prices[start][t] + audit.extra_worth.get((ref, t), 0.0)
-            gain -= audit.limit("line_forward", ref, t, forwards - flow.mw[t])
-            gain += audit.limit("line_backward", ref, t, backwards + flow.mw[t])
+            mw, gain = flows[t], prices[end][t] - prices[start][t] + audit.extra_worth.get((ref, t), 0.0)
+            if (ref, t) in priced or not -backwards <= mw <= forwards:
+                gain -= audit.limit("line_forward", ref, t, forwards - mw)
+                gain += audit.limit("line_backward", ref, t, backwards + mw)
             if follows_angles and (line.availability == 1 or line.connects(t)):
                 susceptance = audit.case.base_mva / reactance
                 per_radian, size = gain * susceptance, abs(susceptance)

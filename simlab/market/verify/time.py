@@ -30,6 +30,8 @@ def check_ramps(audit: Audit) -> None:
 
 def check_commitment(audit: Audit) -> None:
     for unit, sold in audit.generators:
+        if unit.availability == 1 and all(sold.on) and not audit.case.settings.commitment:
+            continue
         out = [at(unit.availability, t) == 0 for t in audit.periods]
         for t, on in enumerate(sold.on):
             if on == out[t] and (on or not audit.case.settings.commitment):

@@ -210,6 +210,7 @@ QUICK: dict[str, Callable[[bytes], Any]] = {
 }
 SLOW = {"clear": _clear, "try": _try, "case": _case, "workbook": _workbook}
 GAME_ROUTES: dict[str, Route] = {f"/game/{name}": partial(_in_a_worker, answer) for name, answer in SLOW.items()}
+FREQUENT = {f"/game/{name}": partial(_reply, QUICK[name]) for name in ("state", "submit")}
 
 
 def add_quick_routes(server: Flask) -> None:
