@@ -14,7 +14,7 @@ from simlab.errors import UNEXPECTED, CaseError, SolveError
 from simlab.game.database import reading, writing
 from simlab.game.results import Entry, Result, SeatResult, play
 from simlab.game.rooms import Game, change, find, is_due, plan_of, published_offers, roster, round_of
-from simlab.game.schema import markets, offers, scores
+from simlab.game.schema import markets, offers
 
 CLAIM_SECONDS = 8
 """After this long, another worker takes up a market that one has claimed."""
@@ -70,10 +70,9 @@ def clear_next(game_id: str, copy: int | None = None) -> bool:
         result = Result(seats=seats, message=str(error) if is_expected else UNEXPECTED)
     with writing() as db:
         now = find(db, "id", game_id, lock=True)
-        if db.execute(update(markets).where(*this).values(result=result.model_dump_json())).rowcount:
-            _score(db, game, result)
-            if now.serial == game.serial and not uncleared(db, game):
-                change(db, now, state="revealed")
+        is_first = db.execute(update(markets).where(*this).values(result=result.model_dump_json())).rowcount
+        if is_first and now.serial == game.serial and not uncleared(db, game):
+            change(db, now, state="revealed")
     return True
 
 
@@ -83,14 +82,3 @@ def uncleared(db: Connection, game: Game) -> int:
 
 def _uncleared(game: Game) -> tuple[Any, ...]:
     return markets.c.game == game.id, markets.c.serial == game.serial, markets.c.result.is_(None)
-
-
-def _score(db: Connection, game: Game, result: Result) -> None:
-    rows = [
-        {"game": game.id, "serial": game.serial, "player": player, "profit": seat.profit, "score": seat.score}
-        for seat in result.seats.values()
-        for player in seat.players
-        if seat.score is not None
-    ]
-    if rows:
-        db.execute(insert(scores), rows)

@@ -84,10 +84,19 @@ def round_of(db: Connection, game: Game, serial: int) -> tuple[int, Round]:
     return found.number, Round.model_validate(found.changes)
 
 
+def is_revealed(game: Game) -> bool:
+    return game.state in ("revealed", "ended")
+
+
+def last_revealed(game: Game) -> int:
+    """The serial of the latest round whose results are out."""
+    return game.serial if is_revealed(game) else game.serial - 1
+
+
 @cached(LRUCache(256), key=lambda db, game: (game.id, game.version), lock=Lock())
 def published_serials(db: Connection, game: Game) -> list[int]:
     """Of the rounds that count and whose results are out, in order."""
-    last = game.serial if game.state in ("revealed", "ended") else game.serial - 1
+    last = last_revealed(game)
     counted = select(rounds.c.serial).where(rounds.c.game == game.id, rounds.c.counts, rounds.c.serial <= last)
     return list(db.scalars(counted.order_by(rounds.c.serial)))
 

@@ -77,12 +77,3 @@ markets = Table(
     _required("claimed_at", Double),
     Column("result", Text),
 )
-scores = Table(
-    "scores",
-    metadata,
-    _game(primary_key=True),
-    _key("serial"),
-    _key("player"),
-    _required("profit", Double),
-    _required("score", Double),
-)

@@ -7,15 +7,15 @@ from threading import Lock
 from typing import NamedTuple
 
 from cachetools import LRUCache, cached
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, select
 
 from simlab.case.model import Case
 from simlab.errors import CaseError
 from simlab.game.offers import with_offers
 from simlab.game.plan import Round, market_of
-from simlab.game.results import Result, Summary
+from simlab.game.results import Result, SeatResult, Summary
 from simlab.game.rooms import Game, plan_of, published_serials, roster, round_of
-from simlab.game.schema import markets, scores
+from simlab.game.schema import markets
 
 
 class Standing(NamedTuple):
@@ -59,23 +59,26 @@ def markup(actual: Summary | None, fair: Summary | None) -> float | None:
 @cached(LRUCache(64), key=lambda db, game: (game.id, game.version), lock=Lock())
 def standings(db: Connection, game: Game) -> list[Standing]:
     """Those whose scores show the same share a rank."""
-    totals = select(scores.c.player, func.avg(scores.c.score))
-    counted = totals.where(scores.c.game == game.id, scores.c.serial.in_(published_serials(db, game)))
-    found = {number: round(score, 1) for number, score in db.execute(counted.group_by(scores.c.player))}
-    profits = defaultdict[int, list[float]](list)
-    for seat in (
-        seat for run in history(db, game) for result in run.results.values() for seat in result.seats.values()
-    ):
-        for number in seat.players:
-            profits[number].append(seat.profit)
-    present = [each for each in roster(db, game) if each.number in profits]
-    order = sorted((found[each.number] for each in present if each.number in found), reverse=True)
+    seats_held = defaultdict[int, list[SeatResult]](list)
+    for run in history(db, game):
+        for seat in (seat for result in run.results.values() for seat in result.seats.values()):
+            for number in seat.players:
+                seats_held[number].append(seat)
+    present = [each for each in roster(db, game) if each.number in seats_held]
+    scores = {each.number: _average_score(seats_held[each.number]) for each in present}
+    order = sorted((score for score in scores.values() if score is not None), reverse=True)
     listed = []
     for p in present:
-        score, earned = found.get(p.number), profits[p.number]
+        score, held = scores[p.number], seats_held[p.number]
         rank = None if score is None else order.index(score) + 1
-        listed.append(Standing(rank, p.number, p.nickname, p.copy, p.seat, score, sum(earned), len(earned)))
+        profit = sum(seat.profit for seat in held)
+        listed.append(Standing(rank, p.number, p.nickname, p.copy, p.seat, score, profit, len(held)))
     return sorted(listed, key=lambda each: each.rank or len(listed) + 1)
+
+
+def _average_score(held: list[SeatResult]) -> float | None:
+    scores = [seat.score for seat in held if seat.score is not None]
+    return round(fmean(scores), 1) if scores else None
 
 
 @cached(LRUCache(256), key=lambda db, game, serial: (game.id, serial), lock=Lock())

@@ -22,8 +22,7 @@ def workbook(secret: str) -> bytes:
     with reading() as db:
         game = rooms.hosted(db, secret)
         plan, counted = rooms.plan_of(db, game), rooms.published_serials(db, game)
-        last = game.serial if game.state in ("revealed", "ended") else game.serial - 1
-        runs = [played(db, game, serial) for serial in range(1, last + 1)]
+        runs = [played(db, game, serial) for serial in range(1, rooms.last_revealed(game) + 1)]
         names = {row.number: row.nickname for row in db.execute(select(players).where(players.c.game == game.id))}
         sent = {(o.serial, o.copy, o.seat): o for o in db.execute(select(offers).where(offers.c.game == game.id))}
         ranked = standings(db, game)

@@ -71,16 +71,6 @@ CREATE TABLE rounds (
 );
 INSERT INTO "rounds" VALUES('ad12b1a1fc2239e3c88ab4b9c311de47',1,1,'{"stage": 0, "demand": 100.0, "wind": 100.0, "contracts": 100.0, "outage": null, "pay_as_bid": null, "zonal": null, "price_cap": null, "carbon_price": null}',1);
 INSERT INTO "rounds" VALUES('ad12b1a1fc2239e3c88ab4b9c311de47',2,2,'{"stage": 0, "demand": 80.0, "wind": 100.0, "contracts": 100.0, "outage": null, "pay_as_bid": null, "zonal": null, "price_cap": null, "carbon_price": null}',1);
-CREATE TABLE scores (
-	game VARCHAR(32) NOT NULL, 
-	serial INTEGER NOT NULL, 
-	player INTEGER NOT NULL, 
-	profit DOUBLE NOT NULL, 
-	score DOUBLE NOT NULL, 
-	PRIMARY KEY (game, serial, player), 
-	FOREIGN KEY(game) REFERENCES games (id) ON DELETE CASCADE
-);
-INSERT INTO "scores" VALUES('ad12b1a1fc2239e3c88ab4b9c311de47',1,1,2200.0,55.0);
 CREATE TABLE simlab_version (
 	version_num VARCHAR(32) NOT NULL, 
 	CONSTRAINT simlab_version_pkc PRIMARY KEY (version_num)

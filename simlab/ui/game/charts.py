@@ -7,7 +7,7 @@ from simlab.game.plan import Plan, Round
 from simlab.game.results import RANKING_RULE, Rung, merit_order
 from simlab.game.settle import competitive
 from simlab.game.standings import Played, Standing, markup
-from simlab.text import count, fixed, mw, number
+from simlab.text import count, fixed, mw, number, sentence
 from simlab.ui.context import Context
 from simlab.ui.parts import charts
 from simlab.ui.parts.captions import caption
@@ -54,7 +54,7 @@ def offers_view(context: Context, truth: Case, name: str, changed: str) -> Node:
     withheld = sum(rung.mw for rung in costs) - start
     finding = f"{name}: offers over true costs" + f", {mw(withheld)} withheld" * (withheld > 0.005)
     key = "Solid bars were sold. Dashes are true costs" + ". Both include carbon" * truth.settings.uses("carbon")
-    about = caption(f"{changed[0].upper()}{changed[1:]}. {key}" if changed else key)
+    about = caption(f"{sentence(changed)}. {key}" if changed else key)
     drawn = charts.chart("game-offers", charts.figure(traces, x, y, name), finding, 170)
     return view(finding, drawn, controls=[about], look="fills")
 

@@ -33,8 +33,8 @@ def projector(context: Context) -> Node:
     with reading() as db:
         game = rooms.hosted(db, context.view.game.secret)
         plan, changes = rooms.plan_of(db, game), rooms.round_of(db, game, game.serial)[1]
-        runs, ranked = history(db, game), standings(db, game)
-    if game.state in ("revealed", "ended") and runs:
+        runs, ranked = (history(db, game), standings(db, game)) if rooms.is_revealed(game) else ([], [])
+    if runs:
         return _reveal(context, plan, runs, ranked, "ranking" if game.state == "ended" else "offers")
     market = with_positions(market_of(plan, changes))
     scene = scene_of(market, None, context.view.period) | {"caption": "Each plant is shown at its true cost"}

@@ -74,11 +74,3 @@ def upgrade() -> None:
         _required("claimed_at", Double),
         Column("result", Text),
     )
-    op.create_table(
-        "scores",
-        _game(primary_key=True),
-        _key("serial"),
-        _key("player"),
-        _required("profit", Double),
-        _required("score", Double),
-    )
