@@ -110,8 +110,7 @@ def holding(arrays: Arrays, held: Held) -> Arrays:
 def vertex(arrays: Arrays, answer: Answer, solver: Solver) -> Point:
     """Duals are unique if nothing basic is at a bound, and the dispatch if all else that could move has a price."""
     x, duals, unique_duals, unique_dispatch = answer.x, answer.duals, False, False
-    if (basic := solver.basic()) is not None:
-        place = np.where(basic >= 0, basic, len(x) - 1 - basic)
+    if (place := solver.basic()) is not None:
         bounds = np.concatenate([arrays.low, arrays.row_low, arrays.high, arrays.row_high]).reshape(2, -1)
         unique_duals = not touching(np.concatenate([x, arrays.times(x)])[place], bounds[:, place]).any()
         prices = np.concatenate([arrays.cost - arrays.transposed_times(duals), duals])

@@ -21,7 +21,7 @@ Span = tuple[float, float]
 
 def dual_spans(cone: Arrays, solver: Solver, rows: Sequence[int]) -> tuple[Floats, dict[int, Span]] | None:
     """One set of duals of the cone that `solver` holds, and the span of each of these rows' that has one."""
-    if (answer := solver.solve()) is None or (basic := solver.basic()) is None:
+    if (answer := solver.solve()) is None or (place := solver.basic()) is None:
         return None
     width = len(cone.cost)
     low, high = np.concatenate([cone.low, cone.row_low]), np.concatenate([cone.high, cone.row_high])
@@ -31,7 +31,6 @@ def dual_spans(cone: Arrays, solver: Solver, rows: Sequence[int]) -> tuple[Float
         np.where(high == 0, -np.inf, np.minimum(-prices, 0.0)),
         np.where(low == 0, np.inf, np.maximum(-prices, 0.0)),
     )
-    place = np.where(basic >= 0, basic, width - 1 - basic)
     starts = np.searchsorted(cone.rows, np.arange(len(cone.row_low) + 1))
     directions = [
         _direction(cone, starts, solver.inverse_row(n))

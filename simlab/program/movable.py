@@ -31,10 +31,9 @@ def movable(program: Program, best: Arrays, basis: Any) -> Flags:
 def _moved_by_a_step(best: Arrays, solver: Solver, basic: Integers, uneven: Floats) -> Flags:
     """Basic variables move only to make room for others. An uneven step in all of those shows which ones do."""
     width = len(best.cost)
-    place = np.where(basic >= 0, basic, width - 1 - basic)
     step = np.concatenate([best.low < best.high, best.row_low < best.row_high]) * uneven
-    step[place] = 0.0
-    step[place] = solver.solve_basis(best.times(step[:width]) + step[width:])
+    step[basic] = 0.0
+    step[basic] = solver.solve_basis(best.times(step[:width]) + step[width:])
     largest_entry = np.ones(width)
     np.maximum.at(largest_entry, best.columns, np.abs(best.values))
     return np.abs(step[:width]) * largest_entry > 1e-9

@@ -188,7 +188,7 @@ class Solver:
         """
         free = np.count_nonzero(np.isinf(self._arrays.low) & np.isinf(self._arrays.high))
         if free >= MANY_FREE and (basic := self.basic()) is not None:
-            self._boxed = basic[basic >= 0]
+            self._boxed = basic[basic < len(self._arrays.cost)]
 
     def set_some_bounds(self, columns: np.ndarray, low: Floats, high: Floats) -> None:
         self._highs.changeColsBounds(len(low), columns.astype(np.int32), low, high)
@@ -198,11 +198,14 @@ class Solver:
         self._highs.changeRowsBounds(len(low), _first(len(low)), low, high)
 
     def basic(self) -> Integers | None:
-        """The basic variables of the last solve; row `r` stands as `-1 - r`."""
+        """The basic variables of the last solve. Rows are numbered on from the last column."""
         if not self._highs.getNumNz():  # HiGHS drops zeros, and crashes if asked for the basis of an empty matrix.
             return None
         status, basic = self._highs.getBasicVariables()
-        return np.array(basic, np.int32) if status == highspy.HighsStatus.kOk else None
+        if status != highspy.HighsStatus.kOk:
+            return None
+        found = np.array(basic, np.int32)  # HiGHS gives row `r` as `-1 - r`.
+        return np.where(found >= 0, found, len(self._arrays.cost) - 1 - found)
 
     def inverse_row(self, place: int) -> Floats:
         """Of the last solve's basis, whose variables are in the order of `basic`."""
@@ -223,8 +226,7 @@ class Solver:
         basis.row_status = [resting if equal else basic for equal in np.equal(*self._row_bounds).tolist()]
         basis.alien = True
         self._highs.setBasis(basis)
-        # Exact edge weights for such a start take longer to work out than the few pivots that are left.
-        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", DEVEX)
+        self._estimate_edge_weights()
 
     @property
     def basis(self) -> Any:
@@ -235,7 +237,11 @@ class Solver:
         if basis is not None and basis.valid:
             self._highs.setBasis(basis)
             if len(self._arrays.cost) >= LARGE:
-                self._highs.setOptionValue("simplex_dual_edge_weight_strategy", DEVEX)
+                self._estimate_edge_weights()
+
+    def _estimate_edge_weights(self) -> None:
+        """Exact ones take longer to work out than the pivots that they save, from a good start or on bare rows."""
+        self._highs.setOptionValue("simplex_dual_edge_weight_strategy", DEVEX)
 
     def _answer(self) -> Answer:
         solution = self._highs.getSolution()
@@ -249,7 +255,7 @@ class Solver:
             "presolve", "on" if len(arrays.row_low) >= PRESOLVE_FROM_ROWS and not is_bare else "off"
         )
         if is_bare:
-            self._highs.setOptionValue("simplex_dual_edge_weight_strategy", DEVEX)
+            self._estimate_edge_weights()
         _set_integrality(self._highs, self._arrays, whole)
 
     def _failure(self, status: Any) -> SolveError:

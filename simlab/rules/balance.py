@@ -62,7 +62,7 @@ def _inflexible(market: Formulation) -> tuple[dict[Slot, float], dict[Slot, floa
 def _price(cleared: Cleared, bus: Bus) -> list[float | None]:
     market, solution, node = cleared.market, cleared.priced, cleared.market.node[bus.id]
     rows = [market.balance[node, t] for t in market.periods]
-    return [None if row.index in solution.unpriced else solution.duals[row.index] / row.weight for row in rows]
+    return [solution.shadow_price(row) if solution.has_price(row) else None for row in rows]
 
 
 QUANTITIES = [series("bus", "price", "Price", "$/MWh", "The cost of more load; null where nothing can trade.", _price)]

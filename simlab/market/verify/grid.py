@@ -20,8 +20,7 @@ def check_balance(audit: Audit, system_losses: list[float]) -> None:
         inflows[audit.node[line.to_bus]].append(flow.to_mw)
     for node, coming in inflows.items():
         for t, net in enumerate(map(operator.sub, _totals(coming), _totals(outflows[node]))):
-            if audit.relaxed or abs(net) > audit.mw_tolerance:
-                audit.equal(BALANCE, node, t, "the balance", net + audit.allowance("balance", node, t))
+            audit.equal(BALANCE, node, t, "the balance", net + audit.allowance("balance", node, t))
 
 
 def _totals(rows: list[list[float]]) -> Iterable[float]:
@@ -47,7 +46,7 @@ def check_loops(audit: Audit) -> None:
             angle[new] = angle[known] - drop[line.id] * (1 if known == line.from_bus else -1)
         for line, flow in lines:
             gap = angle[line.from_bus] - angle[line.to_bus] - drop[line.id]
-            if abs(gap) > tolerance and abs(gap) > tolerance + 1e-11 * abs(flow.mw[t]):
+            if abs(gap) > tolerance + 1e-11 * abs(flow.mw[t]):
                 audit.fail(FLOWS, line.ref, t, "the angles round its loop, in radians, are out by", gap)
 
 
