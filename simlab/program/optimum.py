@@ -95,6 +95,7 @@ def _by_parts(program: Program, parts: list[Part], decisions: Decisions | None, 
             optimum = _whole(own, decisions, relaxed)
         if optimum is None:
             return None
+        clock.cut_short |= not optimum.proven  # The search told only its copy of the watch.
         x[columns], duals[rows] = optimum.point.x, optimum.point.duals
         held |= {columns[index]: value for index, value in optimum.held.items()}
         optima.append(optimum)

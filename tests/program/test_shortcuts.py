@@ -1,5 +1,6 @@
 """Each faster route gives the answer of the plain one."""
 
+from dataclasses import replace
 from unittest.mock import patch
 
 from hypothesis import assume, given, settings
@@ -10,6 +11,7 @@ from benchmarks.grids import meshed_grid
 from simlab import load
 from simlab.market.clear import clear
 from simlab.market.outcome import Cleared
+from simlab.program import optimum
 from simlab.watch import Watch, watching
 from tests.strategies import clearing_markets, markets
 
@@ -61,3 +63,15 @@ def test_a_real_flow_with_next_to_no_loss_is_kept():
         each["bids"][0]["mw"] = each["bids"][0]["mw"][-1]
     cleared = clear(load(data))
     assert cleared.verified and 0 < abs(cleared.lines["6-12"].mw[0]) < 0.1
+
+
+def test_a_period_whose_search_is_cut_short_tells_the_watch():
+    data = meshed_grid(30, 2)
+    data["generators"][0]["offers"][0]["slope"] = 0.01
+    whole = optimum._whole
+    with (
+        patch.object(optimum, "_whole", lambda *arguments: replace(whole(*arguments), proven=False)),
+        watching(clock := Watch()),
+    ):
+        clear(load(data))
+    assert clock.cut_short
