@@ -108,7 +108,7 @@ def test_a_round_with_nothing_to_gain_is_scored_only_for_a_loss():
 
 
 def test_a_forward_sale_neither_pads_the_score_nor_takes_credit_for_extra_sales():
-    offer = {"Beta coal": [(100, 28)], "Beta gas": []}
+    offer = {"Beta": [(100, 28)]}
     beta = played(ready_games()["contracts"], {"Beta": offer}).seats["Beta"]
     assert beta.score == approx(100 * beta.profit / beta.best_profit) and "The extra sales" in beta.advice
 
