@@ -72,6 +72,6 @@ export function PeriodBar() {
         onChange: (event) => app.run("period", { period: event.target.value - 1 }),
       })),
     h("output", null,
-      h("span", null, h("strong", null, `Period ${period + 1}`), ` of ${periods} · ${time}`),
+      h("span", null, h("strong", null, `Period ${(period + 1).toLocaleString("en")}`), ` of ${periods.toLocaleString("en")} · ${time}`),
       h("span", null, load && h("span", { className: "period-load" }, load), price && h("span", { className: "period-price" }, price))));
 }
