@@ -107,4 +107,5 @@ def test_relaxing_a_constraint_gains_at_most_its_shadow_price(case, data):
     trial = relax_constraint(before, constraint.key)
     if trial.gain is not None:
         assert trial.after.verified, trial.after.checks
+        assume(trial.verdict.reason != "changed")
         assert trial.gain <= before.solution.shadow_price(constraint) * constraint.weight * case.hours + 1e-4

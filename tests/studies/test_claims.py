@@ -16,6 +16,7 @@ from simlab.market.outcome import Cleared, Relaxation
 from simlab.rules.block_orders import gain
 from simlab.rules.physical import carried
 from simlab.studies.designs.properties import properties
+from simlab.studies.experiment.relax import add_free_mw
 from simlab.studies.strategy.study import price_maker
 from simlab.studies.why import claims
 from simlab.studies.why.dispatch import why_cleared
@@ -210,3 +211,16 @@ def test_an_efficient_dispatch_can_be_delivered_and_lines_are_blamed_only_when_o
         assert found.mended and before.totals.redispatch_cost < 0.01
     if "lines cannot carry" in efficiency.reason:
         assert found.overloads or found.stranded
+
+
+@given(MIXED, st.sampled_from((1, 35)), st.booleans(), st.data())
+def test_what_is_said_of_a_free_mw_is_true(case, mw, force, data):
+    before, bus = clear(case), data.draw(st.sampled_from(case.buses)).id
+    assume(isinstance(before, Cleared))
+    trial = add_free_mw(before, bus, mw, force=force)
+    price = before.solution.shadow_price(trial.constraint)
+    promised = (price if force else max(price, 0)) * mw * case.weighted_hours[0]
+    if trial.verdict.reason in ("unused", "negative"):
+        assert not force and trial.gain == approx(0, abs=1e-4), trial.verdict.text
+    elif trial.verdict.reason in ("range", "step"):
+        assert trial.gain <= promised + 1e-3, trial.verdict.text

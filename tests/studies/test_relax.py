@@ -4,7 +4,7 @@ from simlab import CaseError
 from simlab.case.model import Ref
 from simlab.program.described import Key
 from simlab.studies.experiment.relax import add_free_mw, relax_constraint
-from tests.markets import bus, cleared, first_market, generator, load, market, staircase, triangle, two_buses
+from tests.markets import bus, cleared, first_market, generator, line, load, market, staircase, triangle, two_buses
 
 NEGATIVE = market(generator("Wind", "A", (100, -15)), load("D", "A", fixed_mw=40))
 
@@ -74,3 +74,18 @@ def test_a_larger_offer_still_obeys_maximum_output(max_mw, reason):
     trial = relax_constraint(before, Key("offer_size", Ref("generator", "G"), 0, 0))
     assert trial.after.verified
     assert (trial.gain, trial.verdict.reason) == ((max_mw - 60) * (160 - 70), reason)
+
+
+def test_a_lossy_link_that_turns_round_at_a_negative_price():
+    link = line("B", "A", kind="hvdc", limit_mw=100, loss_percent=5)
+    before = cleared(market(generator("Wind", "A", (100, -15)), load("D", "A", fixed_mw=40), link))
+    offered, forced = (add_free_mw(before, "B", force=force) for force in (False, True))
+    assert (offered.gain, offered.verdict.reason) == (0, "negative")
+    assert (forced.gain, forced.verdict.reason) == (approx(-15 * 0.95), "changed")
+    assert "either-or decision for line BA." in forced.verdict.text
+
+
+def test_a_forced_mw_that_shortens_the_loss_segments_says_so():
+    parts = generator("G", "A", (200, 20)), load("D", "B", fixed_mw=100), line("A", "B", resistance=0.05)
+    before = cleared(market(*parts, settings={"losses": "segments", "commitment": True}))
+    assert "loss segments" in add_free_mw(before, "B", force=True).verdict.text

@@ -4,13 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from simlab.case.model import Case
 from simlab.market.outcome import Cleared, Outcome
-from simlab.program.described import Constraint
+from simlab.program.described import Constraint, Variable
+from simlab.rules.losses import chords
 from simlab.text import listing, money, number, precise, sentence
 
 MOST_PROBES = 8
 
-Reason = Literal["equal", "infeasible", "commitment", "negative", "unused", "range", "curve", "step"]
+Reason = Literal["equal", "infeasible", "commitment", "changed", "negative", "unused", "range", "curve", "step"]
 
 
 @dataclass(frozen=True)
@@ -67,10 +69,19 @@ def judge(
         factors = [f"{precise(amount)} {unit}"] * (amount != 1) + [f"{precise(hours)} h"] * (hours != 1)
         working = f": {' × '.join([cash(price), *factors])} = {cash(end.gain * hours)}" if factors else ""
         return Verdict("equal", f"The gain equals {what}{working}.")
+    if _chords_moved(before.case, after.case):
+        cause = "This lowers the largest total demand, to which the loss segments of a line with no limit run"
+        return Verdict("changed", f"{cause}. Its losses change with that, which {what} does not allow for.")
     low, high = before.solution.shadow_ranges([constraint])[0]
-    if low is None:
+    # Where wasting energy pays, one side of an either-or pair is held at rest, and prices are those with it held.
+    resting = [each for each in before.solution.program.variables if each.held and not each.family.integer]
+    if (decision := _left_its_rest(before, after, resting)) or low is None and (not optional or end.gain > tolerance):
+        decision = decision or ", such as whether a store charges or discharges."
+        words = "Prices hold with such decisions fixed, and say nothing of what changing one is worth."
+        return Verdict("changed", f"This changes an either-or decision{decision} {words}")
+    if low is None and not (resting and price < 0):
         return Verdict("unused", "Nothing here can use more power, so the offer does not clear and gains nothing.")
-    if optional and price < 0:
+    if low is None or optional and price < 0:
         return Verdict(
             "negative",
             f"The price here is {cash(price)}: more power makes the market worse off, so even an offer at "
@@ -85,8 +96,9 @@ def judge(
             f"It is reported as {cash(price)}, but the next {unit} is worth only {cash(start.slope)}.",
         )
 
-    if before.solution.program.is_curved:
-        cause = "prices slope" if any(v.curvature for v in before.solution.program.variables) else "losses are curved"
+    if (program := before.solution.program).is_curved:
+        slopes, losses = any(v.curvature for v in program.variables), any(row.products for row in program.rows)
+        cause = listing(["prices slope"] * slopes + ["losses are curved"] * losses)
         return Verdict(
             "curve",
             f"{sentence(what)} is the worth of the first sliver only. Since {cause}, that worth goes from "
@@ -122,6 +134,19 @@ def _switched(before: Cleared, after: Cleared) -> str:
                 when = f" in period{'s' * (len(periods) > 1)} {listing(periods)}" if before.case.periods > 1 else ""
                 changes.append(f"{name} is now {'on' if state else 'off'}{when}")
     return listing(changes, 4)
+
+
+def _chords_moved(case: Case, other: Case) -> bool:
+    lossy = (line for line in case.lines if line.in_service and line.resistance and case.settings.losses == "segments")
+    return any(chords(case, line, 0) != chords(other, line, 0) for line in lossy)
+
+
+def _left_its_rest(before: Cleared, after: Cleared, resting: list[Variable]) -> str:
+    now = {each.key: after.solution.value(each) for each in after.solution.program.variables} if resting else {}
+    for each in resting:
+        if each.family.held and abs(now.get(each.key, 0.0) - before.solution.value(each)) > 1e-6:
+            return f" for {each.ref.label}. {each.family.held.meaning}"
+    return ""
 
 
 def _pieces(
