@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from simlab.lazy import cached_property
 from simlab.program.described import Constraint, Program, Variable
+from simlab.program.quadratic import STATIONARY
 from simlab.program.solution import Solution
 
-TOLERANCE = 1e-6
+ABSOLUTE, RELATIVE = 100 * STATIONARY, 1e-6
+"""A curved solve stops when its conditions hold this closely."""
 
 
 class Residual(NamedTuple):
@@ -21,7 +23,7 @@ class Residual(NamedTuple):
 
     @property
     def holds(self) -> bool:
-        return abs(self.amount) <= TOLERANCE * (1 + self.scale)
+        return abs(self.amount) <= ABSOLUTE + RELATIVE * self.scale
 
 
 class Pull(NamedTuple):
