@@ -34,14 +34,14 @@ def simplex(
             found.shadow_price(last, market.balance[node, t]) / exact(at(case.period_weights, t))
             for t in market.periods
         ]
-        for bus, node in market.node.items()
+        for bus, node in (market.node.items() if optimal else ())
     }
     slacks = range(len(found.form.columns), len(found.columns) - 1)
     shadow_prices = {words.label(found, n): y for n, y in zip(slacks, found.duals(last), strict=True)}
     return {
         "status": last.move,
         "objective": last.objective.get(RHS, ZERO) * exact(case.hours) if optimal else None,
-        "prices": prices if optimal else {},
+        "prices": prices,
         "shadow_prices": shadow_prices if optimal else {},
         "symbols": {words.label(found, n): words.describe(found, n) for n in range(len(found.columns))},
         "steps": [_step(found, step, case.currency) for step in found.steps],

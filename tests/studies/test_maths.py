@@ -13,7 +13,7 @@ from simlab.program.named import names_of
 from simlab.program.notation import as_text
 from simlab.studies.maths.conditions import Conditions
 from simlab.studies.maths.sheets import FORMS, Sheets
-from tests.markets import cleared, first_market, generator, line, load, market, storage, two_buses
+from tests.markets import cleared, first_market, generator, line, load, market, storage, triangle, two_buses
 from tests.strategies import clearing_markets, markets
 
 ANY_RULES = clearing_markets() | markets(most_periods=2, most_buses=3, through_time=True, physics=True)
@@ -70,6 +70,11 @@ def test_the_compact_form_has_the_terms_of_this_case_and_no_others():
     assert found[""] == "Σ[t] (− Σ[g,b] C[g,b] p[g,b,t] − Σ[g,b] M[g,b] (p[g,b,t])^2 / 2)"
     assert "(s[k,t] − c[k,t])" in found["λ[n,t]"]
     assert "A[l,n] (f[l,t])^2" in found["λ[n,t]"]
+
+
+def test_the_compact_form_names_the_line_that_fails():
+    case = simlab.load(triangle(limit_mw=80).to_dict() | {"settings": {"security": "n-1", "price_cap": 500}})
+    assert "Limit of l if k fails" in simlab.maths(case, "compact")
 
 
 def test_a_wrong_price_fails_the_checks():

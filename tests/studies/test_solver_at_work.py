@@ -10,7 +10,7 @@ import simlab
 from simlab.rules.formulate import formulate
 from simlab.studies.commitment.tree import grow
 from simlab.studies.simplex.form import exact, standard_form
-from tests.markets import first_market, generator, load, market, staircase, triangle
+from tests.markets import bus, first_market, generator, load, market, staircase, triangle
 from tests.strategies import markets
 
 ORDERS = "ascending", "descending"
@@ -52,6 +52,12 @@ def test_phase_1_finds_a_shortage():
     found = simlab.simplex(staircase(160))
     assert (found["status"], found["objective"]) == ("infeasible", None)
     assert found["steps"][-1]["basis"]["a"] == 160 - (70 + 50 + 30)
+
+
+def test_phase_1_finds_a_shortage_in_a_reserve_auction():
+    parts = bus("A", reserve_requirement_mw=30), generator("G", "A", (100, 20), reserve_offers=[{"mw": 10, "price": 5}])
+    found = simlab.simplex(market(*parts, settings={"reserves": "sequential"}))
+    assert (found["status"], found["prices"], found["steps"][-1]["basis"]["a"]) == ("infeasible", {}, 30 - 10)
 
 
 def test_keeping_fewer_tableaux_keeps_the_steps():

@@ -102,7 +102,7 @@ class Compact:
         ]
         over = INDEX.get(example.ref.kind, "i" if "_{i}" in left else "n")
         over += ("" if example.item is None else ",k" if over == "l" else ",b") + self._t * (not family.horizon)
-        name = re.sub(r"\{id\}", over[0], family.name).replace("{n}", over[2:3])
+        name = family.name.format(id=over[0], n=over[2:3], other="k")
         left = " ".join(kept).removeprefix("+ ") or "0"
         return General(
             example, name[:1].upper() + name[1:], left, right, f"{_scripted(family.symbol)}_{{{over}}}", over

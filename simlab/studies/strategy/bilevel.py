@@ -138,6 +138,7 @@ class Bilevel:
         sign, place, equality = -limit.relaxing, (limit.ref, limit.period, limit.item), limit.sense == "="
         family = VariableFamily(key="dual", name=limit.family.name, symbol=limit.family.symbol, meaning="Its dual.")
         self.duals.append(dual := self.program.variable(family, *place, low=-math.inf if equality else 0.0))
+        dual.other = limit.other
         for variable, coefficient in limit.terms:
             self._gradient[variable.index].append((dual, sign * coefficient))
         if limit.rhs and limit.ref != self.unit.ref:
