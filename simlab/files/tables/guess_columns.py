@@ -11,7 +11,7 @@ from simlab.files.tables.table import Table, is_missing
 from simlab.files.tables.words import FREE_FUEL, is_on, technology
 from simlab.text import listing
 
-_LETTERS = {"a": "a", "b": "b", "c": "c", "alpha": "a", "beta": "b", "gamma": "c", "α": "a", "β": "b", "γ": "c"}
+_LETTERS = {"a": "a", "b": "b", "c": "c", "alpha": "a", "beta": "b", "gamma": "c"}
 _MOST_HOURLY_COST = 50_000
 
 
@@ -193,7 +193,7 @@ def _periods(reading: Reading) -> None:
         title, varies = shown(use.column.title), len(use.column.names) > 1
         if reading.kind == "units" and (is_once_each or not varies):
             use.meaning = UNUSED
-            if varies and not fit(use.column.heading, "date|datum|fecha"):
+            if varies and not fit(use.column.heading, "date"):
                 use.doubt = f"{title} may be the period, but no name appears in more than one. It is not used."
         elif is_once_each and varies:
             use.doubt = f"{title} is taken as the period, but no name appears in more than one."

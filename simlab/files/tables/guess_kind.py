@@ -2,7 +2,7 @@
 
 import re
 
-from simlab.files.tables.headings import words_of
+from simlab.files.tables.glossary import english_words
 from simlab.files.tables.match import MOST_COLUMNS, match_columns
 from simlab.files.tables.meanings import BUYER, COSTS, DEMAND, EXACT, MEANINGS, SELLER, UNUSED, fit
 from simlab.files.tables.reading import Reading
@@ -11,10 +11,10 @@ from simlab.files.tables.times import holds_times
 from simlab.files.tables.units import is_unit
 
 _HINTS = {
-    "storage": r"storages?|batter(y|ies)|stores?|speicher|ess",
-    "loads": r"loads?|demands?|consumers?|buyers?|customers?|bids?|nachfrage",
+    "storage": r"storages?|batter(y|ies)|stores?|ess|esr",
+    "loads": r"loads?|demands?|consumers?|buyers?|customers?|bids?",
     "units": r"gen|gens|generators?|generation|units?|plants?|supply|offers?|producers?|sellers?|suppliers?",
-    "lines": r"lines?|branch(es)?|interconnectors?",
+    "lines": r"lines?|branch(es)?|interconnectors?|transmission",
     "buses": r"bus|buses|busses|nodes?|zones?",
     "costs": r"fuels?|costs?|prices?|gencost",
 }
@@ -24,7 +24,7 @@ _BUYING = rf"{BUYER}|{DEMAND}|(marginal)?(utility|benefit)|willingnesstopay|wtp|
 def hinted(table: Table) -> str:
     """The kind that the table's title, or else its sheet's or file's name, suggests."""
     for text in table.hint.split("\n"):
-        words = words_of(re.sub(r"\d", " ", text))
+        words = english_words(re.sub(r"\d", " ", text))
         kinds = [kind for kind, pattern in _HINTS.items() if any(re.fullmatch(pattern, word) for word in words)]
         if kinds:
             return "" if {"loads", "units"} <= set(kinds) else kinds[0]
@@ -38,11 +38,7 @@ def guess_kind(table: Table) -> str:
         return "units"
     hint = hinted(table)
     lines, offers, loads = (match_columns(table, kind) for kind in ("lines", "offers", "loads"))
-    if (
-        lines.first("from")
-        and lines.first("to")
-        and not any(holds_times(end.column) for end in lines.all("from", "to"))
-    ):
+    if _is_lines(lines):
         return "lines"
     if hint == "lines" and lines.first("id", "reactance", "limit_mw") and not offers.first("time", "bus", *COSTS):
         return "lines"
@@ -81,6 +77,15 @@ def is_bare_list(table: Table) -> bool:
     """A name and two numbers with no headings, as cells are often copied."""
     texts = [column.content == "text" for column in table.columns]
     return texts == [True, False, False] and all(column.is_untitled for column in table.columns)
+
+
+def _is_lines(lines: Reading) -> bool:
+    """In a time series, `From` and `To` are times, and `FRA` and `FIN` are countries."""
+    ends = lines.all("from", "to")
+    if len(ends) < 2 or any(holds_times(end.column) for end in ends):
+        return False
+    is_timed = any(is_time(use.column, lines.table) and not use.column.is_untitled for use in lines.all(UNUSED))
+    return not is_timed or ends[0].column.content == "text" or bool(lines.first("reactance", "limit_mw"))
 
 
 def _is_storage(table: Table, hint: str, has_cost: bool) -> bool:

@@ -1,10 +1,10 @@
 """A heading taken apart into its words and its unit."""
 
 import re
-import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from simlab.files.tables.glossary import english_words
 from simlab.files.tables.units import bracketed_spelling, currency_of, is_unit, spelling
 
 _BRACKETS = re.compile(r"[(\[]([^\[\]]*)[)\]]")
@@ -23,23 +23,16 @@ class Heading(NamedTuple):
     currency: str = ""
 
 
-def words_of(text: str) -> tuple[str, ...]:
-    """In lower case and without accents."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).replace("#", " no ")
-    letters = unicodedata.normalize("NFKD", spaced.casefold())
-    return tuple(re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c))))
-
-
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:
     """
     >>> read_heading("fuel_price_eur_per_gj")[:2], read_heading("Capacity [kW]*")[:2]
     ((('fuel', 'price'), '$gj'), (('capacity',), 'kw'))
     """
-    text = " ".join(text[:200].split()).rstrip(" *:†¹")
+    text = " ".join(text[:200].replace("（", "(").replace("）", ")").split()).rstrip(" *:†¹")
     text = re.sub(r"_\{\w\}|_\w(?=\^)", "", text)  # The index in P_{i}^{max}.
     if text.startswith("%"):
-        return Heading(words_of(text), "%", "%")
+        return Heading(english_words(text), "%", "%")
     text = re.sub(r"(?i)(?<=\w)[ _](?:percent(?:age)?|pct|pc)$", " %", text)
     text = re.sub(r"(?i)(?<=price|.cost)(?:in)?(eur|usd|gbp)(?:per)?(?=$|[kmg]w)", r" \1 ", text).strip()
     inside = [part.strip() for part in _BRACKETS.findall(text) if not _REMARK.fullmatch(part) or part == "h"]
@@ -47,12 +40,12 @@ def read_heading(text: str) -> Heading:
     for part in inside:
         for unit in (part, *re.split(r"(?i)[,;@]| (?:on|[lh]hv|sent.out|net|gross|generated)\b", part)):
             if is_unit(spelt := bracketed_spelling(unit)):
-                return Heading(words_of(outside) or ("h",) * (spelt == "h"), spelt, unit, currency_of(unit))
+                return Heading(english_words(outside) or ("h",) * (spelt == "h"), spelt, unit, currency_of(unit))
     bare = _with_bare_unit(outside.strip())
     if bare.unit or not inside:
         return bare
     if not bare.words:
-        return Heading(words_of(inside[0]))
+        return Heading(english_words(inside[0]))
     return Heading(bare.words, spelling(inside[-1]) or "?", inside[-1])
 
 
@@ -64,5 +57,5 @@ def _with_bare_unit(text: str) -> Heading:
         spelt = spelling(unit)
         is_word = spelt in _NOT_BARE_UNITS or spelt == "h" and not stem or re.match(r"(?i)co2|\d|of\b|hour$", unit)
         if is_unit(spelt) and not is_word:
-            return Heading(words_of(stem), spelt, unit, currency_of(unit))
-    return Heading(words_of(text))
+            return Heading(english_words(stem), spelt, unit, currency_of(unit))
+    return Heading(english_words(text))

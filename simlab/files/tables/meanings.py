@@ -1,11 +1,12 @@
 """The kinds of table, and what a column of each can mean: the fields of a case, and their usual synonyms.
 
-A pattern is matched against a heading's words run together, in lower case and without its unit.
+A pattern is matched against a heading's words run together, in lower case, in English and without its unit.
 """
 
 import re
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import permutations
 from typing import Literal
 
 from simlab.case.fields import Field, fields_of
@@ -47,68 +48,65 @@ _FILLER = (
     "of|the|in|at|for|per|total|net|gross|installed|rated|nominal|nameplate|electric|electrical|electricity|el|unit"
     "|plant|generator|generating|generation|gen|production|line|branch|interconnector|existing|average|avg|mean|summer|winter|value"
     "|name|id|no|nr|number|code|primary|main|active|real|specific|thermal|offered|available|bnetza|hourly|system"
+    "|level|dispatch|coefficient|coeff|coef"
 )
-_MAX, _MIN, _COST = "max(?:imum|imal)?", "min(?:imum|imal)?", "(?:costs?|prices?|kosten|preis)"
-_OUTPUT = "(?:p|pg|g|power|output|poweroutput|gen|generation|production|capacity|cap|mw|load|level|limit|leistung)"
+_ASIDE = re.compile(f"{_FILLER}|de|del|da|do|di|du|des|la|en|em|der|g|i|j|k|l|ij")
+"""Whole words that add nothing: those of `_FILLER`, other languages' prepositions, and indices as in `F_l_max`."""
+_MAX, _MIN, _COST = "max(?:imum|imal)?", "min(?:imum|imal)?", "(?:costs?|prices?)"
+_OUTPUT = "(?:p|pg|g|power|output|poweroutput|gen|generation|production|capacity|cap|mw|load|level|limit)"
 _RAMP = "ramp(?:ing)?(?:rate|limit)?"
-_BUS = "(?:bus(?:bar)?|node|nodo|noeud|knoten|barra|substation)"
+_BUS = "(?:bus(?:bar|es)?|nodes?|substation)"
 _ZONE = "(?:(?:bidding|price|market|load)?(?:zone|area|region)|location)"
 _PLACE = f"(?:{_BUS}|{_ZONE})"
-SELLER = "(?:gen(?:erator)?s?|(?:generating)?units?|(?:power)?(?:plant|station)s?|producer|supplier|seller|kraftwerk)"
+SELLER = "(?:gen(?:erator)?s?|(?:generating)?units?|(?:power)?(?:plant|station)s?|producer|supplier|seller)"
 BUYER = "(?:load|demand|consumer|customer|buyer|retailer)s?"
-DEMAND = (
-    "(?:(?:peak|fixed|base|actual)?(?:demand|load|consumption)s?|pd|pload|pset|last|nachfrage|verbrauch|demanda|carga)"
-)
-_FIRM = (
-    "company|owner|operator|firm|utility|portfolio|participant|player|bidder|trader|team|agent|betreiber|unternehmen"
-)
-_NAME = "name|id|uid|duid|label|nom|nombre|nome|naam|navn|bezeichnung"
+DEMAND = "(?:(?:peak|fixed|base|actual)?(?:demand|load|consumption)s?|pd|pload|pset)"
+_FIRM = "company|owner|operator|firm|utility|portfolio|participant|player|bidder|trader|team|agent"
+_NAME = "names?|id|uid|duid|label"
 _NUMBERED = "no|nr|number|index|i"
 _PERIOD = (
     "(?:trading|settlement|delivery|dispatch|time)?(?:period|interval|hour|slot|step|date)s?(?:ending|beginning|start)?"
-    "|(?:utc|local|start)?(?:date)?time(?:stamp|index|utc)?|snapshots?|t|h|hr|he|tp|mtu|halfhour|stunde|zeit|datum"
-    "|heure|hora|fecha|periode|periodo|hourofday|hourofyear"
+    "|(?:utc|local|start)?(?:date)?time(?:stamp|index|utc)?|snapshots?|t|h|hr|he|tp|mtu|halfhour|tick"
+    "|hourofday|hourofyear"
 )
 _PRICE = (
     f"(?:shortrun)?marginal{_COST}?|s?r?mc|(?:offer|bid|bidding|limit|ask|energy|linear|incremental|dayahead|unit)?{_COST}"
-    "|offer|bid|c|c1|a1|ci|cg|costb|grenzkosten|prix|precio|preco|prezzo|prijs|pris|cout(?:marginal)?|cost[eo](?:marginal)?"
+    "|offer|bid|c|c1|a1|ci|cg|costb|lcost|linear"
 )
 _SIZE = (
     f"(?:power|existing|installed|available|net)?(?:capacity|cap)|quantity|qty|q|volume|size|amount|power|output|rating|nameplate|p|pnom|{_MAX}{_OUTPUT}?"
-    f"|{_OUTPUT}{_MAX}|upper(?:limit|bound)|(?:netto|nenn|nettonenn|installierte)?leistung|kapazitat|menge|puissance"
-    "|capacite|potencia|capacidad|capacidade|potenza|vermogen|bandavail|energy|supply|mw|limit"
+    f"|{_OUTPUT}{_MAX}|upper(?:limit|bound)|pcap|bandavail|energy|supply|mw|limit"
 )
-AVAILABILITY = "avail(?:ability)?(?:factor)?|capacityfactor|cf|pmaxpu|derat(?:e|ing)(?:factor)?|verfugbarkeit"
+AVAILABILITY = "avail(?:ability)?(?:factor)?|capacityfactor|cf|pmaxpu|derat(?:e|ing)(?:factor)?"
 _SYNONYMS = {
-    "bus": f"{_PLACE}|connection|load{_BUS}|{_BUS}i|country|state",
+    "bus": f"{_PLACE}(?:location|connection)?|connection|load{_BUS}|{_BUS}i|country|state",
     "in_service": "status|availability|inservice|online|active|available|enabled|operating|operational"
     "|(?:operating|br)status",
-    "technology": "tech(?:nology)?(?:type)?|type|category|kind|resource(?:type)?|typ|technologie|tecnologia|tipo",
+    "technology": "tech(?:nology|nologies)?(?:type)?|type|category|kind|resource(?:type)?",
     "availability": AVAILABILITY,
-    "min_mw": f"{_MIN}(?:stable)?{_OUTPUT}?|{_OUTPUT}{_MIN}(?:pu)?|msg|msl|mustrun|lower(?:limit|bound)"
-    "|mindestleistung",
+    "min_mw": f"{_MIN}(?:stable)?{_OUTPUT}?|{_OUTPUT}{_MIN}(?:pu)?|msg|msl|mustrun|lower(?:limit|bound)",
     "fixed_cost_per_h": f"noload(?:{_COST})?|c0|a0|(?:c|cost)fix(?:ed)?|constant(?:{_COST}|term)?",
     "startup_cost": f"(?:hot|nonfuel)?start(?:up|ing)?{_COST}?|(?:c|{_COST})(?:start(?:up)?|su)|suc"
     f"|(?:su|st|hot){_COST}",
-    "shutdown_cost": f"(?:nonfuel)?(?:shutdown|stop){_COST}?|(?:c|{_COST})(?:shutdown|sd)|sdc",
-    "min_up_periods": f"t?{_MIN}(?:up?|on|run)(?:time)?|t(?:up|on)(?:min)?|mut|ut|uptime",
-    "min_down_periods": f"t?{_MIN}(?:down|dn?|off)(?:time)?|t(?:down|dn|off)(?:min)?|mdt|dt|downtime",
+    "shutdown_cost": f"(?:nonfuel)?(?:shutdown|stop){_COST}?|(?:c|{_COST})(?:shutdown|sd)|sdc|sdcost",
+    "min_up_periods": f"t?{_MIN}(?:up?|on|run|operating|operation)(?:time|hours)?|t(?:up|on)(?:min)?|mut|ut|uptime",
+    "min_down_periods": f"t?{_MIN}(?:down|dn?|off)(?:time|hours)?|t(?:down|dn|off)(?:min)?|mdt|dt|downtime",
     "ramp_up_mw_per_h": f"(?:{_MAX})?(?:{_RAMP}up(?:rate|limit|ward)?|up(?:ward)?{_RAMP})|ru|rup",
     "ramp_down_mw_per_h": f"(?:{_MAX})?(?:{_RAMP}(?:down|dn)(?:rate|limit|ward)?|down(?:ward)?{_RAMP})|rd|rdn",
     "initial_mw": "(?:initial|ini|init)(?:power|output|p)|p(?:ini|init|initial|0)",
-    "emissions_t_per_mwh": "(?:(?:co2e?|carbon|ghg)(?:emissions?)?|emissions?(?:co2)?)"
+    "emissions_t_per_mwh": "(?:(?:co2e?|carbon|ghg)(?:emissions?)?|emissions?(?:co2)?|ef)"
     "(?:factor|rate|intensity|content)?",
     "initial_periods": "t(?:0|ini|init)",
     "owner": _FIRM,
-    "from": f"(?:from|f|start|sending|source|origin|von)(?:{_PLACE}|end|country)?|{_PLACE}(?:from|start|0|a)|i"
+    "from": f"(?:from|f|start|sending|source|origin|de)(?:{_PLACE}|end|country)?|{_PLACE}(?:from|start|ini|ini[ct]ial|0|a|i)|i"
     "|bf|arci|hvbus",
-    "to": f"(?:to|end|receiving|target|destination|sink|nach)(?:{_PLACE}|end|country)?|t{_BUS}"
-    f"|{_PLACE}(?:to|end|b|j)|j|bt|arcj|lvbus",
+    "to": f"(?:to|end|receiving|target|destination|sink|para)(?:{_PLACE}|end|country)?|t{_BUS}"
+    f"|{_PLACE}(?:to|end|final|b|j)|j|bt|arcj|lvbus",
     "kind": "type|acdc",
     "limit_mw": f"(?:{_MAX}|flow|transfer|transmission|normal|cont(?:inuous)?)?(?:capacity|cap|limit|rating|flow)"
-    f"|ratea|rate|ntc|atc|snom|pnom|(?:p|f|s|flow)?{_MAX}|{_MAX}power",
-    "reverse_limit_mw": "(?:reverse|backward|counter)(?:capacity|limit|ntc|flow)",
-    "reactance": "x|xl|xij|xpu|brx|(?:series)?(?:reactance|impedance)x?|reaktanz|reactancia",
+    f"|ratea|rate|ntc|atc|snom|pnom|(?:p|f|s|flow)?{_MAX}|{_MAX}power|(?:cap|capacity)(?:from|forward)",
+    "reverse_limit_mw": "(?:reverse|backward|counter)(?:capacity|limit|ntc|flow)|(?:cap|capacity)to",
+    "reactance": "x|xl|xij|xpu|brx|(?:series)?(?:reactance|impedance)x?",
     "resistance": "r|rij|rpu|brr|resistancer?",
     "phase_shift_deg": "shift|phaseshift",
     "loss_percent": "loss(?:es)?(?:factor)?",
@@ -148,37 +146,33 @@ def _named(words: str) -> dict[str, Meaning]:
 
 _TIME = {"time": Meaning("Period or time", _PERIOD, "time")}
 _OUT = {"out_of_service": Meaning("Out of service", "out|outage|onoutage|outofservice|offline|retired", "flag")}
-_EFFICIENCY = "eff(?:iciency)?(?:estimate)?|eta|η|wirkungsgrad|rendement|rendimiento|eficiencia"
+_EFFICIENCY = "eff(?:iciency)?(?:estimate)?|eta|η"
 _COSTS = {
     "price": Meaning("Marginal cost or price", _PRICE, quantity="price"),
     "slope": Meaning("Slope of the price", "slope", quantity="slope"),
-    "quadratic": Meaning("Quadratic cost", f"c2|a2|quad(?:ratic)?(?:{_COST}|term|coefficient)?", quantity="slope"),
-    "fuel": Meaning(
-        "Fuel",
-        "fuel(?:type|source|category)?|(?:energy)?(?:source|carrier)|energietrager|brennstoff|combustible",
-        "text",
+    "quadratic": Meaning(
+        "Quadratic cost", f"c2|a2|qcost|quad(?:ratic)?(?:{_COST}|term|coefficient)?", quantity="slope"
     ),
+    "fuel": Meaning("Fuel", "fuel(?:type|source|category)?|(?:energy)?(?:source|carrier)", "text"),
     "typical_cost": Meaning("Fuel or technology, at typical costs", "(?!)", "text"),
-    "fuel_price": Meaning("Fuel price", f"(?:fuel|brennstoff){_COST}?|{_COST}fuel", quantity="fuel price"),
+    "fuel_price": Meaning("Fuel price", f"fuel{_COST}?", quantity="fuel price"),
     "efficiency": Meaning("Efficiency", _EFFICIENCY, quantity="share"),
     "heat_rate": Meaning("Heat rate", "(?:fullload|incremental)?heatrate|hr(?:avg0?)?", quantity="heat rate"),
     "variable_cost": Meaning(
         "Variable cost, on top of fuel",
-        f"(?:other|nonfuel)?(?:var(?:iable)?|additional|operating|operational|running)(?:om|oandm|operating|opex)?{_COST}?"
-        f"|(?:v?om|oandm|opex|vc){_COST}?|(?:c|{_COST})var(?:iable)?|variablekosten|omvar(?:iable)?",
+        f"(?:other|nonfuel)?(?:var(?:iable)?|additional|operating|operational|operation|run(?:ning)?)(?:om|oandm|operating|opex)?{_COST}?"
+        f"|(?:v?om|oandm|opex|vc){_COST}?|(?:c|{_COST})var(?:iable)?|omvar(?:iable)?",
         quantity="price",
     ),
     "other_cost": Meaning(
-        "Carbon or other cost, on top", "(?:co2|carbon|emissions?|transport|other)(?:costs?|kosten)", quantity="price"
+        "Carbon or other cost, on top", "(?:co2|carbon|emissions?|transport|other)costs?", quantity="price"
     ),
-    "carbon_price": Meaning(
-        "Carbon price", "(?:co2|carbon|emissions?|eua)(?:prices?|preis|tax)", quantity="carbon price"
-    ),
+    "carbon_price": Meaning("Carbon price", "(?:co2|carbon|emissions?|eua)(?:prices?|tax)", quantity="carbon price"),
     "ramp": Meaning("Ramp, up and down", f"(?:{_MAX})?{_RAMP}|rr", quantity="ramp"),
-    "initially_on": Meaning("On at the start", "initial(?:state|status)|ug?(?:0|ini|init)|inistate"),
+    "initially_on": Meaning("On at the start", "ini(?:t|tial)?(?:s|state|status)|ug?(?:0|ini|init)"),
 }
 _UNITS = {
-    **_named(f"{SELLER}|{_FIRM}|resource|asset|facility|centrale?|anlage|kraftwerks|offer"),
+    **_named(f"{SELLER}|{_FIRM}|resource|asset|facility|offer|g"),
     "mw": Meaning("Capacity or quantity", _SIZE, quantity="power"),
     **_COSTS,
     **_fields(Generator, "max_mw"),
@@ -226,7 +220,7 @@ MEANINGS: dict[str, dict[str, Meaning]] = {
         **_TIME,
     },
     "lines": {
-        **_named("line|branch|link|circuit|interconnector|l"),
+        **_named("lines?|branch|links?|circuit|interconnector|l"),
         **_fields(Line),
         "susceptance": Meaning("Susceptance, 1 / reactance", "b|bij|susceptance|admittance", quantity="per unit"),
         "voltage": Meaning("Voltage", "voltage|vnom|vn|basekv|base|v", quantity="voltage"),
@@ -272,18 +266,28 @@ def _compiled(pattern: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
     return re.compile(pattern), re.compile(f"(?:{_FILLER}){{0,3}}(?P<core>{pattern})(?:{_FILLER}){{0,2}}")
 
 
+@lru_cache(maxsize=4096)
+def _rewordings(words: tuple[str, ...]) -> set[str]:
+    """Without the words that add nothing, and in other orders: `cost of start-up` is `start-up cost`."""
+    found = set()
+    for aside in (_FILLER, _ASIDE):
+        telling = [word for n, word in enumerate(words) if not re.fullmatch(aside if n else _FILLER, word)]
+        may_turn = len(telling) < 4 and any(len(word) > 2 for word in telling)
+        found |= set(map("".join, permutations(telling) if may_turn else [telling]))
+    return found - {""}
+
+
 def fit(heading: Heading, pattern: str) -> int:
-    """`EXACT` if the heading is in the pattern, `NEAR` if it is but for words that add nothing, or else 0."""
+    """`EXACT` if the heading is in the pattern, `NEAR` if it is but for its order or words that add nothing, or 0."""
     exact, padded = _compiled(pattern)
     joined = "".join(heading.words)
     if not joined or len(joined) > 60:
         return 0
     if exact.fullmatch(joined):
         return EXACT
-    telling = "".join(word for word in heading.words if not re.fullmatch(_FILLER, word))
     found = padded.fullmatch(joined)
     is_padded = found and len(found["core"]) > 2  # Shorter ones are found inside many words, as `he` is in `heat`.
-    return NEAR if is_padded or telling and exact.fullmatch(telling) else 0
+    return NEAR if is_padded or any(map(exact.fullmatch, _rewordings(heading.words))) else 0
 
 
 _ANY = "|".join(dict.fromkeys(meaning.pattern for kind in MEANINGS.values() for meaning in kind.values()))

@@ -10,19 +10,19 @@ from simlab.case.values import shown
 from simlab.errors import CaseError
 from simlab.files.cells import folded
 from simlab.files.tables.draft import Draft, compact
+from simlab.files.tables.glossary import english_words, words_of
 from simlab.files.tables.guess_kind import hinted, is_label, is_time
-from simlab.files.tables.headings import Heading, read_heading, words_of
+from simlab.files.tables.headings import Heading, read_heading
 from simlab.files.tables.meanings import AVAILABILITY, DEMAND, MEANINGS, UNUSED, fit
 from simlab.files.tables.reading import Reading, Use
 from simlab.files.tables.table import Column, Table
-from simlab.files.tables.words import technology
+from simlab.files.tables.words import bare_name, technology
 from simlab.text import listing
 
 _ASPECT = re.compile(
-    rf"(?i)(?<![^\W_])(?:{DEMAND}|{AVAILABILITY}|capacity.factor|profile|factor|shape|multiplier|forecast|output|generation|production|power"
-    r"|available|price|cost|marginal|offer|inflow|limit|max|total|system|actual|value|at|of|in|p)(?![^\W_])"
+    rf"{DEMAND}|{AVAILABILITY}|capacity|profile|factor|shape|multiplier|forecast|output|generation|production|power"
+    r"|available|price|cost|marginal|offer|inflow|limit|max|total|system|actual|value|electricity|at|of|in|p"
 )
-_PLACE = re.compile(r"^(?:bus|node|zone|area|region)")
 _SAYS = {
     "price": r"\b(price|cost|mc)s?\b",
     "inflow_mw": r"\binflows?\b",
@@ -53,15 +53,16 @@ class Names:
                 self._add("fuel", [*fuels, *filter(None, map(technology, fuels or reading.names("id")))])
 
     def _add(self, kind: str, names: list[str]) -> None:
-        self.of[kind] |= {folded(name): name for name in names}
+        bare = {bare_name(name, kind): name for name in names if kind == "bus"}
+        self.of[kind] = bare | self.of[kind] | {folded(name): name for name in names}
 
     def find(self, text: str, *kinds: str) -> tuple[str, str] | None:
         """The kind and the name of what a heading is about."""
         rest = subject(text)
-        for key in (folded(text), folded(_without_unit(text)), folded(rest), _PLACE.sub("", folded(rest))):
-            for kind in kinds:
-                if key and key in self.of[kind]:
-                    return kind, self.of[kind][key]
+        keys = [(kind, folded(each)) for each in (text, _without_unit(text), rest) for kind in kinds]
+        for kind, key in [*keys, *((kind, bare_name(rest, kind)) for kind in kinds)]:
+            if key and key in self.of[kind]:
+                return kind, self.of[kind][key]
         watch.current().check()
         words = words_of(text)[:12]  # A unit's name may stand among others, as in `North_big_dam_2030`.
         runs = ("".join(words[first:last]) for last in range(len(words) + 1) for first in range(last))
@@ -80,7 +81,11 @@ def _without_unit(text: str) -> str:
 
 def subject(text: str) -> str:
     """`North` of `Demand North (MW)`."""
-    return _ASPECT.sub("", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", _without_unit(text))).strip(" _-,:.()[]")
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", _without_unit(text))
+    rest = re.sub(
+        r"[^\W_]+", lambda word: "" if all(map(_ASPECT.fullmatch, english_words(word[0]))) else word[0], spaced
+    )
+    return rest.strip(" _-,:.()[]（）")
 
 
 def guess_series(table: Table, kind: str, names: Names) -> Reading:
@@ -140,7 +145,7 @@ def _one_system_demand(demands: list[Use], names: Names) -> None:
 
 
 def _meaning(text: str, heading: Heading, largest: float, names: Names, table: Table) -> str:
-    words, hint = " ".join(heading.words), " ".join(words_of(table.hint))
+    words, hint = " ".join(heading.words), " ".join(english_words(table.hint))
     said = next((key for key, pattern in _SAYS.items() if re.search(pattern, words)), "")
     said = said or ("price" if "$" in heading.unit else "")
     told = said or next((key for key, pattern in _SAYS.items() if re.search(pattern, hint)), "")
@@ -164,7 +169,11 @@ def _long_meaning(column: Column, labels: list[str], names: Names, table: Table)
     texts = labels[:200]
     meanings = {
         _meaning(
-            text, column.heading._replace(words=column.heading.words + words_of(text)), column.largest, names, table
+            text,
+            column.heading._replace(words=column.heading.words + english_words(text)),
+            column.largest,
+            names,
+            table,
         )
         for text in texts
     }
@@ -238,7 +247,7 @@ def _apply_demand(series: Series, draft: Draft, names: Names) -> None:
     elif kind == "bus":
         targets = [load for load in sharing if load["bus"] == name]
         targets = targets or [draft.add("load", name, {"bus": name})]
-    elif name and len(draft.parts["line"]) and _PLACE.match(folded(name)):
+    elif name and len(draft.parts["line"]) and re.match("bus|node|zone|area|region", folded(name)):
         raise CaseError(f"no bus is named {shown(name)}. Rename the column, or add the bus.", series.where)
     elif sharing and not name:
         targets = sharing

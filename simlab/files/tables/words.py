@@ -5,6 +5,7 @@ from typing import Any
 
 from simlab.case.technology import PRESETS, technology_of
 from simlab.files.cells import as_text, folded
+from simlab.files.tables.glossary import english_words
 
 _SELLS = "offer sell seller supply generator gen producer ask s sale generation supplier angebot verkauf venta vente"
 _BUYS = "bid buy buyer demand load consumer b purchase consumption nachfrage kauf compra achat"
@@ -31,6 +32,25 @@ _FUELS = {
 TYPICAL_COSTS = {key: preset.price for key, preset in PRESETS.items()} | {"oil": 150, "biomass": 50, "geothermal": 5}
 """Round figures per MWh, for a list of plants that has no costs."""
 FREE_FUEL = ("wind", "solar", "hydro", "geothermal")
+_KIND_WORDS = {
+    "bus": r"bus|node|zone|area|region|[bnz](?=\d+$)",
+    "load": r"(?:load|demand|[dl])(?=\d+$)",
+    "unit": r"(?:generator|gen|unit|plant|g)(?=\d+$)",
+}
+
+
+def bare_name(name: str, kind: str) -> str:
+    """Without the word for its kind, since one table's `Bus 2` is another's `2`."""
+    return re.sub(rf"^(?:{_KIND_WORDS.get(kind, '')})", "", "".join(english_words(name)))
+
+
+def ends_of(name: str) -> list[str]:
+    """The two buses of `Line 1-2` or `North → South`; or none."""
+    route = re.sub(r"(?i)^(?:line|branch|link|l(?=[\d_]))[ _]*", "", name[:200]).strip("()")
+    for joint in (r"<?-+>|[→↔]| to ", r"[-–—]", r"[_,/]"):
+        if len(ends := [end.strip() for end in re.split(joint, route)]) == 2 and all(ends):
+            return ends
+    return []
 
 
 def sells(cell: Any) -> bool | None:
