@@ -10,7 +10,9 @@ _LABELS = ("id", "technology", "fuel", "typical_cost")
 
 
 def fuels_of(record: Record) -> list[str]:
-    return [record.values[key] for key in _LABELS[1:] if key in record.values]
+    """Failing any in its row, a table called `wind_farms` says what it holds."""
+    fuels = [record.values[key] for key in _LABELS[1:] if key in record.values]
+    return fuels or record.reading.table_technology
 
 
 def known_technology(record: Record) -> str | None:
@@ -22,6 +24,9 @@ def fill_from(details: list[Record], units: list[Record], draft: Draft) -> None:
     by_label: dict[str, list[Record]] = {}
     for detail in details:
         label = next((detail.values[key] for key in _LABELS if key in detail.values), None)
+        if detail.values.keys() == {"carbon_price"}:
+            draft.settings["carbon_price"] = detail.values["carbon_price"]
+            continue
         if not detail.reading.first(*_LABELS) and len(detail.reading.table.row_numbers) == len(units):
             _fill(units[detail.row], detail)  # As MATPOWER's gencost does, it goes by the order of its rows.
             continue
@@ -37,7 +42,9 @@ def fill_from(details: list[Record], units: list[Record], draft: Draft) -> None:
             draft.settings["carbon_price"] = detail.get("fuel_price") or detail.get("price")
             draft.note("The import took the price of {} as a carbon tax per tonne.", detail.get("fuel") or label)
     for unit in units if details else ():
-        for key in _LABELS:  # A row found by name may give the fuel by which another is found.
+        if unit.reading.table_technology and unit.get("id", "").isdigit():
+            continue  # Wind farms are numbered apart from the other units.
+        for key in _LABELS:  # A row found by name may give the fuel that finds another.
             label = folded(unit.get(key, ""))
             label = label if label in by_label or key == "id" else technology(unit.get(key)) or ""
             unused.pop(label, None)

@@ -29,7 +29,7 @@ class Draft:
         self.unpriced: dict[str, Record] = {}
         """Generators whose cost a time series has yet to give."""
         self.profiled: dict[str, str] = {}
-        """Generators with a profile, and whether it is that of the `unit` or of its `fuel`."""
+        """Generators with a profile, and whether it is that of the `unit`, a `namesake` or its `fuel`."""
         self._notes: dict[str, dict[str, None]] = {}
         self._copies: dict[tuple[str, str], int] = {}
         self._timed = [(reading, reading.periods) for reading in readings if reading.periods]

@@ -26,11 +26,12 @@ _GLOSSARY = {
     "min": "mínimo mínima minimale mindest минимальная 最小 下限 최소",
     "limit": "límite",
     "flow": "flujo fluxo 潮流",
-    "name": "nom nombre nome naam navn namn nazwa nama bezeichnung название 名称 名 이름",
+    "name": "nombre nome naam navn namn nazwa nama bezeichnung название 名称 名 이름",
     "number": "número nummer num 编号 序号 番号",
     "plant": "central centrales centrale centrais planta plantas usina usinas impianto kraftwerk kraftwerke kraftwerks "
     "anlage kraftverk elektrownia santral pembangkit станция 电厂 発電所",
-    "generator": "generador generadores gerador geradores générateur generatore erzeuger генератор 发电机 発電機 발전기",
+    "generator": "generador generadores gerador geradores générateur generatore erzeuger "
+    "генератор 发电机 発電機 발전기",
     "generation": "generación geração erzeugung producción produktion 发电 発電",
     "unit": "unidad unidade unidades unité einheit 机组",
     "company": "empresa propietario betreiber unternehmen",
@@ -48,10 +49,11 @@ _GLOSSARY = {
     "ramp": "rampa rampe 爬坡",
     "up": "subida",
     "down": "bajada descida dw dwn",
-    "demand": "demanda demandas demande domanda nachfrage bedarf vraag zapotrzebowanie talep dem dmd спрос 需求 需要 수요",
+    "demand": "demanda demandas demande domanda nachfrage bedarf vraag zapotrzebowanie talep dem dmd "
+    "спрос 需求 需要 수요",
     "load": "carga cargas carico last beban нагрузка 负荷 負荷 부하",
     "consumption": "consumo consommation verbrauch forbruk",
-    "bus": "barra barras bar 母线",
+    "bus": "busbar barra barras bar 母线",
     "node": "nodo nodos nudo noeud nœud knoten узел 节点",
     "zone": "zona zonas",
     "location": "ubicación standort",
@@ -75,14 +77,18 @@ _GLOSSARY = {
     "beta": "β",
     "gamma": "gama γ",
 }
-_IN_COMPOUNDS = "max min start co2 marginal variable gen id demand load data hourly"
+_IN_COMPOUNDS = "max min start co2 marginal variable gen id demand load data hourly by node bus line"
 _LONGEST_WORD = 40
+
+
+def spaced(text: str) -> str:
+    """`PV Max Output` of `PVMaxOutput`."""
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
 
 
 def words_of(text: str) -> tuple[str, ...]:
     """In lower case and without accents."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).replace("#", " no ")
-    letters = unicodedata.normalize("NFKD", spaced.casefold())
+    letters = unicodedata.normalize("NFKD", spaced(text).replace("#", " no ").casefold())
     return tuple(re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c))))
 
 

@@ -7,18 +7,19 @@ from simlab.files.tables.match import MOST_COLUMNS, match_columns
 from simlab.files.tables.meanings import BUYER, COSTS, DEMAND, EXACT, MEANINGS, SELLER, UNUSED, fit
 from simlab.files.tables.reading import Reading
 from simlab.files.tables.table import Column, Table
-from simlab.files.tables.times import holds_times
+from simlab.files.tables.times import are_periods, holds_times
 from simlab.files.tables.units import is_unit
 
 _HINTS = {
     "storage": r"storages?|batter(y|ies)|stores?|ess|esr",
     "loads": r"loads?|demands?|consumers?|buyers?|customers?|bids?",
     "units": r"gen|gens|generators?|generation|units?|plants?|supply|offers?|producers?|sellers?|suppliers?",
-    "lines": r"lines?|branch(es)?|interconnectors?|transmission",
+    "lines": r"lines?|branch(es)?|interconnectors?|transmission|ntc|atc",
     "buses": r"bus|buses|busses|nodes?|zones?",
     "costs": r"fuels?|costs?|prices?|gencost",
 }
 _BUYING = rf"{BUYER}|{DEMAND}|(marginal)?(utility|benefit)|willingnesstopay|wtp|voll"
+_BIDDING = rf"{_BUYING}|bid(price)?|bd|ud"
 
 
 def hinted(table: Table) -> str:
@@ -32,7 +33,7 @@ def hinted(table: Table) -> str:
 
 
 def guess_kind(table: Table) -> str:
-    if all(column.content == "empty" for column in table.columns):
+    if all(column.content == "empty" for column in table.columns) or "mvar" in english_words(table.hint):
         return UNUSED
     if is_bare_list(table):
         return "units"
@@ -40,15 +41,24 @@ def guess_kind(table: Table) -> str:
     lines, offers, loads = (match_columns(table, kind) for kind in ("lines", "offers", "loads"))
     if _is_lines(lines):
         return "lines"
-    if hint == "lines" and lines.first("id", "reactance", "limit_mw") and not offers.first("time", "bus", *COSTS):
+    if (
+        hint == "lines"
+        and lines.first("id", "ends", "reactance", "limit_mw")
+        and not offers.first("time", "bus", *COSTS)
+    ):
         return "lines"
     if offers.first("side") and offers.first("mw", "price"):
         return "offers"
     has_size, has_cost = bool(offers.first("mw")), bool(offers.first(*COSTS) or loads.first("price"))
+    has_bids = any(fit(use.column.heading, _BIDDING) for use in loads.all("price"))
+    if has_bids and loads.first("mw") and hint == "loads":
+        return "loads"
     if series := _series_kind(table, offers, has_blocks=bool(has_cost and (has_size or loads.first("mw")))):
         return series
     if _is_storage(table, hint, has_cost):
         return "storage"
+    if has_size and has_cost and hint != "loads" and _has_units_and_demand(table, loads):
+        return "units"
     if hint == "buses" and not has_cost and match_columns(table, "buses").first("id"):
         return "buses"
     name = offers.first("id")
@@ -62,11 +72,13 @@ def guess_kind(table: Table) -> str:
         return "offers" if is_timed else "units"
     if has_size:
         return "units" if offers.first("id", "bus") else UNUSED
-    if offers.first(*COSTS, "efficiency", "startup_cost") and (
+    if offers.first("carbon_price") and len(table.row_numbers) == 1:
+        return "costs"
+    if offers.first(*COSTS, "efficiency", "heat_rate", "startup_cost", "emissions_t_per_mwh") and (
         offers.first("id", "fuel", "technology") or hint == "costs"
     ):
         return "costs"
-    if offers.first("bus") and not name:
+    if len(offers.names("bus")) > 1 and not name:
         return "buses"
     if hint == "loads" and all(column.content != "text" for column in table.columns):
         return "series"
@@ -81,11 +93,22 @@ def is_bare_list(table: Table) -> bool:
 
 def _is_lines(lines: Reading) -> bool:
     """In a time series, `From` and `To` are times, and `FRA` and `FIN` are countries."""
+    if route := lines.first("ends"):
+        return bool(lines.first("reactance", "susceptance") or fit(route.column.heading, _HINTS["lines"]))
     ends = lines.all("from", "to")
     if len(ends) < 2 or any(holds_times(end.column) for end in ends):
         return False
     is_timed = any(is_time(use.column, lines.table) and not use.column.is_untitled for use in lines.all(UNUSED))
     return not is_timed or ends[0].column.content == "text" or bool(lines.first("reactance", "limit_mw"))
+
+
+def _has_units_and_demand(table: Table, loads: Reading) -> bool:
+    """Whether a row gives both the plant and the demand of a bus."""
+    units, price = match_columns(table, "units"), loads.first("price")
+    size = units.first("mw")
+    if not size or not units.first("demand") or price and fit(price.column.heading, _BIDDING):
+        return False
+    return not re.search(r"demand|load|^pd", "".join(size.column.heading.words))
 
 
 def _is_storage(table: Table, hint: str, has_cost: bool) -> bool:
@@ -95,13 +118,17 @@ def _is_storage(table: Table, hint: str, has_cost: bool) -> bool:
     energy = storage.first("mwh", "duration")
     is_energy = energy and (energy.column.heading.unit or not fit(energy.column.heading, "capacity|size"))
     is_stored = storage.first("charge_efficiency", "discharge_efficiency", "initial_mwh")
-    return bool(energy and storage.first("mw") and (is_stored or is_energy and not has_cost and hint != "units"))
+    return bool(
+        energy and storage.first("mw") and (is_stored or is_energy and not has_cost and hint not in ("units", "loads"))
+    )
 
 
 def _is_loads(loads: Reading, hint: str, is_seller: bool, has_size: bool) -> bool:
     if not loads.first("mw", "fixed_mw", "share"):
         return hint == "loads" and bool(loads.first("id") and loads.first("bus"))
-    if hint == "loads" and not is_seller:
+    names = loads.names("id")
+    are_buyers = bool(names) and all(re.fullmatch(rf"(?i)(d|{BUYER})[ _]?\d+", name) for name in names)
+    if (hint == "loads" or are_buyers and hint != "units") and not is_seller:
         return True
     says_so = any(fit(use.column.heading, _BUYING) for use in loads.all("id", "mw", "fixed_mw", "share", "price"))
     return says_so and not (has_size and (is_seller or hint == "units"))
@@ -143,7 +170,9 @@ def is_time(column: Column, table: Table) -> bool:
     """Of a time series. A first column without a heading is one if it counts the rows and no other names them."""
     if fit(column.heading, MEANINGS["series"]["time"].pattern) == EXACT or holds_times(column):
         return column.content != "empty" and (not is_unit(column.heading.unit) or column.heading.unit in ("h", "min"))
-    if column is not table.columns[0] or not column.is_untitled or column.content != "counting":
+    if column is not table.columns[0] or not column.is_untitled:
         return False
+    if column.content != "counting":
+        return column.is_full and are_periods(column.names)
     sizes = MEANINGS["units"]["mw"].pattern
     return not any(other.content == "text" or fit(other.heading, sizes) for other in table.columns[1:MOST_COLUMNS])

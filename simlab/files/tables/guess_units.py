@@ -1,9 +1,17 @@
 """The unit of each column: from its heading, or failing that from its values and its neighbours."""
 
+import re
+from dataclasses import replace
+
 from simlab.case.values import shown
 from simlab.files.tables.meanings import MEANINGS, UNUSED, fit
 from simlab.files.tables.reading import Reading, Use
+from simlab.files.tables.table import text_of
 from simlab.files.tables.units import UNITS, unit_named
+from simlab.files.tables.words import technology
+
+_FUEL_EMISSIONS = {"coal": 0.45, "gas": 0.27}
+"""In t/MWh: more than burning the fuel emits, and less than any plant does for a MWh of electricity."""
 
 
 def units_of(kind: str, meaning: str) -> list[str]:
@@ -51,7 +59,48 @@ def guess_unit(reading: Reading, use: Use, others: list[Reading]) -> None:
     elif quantity in ("part of size", "ramp", "level") and 0 < largest <= 1 and _is_large(reading):
         use.unit = units[-1]
         use.assumption = f"{title} as a {use.unit}"
+    if use.unit in ("t/MWh", "kg/MWh") and rate and not heading.unit.endswith("el") and _is_of_fuel(reading, use):
+        use.unit += " of fuel"
+        use.assumption = f"{title} in {use.unit}"
+    if quantity == "size" and _are_breakpoints(reading):
+        use.unit = units[-1]
+        use.assumption = "the blocks' quantities as running totals, since the last is the capacity"
+    elif quantity == "size" and re.search("cum|running", "".join(heading.words)):
+        doubt = f"{title} may be a running total. It is taken as each row's own capacity."
+    if quantity == "ramp" and any(other.first("time") for other in others):
+        doubt = doubt or _slow_ramp(reading, use)
     use.doubt = use.doubt or doubt
+
+
+def _are_breakpoints(reading: Reading) -> bool:
+    """Whether a row's last block is as large as its capacity."""
+    sizes, pattern = reading.all("mw"), MEANINGS[reading.kind]["mw"].pattern
+    capacities = [use.column.cells for use in reading.all(UNUSED, "max_mw") if fit(use.column.heading, pattern)]
+    return len(sizes) > 1 and sizes[0].column.largest > 0 and sizes[-1].column.cells in capacities
+
+
+def _is_of_fuel(reading: Reading, use: Use) -> bool:
+    """Whether the emissions of coal and gas are too low to be per MWh of electricity."""
+    fuel = reading.first("fuel", "technology", "id")
+    if fuel is None:
+        return False
+    rates = []
+    for kind, most in _FUEL_EMISSIONS.items():
+        rows = zip(fuel.column.cells, use.column.cells, strict=True)
+        cells = [cell for name, cell in rows if technology(text_of(name)) == kind]
+        rates.append(replace(use.column, cells=cells).largest * reading.unit(use).factor / most)
+    return 0.5 < max(rates) <= 1
+
+
+def _slow_ramp(reading: Reading, use: Use) -> str:
+    """At under a tenth of its capacity in an hour, no unit could follow demand."""
+    size, title, largest = reading.first("mw"), shown(use.column.title), use.column.largest
+    if use.unit == "% of capacity/h" and 0 < largest < 10 and use.column.heading.unit == "%":
+        use.unit = "share of capacity/h"
+        return f"{title} is too slow for % in an hour. It is taken as a {use.unit}."
+    if size and use.unit == "MW/h" and not use.column.heading.unit and 0 < largest < size.column.largest / 10:
+        return f"{title} has no unit, and may be per minute. It is taken in MW/h."
+    return ""
 
 
 def _is_large(reading: Reading) -> bool:

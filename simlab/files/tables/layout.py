@@ -14,11 +14,12 @@ from simlab.errors import CaseError
 from simlab.files.cells import Sheet
 from simlab.files.guards import MAX_CELLS, SMALLER_CASE, too_many
 from simlab.files.tables.headings import read_heading
-from simlab.files.tables.meanings import DEMAND, fit, is_heading
+from simlab.files.tables.meanings import DEMAND, MEANINGS, fit, is_heading
+from simlab.files.tables.shapes import Row, part_named, reshaped
 from simlab.files.tables.table import Table, column, is_number, number_in, text_of
+from simlab.files.tables.times import are_periods
 from simlab.files.tables.words import sells
 
-Row = tuple[int, list[Any]]
 HEAD_ROWS, HEAD_CELLS = 100, 300
 """How far down and across to look for headings."""
 SCORED_CELLS = 30
@@ -37,7 +38,8 @@ def find_tables(sheet: Sheet, name: str, hint: str, place: str) -> list[Table]:
     tables: list[Table] = []
     for band in _side_by_side(rows):
         for part in _stacked(band):
-            tables += _table(part, sheet, name, hint, place)
+            for each in reshaped(part, hint):
+                tables += _table(each, sheet, name, hint, place)
             if len(tables) > MAX_TABLES:
                 raise too_many("A sheet", MAX_TABLES, "tables", SMALLER_CASE)
     if len(tables) > 1:
@@ -49,6 +51,8 @@ def find_tables(sheet: Sheet, name: str, hint: str, place: str) -> list[Table]:
 def heading_score(cells: list[Any]) -> int:
     """How many of a row's cells are headings that SimLab knows. A row that is mostly numbers has none."""
     cells = [cell for cell in cells[:HEAD_CELLS] if cell is not None][:SCORED_CELLS]
+    if len(cells) > 3 and part_named(cells[0]) and are_periods(list(map(text_of, cells[1:25]))):
+        return 2
     if len(cells) > 1 and any(map(is_number, cells)) and not _starts_with_time(cells):
         return 0
     return sum(is_heading(cell) for cell in set(cells) if isinstance(cell, str))
@@ -81,7 +85,8 @@ def _side_by_side(rows: list[Row]) -> list[list[Row]]:
         right = [(number, cells[gap:]) for number, cells in rows if _filled(cells[gap:])]
         tops = [max((cells for _, cells in side[:10]), key=heading_score) for side in (left, right)]
         units = [{read_heading(text_of(cell)).unit or text_of(cell) for cell in _filled(top)} for top in tops]
-        stand_apart = len(left) != len(right) or len(units[0] & units[1]) > 1 or _starts_with_time(_filled(tops[1]))
+        starts_anew = _starts_with_time(_filled(tops[1])) or all(part_named(_filled(top)[0]) for top in tops)
+        stand_apart = len(left) != len(right) or len(units[0] & units[1]) > 1 or starts_anew
         if stand_apart and heading_score(tops[0]) > 1 and heading_score(tops[1]) > 1:
             return [left, *_side_by_side(right)]
     return [rows] if rows else []
@@ -115,36 +120,35 @@ def _heading_row(rows: list[Row]) -> int:
             break
         if (widths[n] > 1 or usual == 1 or len(cells) == usual) and (score := heading_score(cells)) > most:
             best, most = n, score
-    first_wide = next(n for n, width in enumerate(widths) if width >= usual - (usual > 2))
+    first_wide = next(n for n, width in enumerate(widths) if width >= usual - (usual > 2 or len(head[n]) == usual))
     return first_wide if best is None or most == 1 and best > first_wide + 1 and widths[best] < usual else best
 
 
 def _turned(rows: list[Row]) -> list[Row] | None:
     """The table with its columns as rows, if its headings run down its side."""
     wide = [cells for _, cells in rows[: HEAD_CELLS + 1] if len(_filled(cells)) > 1]
-    if len(wide) < 2 or len(rows) > HEAD_CELLS:
+    if len(wide) < 2 or len(rows) > HEAD_CELLS or not any(is_number(cell) for cells in wide for cell in cells):
         return None
     left = min(next(n for n, cell in enumerate(cells) if cell is not None) for cells in wide)
     side = [cells[left] for cells in wide]
-    if any(map(is_number, side[1:])) or any(re.match(r"\d", text_of(cell)) for cell in side[1:]):
-        return None
     top = [text_of(cell) for cell in wide[0][left + 1 :] if cell is not None]
-    counts = _are_periods(top)
+    counts, labels = are_periods(top), list(map(text_of, side[1:]))
+    if any(map(is_number, labels)) or any(re.match(r"\d", label) for label in labels):
+        if not counts or not (part := part_named(side[0])) or top == labels:
+            return None
+        says = re.sub(r"(?i)(?:(?<![a-z])(?:t|h|hr|hour|period))?[\W_]*[\d:]+$", "", top[0])  # As `Demand_t1` does.
+        heads = ["Period", *(f"{says.strip(' _')} {part} {label}".strip() for label in labels)]
+        periods = zip_longest(*(cells[left + 1 :] for cells in wide))
+        return [(n, cells) for n, cells in enumerate([heads, *map(list, periods)], 1) if _filled(cells)]
+    if top and top[0].lower() == "value" and any(_states_setting(_filled(cells)) for cells in wide):
+        return None
     across = max(map(heading_score, wide[:10]))
-    down = heading_score(side)
+    down = heading_score(side) if heading_score([label for label in labels if len(label) > 1]) else 0
     if not counts and (down < 2 or down / len(side) <= across / (len(top) + 1) or 2 * down < len(side) or across > 2):
         return None
     if counts and down < 3 and not re.search(r"(?i)cost|price|capacity|max", " ".join(map(text_of, side))):
         wide[0] = [*wide[0][:left], "Period", *wide[0][left + 1 :]]
     return [(n, list(cells)) for n, cells in enumerate(zip_longest(*wide), 1) if _filled(list(cells))]
-
-
-def _are_periods(texts: list[str]) -> bool:
-    """`1, 2, 3`, or `H1, H2`, or times of day."""
-    numbers = [re.sub(r"(?i)^(h|t|hr|hour|period) ?", "", text) for text in texts]
-    counts = any(numbers == [str(n + start) for n in range(len(texts))] for start in (0, 1))
-    are_times = all(re.match(r"\d\d?:\d\d", text) for text in texts)
-    return len(texts) > 1 + (numbers == texts) and (counts or are_times)
 
 
 def _with_subheadings(written: list[str], cells: list[Any]) -> list[str] | None:
@@ -165,6 +169,18 @@ def _with_subheadings(written: list[str], cells: list[Any]) -> list[str] | None:
     return joined
 
 
+def _top_of_headings(rows: list[Row], start: int) -> int:
+    """Where a row of headings is mostly units, their words are in the rows above it."""
+    cells, top = rows[start][1][:HEAD_CELLS], start
+    bare = [n for n, cell in enumerate(cells) if cell is not None and not read_heading(text_of(cell)).words]
+    while len(bare) > 1 and top > max(start - 3, 0) and _is_unit_row(cells):
+        above = rows[top - 1][1]
+        if any(map(is_number, above)) or len(_filled([above[n] for n in bare if n < len(above)])) < 2:
+            break
+        top -= 1
+    return top
+
+
 def _is_unit_row(cells: list[Any]) -> bool:
     texts = [text_of(cell).strip("()[]") for cell in _filled(cells)]
     units = [read_heading(f"x ({text})") for text in texts]
@@ -176,14 +192,15 @@ def _is_unit_row(cells: list[Any]) -> bool:
 def _table(rows: list[Row], sheet: Sheet, name: str, hint: str, place: str) -> list[Table]:
     watch.current().check()
     turned = _turned(rows)
+    title = [text_of(_filled(cells)[0]) for _, cells in rows[:1] if turned and len(_filled(cells)) == 1]
     rows = turned or rows
     start = 0 if turned else _heading_row(rows)
-    if start and _is_unit_row(rows[start][1]) and len(_filled(rows[start - 1][1])) >= len(_filled(rows[start][1])) > 1:
-        start -= not any(read_heading(text_of(cell)).words for cell in _filled(rows[start][1]))
-    (number, headings), above, body = rows[start], rows[:start], rows[start + 1 :]
+    top = _top_of_headings(rows, start)
+    (number, headings), above, body = (rows[top][0], rows[start][1]), rows[:top], rows[start + 1 :]
     if not turned and not heading_score(headings) and is_number(_filled(headings)[-1]) and headings[0] is not None:
         headings, body = [None] * max(len(cells) for _, cells in rows[start:]), rows[start:]
-    written = [" ".join(text_of(cell).split()) for cell in headings]
+    stacks = zip_longest(*(cells for _, cells in rows[top:start]), headings)
+    written = [" ".join(" ".join(map(text_of, stack)).split()) for stack in stacks]
     body = [row for row in body if row[1] != headings]
     if body and (joined := _with_subheadings(written, body[0][1])):
         written, body = joined, body[1:]
@@ -191,28 +208,37 @@ def _table(rows: list[Row], sheet: Sheet, name: str, hint: str, place: str) -> l
         units = [text_of(cell).strip("()[]-") for cell in body.pop(0)[1]]
         written = [f"{text} ({unit})" if unit else text for text, unit in zip_longest(written, units, fillvalue="")]
     body, left_out = _without_totals_and_notes(body)
-    demands = [row for row in above if _states_demand(_filled(row[1]))]
-    above = [row for row in above if row not in demands]
+    is_parameters = len(written) > 1 and written[1].lower() == "value"
+    settings = [row for row in above + body * is_parameters if _states_setting(_filled(row[1]))]
+    above, body = ([row for row in each if row not in settings] if settings else each for each in (above, body))
     left_out[:0] = [text_of(_filled(cells)[0]) for _, cells in above if any(map(is_number, _filled(cells)[1:]))]
     titles = [text_of(_filled(cells)[0]) for _, cells in above[-1:] if len(_filled(cells)) == 1]
     numbers = [n for n, _ in body]
     table = Table(
-        name, "\n".join([*titles, hint]), place, number, numbers, [], sheet.dot_may_group, bool(turned), left_out
+        name,
+        "\n".join([*title, *titles, hint]),
+        place,
+        number,
+        numbers,
+        [],
+        sheet.dot_may_group,
+        bool(turned),
+        left_out,
     )
     _add_columns(table, written, [cells for _, cells in body], sheet.separator == "," and not turned)
-    stated = [(number, text_of(_filled(cells)[0]), _filled(cells)[1]) for number, cells in demands]
-    return [
-        table,
-        *(
-            Table(name, "Demand", place, n, [n], [column(text, [mw], text)], sheet.dot_may_group)
-            for n, text, mw in stated
-        ),
-    ]
+    tables = [table] if body or not settings else []
+    for n, cells in settings:
+        label, value, *unit = _filled(cells)[:3]
+        text = f"{label} ({unit[0]})" if unit else label
+        tables.append(Table(name, label, place, n, [n], [column(text, [value], text)], sheet.dot_may_group))
+    return tables
 
 
-def _states_demand(cells: list[Any]) -> bool:
-    """A row such as `Demand (MW), 500` above a table."""
-    return len(cells) == 2 and is_number(cells[1]) and bool(fit(read_heading(text_of(cells[0])), DEMAND))
+def _states_setting(cells: list[Any]) -> bool:
+    """A row such as `Demand, 500, MW` or `Carbon price, 80`, above a table or in a list of parameters."""
+    if len(cells) < 2 or not isinstance(cells[0], str) or not is_number(cells[1]) or any(map(is_number, cells[2:])):
+        return False
+    return bool(fit(read_heading(cells[0]), f"{DEMAND}|{MEANINGS['costs']['carbon_price'].pattern}"))
 
 
 def _add_columns(table: Table, written: list[str], rows: list[list[Any]], split_at_commas: bool) -> None:
@@ -264,7 +290,8 @@ def _without_totals_and_notes(body: list[Row]) -> tuple[list[Row], list[str]]:
             is_text = not any(map(is_number, cells))
             drop = is_text and (is_late or len(_filled(cells)) == 1) or is_late and bool(_NOTE.match(label))
         else:
-            drop = is_late and is_short and cells[0] is None and _adds_up(cells, kept)
+            is_stray = len(kept) > 20 and all(row[0] is not None for _, row in kept[-20:])
+            drop = is_late and is_short and cells[0] is None and (is_stray or _adds_up(cells, kept))
         if drop:
             left_out.append(text_of(first))
         else:

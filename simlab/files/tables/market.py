@@ -25,6 +25,9 @@ def build_case(readings: list[Reading], demand_mw: float | None) -> Case:
     add_network(used, draft)
     add_participants(used, draft)
     names = Names(used)
+    bases = {reading.unit(use).basis for reading in used for use in reading.all("demand")}
+    if demand_mw is not None and bases == {"size"}:  # The series give only its shape.
+        _add_demand(demand_mw, draft)
     for reading in used:
         for series in read_series(reading, draft, names) if reading.kind in SERIES else ():
             apply_series(series, draft, names)
@@ -34,7 +37,7 @@ def build_case(readings: list[Reading], demand_mw: float | None) -> Case:
         )
     if not draft.parts["generator"] and not any(reading.first("side") for reading in used):
         raise CaseError("There are no generators. Open this together with a table of units: name, capacity, cost.")
-    if demand_mw is not None:
+    if demand_mw is not None and bases != {"size"}:
         _add_demand(demand_mw, draft)
     if draft.shares:
         draft.note("The import left out the shares of {}, since there is no total demand to share.", *draft.shares)

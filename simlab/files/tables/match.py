@@ -8,7 +8,7 @@ from simlab.files.tables.meanings import EXACT, MEANINGS, NEAR, UNUSED, Meaning,
 from simlab.files.tables.reading import Reading, Use
 from simlab.files.tables.table import Column, Table, text_of
 from simlab.files.tables.units import is_unit, unit_named
-from simlab.files.tables.words import sells, technology
+from simlab.files.tables.words import ends_of, sells, technology
 from simlab.text import listing
 
 MOST_COLUMNS = 300
@@ -61,17 +61,18 @@ def match_columns(table: Table, kind: str) -> Reading:
         _pair_blocks(uses, scores)
     if kind == "lines" and not {"from", "to"} <= taken.keys():
         _numbered_ends(uses)
+        _ends_in_names(uses)
     return Reading(table, kind, uses)
 
 
 def _weigh(chosen: Use, label: str, score: float, near: list[Use]) -> None:
     rivals = [use for use in near if use.meaning == UNUSED and use.column.content == chosen.column.content]
-    rivals = [use for use in rivals if use.column.cells != chosen.column.cells]
+    rivals = [use for use in rivals if use.column.cells != chosen.column.cells and use.column.largest]
     title = shown(chosen.column.title)
     if rivals:
         titles = listing(shown(use.column.title) for use in (chosen, *rivals))
         chosen.doubt = f'{titles} could each be "{label}". The first is taken.'
-    elif score == LOOSE and chosen.column.heading.unit:
+    elif score == LOOSE and chosen.column.heading.unit not in ("", "$", "mwh", "gwh"):  # Those may be a year's.
         chosen.assumption = f'{title} as "{label}"'
     elif score == LOOSE:
         chosen.doubt = f'{title} is taken as "{label}".'
@@ -118,7 +119,9 @@ def _number_score(column: Column, key: str, meaning: Meaning) -> float:
         score -= 0.55
     if key == "mw" and heading.unit.endswith("wh"):  # Beside a capacity, it is what a plant made in a year.
         score -= 0.7
-    return score - 0.2 * (column.content == "counting") + 0.1 * bool(heading.unit)
+    if key == "demand" and column.content == "counting" and not heading.unit:  # The loads are numbered.
+        return 0
+    return score - 0.2 * (column.content == "counting" or not column.largest) + 0.1 * bool(heading.unit)
 
 
 def _text_score(column: Column, key: str, meaning: Meaning) -> float:
@@ -127,6 +130,8 @@ def _text_score(column: Column, key: str, meaning: Meaning) -> float:
         return 0
     if key in ("technology", "fuel"):
         return score * (column.content == "text")
+    if key == "ends" and not all(ends_of(name) for name in column.names):
+        return 0
     if key == "kind" and not all(re.search(r"(?i)ac|dc", text_of(cell)) for cell in column.sample):
         return 0
     is_amount = column.content == "numbers" and (column.largest > 1 or fit(column.heading, "availability"))
@@ -146,9 +151,13 @@ def _preference(use: Use, key: str) -> float:
     if key == "id":
         if fit(column.heading, MEANINGS["units"]["owner"].pattern):
             return -1.15
-        return 0.05 * (column.content == "text") + 0.03 * (None not in column.cells) + 0.01 * ("name" in words)
+        return 0.05 * (column.content == "text") + 0.03 * column.is_full + 0.01 * ("name" in words)
     if key == "bus":
-        return 1.1 * bool(re.search("bus|node", words)) - 1.1 * (words in ("country", "state"))
+        return (
+            1.1 * bool(re.search("bus|node", words)) * column.is_full
+            + 0.03 * column.is_full
+            - 1.1 * (words in ("country", "state"))
+        )
     if key in ("fuel", "technology"):
         known = sum(technology(text_of(cell)) is not None for cell in column.sample)
         return 1.2 * known / len(column.sample) - 1.2
@@ -168,10 +177,17 @@ def _pair_blocks(uses: list[Use], scores: dict[tuple[Use, str], float]) -> None:
 
 def _numbered_ends(uses: list[Use]) -> None:
     """`Bus 1, Bus 2`, `bus0, bus1`, or `Node` twice."""
-    for word in ("bus", "node", "zone", "area", "region"):
+    for word in ("bus", "node", "zone", "area", "region", "n", "b"):
         ends = [use for use in uses if re.fullmatch(rf"{word}\d?", "".join(use.column.heading.words))]
         if len(ends) == 2:
             for use in uses:
                 use.meaning = UNUSED if use.meaning in ("from", "to") else use.meaning
             ends[0].meaning, ends[1].meaning = "from", "to"
             return
+
+
+def _ends_in_names(uses: list[Use]) -> None:
+    if not any(use.meaning in ("from", "to", "ends") for use in uses):
+        for use in uses:
+            if use.meaning == "id" and use.column.names and all(map(ends_of, use.column.names)):
+                use.meaning = "ends"

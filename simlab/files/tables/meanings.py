@@ -55,14 +55,14 @@ _ASIDE = re.compile(f"{_FILLER}|de|del|da|do|di|du|des|la|en|em|der|g|i|j|k|l|ij
 _MAX, _MIN, _COST = "max(?:imum|imal)?", "min(?:imum|imal)?", "(?:costs?|prices?)"
 _OUTPUT = "(?:p|pg|g|power|output|poweroutput|gen|generation|production|capacity|cap|mw|load|level|limit)"
 _RAMP = "ramp(?:ing)?(?:rate|limit)?"
-_BUS = "(?:bus(?:bar|es)?|nodes?|substation)"
+_BUS = "(?:bus(?:es)?|nodes?|substation)"
 _ZONE = "(?:(?:bidding|price|market|load)?(?:zone|area|region)|location)"
-_PLACE = f"(?:{_BUS}|{_ZONE})"
+PLACE = f"(?:{_BUS}|{_ZONE})"
 SELLER = "(?:gen(?:erator)?s?|(?:generating)?units?|(?:power)?(?:plant|station)s?|producer|supplier|seller)"
 BUYER = "(?:load|demand|consumer|customer|buyer|retailer)s?"
 DEMAND = "(?:(?:peak|fixed|base|actual)?(?:demand|load|consumption)s?|pd|pload|pset)"
 _FIRM = "company|owner|operator|firm|utility|portfolio|participant|player|bidder|trader|team|agent"
-_NAME = "names?|id|uid|duid|label"
+_NAME = "names?|id|uid|duid|label|nom"
 _NUMBERED = "no|nr|number|index|i"
 _PERIOD = (
     "(?:trading|settlement|delivery|dispatch|time)?(?:period|interval|hour|slot|step|date)s?(?:ending|beginning|start)?"
@@ -79,7 +79,7 @@ _SIZE = (
 )
 AVAILABILITY = "avail(?:ability)?(?:factor)?|capacityfactor|cf|pmaxpu|derat(?:e|ing)(?:factor)?"
 _SYNONYMS = {
-    "bus": f"{_PLACE}(?:location|connection)?|connection|load{_BUS}|{_BUS}i|country|state",
+    "bus": f"{PLACE}(?:location|connection)?|connection|load{_BUS}|{_BUS}i|country|state",
     "in_service": "status|availability|inservice|online|active|available|enabled|operating|operational"
     "|(?:operating|br)status",
     "technology": "tech(?:nology|nologies)?(?:type)?|type|category|kind|resource(?:type)?",
@@ -98,10 +98,10 @@ _SYNONYMS = {
     "(?:factor|rate|intensity|content)?",
     "initial_periods": "t(?:0|ini|init)",
     "owner": _FIRM,
-    "from": f"(?:from|f|start|sending|source|origin|de)(?:{_PLACE}|end|country)?|{_PLACE}(?:from|start|ini|ini[ct]ial|0|a|i)|i"
-    "|bf|arci|hvbus",
-    "to": f"(?:to|end|receiving|target|destination|sink|para)(?:{_PLACE}|end|country)?|t{_BUS}"
-    f"|{_PLACE}(?:to|end|final|b|j)|j|bt|arcj|lvbus",
+    "from": f"(?:from|f|start|sending|source|origin|de)(?:{PLACE}|end|country)?"
+    f"|{PLACE}(?:from|start|ini|ini[ct]ial|0|a|i)|i|bf|arci|hvbus",
+    "to": f"(?:to|end|receiving|target|destination|sink|para)(?:{PLACE}|end|country)?|t{_BUS}"
+    f"|{PLACE}(?:to|end|final|b|j)|j|bt|arcj|lvbus",
     "kind": "type|acdc",
     "limit_mw": f"(?:{_MAX}|flow|transfer|transmission|normal|cont(?:inuous)?)?(?:capacity|cap|limit|rating|flow)"
     f"|ratea|rate|ntc|atc|snom|pnom|(?:p|f|s|flow)?{_MAX}|{_MAX}power|(?:cap|capacity)(?:from|forward)",
@@ -114,7 +114,8 @@ _SYNONYMS = {
     "charge_mw": f"(?:{_MAX})?(?:charg(?:e|ing)|pump(?:ing)?)(?:power|rate|capacity|limit)?",
     "mwh": f"(?:{_MAX})?(?:energy|storage|reservoir|energystorage)(?:capacity|size|volume)?|capacity|size|emax|enom"
     f"|soc{_MAX}",
-    "initial_mwh": "(?:initial|start(?:ing)?)(?:energy|soc|stateofcharge|charge|storage)|(?:soc|e)(?:0|ini(?:t|tial)?)",
+    "initial_mwh": "(?:initial|start(?:ing)?)(?:energy|soc|stateofcharge|charge|storage)"
+    "|(?:soc|soe|e)(?:0|ini(?:t|tial)?)",
     "final_mwh": "(?:final|end)(?:energy|soc|stateofcharge|charge|storage|level)",
     "charge_efficiency": "(?:charg(?:e|ing)|pump(?:ing)?)eff(?:iciency)?"
     "|(?:eff(?:iciency)?|eta)(?:charge|store|in|ch?)",
@@ -169,15 +170,18 @@ _COSTS = {
     ),
     "carbon_price": Meaning("Carbon price", "(?:co2|carbon|emissions?|eua)(?:prices?|tax)", quantity="carbon price"),
     "ramp": Meaning("Ramp, up and down", f"(?:{_MAX})?{_RAMP}|rr", quantity="ramp"),
-    "initially_on": Meaning("On at the start", "ini(?:t|tial)?(?:s|state|status)|ug?(?:0|ini|init)"),
+    "initially_on": Meaning(
+        "On at the start", "ini(?:t|tial)?(?:s|state|status|on|commitment)|(?:status|on)0|ug?(?:0|ini|init)"
+    ),
 }
 _UNITS = {
     **_named(f"{SELLER}|{_FIRM}|resource|asset|facility|offer|g"),
-    "mw": Meaning("Capacity or quantity", _SIZE, quantity="power"),
+    "mw": Meaning("Capacity or quantity", _SIZE, quantity="size"),
     **_COSTS,
     **_fields(Generator, "max_mw"),
     **_OUT,
     "count": Meaning("Number of such units", "(?:number|no|num|n)(?:of)?(?:units|plants|generators)|count|units"),
+    "demand": Meaning("Demand at its bus", "(?:mw)?(?:demand|load|pd|pload)", quantity="power"),
     "mwh": Meaning("Energy stored", "(?:energy)?storage(?:capacity|size)?|energycapacity|emax", quantity="energy"),
     **_TIME,
 }
@@ -187,7 +191,9 @@ _SHARE = Meaning(
 _SIDES = "offer|bid|buy|sell|supply|demand|ask|generator|load|purchase|sale"
 _SERIES = {
     "time": Meaning("Period or time", f"{_PERIOD}|year|month|day|week|minute|season|block|segment|start|end", "time"),
-    "weight": Meaning("Hours that it stands for", "duration|weight(?:ing)?s?|(?:numberof|no)hours", quantity="hours"),
+    "weight": Meaning(
+        "Hours that it stands for", "duration|weight(?:ing)?s?|(?:numberof|no)hours|hrs", quantity="hours"
+    ),
     "demand": Meaning("Demand", DEMAND, quantity="part of size"),
     "availability": Meaning("Availability", AVAILABILITY, quantity="share"),
     "available_mw": Meaning("Available output", f"{_SIZE}|forecast|generation|production", quantity="power"),
@@ -202,7 +208,7 @@ MEANINGS: dict[str, dict[str, Meaning]] = {
         "side": Meaning(
             "Offer or bid", f"side|(?:order|bid)?type|direction|role|(?:{_SIDES})(?:or)?(?:{_SIDES})", "text"
         ),
-        **{key: meaning for key, meaning in _UNITS.items() if key not in ("mwh", "count")},
+        **{key: meaning for key, meaning in _UNITS.items() if key not in ("mwh", "count", "demand")},
         "max_mw": _fields(Generator)["max_mw"],
     },
     "loads": {
@@ -222,6 +228,7 @@ MEANINGS: dict[str, dict[str, Meaning]] = {
     "lines": {
         **_named("lines?|branch|links?|circuit|interconnector|l"),
         **_fields(Line),
+        "ends": Meaning("From and to, as in 1-2", "fromto|ends|route|corridor|border|buses|nodes", "text"),
         "susceptance": Meaning("Susceptance, 1 / reactance", "b|bij|susceptance|admittance", quantity="per unit"),
         "voltage": Meaning("Voltage", "voltage|vnom|vn|basekv|base|v", quantity="voltage"),
         "length": Meaning("Length", "length|distance", quantity="length"),
@@ -232,9 +239,9 @@ MEANINGS: dict[str, dict[str, Meaning]] = {
         **_fields(Bus),
         "longitude": Meaning("Longitude", "lon|long|lng|longitude", quantity="angle"),
         "latitude": Meaning("Latitude", "lat|latitude", quantity="angle"),
-        "demand": Meaning("Demand", f"(?:mw)?{DEMAND}", quantity="power"),
+        "demand": Meaning("Demand", f"(?:mw)?{DEMAND}|pl|dp", quantity="power"),
         "share": _SHARE,
-        "voltage": Meaning("Voltage", "voltage|vnom|vn|basekv|base", quantity="voltage"),
+        "voltage": Meaning("Voltage", "(?:bus)?voltage|vnom|vn|basekv|base", quantity="voltage"),
     },
     "storage": {
         **_named("storage|battery|store|unit|plant"),
@@ -248,11 +255,11 @@ MEANINGS: dict[str, dict[str, Meaning]] = {
         ),
         **_OUT,
     },
-    "costs": {key: meaning for key, meaning in _UNITS.items() if key not in ("mw", "time", "typical_cost")},
+    "costs": {key: meaning for key, meaning in _UNITS.items() if key not in ("mw", "time", "typical_cost", "demand")},
     "series": _SERIES,
     "long_series": {
         "id": Meaning(
-            "Name", f"{_NAME}|{SELLER}|{BUYER}|{_PLACE}|variable|series|tech(?:nology)?|resource|country", "text"
+            "Name", f"{_NAME}|{SELLER}|{BUYER}|{PLACE}|variable|series|tech(?:nology)?|resource|country", "text"
         ),
         **_SERIES,
         "by_name": Meaning("Whatever its name says", "value|values", quantity="power"),

@@ -10,6 +10,7 @@ from simlab.errors import CaseError
 from simlab.files.cells import folded
 from simlab.files.tables.draft import Draft, Part
 from simlab.files.tables.reading import Reading, Record
+from simlab.files.tables.words import bare_name, ends_of
 
 ONE_BUS = "Market"
 BASE_MVA = 100
@@ -59,8 +60,11 @@ def _place(buses: list[Record], draft: Draft) -> None:
 
 
 def _add_line(record: Record, voltage_kv: float | None, draft: Draft) -> None:
-    name = record.get("id") or f"{record.need('from')}-{record.need('to')}"
-    line = record.fields() | {"from": record.need("from"), "to": record.need("to")}
+    ends = ends_of(record.need("ends")) if record.reading.first("ends") else [record.need("from"), record.need("to")]
+    if not ends:
+        raise record.fault("ends", "must name two buses, as 1-2 does.")
+    name = record.get("id") or "-".join(ends)
+    line: Part = record.fields() | {"from": ends[0], "to": ends[1]}
     for key in ("reactance", "resistance"):
         if record.bases.get(key) == "ohm/km":
             line[key] *= record.need("length")
@@ -99,6 +103,9 @@ def _is_way_back(line: Part, draft: Draft) -> bool:
 
 def add_store(record: Record, name: str, draft: Draft) -> None:
     mw = record.need("mw")
+    if not record.reading.first("mwh", "duration"):
+        remedy = "no column holds the energy in MWh, or the hours at full power. Add one, or choose one."
+        raise CaseError(remedy, record.reading.table.where())
     mwh = (
         mw * record.values["duration"] if "duration" in record.values and not record.get("mwh") else record.need("mwh")
     )
@@ -114,15 +121,20 @@ def add_store(record: Record, name: str, draft: Draft) -> None:
     draft.add("storage", name, {"bus": None} | store)
 
 
+def _bus_key(name: str) -> str:
+    """`Bus 2` is `2`, but `1.1` is not `11`."""
+    return bare_name(name, "bus") if re.fullmatch(r"(?i)(bus|node)?[ _]?\d+", name) else name.casefold()
+
+
 def connect(draft: Draft) -> None:
     """Give each part a bus that exists. Without lines, a part with no bus puts the whole market at one."""
     buses, lines = draft.parts["bus"], list(draft.parts["line"].values())
     devices = [part for kind in DEVICES for part in draft.parts[kind].values()]
     declared = bool(buses)
-    spelt = {name.casefold(): name for name in buses}
+    spelt = {_bus_key(name): name for name in buses}
     for part, key in [*((line, end) for line in lines for end in ("from", "to")), *((each, "bus") for each in devices)]:
         if (name := part[key]) is not None and name not in buses:
-            part[key] = spelt.setdefault(name.casefold(), name)
+            part[key] = spelt.setdefault(_bus_key(name), name)
             if part[key] not in buses:
                 draft.add("bus", name, {})
                 if declared:

@@ -49,11 +49,18 @@ def add_participants(readings: list[Reading], draft: Draft) -> None:
         for record, period in zip(rows[reading], periods, strict=True):
             clock.check()
             _add_row(record, period, found, draft)
+        _add_demands(rows[reading], draft)
     for participant in sorted(
         (each for same in found.values() for each in same),
         key=lambda each: (lists.index(each.record.reading), each.record.row),
     ):
         _finish(participant, draft)
+
+
+def _add_demands(records: list[Record], draft: Draft) -> None:
+    """Of a list of units with a column of demand, which may repeat that of a bus for each unit there."""
+    for bus, mw in dict.fromkeys((each.get("bus"), each.get("demand")) for each in records if each.get("demand")):
+        draft.add("load", bus or "Demand", {"bus": bus, "fixed_mw": mw})
 
 
 def _side(record: Record) -> str:
@@ -71,6 +78,8 @@ def _name(record: Record, kind: str) -> str:
     spare = f"{'G' if kind == 'generator' else 'D'}{record.row + 1}"
     if kind == "load" and not record.reading.first("id") and "price" not in record.values:
         spare = record.get("bus", "Demand")
+    if kind == "generator" and record.reading.table_technology and record.get("id", "0").isdigit():
+        return f"{record.reading.table_technology[0].title()} {record.get('id', record.row + 1)}"
     return record.get("id") or next(iter(costs.fuels_of(record)), spare)
 
 
@@ -81,6 +90,8 @@ def _add_row(
     name, is_unit = _name(record, kind), record.reading.kind == "units"
     if is_unit and record.get("mwh"):
         add_store(record, name, draft)
+        return
+    if record.reading.first("demand") and not record.get("mw"):
         return
     if is_unit and record.reading.first("mw") and record.get("mw", -1) < 0:
         draft.note("The import left out {}, whose capacity is blank or negative.", name)

@@ -6,11 +6,12 @@ from typing import Any
 from simlab import watch
 from simlab.case.values import read_value, shown
 from simlab.errors import CaseError
-from simlab.files.tables.meanings import MEANINGS, UNUSED
+from simlab.files.tables.glossary import english_words
+from simlab.files.tables.meanings import COSTS, MEANINGS, UNUSED
 from simlab.files.tables.table import Column, Table, is_missing, text_of
 from simlab.files.tables.times import Periods, read_periods
 from simlab.files.tables.units import UNITS, Basis, Unit
-from simlab.files.tables.words import is_on
+from simlab.files.tables.words import ends_of, is_on, technology
 from simlab.lazy import cached_property
 
 
@@ -44,8 +45,17 @@ class Reading:
     def names(self, *meanings: str) -> list[str]:
         return [name for use in self.all(*meanings) for name in use.column.names]
 
+    def bus_names(self) -> list[str]:
+        return self.names("bus", "from", "to") + [end for name in self.names("ends") for end in ends_of(name)]
+
     def unit(self, use: Use) -> Unit:
         return UNITS[MEANINGS[self.kind][use.meaning].quantity].get(use.unit, Unit(1, ""))
+
+    @cached_property
+    def table_technology(self) -> list[str]:
+        """Wind or solar, where only the table's title or name tells what its units are or cost."""
+        kinds = set(map(technology, english_words(self.table.hint))) - {None}
+        return [kind for kind in ("wind", "solar") if kinds == {kind} and not self.first("fuel", "technology", *COSTS)]
 
     @cached_property
     def periods(self) -> Periods | None:
@@ -82,6 +92,8 @@ class Reading:
             for record, value in zip(records, self.values(use), strict=True):
                 if value is not None and basis in ("period", "hour"):
                     value /= hours
+                if value is not None and basis == "cumulative":
+                    value = round(value - sum(mw or 0 for mw in record.blocks.get("mw", ())), 9)
                 if use.meaning in ("mw", "price"):
                     record.blocks.setdefault(use.meaning, []).append(value)
                 if value is not None and use.meaning not in record.values:

@@ -9,20 +9,22 @@ from simlab import watch
 from simlab.case.values import shown
 from simlab.errors import CaseError
 from simlab.files.cells import folded
-from simlab.files.tables.draft import Draft, compact
-from simlab.files.tables.glossary import english_words, words_of
+from simlab.files.tables.draft import Draft, Part, compact
+from simlab.files.tables.glossary import english_words, spaced, words_of
 from simlab.files.tables.guess_kind import hinted, is_label, is_time
 from simlab.files.tables.headings import Heading, read_heading
 from simlab.files.tables.meanings import AVAILABILITY, DEMAND, MEANINGS, UNUSED, fit
 from simlab.files.tables.reading import Reading, Use
 from simlab.files.tables.table import Column, Table
-from simlab.files.tables.words import bare_name, technology
+from simlab.files.tables.words import FREE_FUEL, bare_name, technology
 from simlab.text import listing
 
 _ASPECT = re.compile(
     rf"{DEMAND}|{AVAILABILITY}|capacity|profile|factor|shape|multiplier|forecast|output|generation|production|power"
     r"|available|price|cost|marginal|offer|inflow|limit|max|total|system|actual|value|electricity|at|of|in|p"
 )
+_POWER_UNITS = ("mw", "gw", "kw", "mwh")
+_RENEWABLE = r"\b(renewables?|res|vres?)\b"
 _SAYS = {
     "price": r"\b(price|cost|mc)s?\b",
     "inflow_mw": r"\binflows?\b",
@@ -47,9 +49,9 @@ class Names:
         for reading in readings:
             if reading.kind in kinds:
                 self._add(kinds[reading.kind], reading.names("id") or reading.names("technology", "fuel"))
-                self._add("bus", reading.names("bus", "from", "to"))
+                self._add("bus", reading.bus_names())
             if kinds.get(reading.kind) == "unit":
-                fuels = reading.names("technology", "fuel", "typical_cost")
+                fuels = reading.names("technology", "fuel", "typical_cost") + reading.table_technology
                 self._add("fuel", [*fuels, *filter(None, map(technology, fuels or reading.names("id")))])
 
     def _add(self, kind: str, names: list[str]) -> None:
@@ -81,11 +83,11 @@ def _without_unit(text: str) -> str:
 
 def subject(text: str) -> str:
     """`North` of `Demand North (MW)`."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", _without_unit(text))
-    rest = re.sub(
-        r"[^\W_]+", lambda word: "" if all(map(_ASPECT.fullmatch, english_words(word[0]))) else word[0], spaced
-    )
-    return rest.strip(" _-,:.()[]（）")
+
+    def kept(word: re.Match[str]) -> str:
+        return "" if all(map(_ASPECT.fullmatch, english_words(word[0]))) else word[0]
+
+    return re.sub(r"[^\W_]+", kept, spaced(_without_unit(text))).strip(" _-,:.()[]（）")
 
 
 def guess_series(table: Table, kind: str, names: Names) -> Reading:
@@ -95,6 +97,9 @@ def guess_series(table: Table, kind: str, names: Names) -> Reading:
         is_hours = fit(use.column.heading, "hours") and use.column.content == "numbers" and len(use.column.cells) < 100
         if fit(use.column.heading, MEANINGS[kind]["weight"].pattern) or is_hours and kind == "series":
             use.meaning = "weight"
+    for use in reading.all(UNUSED) if kind == "series" and len(table.row_numbers) > 2 else ():
+        if use.column.content == "counting" and not reading.first("time"):
+            use.meaning = "time"
     spare = [use for use in reading.all(UNUSED) if use.column.content != "empty"]
     labels = [use for use in spare if kind == "long_series" and is_label(use.column)]
     if labels:
@@ -105,25 +110,62 @@ def guess_series(table: Table, kind: str, names: Names) -> Reading:
             use.meaning = _long_meaning(use.column, reading.names("id"), names, table)
         else:
             use.meaning = _meaning(use.column.title, use.column.heading, use.column.largest, names, table)
-    demands = reading.all("demand")
-    if not demands and len(values) == 1 and values[0].meaning == UNUSED and values[0].column.largest > 1.5:
-        use = values[0]
-        if use.column.heading.unit in ("mw", "gw", "kw", "mwh") and not technology(use.column.title):
+    if not labels:
+        _settle_demands(reading, names)
+        for use in reading.all(UNUSED):
+            _ask_about(use, table, names)
+    spare = [use for use in values if not technology(use.column.title) and not use.doubt]
+    if len(values) == len(spare) == 1 and (use := spare[0]).meaning == UNUSED and use.column.largest > 1.5:
+        if use.column.heading.unit in _POWER_UNITS:
             use.meaning, use.assumption = "demand", f'{shown(use.column.title)} as "Demand"'
-        elif not re.search(_SAYS["price"], " ".join(use.column.heading.words)) and not technology(use.column.title):
+        elif not re.search(_SAYS["price"], " ".join(use.column.heading.words)):
             use.meaning, use.doubt = "demand", f"{shown(use.column.title)} is taken as the demand."
-    in_mw = [
-        use for use in values if use.column.heading.unit in ("mw", "gw", "kw") and not technology(use.column.title)
-    ]
+    in_mw = [use for use in spare if use.column.heading.unit in ("mw", "gw", "kw")]
     if in_mw and all(use.meaning == UNUSED for use in values):
         for use in in_mw:
             use.meaning = "demand"
         in_mw[0].doubt = f"{listing(shown(use.column.title) for use in in_mw)} are taken as demand."
-    elif values and all(use.meaning == UNUSED for use in values):
+    elif values and all(use.meaning == UNUSED and not use.doubt for use in values):
         values[0].doubt = f"{shown(values[0].column.title)} names no load, bus or unit. It is not used."
-    if not labels and len(demands) > 1:
-        _one_system_demand(demands, names)
     return reading
+
+
+def _settle_demands(reading: Reading, names: Names) -> None:
+    """Where only the table's name makes a column a demand, it may as well number the days, or be the weather."""
+
+    def is_unnamed(column: Column) -> bool:
+        says_so = column.heading.unit or re.search(_SAYS["demand"], " ".join(column.heading.words))
+        return not says_so and bool(subject(column.title)) and not names.find(column.title, "load", "bus")
+
+    counters = [use for use in reading.all("demand") if use.column.is_index and is_unnamed(use.column)]
+    for use in counters if len(counters) < len(reading.all("demand")) else ():
+        use.meaning = UNUSED
+    if len(demands := reading.all("demand")) > 1:
+        _one_system_demand(demands, names)
+        unnamed = [use for use in demands if is_unnamed(use.column)]
+        if unnamed and demands == reading.all("demand"):
+            titles = listing(shown(use.column.title) for use in unnamed)
+            unnamed[0].doubt = f"No load or bus is named {titles}. Each is taken as a demand, to be added up."
+
+
+def _ask_about(use: Use, table: Table, names: Names) -> None:
+    """A column that names no unit, where it matters whether it is used."""
+    column, title, words = use.column, shown(use.column.title), " ".join(use.column.heading.words)
+    if column.content != "numbers" or not column.largest:
+        return
+    says = " ".join([words, *english_words(table.hint)])
+    if re.search(r"\b(scenario|sample)s?\b", words) and column.is_index:
+        use.doubt = f"{title} is not used, so every row is taken as a period. Keep the rows of one scenario."
+    elif "$" in column.heading.unit or re.search(rf"{_SAYS['price']}|\bfuels?\b", says):
+        if names.find(column.title, "fuel"):
+            use.doubt = f"{title} is not used, since a fuel has one price for all periods. Give it in a table of fuels."
+    elif column.largest <= 1.5:
+        if re.search(rf"{_SAYS['availability']}|{_RENEWABLE}", says) and {"wind", "solar"} & names.of["fuel"].keys():
+            use.doubt = f"{title} is not used, since it names no unit or technology. Head it with one."
+    elif column.heading.unit in ("", *_POWER_UNITS) and not re.search("speed|radia", says):
+        is_free = technology(subject(column.title)) in FREE_FUEL or re.search(_RENEWABLE, words)
+        if is_free and len(words_of(subject(column.title))) < 3:
+            use.meaning, use.doubt = "available_mw", f"{title} names no unit. It is taken as one that offers at 0."
 
 
 def _one_system_demand(demands: list[Use], names: Names) -> None:
@@ -145,10 +187,11 @@ def _one_system_demand(demands: list[Use], names: Names) -> None:
 
 
 def _meaning(text: str, heading: Heading, largest: float, names: Names, table: Table) -> str:
-    words, hint = " ".join(heading.words), " ".join(english_words(table.hint))
+    words, hint = " ".join(heading.words), " ".join(english_words(re.sub(r"\d", " ", table.hint)))
     said = next((key for key, pattern in _SAYS.items() if re.search(pattern, words)), "")
     said = said or ("price" if "$" in heading.unit else "")
     told = said or next((key for key, pattern in _SAYS.items() if re.search(pattern, hint)), "")
+    told = told or ("price" if re.search(r"\bfuels?\b", hint) else "")
     if told == "inflow_mw" or not told and names.find(text, "storage"):
         return "inflow_mw" if names.find(text, "storage") else UNUSED
     if said == "demand" or told != "price" and names.find(text, "load"):
@@ -157,12 +200,13 @@ def _meaning(text: str, heading: Heading, largest: float, names: Names, table: T
     if names.find(text, "unit", "fuel") and not is_place:
         if told == "price":
             return "price" if names.find(text, "unit") and "fuel" not in hint + words else UNUSED
-        is_power = heading.unit in ("mw", "kw", "gw", "mwh")
+        is_power = heading.unit in _POWER_UNITS
         is_share = heading.unit in ("%", "pu") or largest <= 1.5 or told == "availability" and said and largest <= 100
         return "availability" if is_share and not is_power else "available_mw"
     if not told and not is_place and names.find(text, "line"):
         return "limit_mw"
-    return "demand" if is_place or told == "demand" and not technology(text) and hinted(table) == "loads" else UNUSED
+    is_supply = technology(text) or re.search(_RENEWABLE, words)
+    return "demand" if is_place or told == "demand" and not is_supply and hinted(table) == "loads" else UNUSED
 
 
 def _long_meaning(column: Column, labels: list[str], names: Names, table: Table) -> str:
@@ -283,13 +327,25 @@ def _apply_to_units(series: Series, draft: Draft, names: Names) -> None:
         if max(shares) > size * (1 + 1e-9):
             draft.note("The import cut the series for {} to the capacity.", series.about)
         shares = [min(max(mw, 0) / size, 1) if size else 0 for mw in shares]
+    if kind == "unit" and len(units) > 1 and series.meaning == "availability":
+        units = _next_in_order(units, name, draft)
     for unit in units:
         earlier = draft.profiled.get(unit["id"])
         if earlier == kind and unit["availability"] != compact(shares):
             remedy = f"{shown(unit['id'])} already has a profile. Head each column with the name of one unit."
             raise CaseError(remedy, series.where)
-        if earlier != "unit":  # Its own profile comes before that of its technology.
+        if earlier in (None, "fuel") or kind == "unit":  # Its own profile comes before that of its technology.
             unit["availability"], draft.profiled[unit["id"]] = compact(shares), kind
+            if kind == "unit" and unit is not units[0]:
+                draft.profiled[unit["id"]] = "namesake"
+
+
+def _next_in_order(units: list[Part], name: str, draft: Draft) -> list[Part]:
+    """The first series for units that share a name is for them all. A second is for the second, and so on."""
+    waiting = [unit for unit in units if draft.profiled.get(unit["id"]) == "namesake"]
+    if waiting:
+        draft.note("The import gave the series for {} to the units of that name in order.", name)
+    return waiting[:1] or units
 
 
 def _is_of(fuel: str, unit: str, draft: Draft) -> bool:

@@ -8,11 +8,12 @@ from simlab.case.model import Case
 from simlab.case.values import shown, suggestion
 from simlab.errors import CaseError
 from simlab.files.tables.choices import Choices, ColumnChoice, TableChoice
-from simlab.files.tables.guess_columns import doubt_missing_fuel, guess_columns, name_buses_as_used
+from simlab.files.tables.doubts import doubt_market, doubt_table, repeated
+from simlab.files.tables.guess_columns import find_bus, guess_columns, name_buses_as_used
 from simlab.files.tables.guess_kind import guess_kind, prices_listed_units
 from simlab.files.tables.guess_units import guess_unit, units_of
 from simlab.files.tables.market import build_case, named
-from simlab.files.tables.meanings import COSTS, KINDS, MEANINGS, SERIES, UNUSED, fit
+from simlab.files.tables.meanings import COSTS, KINDS, MEANINGS, SERIES, UNUSED
 from simlab.files.tables.reading import Reading, Use
 from simlab.files.tables.series import Names, guess_series
 from simlab.files.tables.sources import Sources, read_sources
@@ -21,7 +22,6 @@ from simlab.files.tables.units import UNITS
 
 PREVIEW_ROWS = 5
 NO_DEMAND = "There is no demand."
-_NEEDED = {"units": ["mw"], "offers": ["mw"], "lines": ["from", "to"], "storage": ["mw"], "buses": ["id"]}
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,8 @@ def survey_tables(files: Mapping[str, bytes], choices: Choices) -> Survey:
     for reading in readings:
         place = f"{reading.table.name}: " if len(readings) > 1 else ""
         doubts += reading.doubts + [place + use.doubt for use in reading.uses if use.doubt]
+    if case and not needs_demand and not choices.tables:
+        doubts += doubt_market(case)
     if needs_demand and choices.demand_mw is None:
         doubts.append(NO_DEMAND)
     settled = Choices(
@@ -135,14 +137,20 @@ def _read(tables: list[Table], choices: Choices) -> list[Reading]:
     found = {}
     for table in (table for table in tables if kinds[table] not in SERIES):
         is_used = kinds[table] != UNUSED
-        blank = Reading(table, UNUSED, [Use(column) for column in table.columns])
-        found[table] = guess_columns(table, kinds[table], "lines" in kinds.values()) if is_used else blank
+        found[table] = guess_columns(table, kinds[table], "lines" in kinds.values()) if is_used else _not_used(table)
         _apply(chosen[table], found[table])
     for table, reading in list(found.items()):
         if not chosen[table] and prices_listed_units(reading, list(found.values())):
             found[table] = guess_columns(table, "offers", "lines" in kinds.values())
         if not chosen[table] and reading.kind == "buses":
             name_buses_as_used(reading, list(found.values()))
+    unsettled = [reading for table, reading in found.items() if not chosen[table]][::-1]
+    # Of two that list the same parts, the later gives way, unless it is the one with the units' costs.
+    for reading in sorted(unsettled, key=lambda reading: reading.kind == "units" and bool(reading.first(*COSTS))):
+        if doubt := repeated(reading, list(found.values())):
+            found[reading.table] = _not_used(reading.table, doubt)
+        elif reading.kind in ("units", "loads", "storage"):
+            find_bus(reading, list(found.values()))
     names = Names(list(found.values()))
     for table in (table for table in tables if kinds[table] in SERIES):
         found[table] = guess_series(table, kinds[table], names)
@@ -151,9 +159,13 @@ def _read(tables: list[Table], choices: Choices) -> list[Reading]:
     for reading in readings:
         choice = chosen[reading.table]
         if choice is None:
-            _doubt_table(reading, readings)
+            doubt_table(reading, readings)
         _settle_numbers(reading, choice, readings)
     return readings
+
+
+def _not_used(table: Table, *doubts: str) -> Reading:
+    return Reading(table, UNUSED, [Use(column) for column in table.columns], doubts=list(doubts))
 
 
 def _apply(choice: TableChoice | None, reading: Reading) -> None:
@@ -194,38 +206,13 @@ def _settle_numbers(reading: Reading, choice: TableChoice | None, readings: list
         reading.doubts.append(doubt)
 
 
-def _doubt_table(reading: Reading, readings: list[Reading]) -> None:
-    table = reading.table
-    has_numbers = len(table.row_numbers) > 0 and any(column.content == "numbers" for column in table.columns)
-    if reading.kind == UNUSED and has_numbers and not any(other.first("side") for other in readings):
-        reading.doubts.append(f"It is not clear what {table.name} holds. It is not used.")
-    for key in _NEEDED.get(reading.kind, ()):
-        if not reading.first(key):
-            reading.doubts.append(f'{table.where()} has no heading for "{MEANINGS[reading.kind][key].label}".')
-    if reading.kind not in ("units", "offers"):
-        return
-    others = [other for other in readings if other is not reading and other.kind in ("costs", "offers", *SERIES)]
-    if not any(each.first(*COSTS) for each in (reading, *others)):
-        if fuel := reading.first("fuel", "technology"):
-            fuel.meaning = "typical_cost"
-            fuel.doubt = f"No column gives a cost, so typical costs are taken for each {shown(fuel.column.title)}."
-        elif len(readings) == 1 or not any(other.first(*COSTS) for other in readings if other.kind == "units"):
-            reading.doubts.append(f"{table.where()} has no heading for a cost or a price.")
-    doubt_missing_fuel(reading, readings)
-    price, name = reading.first("price"), reading.first("id")
-    is_bid = price and fit(price.column.heading, "bid(price)?") and not reading.first("side", "fuel", "technology")
-    if price and is_bid and not (name and fit(name.column.heading, "gen(erator)?|unit|plant|producer|supplier|seller")):
-        price.doubt = (
-            f"{shown(price.column.title)} may be what sellers ask or what buyers pay. They are taken as sellers."
-        )
-
-
 def _needs_demand(readings: list[Reading]) -> bool:
     """A list that says which side each row is on is a whole market, even with no bids."""
     for reading in readings:
         rows = [name.lower() for name in reading.names("id", "technology")] if reading.kind == "units" else []
         is_loads = reading.kind == "loads" and reading.first("mw", "fixed_mw")
-        if is_loads or reading.first("side", "demand", "by_name") or {"demand", "load", "total demand"} & set(rows):
+        has_demand = any(reading.unit(use).basis != "size" for use in reading.all("side", "demand", "by_name"))
+        if is_loads or has_demand or {"demand", "load", "total demand"} & set(rows):
             return False
     return any(reading.kind in ("units", "offers") for reading in readings)
 

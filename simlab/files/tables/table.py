@@ -15,7 +15,8 @@ from simlab.lazy import cached_property
 
 Content = Literal["empty", "counting", "numbers", "text"]
 SAMPLE_ROWS = 200
-_MISSING = {"-", "–", "—", "--", "n/a", "na", "n.a.", "nan", "null", "none", "#n/a", "?", "n/e", ".."}
+_DASHES = {"-", "–", "—", "--"}
+_MISSING = {*_DASHES, "n/a", "na", "n.a.", "nan", "null", "none", "#n/a", "?", "n/e", ".."}
 _UNLIMITED = {"inf", "infinity", "∞", "unlimited", "no limit"}
 _FOOTNOTE_MARK = re.compile(r"\s*(?:[*†‡¹²³⁴]+|\[\w\]|\([a-z]\))$")
 _NUMBER_LIKE = re.compile(
@@ -79,6 +80,15 @@ class Column:
             except (TypeError, ValueError, OverflowError):
                 continue
         return max(size for size in sizes if math.isfinite(size))
+
+    @cached_property
+    def is_index(self) -> bool:
+        """Whether it holds the whole numbers from 0 or 1 up and no others, each any number of times."""
+        return any(set(self.names) == {str(n + first) for n in range(len(self.names))} for first in (0, 1))
+
+    @cached_property
+    def is_full(self) -> bool:
+        return _DASHES.isdisjoint(self.names) and None not in self.cells
 
     @cached_property
     def names(self) -> list[str]:
@@ -145,7 +155,7 @@ class Table:
         for row, cell in enumerate(column.cells):
             if isinstance(cell, Unreadable):
                 raise CaseError(cell.why, self.where(row, column.title))
-        return [text_of(cell) or None for cell in column.cells]
+        return [text if text and text not in _DASHES else None for text in map(text_of, column.cells)]
 
 
 def _with_marks(cells: list[Any]) -> list[str]:

@@ -39,6 +39,15 @@ def holds_times(column: Column) -> bool:
     return bool(texts) and all(_DATE.fullmatch(text) or _TIME.fullmatch(text) for text in texts)
 
 
+def are_periods(texts: list[str]) -> bool:
+    """Headings such as `1, 2, 3`, or `H1, H2`, or `Demand_t1, Demand_t2`, or times of day."""
+    stems = r"(?i)^(?:(?:.{0,30}[ _])?(?:h|t|hr|hour|hora|period))[ _]?0?(?=\d)"
+    numbers = [re.sub(stems, "", text) for text in texts]
+    counts = any(numbers == [str(n + start) for n in range(len(texts))] for start in (0, 1))
+    are_times = all(re.match(r"\d\d?:\d\d", text) for text in texts)
+    return len(texts) > 1 + (numbers == texts) and (counts or are_times)
+
+
 def read_periods(table: Table, columns: list[Column], *, one_a_row: bool) -> Periods:
     """In order of time where that can be read, and otherwise as they come."""
     rows = range(len(table.row_numbers))

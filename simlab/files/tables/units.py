@@ -8,9 +8,9 @@ GJ_PER_MWH = 3.6
 MMBTU_PER_MWH = 3.412141633
 TONNES_PER_POUND = 0.00045359237
 
-Basis = Literal["", "size", "fuel", "period", "hour", "ohm", "ohm/km", "heat"]
+Basis = Literal["", "size", "fuel", "period", "hour", "ohm", "ohm/km", "heat", "cumulative"]
 """What else a value needs before it is in SimLab's unit: the plant's size, its heat rate, the period's length,
-the line's voltage and length, or the price of heat."""
+the line's voltage and length, the price of heat, or the blocks before it."""
 
 
 class Unit(NamedTuple):
@@ -27,6 +27,7 @@ _POWER = {
     "MWh per period": Unit(1, "mwh", "period"),
     "kWh per period": Unit(1e-3, "kwh", "period"),
     "GWh per period": Unit(1e3, "gwh", "period"),
+    "p.u. of 100 MVA": Unit(100, ""),
 }
 _OF_SIZE = {"% of capacity": Unit(0.01, "% %cap %pmax", "size"), "share of capacity": Unit(1, "pu", "size")}
 _PRICE = {
@@ -39,6 +40,7 @@ _PRICE = {
 UNITS: dict[str, dict[str, Unit]] = {
     "": {},
     "power": _POWER,
+    "size": _POWER | {"MW, with the blocks to its left": Unit(1, "", "cumulative")},
     "rating": {name: unit for name, unit in _POWER.items() if not unit.basis},
     "part of size": _POWER | _OF_SIZE,
     "energy": {"MWh": Unit(1, "mwh"), "kWh": Unit(1e-3, "kwh"), "GWh": Unit(1e3, "gwh")},
@@ -131,13 +133,15 @@ _CURRENCY = re.compile(
 )
 _SYMBOLS = {"eur": "€", "euro": "€", "euros": "€", "usd": "$", "dollar": "$", "dollars": "$", "gbp": "£"}
 _ANY_MONEY = re.compile(r"(?i)\s*([^\d/]{1,12}?)\s*(?:/| per )\s*[kmg]wh?\s*")
-_NOT_MONEY = re.compile(r"(?i)c|ct|p|cents?|pence|øre|öre|k|m|mills?|kg|g|t|lbs?|tonnes?|tons?|.*(btu|j|cal|wh|co).*")
+_NOT_MONEY = re.compile(
+    r"(?i)c|ct|p|cents?|pence|paise|øre|öre|k|m|mills?|kg|g|t|lbs?|tonnes?|tons?|.*(btu|j|cal|wh|co).*"
+)
 _RESPELT = [
     (r"(?:19|20)\d\d|co2[ -]?(?:eq?)?|^in\b|\bof\b", " "),
     (r"^\s*(?:per\b|/)(?=\s*(?:[kmg]w|mm?btu|gj))", "$"),
     (r"\bper ?cent(?:age)?\b|\bpct\b", "%"),
     (r"\bper[ -]unit\b", "pu"),
-    (r"(?:\$ ?)?(?:\b(?:c|ct|cents?|p|pence|øre|öre)\b(?!\.u)|¢)(?=.*kwh)", "c"),
+    (r"(?:\$ ?)?(?:\b(?:c|ct|cents?|p|pence|paise|øre|öre)\b(?!\.u)|¢)(?=.*kwh)", "c"),
     (r"\b(?:hours?|hrs?)\b", "h"),
     (r"\b(?:minutes?|mins)\b", "min"),
     (r"\b(?:years?|y|a)\b", "yr"),
@@ -154,7 +158,7 @@ _RESPELT = [
 
 def currency_of(text: str) -> str:
     """The currency that a unit names, if any. Before `/MWh`, any word that is no other unit is one."""
-    text = text.replace("_", " ")
+    text = text.replace("_", " ").removeprefix("in ")
     found = _ANY_MONEY.fullmatch(text)
     if found and not re.search(r"(?i)^[km][$€£]|[$€£][km]$|¢|cent|\bct\b|^[km](eur|usd)", found[1]):
         return "" if _NOT_MONEY.fullmatch(found[1]) else _SYMBOLS.get(found[1].lower(), found[1])

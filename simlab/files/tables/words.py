@@ -8,7 +8,7 @@ from simlab.files.cells import as_text, folded
 from simlab.files.tables.glossary import english_words
 
 _SELLS = "offer sell seller supply generator gen producer ask s sale generation supplier angebot verkauf venta vente"
-_BUYS = "bid buy buyer demand load consumer b purchase consumption nachfrage kauf compra achat"
+_BUYS = "bid buy buyer demand load consumer b purchase consumption request nachfrage kauf compra achat"
 _ON = (
     "1 true yes y x on in inservice online up active available operating operational operation inoperation op "
     "existing running commissioned ok ja oui si inbetrieb"
