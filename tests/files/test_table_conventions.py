@@ -228,3 +228,24 @@ HOURS = "Hour,Load\n1,90\n2,120"
 def test_what_may_be_misread_is_asked_about(tables, doubt):
     assert doubt in doubts(**tables)
     assert answered(**tables)
+
+
+def test_numbered_pollutants_and_cost_terms_are_not_blocks():
+    headings = "Name,Pmax,c2,c1,c0,CO2tonperMWh,SO2tonperMWh,PM25tonperMWh"
+    survey = survey_files(files({"a": f"{headings}\nCoal,100,0,20,0,0.9,0.01,0.002\nGas,50,0,60,0,0.4,0.02,0.001"}))
+    assert offers(survey.case) == {"Coal": [(100, 20)], "Gas": [(50, 60)]}
+
+
+def test_a_few_rows_of_load_on_a_network_are_asked_about():
+    assert "Each row is taken as one" in doubts(a=AT_BUSES, b=LINE, loads="load\n30\n45\n20")
+
+
+def test_short_headings_of_a_line():
+    case = opened(a=AT_BUSES, b="From,To,Y,lim\n1,2,10,40", c="Bus,Demand\n2,70")
+    assert (case.lines[0].kind, case.lines[0].reactance, case.lines[0].limit_mw) == ("ac", approx(0.1), 40)
+
+
+@pytest.mark.parametrize("heading", ["% of system load", "pct_of_system_load", "Percentage of load"])
+def test_shares_of_the_demand(heading):
+    case = opened(a=AT_BUSES, b=LINE, c=f"load,node,{heading}\n1,1,25\n2,2,75", d="Hour,Demand\n1,40\n2,80")
+    assert [load.fixed_mw for load in case.loads] == [(10, 20), (30, 60)]

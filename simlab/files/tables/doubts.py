@@ -3,6 +3,7 @@
 import re
 
 from simlab import watch
+from simlab.case.fields import largest
 from simlab.case.model import Case
 from simlab.case.values import shown
 from simlab.files.tables.guess_columns import doubt_missing_fuel
@@ -11,6 +12,7 @@ from simlab.files.tables.reading import Reading
 from simlab.files.tables.times import are_periods
 from simlab.text import listing, mw
 
+HOURS_IN_A_DAY = 24
 _NEEDED = {"units": ["mw"], "offers": ["mw"], "lines": ["from", "to"], "storage": ["mw"], "buses": ["id"]}
 _TELLING = {
     ("min_mw",): r"^(?!.*(q|var|v|time|up|dn|down|soc|heat))(.*min.*(power|output|gen|load|stable).*|p.*min)$",
@@ -38,6 +40,9 @@ def doubt_table(reading: Reading, readings: list[Reading]) -> None:
     for key in _NEEDED.get(reading.kind, ()) if not reading.first("ends") else ():
         if not reading.first(key):
             reading.doubts.append(f'{table.where()} has no heading for "{MEANINGS[reading.kind][key].label}".')
+    is_untimed = reading.kind == "series" and not reading.first("time") and 1 < len(table.row_numbers) < HOURS_IN_A_DAY
+    if is_untimed and len(reading.all("demand")) == 1 and any(other.kind == "lines" for other in readings):
+        reading.doubts.append(f"{table.where()} has no column of periods. Each row is taken as one, and not as a load.")
     _doubt_unused(reading, readings)
     if reading.kind not in ("units", "offers") or reading.table_technology:
         return
@@ -106,10 +111,6 @@ def _parts(reading: Reading) -> set[tuple[object, ...]]:
 
 def doubt_market(case: Case) -> list[str]:
     """Demand and supply that are far apart in size or in place are more likely misread than meant."""
-
-    def largest(value: float | tuple[float, ...]) -> float:
-        return max(value) if isinstance(value, tuple) else value
-
     doubts = []
     demand_mw = sum(largest(load.fixed_mw) for load in case.loads)
     supply_mw = sum(unit.size_mw for unit in case.generators)

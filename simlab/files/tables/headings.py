@@ -31,6 +31,7 @@ def read_heading(text: str) -> Heading:
     """
     text = " ".join(text[:200].replace("（", "(").replace("）", ")").split()).rstrip(" *:†¹")
     text = re.sub(r"_\{\w\}|_\w(?=\^)", "", text)  # The index in P_{i}^{max}.
+    text = re.sub(r"(?i)^(?:percent(?:age)?|pct)(?=[ _]of[ _])", "%", text)
     if text.startswith("%"):
         return Heading(english_words(text), "%", "%")
     text = re.sub(r"(?i)(?<=\w)[ _](?:percent(?:age)?|pct|pc)$", " %", text)

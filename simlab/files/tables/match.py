@@ -166,9 +166,12 @@ def _preference(use: Use, key: str) -> float:
 
 def _pair_blocks(uses: list[Use], scores: dict[tuple[Use, str], float]) -> None:
     """`MW 1, Price 1, MW 2, Price 2` are the blocks of one row."""
-    numbered = [use for use in uses if re.search(r"(?<!\d)\d\d?(?!\d)", use.column.title)]
+    numbered = {use: found[0] for use in uses if (found := re.search(r"(?<!\d)\d\d?(?!\d)", use.column.title))}
     sizes, prices = ([use for use in numbered if (use, key) in scores] for key in ("mw", "price"))
-    if len(sizes) == len(prices) > 1 and not set(sizes) & set(prices):
+    is_a_run = all(len({numbered[use] for use in side}) == len(side) for side in (sizes, prices))  # CO2, SO2 are not.
+    in_step = [int(numbered[use]) for use in sizes] == [int(numbered[use]) for use in prices]
+    is_alike = len({_without_block_number(use.column.heading).words for use in sizes}) == 1
+    if len(sizes) == len(prices) > 1 and not set(sizes) & set(prices) and is_a_run and (in_step or is_alike):
         for use in uses:
             key = "mw" if use in sizes else "price" if use in prices else UNUSED
             if key != UNUSED or use.meaning in ("mw", "price"):

@@ -71,7 +71,7 @@ _PERIOD = (
 )
 _PRICE = (
     f"(?:shortrun)?marginal{_COST}?|s?r?mc|(?:offer|bid|bidding|limit|ask|energy|linear|incremental|dayahead|unit)?{_COST}"
-    "|offer|bid|c|c1|a1|ci|cg|costb|lcost|linear"
+    "|offer|bid|c|c1|a1|ci|cg|costb|l(?:in)?cost|linear"
 )
 _SIZE = (
     f"(?:power|existing|installed|available|net)?(?:capacity|cap)|quantity|qty|q|volume|size|amount|power|output|rating|nameplate|p|pnom|{_MAX}{_OUTPUT}?"
@@ -104,7 +104,7 @@ _SYNONYMS = {
     f"|{PLACE}(?:to|end|final|b|j)|j|bt|arcj|lvbus",
     "kind": "type|acdc",
     "limit_mw": f"(?:{_MAX}|flow|transfer|transmission|normal|cont(?:inuous)?)?(?:capacity|cap|limit|rating|flow)"
-    f"|ratea|rate|ntc|atc|snom|pnom|(?:p|f|s|flow)?{_MAX}|{_MAX}power|(?:cap|capacity)(?:from|forward)",
+    f"|lim|ratea|rate|ntc|atc|snom|pnom|(?:p|f|s|flow)?{_MAX}|{_MAX}power|(?:cap|capacity)(?:from|forward)",
     "reverse_limit_mw": "(?:reverse|backward|counter)(?:capacity|limit|ntc|flow)|(?:cap|capacity)to",
     "reactance": "x|xl|xij|xpu|brx|(?:series)?(?:reactance|impedance)x?",
     "resistance": "r|rij|rpu|brr|resistancer?",
@@ -229,7 +229,7 @@ MEANINGS: dict[str, dict[str, Meaning]] = {
         **_named("lines?|branch|links?|circuit|interconnector|l"),
         **_fields(Line),
         "ends": Meaning("From and to, as in 1-2", "fromto|ends|route|corridor|border|buses|nodes", "text"),
-        "susceptance": Meaning("Susceptance, 1 / reactance", "b|bij|susceptance|admittance", quantity="per unit"),
+        "susceptance": Meaning("Susceptance, 1 / reactance", "b|bij|y|yij|susceptance|admittance", quantity="per unit"),
         "voltage": Meaning("Voltage", "voltage|vnom|vn|basekv|base|v", quantity="voltage"),
         "length": Meaning("Length", "length|distance", quantity="length"),
         **_OUT,
