@@ -80,6 +80,13 @@ def test_every_page_of_every_view_draws(name):
             assert all(drawn(panel, case, options={chooser["option"]: page}) for page, _ in chooser["choices"][1:])
 
 
+@pytest.mark.parametrize("commitment", [False, True])
+def test_every_view_draws_with_a_mw_forced_in(commitment):
+    case = simlab.load(MUST_RUN.to_dict() | {"settings": {"commitment": commitment}})
+    trial = {"bus": "A", "amount": 1, "force": True}
+    assert all(drawn(panel, case, experiment=trial) for panel, entry in VIEWS.items() if entry.applies(case))
+
+
 @pytest.mark.parametrize("name", CASES)
 def test_money_and_quantities_add_up(name):
     cleared = clear(CASES[name])

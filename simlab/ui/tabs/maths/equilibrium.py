@@ -1,6 +1,7 @@
 """Each participant's own best response beside its dispatch, at the market's prices or at one the user tries."""
 
 from simlab.case.limits import MAX_MAGNITUDE
+from simlab.case.model import Case
 from simlab.market.outcome import Cleared
 from simlab.studies.equilibrium.responses import Equilibrium, Response, equilibrium, price_span
 from simlab.text import fixed, listing, mw, number
@@ -21,7 +22,7 @@ def render(context: Context, cleared: Cleared) -> Node:
     kept = {response.ref for response in ranked[:MOST_ROWS]}
     shown = [response for response in found.responses if response.ref in kept]
     rows = [
-        row(_cells(context, response), response.ref, "marked" if response.ref in context.selection else "")
+        row(_cells(cleared.case, response), response.ref, "marked" if response.ref in context.selection else "")
         for response in (shown if len(shown) <= 4 else ranked[:MOST_ROWS])
     ]
     if left := len(ranked) - len(shown):
@@ -53,10 +54,10 @@ def _trial(context: Context, cleared: Cleared) -> tuple[float, Node]:
     return (value - base if abs(value - base) > 1e-7 else 0.0), box
 
 
-def _cells(context: Context, response: Response) -> list[Node]:
+def _cells(case: Case, response: Response) -> list[Node]:
     ends = dict.fromkeys(map(number, (response.low, response.high)))
     return [
-        f"{response.ref.id}\n{_wish(context, response)}",
+        f"{response.ref.id}\n{_wish(case, response)}",
         "–" if response.price is None else fixed(response.price),
         number(response.dispatch),
         cell(" to ".join(ends), "" if response.content else "strong"),
@@ -64,8 +65,8 @@ def _cells(context: Context, response: Response) -> list[Node]:
     ]
 
 
-def _wish(context: Context, response: Response) -> str:
-    if response.ref.kind == "load" and not context.case.components[response.ref].bids:
+def _wish(case: Case, response: Response) -> str:
+    if response.ref.kind == "load" and not case.components[response.ref].bids:
         return "Fixed, whatever the price"
     if response.content:
         if response.lumpy:
@@ -75,7 +76,7 @@ def _wish(context: Context, response: Response) -> str:
     for on, state in ((True, "on"), (False, "off")):
         if periods := [str(t + 1) for t, wanted in response.switches if wanted == on]:
             when = f" in period{'s' * (len(periods) > 1)} {listing(periods, 3)}"
-            wishes.append(state + when * (context.case.periods > 1))
+            wishes.append(state + when * (case.periods > 1))
     if wishes:
         return f"Would rather be {', and '.join(wishes)}"
     if response.low - 1e-5 <= response.dispatch <= response.high + 1e-5:
