@@ -114,7 +114,8 @@ function accept(answer, changes, continues = false) {
   next.period = Math.min(state.period, periods - 1);
   if (answer.changed) Object.assign(next, { experiment: null, overlays: [] });
   else if (state.overlays.length && answer.case !== state.case) next.overlays = state.overlays.map((o) => placed(o, scene));
-  if (!hasView(tabs, state.tab, { listed: changes.opened })) next.tab = "results";
+  const isAnother = changes.opened || (changes.asOpened ?? state.asOpened) !== state.asOpened;
+  if (!hasView(tabs, state.tab, { unasked: isAnother })) next.tab = "results";
   if (state.toasts.some((toast) => toast.look === "bad")) next.toasts = [];
   // Changes are measured from the last market that was solved, however many unsolved edits came between.
   const fresh = answer.figures && (answer.changed || !state.solved);

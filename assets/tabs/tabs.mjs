@@ -1,14 +1,15 @@
 // The sheet's tabs, and the views in the open one.
 
 import { update, useApp } from "../app/store.mjs";
-import { does, Fragment, h, icon, useRef } from "../widgets/react.mjs";
+import { does, Fragment, h, icon, useMemo } from "../widgets/react.mjs";
 
-export const hasView = (tabs, key, { listed = false } = {}) =>
-  tabs.some(({ views }) => views.some((view) => view.key === key && (view.listed || !listed)));
+/** With `unasked`, only a view that may stay open when another case takes this one's place. */
+export const hasView = (tabs, key, { unasked = false } = {}) =>
+  tabs.some(({ views }) => views.some((view) => view.key === key && (!unasked || (view.listed && !view.slow))));
 
 export function Tabs({ hint }) {
-  const [tabs, key, pane] = ["tabs", "tab", "pane"].map(useApp);
-  const lastViews = useRef({}).current;
+  const [tabs, key, pane, asOpened] = ["tabs", "tab", "pane", "asOpened"].map(useApp);
+  const lastViews = useMemo(() => ({}), [asOpened]);
   const open = tabs.find((tab) => hasView([tab], key));
   if (!open) return null;
   lastViews[open.title] = key;

@@ -37,3 +37,8 @@ def test_a_drag_through_infeasibility_is_one_undo_and_a_click_applies_a_step(app
     assert demand() == 70 + 50
     app.fill("to", -5)
     expect(app.dock).to_contain_text("Must be above the start")
+
+    app.open(staircase(90).to_dict())
+    expect(app.dock.locator("#panel-results")).to_be_visible()
+    app.tab("What if")
+    expect(app.dock.locator("#panel-compare")).to_be_visible()

@@ -40,10 +40,16 @@ class Entry(NamedTuple):
     """What it shows while there is no result; with `None`, the sheet says why there is none."""
     moment: Callable[[Context], Moment | None] = lambda context: None
     """What it puts on the diagram in place of the market's own result."""
+    clears_again: bool = False
+    """Whether it clears the market over and over. That can take long, so opening another case closes it."""
 
 
 def _timed(case: Case) -> bool:
     return case.periods > 1
+
+
+def _owned(case: Case) -> bool:
+    return any(owner.units for owner in case.owners.values())
 
 
 def _with(rule: str) -> Callable[[Case], bool]:
@@ -63,21 +69,21 @@ TABS: dict[str, dict[str, Entry]] = {
         "losses": Entry("Losses", losses.render, applies=lambda case: case.settings.losses != "off"),
         "reserve": Entry("Reserve", reserve.render, applies=_with("reserves")),
         "scarcity": Entry("Scarcity", scarcity.render, applies=_with("price_cap")),
-        "carbon": Entry("Carbon", carbon.render, applies=_with("carbon")),
+        "carbon": Entry("Carbon", carbon.render, applies=_with("carbon"), clears_again=True),
         "investment": Entry("Investment", investment.render, applies=_with("investment")),
         "contracts": Entry("Contracts", contracts.render, applies=lambda case: case.contracts),
     },
     "Shadow prices": {"shadow-prices": Entry("Shadow prices", shadow_prices.render)},
     "What if": {
         "compare": Entry("Try and compare", compare.render, unsolved=compare.unsolved),
-        "sweep": Entry("Sweep", sweep.render, unsolved=sweep.render),
-        "price-maker": Entry("Price-maker", price_maker.render),
-        "firms": Entry("Firms", firms.render, applies=lambda case: any(o.units for o in case.owners.values())),
+        "sweep": Entry("Sweep", sweep.render, unsolved=sweep.render, clears_again=True),
+        "price-maker": Entry("Price-maker", price_maker.render, clears_again=True),
+        "firms": Entry("Firms", firms.render, applies=_owned, clears_again=True),
     },
     "Designs": {
-        "design-table": Entry("Side by side", comparison.render, unsolved=comparison.unsolved),
+        "design-table": Entry("Side by side", comparison.render, unsolved=comparison.unsolved, clears_again=True),
         "properties": Entry("Properties", properties.render),
-        "capacity": Entry("Capacity", capacity.render, applies=lambda case: case.candidates),
+        "capacity": Entry("Capacity", capacity.render, applies=lambda case: case.candidates, clears_again=True),
         "redispatch": Entry("Redispatch", redispatch.render, listed=_with("redispatch"), moment=redispatch.moment),
         "sequence": Entry("Later markets", sequence.render, listed=lambda case: case.stages, moment=sequence.moment),
     },
@@ -119,7 +125,7 @@ def tabs_of(case: Case) -> list[dict[str, Any]]:
         {
             "title": title,
             "views": [
-                {"key": key, "title": entry.title, "listed": bool(entry.listed(case))}
+                {"key": key, "title": entry.title, "listed": bool(entry.listed(case)), "slow": entry.clears_again}
                 for key, entry in views.items()
                 if entry.applies(case)
             ],
