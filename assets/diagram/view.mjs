@@ -5,6 +5,8 @@ import { centre, clamp, contains, grow } from "./geometry.mjs";
 const LARGEST_FIT = 1.5;
 const [LEAST_ZOOM, MOST_ZOOM] = [0.005, 4];
 const EDGE = 12;
+/** At each side of a pane, as a share of its width: enough to clear the button on its edge. */
+const SIDE = 0.036;
 
 export class View {
   /** Pixels kept clear for the caption above, and for the zoom buttons and the legend below. */
@@ -31,9 +33,9 @@ export class View {
   }
 
   clearArea() {
-    const top = Math.max(EDGE, this.above);
-    const [w, h] = [this.width - 2 * EDGE, this.height - top - Math.max(EDGE, this.below)];
-    return { x: EDGE, y: top, w: Math.max(w, 40), h: Math.max(h, 40) };
+    const [side, top] = [Math.max(EDGE, SIDE * this.width), Math.max(EDGE, this.above)];
+    const [w, h] = [this.width - 2 * side, this.height - top - Math.max(EDGE, this.below)];
+    return { x: side, y: top, w: Math.max(w, 40), h: Math.max(h, 40) };
   }
 
   zoomToFit(box) {
