@@ -1,7 +1,7 @@
 // The parts of the header that follow the state, and messages.
 
 import { closeToast, useApp } from "../app/store.mjs";
-import { does, Fragment, h, icon } from "../widgets/react.mjs";
+import { does, Fragment, h, icon, useEffect } from "../widgets/react.mjs";
 
 const ICONS = { good: "check-lg", warning: "exclamation-circle", bad: "exclamation-triangle-fill" };
 
@@ -42,6 +42,13 @@ export function Status() {
 export function Toasts() {
   const [toasts, offline] = [useApp("toasts"), useApp("offline")];
   const away = "SimLab's server is not answering. Your work is kept in this browser, and edits resume when it is back.";
+  useEffect(() => {
+    // A dialog ends above the strip, however many lines that takes.
+    const observer = new ResizeObserver(([{ contentRect }]) =>
+      document.body.style.setProperty("--messages-height", `${contentRect.height}px`));
+    observer.observe(document.getElementById("toasts"));
+    return () => observer.disconnect();
+  }, []);
   return h("div", { id: "toasts", role: "status" },
     offline && h("div", { className: "message bad" }, h("span", null, away),
       h("button", { type: "button", className: "button link", ...does("save") }, "Save")),
