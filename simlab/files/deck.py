@@ -3,6 +3,7 @@
 import io
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -22,6 +23,8 @@ ROOM = HEIGHT - TOP - MARGIN // 2
 ROWS_PER_SLIDE = 12
 WORDS_POINTS, WORDS_LINE, MOST_WORDS_LINES = 18, Inches(0.31), 8
 TITLE_ONLY = 5
+SENTENCE = 45
+"""A cell of this many characters or more may wrap."""
 _NUMERIC = re.compile(r"^[+\u2212-]?\D{0,4}\d[\d,.]*( \S+)?$")
 
 Table = Sequence[Sequence[str]]
@@ -55,7 +58,7 @@ def _add_tables(deck: Any, slide: Slide, width: int) -> None:
     continued = False
     for header, *rows in slide.tables:
         # A row of sentences takes about two lines.
-        row_height = ROW_HEIGHT if all(len(text) < 45 for row in rows for text in row) else ROW_HEIGHT * 3 // 2
+        row_height = ROW_HEIGHT if all(len(text) < SENTENCE for row in rows for text in row) else ROW_HEIGHT * 3 // 2
         while True:
             page = _page(deck, slide.title + " (continued)" * continued, slide.notes, width)
             used = 0 if continued else _add_words(page, slide.words, width)
@@ -66,12 +69,23 @@ def _add_tables(deck: Any, slide: Slide, width: int) -> None:
                 break
 
 
+def _letters(text: str) -> int:
+    """Its width in ordinary letters, since the typeface is the reader's and cannot be measured."""
+
+    def width(character: str) -> float:
+        if unicodedata.east_asian_width(character) in "WF":
+            return 2.4
+        return 1.9 if character in "MWЖФШЩЮ@" else 1.4 if character.isupper() or character in "mwжфшщю" else 1
+
+    return math.ceil(sum(map(width, text)))
+
+
 def _add_words(page: Any, words: str, width: int) -> int:
     """Returns the height that they take."""
     if not words:
         return 0
     letters_per_line = 1.9 * width / Pt(WORDS_POINTS)
-    lines = sum(math.ceil(len(line) / letters_per_line) for line in words.splitlines())
+    lines = sum(math.ceil(_letters(line) / letters_per_line) for line in words.splitlines())
     height = min(lines, MOST_WORDS_LINES) * WORDS_LINE + Inches(0.2)
     frame = page.shapes.add_textbox(MARGIN, TOP, width, height).text_frame
     frame.text, frame.word_wrap = xml_text(words), True
@@ -93,7 +107,7 @@ def _page(deck: Any, title: str, notes: str, width: int) -> Any:
     heading = page.shapes.title
     heading.left, heading.top, heading.width, heading.height = MARGIN, MARGIN // 2, width, TITLE_HEIGHT
     heading.text = xml_text(title)
-    _style(heading.text_frame, 30 if len(title) < 58 * width / Inches(12.3) else 24, PP_ALIGN.LEFT, bold=True)
+    _style(heading.text_frame, 30 if _letters(title) < 58 * width / Inches(12.3) else 24, PP_ALIGN.LEFT, bold=True)
     page.notes_slide.notes_text_frame.text = xml_text(notes)
     return page
 
@@ -118,7 +132,7 @@ def _add_picture(page: Any, png: bytes, slide: Slide, width: int, used: int) -> 
 def _add_table(page: Any, rows: Table, top: int, width: int) -> None:
     columns = [[row[n] if n < len(row) else "" for row in rows] for n in range(max(1, *map(len, rows)))]
     table = page.shapes.add_table(len(rows), len(columns), MARGIN, top, width, ROW_HEIGHT * len(rows)).table
-    shares = [min(max(map(len, column)), 45) + 5 for column in columns]
+    shares = [max(_letters(text[:SENTENCE]) for text in column) + 5 for column in columns]
     points = max(10, min(20, round(1.85 * width / Pt(1) / sum(shares))))
     for n, column in enumerate(columns):
         table.columns[n].width = width * shares[n] // sum(shares)
