@@ -5,14 +5,15 @@ from simlab.game.offers import in_words
 from simlab.game.settle import Settled
 from simlab.market.outcome import Cleared
 from simlab.studies.strategy.maker import Maker
-from simlab.studies.why.price import why_price
+from simlab.studies.why.price import WhyPrice, why_price
 from simlab.text import money, number
 
 LEAST_MWH = 0.005
 
 
-def why_words(cleared: Cleared, bus: str, period: int) -> str:
-    why, case = why_price(cleared, bus, period), cleared.case
+def why_words(cleared: Cleared, bus: str, period: int, why: WhyPrice | None = None) -> str:
+    """A caller that has worked out `why` already passes it in."""
+    why, case = why or why_price(cleared, bus, period), cleared.case
     if why.price is None:
         return why.text
     where = f" at {bus}" * (len(case.buses) > 1) + f" in period {period + 1}" * (case.periods > 1)

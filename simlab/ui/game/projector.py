@@ -125,5 +125,6 @@ def _why(context: Context, cleared: Cleared) -> list[Node]:
     t = context.period
     dearest = max(cleared.buses, key=lambda bus: cleared.buses[bus].price[t] or 0.0)
     bus = next((ref.id for ref in context.selection if ref.kind == "bus"), dearest)
-    words = html.P([html.B("Why this price. "), why_words(cleared, bus, t)], className="note game-why")
-    return [words, drawn_explanation(context, bus, why_price(cleared, bus, t))]
+    why = why_price(cleared, bus, t)
+    words = html.P([html.B("Why this price. "), why_words(cleared, bus, t, why)], className="note game-why")
+    return [words, drawn_explanation(context, bus, why)]
