@@ -7,7 +7,8 @@ from pytest import approx, raises
 from scipy.optimize import linprog
 
 import simlab
-from simlab.studies.uncertainty.offering import offer_curve
+from simlab.lessons.library import examples
+from simlab.studies.uncertainty.offering import best_of, offer_curve
 from simlab.studies.uncertainty.stochastic import plans
 from tests.markets import generator, line, load, market
 
@@ -57,8 +58,15 @@ def test_a_small_wind_farm_offers_the_quantile_that_its_penalties_set():
     """A shortfall costs 9 and a surplus 1, so it is worth offering a MW only if that is there nine times in ten."""
     parts = unit("Gas", "A", 500, 30, 500, 500, 9, 1), generator("Wind", "A", (50, 0)), load("D", "A", fixed_mw=200)
     case = market(*parts, stages=wind_stages((0.05, 10), (0.45, 20), (0.5, 50), settlement="two_price"))
-    best = max(offer_curve(case, case.generators[1], 0), key=lambda point: point.expected)
+    best = best_of(offer_curve(case, case.generators[1], 0))
     assert (best.mw, best.expected) == approx((20, 30 * (0.5 + 9 + 25) - 0.05 * 10 * 9 - 0.5 * 30 * 1))
+
+
+def test_a_large_wind_farm_stops_just_short_of_the_offer_that_would_lower_the_price():
+    """Below 30 MW Gas sets the price at 40. In a calm, what is sold beyond 20 MW is bought back at 70."""
+    case = examples()["uncertain-wind"]
+    best = best_of(offer_curve(case, case.generators[0], 0))
+    assert (best.mw, best.expected) == approx((29.9, 29.9 * 40 - 0.25 * 9.9 * 70))
 
 
 UNIT = st.tuples(*map(st.sampled_from, ((40, 90), (10, 30, 45), (0, 15, 90), (0, 25, 90), (0, 8), (0, 3))))

@@ -1,5 +1,7 @@
 """One generator's expected profit against what it offers a day ahead."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,6 +13,8 @@ from simlab.market.stages import clear_stages
 from simlab.studies.uncertainty.forecast import alternatives, expected
 
 POINTS = 20
+HALVINGS = 7
+"""Enough to bring the stretches beside the best offer down to its last digit."""
 
 
 class Offered(NamedTuple):
@@ -32,17 +36,39 @@ def offer_curve(case: Case, unit: Generator, period: int) -> list[Offered]:
     usual, roomy = (each.components[unit.ref] for each in (mean, expected(case, generous=True)))
     outputs = [_usable_mw(each.components[unit.ref], period) for each in (*cases, mean)]
     sizes = sorted({round(mw, 6) for mw in (*outputs, *(max(outputs) * n / POINTS for n in range(POINTS + 1)))})
-    found = []
-    for size in sizes:
+
+    def offered(size: float) -> Offered | None:
         limits = tuple(size if t == period else _usable_mw(usual, t) for t in range(case.periods))
         offers = tuple(replace(o, mw=tuple(roomy.block_mw(o, t) for t in range(case.periods))) for o in roomy.offers)
         first = clear(with_component(mean, replace(roomy, offers=offers, availability=1.0, max_mw=limits)))
         later = [outcome for _, outcome in clear_stages(first, case)] if isinstance(first, Cleared) else []
         cleared = [each for each in later if isinstance(each, Cleared)]
-        if isinstance(first, Cleared) and len(cleared) == len(odds):
-            profits = [first.generators[unit.id].profit + each.generators[unit.id].profit for each in cleared]
-            found.append(Offered(size, profits, sum(p * profit for p, profit in zip(odds, profits, strict=True))))
-    return found
+        if not isinstance(first, Cleared) or len(cleared) < len(odds):
+            return None
+        profits = [first.generators[unit.id].profit + each.generators[unit.id].profit for each in cleared]
+        return Offered(size, profits, sum(p * profit for p, profit in zip(odds, profits, strict=True)))
+
+    tried = {size: offered(size) for size in sizes}
+    # Profit often peaks just short of a step in the price, which even steps pass over.
+    for _ in range(HALVINGS):
+        tried |= {size: offered(size) for size in _beside_the_best(tried) if size not in tried}
+    return sorted(filter(None, tried.values()))
+
+
+def best_of(curve: Iterable[Offered]) -> Offered:
+    """The smallest of equals."""
+    return max(sorted(curve), key=lambda point: round(point.expected, 6))
+
+
+def _beside_the_best(tried: dict[float, Offered | None]) -> set[float]:
+    """Half way to each of its neighbours, to the third digit of the largest offer."""
+    sizes = sorted(tried)
+    if not any(tried.values()) or sizes[-1] <= 0:
+        return set()
+    n = sizes.index(best_of(filter(None, tried.values())).mw)
+    places = 2 - math.floor(math.log10(sizes[-1]))
+    halves = {round((sizes[n] + other) / 2, places) for other in sizes[max(n - 1, 0) : n + 2] if other != sizes[n]}
+    return {size for size in halves if size <= sizes[-1]}
 
 
 def _usable_mw(unit: Generator, period: int) -> float:

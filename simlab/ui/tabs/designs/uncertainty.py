@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from simlab.market.outcome import Cleared
 from simlab.market.stages import clear_stages
-from simlab.studies.uncertainty.offering import offer_curve, uncertain_units
+from simlab.studies.uncertainty.offering import best_of, offer_curve, uncertain_units
 from simlab.studies.uncertainty.stochastic import plans
 from simlab.text import fixed, mw, number, shared_places
 from simlab.ui.context import Context
@@ -111,7 +111,7 @@ def best_offer(context: Context, cleared: Cleared) -> Node:
     curve = context.cached(("offer curve", name, t), lambda: offer_curve(case, units[name], t))
     if not curve:
         return note("With no offer do all the markets clear. Set a price cap, so that load can be shed.")
-    best = max(curve, key=lambda point: round(point.expected, 6))
+    best = best_of(curve)
     traces = [
         dot((best.mw, best.expected), ACCENT),
         lines([[(point.mw, point.expected) for point in curve]], ACCENT, "Expected", 3.5),
