@@ -92,7 +92,9 @@ class Context:
     @property
     def goal(self) -> tuple[str, int]:
         """What to call the objective, and its sign. With no bids it is minus the cost, so the cost is shown."""
-        return ("Objective", 1) if any(load.bids and load.in_service for load in self.case.loads) else ("Cost", -1)
+        for_energy = any(load.bids and load.in_service for load in self.case.loads)
+        for_reserve = self.case.settings.uses("reserves") and any(bus.reserve_bids for bus in self.case.buses)
+        return ("Objective", 1) if for_energy or for_reserve else ("Cost", -1)
 
     def cached(self, question: Hashable, compute: Callable[[], T]) -> T:
         """Keep a study's answer for this market, so that redrawing a panel does not repeat it."""

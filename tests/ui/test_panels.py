@@ -103,6 +103,16 @@ def test_money_and_quantities_add_up(name):
             assert sum(piece.mw for piece in side if piece.state != "left") == pytest.approx(found.traded_mw)
 
 
+def test_bids_for_reserve_make_the_headline_an_objective_and_not_a_negative_cost():
+    assert figure("objective", drawn("results", CASES["reserve-curve"]))[1] == "$35,510"
+
+
+@pytest.mark.parametrize("panel", ["commitment", "properties", "price-maker"])
+def test_a_market_of_fixed_loads_speaks_of_its_cost(panel):
+    words = json.dumps(drawn(panel, CASES["convex-hull"], options={"maker_page": "outcomes"}), ensure_ascii=False)
+    assert "5,100" in words and "\u22125,100" not in words and "\u2212$5,100" not in words
+
+
 def test_results_compare_with_the_previous_solve_or_the_experiments_base():
     case, previous = CASES["first-market"], {"objective": 9500, "load_payment": 7000}
     found = drawn("results", case, previous=previous)

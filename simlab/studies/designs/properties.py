@@ -68,6 +68,9 @@ def _efficiency(cleared: Cleared) -> Property:
         if case.settings.network == "nodal" and cleared.solution.program.lumps:
             how = "Accepting block orders at a loss" + ", with joint reserve," * (reserves != case.settings.reserves)
         return found(False, lost, f"{how} gives {best}, which is {_money(cleared, lost)} more than {reached}.")
+    if not cleared.totals.benefit and cleared.objective < 0:
+        cost = _money(cleared, -cleared.objective)
+        return found(True, 0.0, f"The cost is {cost}, the least possible if offers are truthful.")
     return found(True, 0.0, f"Benefit minus cost is {reached}, the most possible if offers and bids are truthful.")
 
 

@@ -50,7 +50,8 @@ def _notes(slide: Collected) -> str:
     """The view's own words, then why the prices are what they were when it was collected."""
     then, lines = Context(slide.view), [slide.notes]
     if cleared := then.shown:
-        lines.append(f"The objective is {then.money(cleared.objective)}.")
+        goal, sign = then.goal
+        lines.append(f"The {goal.lower()} is {then.money(sign * cleared.objective)}.")
         chosen = [ref.id for ref in then.selection if ref.kind == "bus"]
         for bus in chosen or [bus.id for bus in then.case.buses[:MOST_EXPLAINED]]:
             if (why := why_price(cleared, bus, then.period)).price is not None:

@@ -43,7 +43,7 @@ def _uplift(context: Context, cleared: Cleared) -> Node:
 
 
 def _steps(context: Context, cleared: Cleared, relaxed: Relaxed) -> Node:
-    money = context.total
+    money, (goal, sign) = context.total, context.goal
 
     def step(title: str, figure: str, detail: str, look: str = "") -> Node:
         return html.Div([html.H4(title), html.Strong(figure), html.P(detail)], className=look)
@@ -52,14 +52,13 @@ def _steps(context: Context, cleared: Cleared, relaxed: Relaxed) -> Node:
     gap = "0" if cleared.gap < 1e-9 else precise(float(f"{100 * cleared.gap:.2g}"))
     search = f"{'Proven' if proven else 'Not proven'}: gap {gap}%, {count(cleared.solution.optimum.nodes, 'node')}"
     decisions = [cleared.generators[ref.id].on[t] for ref, t in cleared.market.on]
-    on, off = sum(decisions), len(decisions) - sum(decisions)
-    held = f"{on:,} on, {off:,} off" if decisions else "Nothing to decide"
+    held = f"{count(len(decisions), 'decision')}: {sum(decisions):,} on" if decisions else "Nothing to decide"
     known = sorted(price for bus in cleared.buses.values() for price in bus.price if price is not None)
     span = " to ".join(dict.fromkeys(map(money, known[:1] + known[-1:])))
     better = relaxed.objective - cleared.objective
     bound = f"{money(better)} better, with units partly on" if better >= 0.005 else "No better with units partly on"
     steps = [
-        step("1. Solve the MILP", f"Objective {money(cleared.objective)}", search, "" if proven else "unproven"),
+        step("1. Solve the MILP", f"{goal} {money(sign * cleared.objective)}", search, "" if proven else "unproven"),
         step("2. Let units mix schedules", "Each its own convex hull", "That too is an LP")
         if cleared.hull
         else step("2. Fix the on/off decisions", held, "What remains is an LP"),
@@ -68,7 +67,7 @@ def _steps(context: Context, cleared: Cleared, relaxed: Relaxed) -> Node:
             f"{span} per MWh" if known else "No price",
             "They count fixed and start-up cost" if cleared.hull else "Blind to fixed and start-up cost",
         ),
-        step("Compare: the LP relaxation", f"Objective {money(relaxed.objective)}", bound, "aside"),
+        step("Compare: the LP relaxation", f"{goal} {money(sign * relaxed.objective)}", bound, "aside"),
     ]
     return html.Div(steps, className="steps")
 

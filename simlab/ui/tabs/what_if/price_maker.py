@@ -6,7 +6,7 @@ from dash import html
 
 from simlab.case.model import Ref
 from simlab.market.outcome import Cleared
-from simlab.rules.pricing import surplus
+from simlab.rules.pricing import only_fixed, surplus
 from simlab.studies.strategy import words
 from simlab.studies.strategy.search import BestPrice, beats, best_price
 from simlab.studies.strategy.study import Strategy, price_maker
@@ -94,24 +94,26 @@ def _outcomes(context: Context, study: Strategy) -> Node:
     both = before, study.best.cleared if study.gains else before
     when = f", period {t + 1}" * (before.case.periods > 1)
 
-    def line(label: str, old: float, new: float, ref: Ref | None = None, look: str = "", *, won: bool = True) -> Any:
-        moved = abs(new - old) >= 0.005
-        change = cell(fixed(new - old, sign=True), ("good" if new > old else "bad") if won else "") if moved else ""
+    def line(label: str, old: float, new: float, ref: Ref | None = None, look: str = "", *, better: int = 1) -> Any:
+        """`better` is the sign of a change for the better, or 0 if neither is."""
+        colour = ("good" if (new - old) * better > 0 else "bad") if better else ""
+        change = cell(fixed(new - old, sign=True), colour) if abs(new - old) >= 0.005 else ""
         return row([label, fixed(old), fixed(new), change], ref, look)
 
     rows, maker, unit = [], study.maker, study.maker.units[0]
     old, new = (each.generators[unit.id] for each in both)
     if (was := old.price[t]) is not None and (now := new.price[t]) is not None:
-        rows.append(line(f"Price at {unit.bus}{when} ({context.unit('$/MWh')})", was, now, won=False))
+        rows.append(line(f"Price at {unit.bus}{when} ({context.unit('$/MWh')})", was, now, better=0))
     outputs = [maker.output(each)[t] for each in both]
-    rows.append(line(f"Output of {maker.id}{when} (MW)", outputs[0], outputs[1], maker.ref, won=False))
+    rows.append(line(f"Output of {maker.id}{when} (MW)", outputs[0], outputs[1], maker.ref, better=0))
     if maker.is_firm or maker.contracts(before.case):
         label = f"{maker.id} in all, with contracts ({before.case.currency})"
         rows.append(line(label, maker.profit(before), maker.profit(both[1]), look="marked"))
     for part in before.case.devices:
-        label = f"{'Profit' if part.SUPPLIES > 0 else 'Surplus'} of {part.id} ({before.case.currency})"
-        first, second = (surplus(each, part) for each in both)
-        rows.append(line(label, first, second, part.ref, "marked" if part.ref == maker.ref else ""))
+        name, sign = ("Payment", -1) if only_fixed(part) else ("Profit" if part.SUPPLIES > 0 else "Surplus", 1)
+        label = f"{name} of {part.id} ({before.case.currency})"
+        first, second = (sign * surplus(each, part) for each in both)
+        rows.append(line(label, first, second, part.ref, "marked" if part.ref == maker.ref else "", better=sign))
     totals = {
         "Grid rent": [each.totals.grid_revenue for each in both],
         "Paid for reserve": [-each.totals.reserve_payment for each in both],
@@ -122,6 +124,8 @@ def _outcomes(context: Context, study: Strategy) -> Node:
     rows += [
         line(f"{name} ({before.case.currency})", a, b) for name, (a, b) in totals.items() if abs(a) + abs(b) > 1e-3
     ]
-    welfare = "Welfare" if before.case.settings.network == "nodal" else "Welfare before redispatch"
-    rows.append(line(f"{welfare} ({before.case.currency})", before.objective, both[1].objective, look="total"))
+    sign = context.goal[1]
+    name = ("Welfare" if sign > 0 else "Cost") + " before redispatch" * (before.case.settings.network != "nodal")
+    first, second = (sign * each.objective for each in both)
+    rows.append(line(f"{name} ({before.case.currency})", first, second, look="total", better=sign))
     return table(["", "Competitive", "Strategic", "Change"], rows)
