@@ -20,7 +20,7 @@ const UP = -1;
 const DOWN = 1;
 const LEVEL = 90;
 const LINE_SLOT = 34;
-const DEVICE_SLOT = 62;
+export const DEVICE_SLOT = 62;
 const MOST_STRETCH = 2.2;
 
 const shapeOf = (kind, part) => ({ kind, id: part.id, key: keyOf({ kind, id: part.id }), part });

@@ -10,6 +10,9 @@ export const grow = (box, x, y = x) => ({ x: box.x - x, y: box.y - y, w: box.w +
 export const overlap = (a, b) => a.x < b.x + b.w && b.x < a.x + a.w && a.y < b.y + b.h && b.y < a.y + a.h;
 export const contains = (box, { x, y, w = 0, h = 0 }) =>
   x >= box.x && y >= box.y && x + w <= box.x + box.w && y + h <= box.y + box.h;
+/** How far a point is from the nearest part of a box. */
+export const distanceTo = (box, point) =>
+  distance(point, { x: clamp(point.x, box.x, box.x + box.w), y: clamp(point.y, box.y, box.y + box.h) });
 export const pathData = (points) => `M${points.map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L")}`;
 
 /** The smallest box that holds all the given boxes or points. */

@@ -1,9 +1,9 @@
 // Where labels go. Each takes the best free spot near its part, the most important first, as on a map.
 // A label with no free spot is left out rather than drawn over another; its part's tooltip still says it all.
 
-import { SMALL_CASE } from "./arrange.mjs";
+import { DEVICE_SLOT, SMALL_CASE } from "./arrange.mjs";
 import { badgeSpots } from "./badges.mjs";
-import { Occupancy, along, around, clamp, crosses, grow, union } from "./geometry.mjs";
+import { Occupancy, along, around, centre, clamp, crosses, distanceTo, grow, union } from "./geometry.mjs";
 import { LABEL_GAP } from "./stacks.mjs";
 import { shorten, textWidth } from "./text.mjs";
 import { CONTOURED } from "./wash.mjs";
@@ -14,6 +14,9 @@ export const paddingOf = (kind, form) =>
 const CLEAR_OF_RING = 6;
 const EXTREMES = 4;
 const CROSSING_COST = 6;
+const LONG_BAR = 460;
+/** Between the labels of two devices, before they are scaled. */
+const BETWEEN = 14;
 const ALONG_LINE = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82];
 
 /**
@@ -119,9 +122,19 @@ function attempt({ buses, devices, lines }, { level, scale, weight }, wanted) {
     labels.set(shape.key, best);
     taken.add(best.box);
   };
+  /** A device's badge could be read as another's if it stands as near to that one, or beyond a line. */
+  const doubtAt = (point, device) => {
+    const away = ({ symbol, key }) => Math.min(distanceTo(symbol, point), distanceTo(labels.get(key)?.box ?? symbol, point));
+    const isNearOther = device.row.devices.some((other) => other !== device && away(other) < 1.3 * away(device));
+    const between = grow(union([point, centre(device.symbol)]), 1);
+    const isCutOff = taken.sum(between, (_, { line, a, b }) => (line && crosses(a, b, between) ? 1 : 0)) > 0;
+    return isNearOther * 3 * CROSSING_COST + isCutOff * CROSSING_COST;
+  };
   const placeBadge = (shape) => {
     if (!wanted.has(shape.key) || badges.has(shape.key)) return;
-    const best = cheapest(badgeSpots(shape, wanted.get(shape.key), scale, labels.get(shape.key)?.box), shape);
+    const spots = [...badgeSpots(shape, wanted.get(shape.key), scale, labels.get(shape.key)?.box)];
+    for (const each of shape.symbol ? spots : []) each.penalty += doubtAt(centre(each.box), shape);
+    const best = cheapest(spots, shape);
     if (!best) return;
     badges.set(shape.key, best);
     taken.add(best.box);
@@ -178,6 +191,10 @@ function* busSpots(bus, scale, level) {
   const taps = [...bus.above.taps, ...bus.below.taps];
   const pull = taps.reduce((sum, tap) => sum + Math.sign(tap.heading), 0);
   const sides = pull > 0 || !taps.length ? [1, 0] : [0, 1];
+  // Beside a long bar, the label would take width that its generators' labels need.
+  if (level === "all" && !taps.length && w >= LONG_BAR && bus.below.devices.length < 2) {
+    yield spot(bus, "wide", scale, x, bus.y + 14 + 3 * scale, 0, 0, 0);
+  }
   for (const [form, extra] of level === "all" ? [["wide", 0], ["narrow", 1.5]] : [["brief", 0], ["least", 9]]) {
     for (const [ay, penalty] of [[0.6, 0], [0.8, 1], [0.2, 1], [1, 2], [0, 2]]) {
       for (const ax of sides) yield spot(bus, form, scale, ax ? x - 12 : x + w + 12, bus.y, ax, ay, penalty + extra);
@@ -202,7 +219,7 @@ function* deviceSpots(device, scale, level) {
   if (row.racked && all) {
     if (row.devices.length === 1) yield spot(device, "narrow", scale, x, tip, 0.5, ay, 0);
     row.roomToGrow ??= Math.min(
-      ...row.devices.map((each) => (each.slot - 8) / roomFor(each.kind, each.part, "narrow").w),
+      ...row.devices.map((each) => each.slot / (roomFor(each.kind, each.part, "narrow").w + BETWEEN)),
     );
     const fitted = Math.min(Math.max(row.roomToGrow, 1), scale);
     if (row.devices.length > 1) scale = fitted;
@@ -211,7 +228,7 @@ function* deviceSpots(device, scale, level) {
   const sides = row.items[0] === device && row.items.length > 1 ? [1, 0] : [0, 1];
   for (const [form, extra] of all ? [["wide", 0], ["narrow", 1]] : [["brief", 0]]) {
     // A label is centred on its symbol, but two that are close lean away from each other.
-    const crowds = (other) => other !== device && Math.abs(other.x - x) < 8 + scale * halfWidths([device, other], form);
+    const crowds = (other) => other !== device && Math.abs(other.x - x) < scale * (BETWEEN + halfWidths([device, other], form));
     yield spot(device, form, scale, x, tip, 0.5, ay, extra + (row.devices.some(crowds) ? 4 : 0));
     const height = roomFor(device.kind, device.part, form).h * scale;
     const near = bus.y + side * Math.max(14, Math.abs(y - bus.y) - height / 2);
@@ -221,7 +238,8 @@ function* deviceSpots(device, scale, level) {
         yield spot(device, form, scale, edge, near + side * lift, ax, ay, 2 + penalty + extra);
       }
     }
-    for (const ax of sides) yield spot(device, form, scale, x + (ax ? 24 : -24), tip, ax, ay, 1.5 + extra);
+    const lean = (DEVICE_SLOT - BETWEEN * scale) / 2;
+    for (const ax of sides) yield spot(device, form, scale, x + (ax ? lean : -lean), tip, ax, ay, 1.5 + extra);
   }
 }
 
