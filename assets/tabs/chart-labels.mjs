@@ -40,9 +40,13 @@ class Sheet {
       const detail = trace.meta?.detail ?? "";
       const words = unescaped(trace.name);
       const name = detail ? words.slice(0, -detail.length - 1) : words;
-      return { trace, frame, paths: pathsOf(trace, at).map((path) => nearFrame(path, frame)), name, detail };
+      const zero = at([0, 0])[1];
+      return { trace, frame, zero, paths: pathsOf(trace, at).map((path) => nearFrame(path, frame)), name, detail };
     });
     this.lines = this.series.filter(({ trace }) => trace.line.width > 1).flatMap(({ paths }) => paths.flatMap(edgesOf));
+    // An axis at zero would strike a label through, as a series would.
+    const frames = new Map(this.series.map(({ zero, frame }) => [zero, frame]));
+    for (const [zero, { x, y, w, h }] of frames) if (zero > y && zero < y + h - 1) this.lines.push([[x, zero], [x + w, zero]]);
     const filled = this.series.filter(({ trace }) => trace.fill);
     this.areas = filled.flatMap(({ paths }) => paths.map(outlineOf));
     this.solids = filled.filter(({ trace }) => isSolid(trace.fillcolor)).flatMap(({ paths }) => paths.map(outlineOf));

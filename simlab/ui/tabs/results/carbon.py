@@ -7,7 +7,7 @@ from simlab.market.outcome import Cleared, Outcome
 from simlab.studies.carbon.instruments import MORE_DEMAND, instruments
 from simlab.studies.carbon.switching import Switch, switching
 from simlab.studies.why.price import why_price
-from simlab.text import fixed, listing, number
+from simlab.text import fixed, listing, number, shared_places
 from simlab.ui.context import Context
 from simlab.ui.parts.captions import caption, in_period
 from simlab.ui.parts.charts import dot, figure, lines, unit_axis
@@ -56,7 +56,8 @@ def _tax_or_cap(context: Context, cleared: Cleared) -> Node:
 
     def rows(outcomes: list[Outcome]) -> list[object]:
         def cells(read: Callable[[Cleared], float]) -> list[str]:
-            return [number(read(each)) if isinstance(each, Cleared) else "cannot clear" for each in outcomes]
+            places = shared_places(read(each) for each in outcomes if isinstance(each, Cleared))
+            return [fixed(read(each), places) if isinstance(each, Cleared) else "cannot clear" for each in outcomes]
 
         return [row([context.unit(label), *cells(read)]) for label, read in figures.items()]
 

@@ -46,7 +46,7 @@ def curves_figure(context: Context, cleared: Cleared, found: Curves, revision: s
         traces = [*drawing.blocks(), *drawing.losses(), *drawing.demand()]
     else:
         traces = [*drawing.blocks(), *drawing.surpluses(), *drawing.losses(), *drawing.steps(), *drawing.prices()]
-    x = unit_axis("MW", range=[0, drawing.right], showgrid=False, zeroline=False)
+    x = unit_axis("MW", range=[0, drawing.right], showgrid=False, zeroline=False, ticklabeloverflow="allow")
     y = unit_axis("$/MWh", cleared.case.currency, range=[drawing.bottom, drawing.top])
     meta = {"labels": list(drawing.labels()), "handles": handles(context, [*found.supply, *found.demand], drawing.top)}
     return figure([*traces, drawing.hovers()], x, y, revision, barmode="overlay", meta=meta)
@@ -108,9 +108,8 @@ class _Drawing:
             yield areas(shapes, faded(colour, 0.22 if left else 0.95))
         tops = [(_edge(piece), piece.carbon) for piece in self.found.supply if piece.carbon]
         hatched = areas([[*edge, *((x, y - carbon) for x, y in edge[::-1])] for edge, carbon in tops], CARBON, "Carbon")
-        yield hatched | {
-            "fillpattern": {"shape": "/", "fgcolor": CARBON, "bgcolor": "rgba(255,255,255,0.6)", "size": 7}
-        }
+        stripes = {"shape": "/", "size": 7, "fgcolor": faded(CARBON, 0.45), "bgcolor": "rgba(255,255,255,0.6)"}
+        yield hatched | {"fillpattern": stripes}
 
     def paid_as_bid(self) -> Iterable[Trace]:
         """Generators get the area under their offers and no more; loads share that bill."""

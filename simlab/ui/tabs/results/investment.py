@@ -53,12 +53,12 @@ def screening(context: Context, cleared: Cleared) -> Node:
     for screen, until in cheapest[:-1]:
         level = next((level for x, level in curve if x > until), curve[-1][1])
         above += [lines([[(until, screen.cost(until)), (until, 0)]], MUTED, width=1.5, dash="dot")]
-        above += [dot((until, screen.cost(until)), INK, f"{number(until, 0 if until > 10 else 1)} h")]
+        above += [dot((until, screen.cost(until)), INK, _hours(until))]
         below += [
             lines([[(until, y["range"][1]), (until, level)]], MUTED, width=1.5, dash="dot"),
             dot((until, level), INK),
         ]
-    about = listing(f"{screen.name} up to {number(until, 0)} h" for screen, until in cheapest[:-1])
+    about = listing(f"{screen.name} up to {_hours(until)}" for screen, until in cheapest[:-1])
     about = (
         f"Cheapest per MW: {about}, then {cheapest[-1][0].name}"
         if about
@@ -70,6 +70,10 @@ def screening(context: Context, cleared: Cleared) -> Node:
     x, zoom = hours_axis(context, "screening_log", at_first=False)
     drawn = stacked([(above, unit_axis("$", case.currency, range=[0, top], nticks=4)), (below, y)], x, "screening")
     return charted("Screening curves", _built(cleared), about, drawn, zoom, least_height=280)
+
+
+def _hours(hours: float) -> str:
+    return f"{number(hours, 0 if hours > 10 else 1)} h"
 
 
 def _rents(context: Context, cleared: Cleared) -> Node:
@@ -97,6 +101,8 @@ def _rents(context: Context, cleared: Cleared) -> Node:
     finding = "What is built just covers its cost" if gaps else "Nothing would cover its cost"
     if gaining or losing:
         finding = f"{listing(gaining or losing, 3)}: rent is {'above' if gaining else 'below'} build cost"
-    x = unit_axis("$", context.case.currency, "Per MW, over the horizon", rangemode="tozero", nticks=4)
+    ends = [0.0, 1.0, *(end for _, rent in shown for end in (rent.cost, (rent.energy or 0.0) + rent.capacity))]
+    span = [min(ends), 1.05 * max(ends)]
+    x = unit_axis("$", context.case.currency, "Per MW, over the horizon", range=span, nticks=4)
     about = "A generator that is not built shows what it would earn at these prices" * (len(gaps) < len(found))
     return charted("Rent and cost", finding, about, figure(traces, x, y, "rents"))

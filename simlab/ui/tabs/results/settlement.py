@@ -1,6 +1,7 @@
 """Who pays and who is paid: the ledger, summed for each party. Surpluses add up to the objective."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 from dash import html
@@ -131,18 +132,22 @@ def render(context: Context, cleared: Cleared) -> Node:
     title = "Settlement" if cleared.case.periods == 1 else "Settlement, all periods"
     height = {"--rows": min(len(found), MOST_ROWS)}
     look = "fills crowded" if crowded else "fills"
-    sheet = html.Div(
-        view(title, table, controls=[caption(_summary(context, cleared))], look=look), style=height, className="by-rows"
-    )
+    about = _summary(context, cleared)
+    if apart := [each.label.lower() for each in others if each.apart]:
+        about += f". {titles['surplus']} leaves out the {listing(apart)}"
+    sheet = html.Div(view(title, table, controls=[caption(about)], look=look), style=height, className="by-rows")
     return [sheet, benefit_bar(context, cleared), total_figures(context, cleared)]
 
 
 def _summary(context: Context, cleared: Cleared) -> str:
-    def term(amount: float, words: str) -> str:
-        return f" {MINUS if amount <= -0.005 else '+'} {context.total(abs(amount))} {words}"
-
     totals, ledger, uniform = cleared.totals, cleared.ledger, cleared.case.settings.pricing == "uniform"
-    words = f"Loads pay {context.total(totals.load_payment)} = {context.total(totals.generator_revenue)} to generators"
+    sums = totals.load_payment, totals.generator_revenue, totals.storage_revenue, totals.grid_revenue
+    money = partial(context.money, places=shared_places(sums))
+
+    def term(amount: float, words: str) -> str:
+        return f" {MINUS if amount <= -0.005 else '+'} {money(abs(amount))} {words}"
+
+    words = f"Loads pay {money(totals.load_payment)} = {money(totals.generator_revenue)} to generators"
     if cleared.market.storage:
         words += term(totals.storage_revenue, "to storage")
     words += term(totals.grid_revenue, f"of {grid_share(cleared).lower()}") if uniform else ". Offers are paid as made"
