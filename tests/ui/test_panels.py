@@ -6,7 +6,9 @@ from plotly.io.json import to_json_plotly
 import simlab
 from simlab.lessons.library import examples
 from simlab.market.clear import clear
+from simlab.text import MINUS
 from simlab.ui.context import Context
+from simlab.ui.diagram.scene import scene_of
 from simlab.ui.parts.charts import escape
 from simlab.ui.tabs.open_view import draw
 from simlab.ui.tabs.results.benefit_bar import shares
@@ -107,10 +109,13 @@ def test_bids_for_reserve_make_the_headline_an_objective_and_not_a_negative_cost
     assert figure("objective", drawn("results", CASES["reserve-curve"]))[1] == "$35,510"
 
 
-@pytest.mark.parametrize("panel", ["commitment", "properties", "price-maker"])
-def test_a_market_of_fixed_loads_speaks_of_its_cost(panel):
-    words = json.dumps(drawn(panel, CASES["convex-hull"], options={"maker_page": "outcomes"}), ensure_ascii=False)
-    assert "5,100" in words and "\u22125,100" not in words and "\u2212$5,100" not in words
+@pytest.mark.parametrize(
+    ("panel", "name", "cost"),
+    [("commitment", "convex-hull", "$5,100"), ("properties", "carbon", "$10,560"), ("price-maker", "carbon", "10,560")],
+)
+def test_a_market_of_fixed_loads_speaks_of_its_cost(panel, name, cost):
+    words = json.dumps(drawn(panel, CASES[name], options={"maker_page": "outcomes"}), ensure_ascii=False)
+    assert cost in words and MINUS + cost not in words
 
 
 def test_results_compare_with_the_previous_solve_or_the_experiments_base():
@@ -178,3 +183,18 @@ def test_on_a_step_the_sentence_gives_the_real_gain():
 
 def test_names_stay_text_in_charts():
     assert escape("<b>$x$ %{y} &") == "&lt;b&gt;&#36;x&#36; &#37;{y} &amp;"
+
+
+@pytest.mark.parametrize(
+    ("name", "figures"),
+    [
+        ("carbon", ["Carbon tax $40/t"]),
+        ("capacity-market", ["Price cap $1,000/MWh", "1,050 MW of capacity required"]),
+        ("n-1", ["120 MW in an emergency"]),
+        ("reserve", ["a reserve risk above 50 MW", "reserve 100 MW at $10", "reserve 30 MW at $5"]),
+        ("reserve-curve", ["needs 20 MW downward", "reserve bids 20 MW at $900", "30 MW at $200", "50 MW at $10"]),
+    ],
+)
+def test_with_results_hidden_the_diagram_gives_the_figures_of_the_rules(name, figures):
+    words = json.dumps(scene_of(CASES[name], None))
+    assert [figure for figure in figures if figure not in words] == []

@@ -1,8 +1,9 @@
 """What the rules add under a part's label on the diagram, a short line each."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from simlab.case.fields import at
 from simlab.case.model import Case
 from simlab.market.outcome import Cleared
 from simlab.rules.reserve.results import islands_of
@@ -11,6 +12,37 @@ from simlab.text import money, mw, number
 from simlab.ui.diagram.zones import as_it_flows
 
 TINY = 1e-6
+
+
+def rule_figures(case: Case) -> Iterator[str]:
+    """The numbers of the rules, which a class needs to work out results that are hidden."""
+    settings = case.settings
+    if settings.price_cap is not None:
+        yield f"Price cap {money(settings.price_cap, case.currency, trim=True)}/MWh"
+    if settings.carbon_price:
+        yield f"Carbon tax {money(settings.carbon_price, case.currency, trim=True)}/t"
+    if settings.carbon_cap_t is not None:
+        yield f"Emissions capped at {number(settings.carbon_cap_t)} t"
+    if settings.uses("capacity") and settings.capacity_requirement_mw:
+        yield f"{mw(settings.capacity_requirement_mw)} of capacity required"
+
+
+def security_terms(case: Case, part: Any, t: int, priced: Callable[[Sequence[Any]], str]) -> Iterator[str]:
+    """The same, of a part under N-1 and reserve. `priced` puts a list of blocks in words."""
+    if part.KIND == "line" and case.settings.uses("security") and part.emergency_limit_mw is not None:
+        yield f"{mw(at(part.emergency_limit_mw, t))} in an emergency"
+    if not case.settings.uses("reserves"):
+        return
+    if getattr(part, "risk", False):
+        spared = getattr(part, "risk_subtractor_mw", 0.0)
+        yield "a reserve risk" + f" above {mw(spared)}" * bool(spared)
+    for field, name in (("reserve_requirement_mw", "reserve"), ("down_reserve_requirement_mw", "downward")):
+        if needed := at(getattr(part, field, 0.0), t):
+            yield f"needs {mw(needed)} {name}"
+    lists = {"reserve_offers": "reserve", "down_reserve_offers": "downward", "reserve_bids": "reserve bids"}
+    for field, name in lists.items():
+        if blocks := getattr(part, field, ()):
+            yield f"{name} {priced(blocks)}".replace(", ", "\n")
 
 
 def loss_notes(cleared: Cleared, part: Any, t: int) -> Iterator[str]:

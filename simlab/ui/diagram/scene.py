@@ -2,17 +2,25 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from simlab.case.fields import at
-from simlab.case.model import Bid, Case, Generator, Line, Load, Offer, Ref, Storage
+from simlab.case.model import Block, Case, Generator, Line, Load, Ref, Storage
 from simlab.case.technology import PRESETS, unit_technology
 from simlab.drawing.layout import SMALL_CASE
 from simlab.market.outcome import Cleared, Infeasible, Outcome, PriceRange, is_range
 from simlab.rules.blocks import ClearedBlock
 from simlab.studies.experiment.relax import Experiment
 from simlab.text import money, mw, number
-from simlab.ui.diagram.notes import clearing_notes, loss_notes, policy_notes, reserve_notes
+from simlab.ui.diagram.notes import (
+    clearing_notes,
+    loss_notes,
+    policy_notes,
+    reserve_notes,
+    rule_figures,
+    security_terms,
+)
 from simlab.ui.diagram.timeline import timeline_of
 from simlab.ui.diagram.zones import UNZONED, overload, physical_flows, zone_colours
 from simlab.ui.parts.colours import PRICE_STOPS, price_colour, price_level, unit_colours
@@ -153,10 +161,12 @@ class _Painter:
         return ", ".join(words)
 
     def caption(self) -> str | None:
+        if not self.cleared:
+            return ". ".join(rule_figures(self.case)) or None
         words = ["Physical flows that the schedule would cause"] if self.redispatch else []
-        if self.cleared and self.case.settings.pricing == "pay_as_bid":
+        if self.case.settings.pricing == "pay_as_bid":
             words.append("Pay as bid: buses show marginal prices, not what is paid")
-        words += ["Convex-hull prices"] * bool(self.cleared and self.cleared.hull)
+        words += ["Convex-hull prices"] * bool(self.cleared.hull)
         return ". ".join(words) or None
 
     def states(self, part: Any) -> list[State]:
@@ -175,7 +185,8 @@ class _Painter:
 
     def notes(self, part: Any, t: int) -> list[str]:
         if not self.cleared:
-            return [*policy_notes(self.case, part), *clearing_notes(self.case, part, t, None)]
+            terms = security_terms(self.case, part, t, partial(self.blocks, t=t))
+            return [*terms, *policy_notes(self.case, part), *clearing_notes(self.case, part, t, None)]
         return [
             *loss_notes(self.cleared, part, t),
             *reserve_notes(self.cleared, part, t),
@@ -277,10 +288,12 @@ class _Painter:
             "idle": not bought.mw[t],
         } | alert
 
-    def blocks(self, blocks: Sequence[Offer | Bid], t: int, most_mw: float) -> str:
+    def blocks(self, blocks: Sequence[Block], t: int, most_mw: float | None = None) -> str:
         """Each block with its price, unless they are many or not all of them can be had."""
         sized = [block for block in blocks if at(block.mw, t) > 1e-6]
-        whole = math.isclose(sum(at(block.mw, t) for block in sized), most_mw)
+        total = sum(at(block.mw, t) for block in sized)
+        most_mw = total if most_mw is None else most_mw
+        whole = math.isclose(total, most_mw)
         if not (whole and 0 < len(sized) <= MOST_BLOCKS_LISTED):
             return mw(most_mw) + self.prices(blocks, t, " at ")
         return ", ".join(mw(at(block.mw, t)) + self.prices([block], t, " at ") for block in sized)
@@ -297,15 +310,13 @@ class _Painter:
         fill = round(level / store.mwh, 3) if store.mwh else 0
         return {"text": text, "note": f"{number(level)} of {number(store.mwh)} MWh", "fill": fill}
 
-    def prices(
-        self, blocks: Sequence[Offer | Bid], t: int, lead: str, cleared: list[ClearedBlock] | None = None
-    ) -> str:
+    def prices(self, blocks: Sequence[Block], t: int, lead: str, cleared: list[ClearedBlock] | None = None) -> str:
         """The prices of what cleared, or of all that is offered if nothing did."""
         sizes = [block.mw[t] for block in cleared or ()]
         if not any(size > 1e-6 for size in sizes):
             sizes = [at(block.mw, t) for block in blocks]
         ends = [
-            at(block.price, t) + block.slope * part
+            at(block.price, t) + getattr(block, "slope", 0.0) * part
             for block, size in zip(blocks, sizes, strict=True)
             for part in (0, size)
             if size > 1e-6

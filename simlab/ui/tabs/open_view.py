@@ -10,7 +10,8 @@ from simlab.ui.tabs.views import VIEWS, view_key
 
 def open_view(context: Context) -> Node:
     if context.view.concealed:
-        words = note("What will the prices be? Who will run, and which lines will fill?")
+        lines = ", and which lines will fill" * bool(context.case.lines)
+        words = note(f"What will the prices be? Who will run{lines}?")
         return html.Div([html.H3("Make your guess"), words, button("Reveal", "conceal")], className="no-results")
     if context.view.guessing:
         words = note("The results appear once you have answered the lesson's question.")
