@@ -112,7 +112,7 @@ def _goal(lesson: Lesson, n: int, goal: Goal, standing: play.Feedback) -> Node:
     if goal.hint and not standing.right:
         hint = html.Details([html.Summary("Hint"), html.P(terms(play.words(lesson, n, goal.hint)))])
     feedback = _feedback(standing.text, "right" if standing.right else "")
-    return html.Div([prompt, html.Div(feedback, **LIVE), hint], className="lesson-question")
+    return html.Div([prompt, html.Div(feedback, **LIVE), hint], className="lesson-question lesson-goal")
 
 
 def _foot(lesson: Lesson, n: int, place: Place, *, goal_met: bool) -> Node:
