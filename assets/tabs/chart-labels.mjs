@@ -151,7 +151,10 @@ function beside([x, y], [across, down], { w, h }) {
 /** Beside the longest level stretches first. */
 function boxesAlong({ paths, frame }, size) {
   const inSight = ([x, y]) => [clamp(x, frame.x, frame.x + frame.w), clamp(y, frame.y, frame.y + frame.h)];
-  const edges = paths.flatMap((path) => (path.length > 1 ? edgesOf(path.map(inSight)) : [[path[0], path[0]]]));
+  // What runs above or below the frame would pass for a level stretch along its edge.
+  const isSeen = ([[, y1], [, y2]]) => Math.max(y1, y2) > frame.y - 1 && Math.min(y1, y2) < frame.y + frame.h + 1;
+  const seen = (path) => edgesOf(path).filter(isSeen).map((edge) => edge.map(inSight));
+  const edges = paths.flatMap((path) => (path.length > 1 ? seen(path) : [[path[0], path[0]]]));
   const length = ([[x1, y1], [x2, y2]]) => Math.abs(x2 - x1) + Math.abs(y2 - y1) / 10;
   const longest = edges.sort((a, b) => length(b) - length(a)).slice(0, MOST_EDGES_TRIED);
   return longest.flatMap(([[x1, y1], [x2, y2]]) => [0.5, 0.75, 0.25, 1, 0].flatMap((share) => {
