@@ -128,5 +128,5 @@ def ranking_view(context: Context, ranked: list[Standing]) -> Node:
         for each in ranked[:MOST_RANKED]
     ]
     header = ["Player", "Seat", context.unit("Profit, $"), "Score"]
-    title = f"Ranking of {count(len(ranked), 'player')}"
-    return view(title, table(header, rows, (0, 1), len(ranked) - len(rows)), caption(RANKING_RULE))
+    title = f"Ranking of {count(len(ranked), 'player')}" + f": the top {len(rows)}" * (len(ranked) > len(rows))
+    return view(title, table(header, rows, (0, 1)), caption(RANKING_RULE))
