@@ -23,6 +23,7 @@ def test_designs_are_compared_and_one_is_applied_in_one_step(app):
 
     short = market(generator("G", "A", (200, 20)), load("D", "B", fixed_mw=150), line("A", "B", limit_mw=100))
     app.open(short.to_dict())
+    app.tab("Side by side")
     expect(cells(app, "Prices").nth(1)).to_have_text("cannot clear")
     expect(app.dock).to_contain_text("European: no redispatch can make the schedule flow")
 
