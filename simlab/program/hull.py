@@ -155,9 +155,8 @@ class Hull:
             for mixer in self._mixers:
                 mixer.add(mixer.own.best(paid[mixer.own.indices]))
         self.solution = self._settle()
-        self.schedules = {
-            mixer.own.ref: (mixer.own.indices, mixer.schedules(self.solution.x)) for mixer in self._mixers
-        }
+        unrounded = self.solution.optimum.point.x.tolist()  # Dividing by a small weight would magnify any rounding.
+        self.schedules = {mixer.own.ref: (mixer.own.indices, mixer.schedules(unrounded)) for mixer in self._mixers}
         """By component: the indices of its variables, and their values in each schedule of its mix, with its weight."""
 
     def _mixed(self) -> Program:

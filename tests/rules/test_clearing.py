@@ -98,6 +98,11 @@ def test_the_convex_hull_price_is_the_lumpy_units_average_cost():
     assert "U2 rises by 1 MW, which costs $12" in simlab.explain(case, "A")["text"]
 
 
+def test_a_mix_that_is_almost_never_on_is_verified():
+    case = market(generator("G", "A", (15000, 20), fixed_cost_per_h=300), load("D", "A", fixed_mw=0.2), settings=HULL)
+    assert prices(cleared(case))["A"] == approx(20 + 300 / 15000)
+
+
 def test_with_a_sloped_cost_the_hull_price_is_the_least_average_cost():
     unit = (
         "generators",
