@@ -8,7 +8,7 @@ from scipy.optimize import linprog
 
 import simlab
 from simlab.lessons.library import examples
-from simlab.studies.uncertainty.offering import best_of, offer_curve
+from simlab.studies.uncertainty.offering import best_of, offer_curve, uncertain_units
 from simlab.studies.uncertainty.stochastic import plans
 from tests.markets import generator, line, load, market
 
@@ -93,3 +93,9 @@ def test_the_stochastic_cost_agrees_with_the_textbooks_program(units, winds, ten
     found = plans(market(*parts, settings={"price_cap": 200}, stages=wind_stages(*zip(odds, winds, strict=True))))
     assert -found["stochastic"].objective == approx(best.fun, abs=1e-4)
     assert found["foresight"].objective + 1e-6 >= found["stochastic"].objective >= found["expected"].objective - 1e-6
+
+
+def test_a_candidate_has_no_offer_to_vary():
+    parts = generator("Wind", "A", (50, 0), build_cost_per_mw=5), load("D", "A", (40, 90))
+    cases = (market(*parts, stages=wind_stages((1, 20)), settings={"investment": on}) for on in (False, True))
+    assert [len(uncertain_units(case)) for case in cases] == [1, 0]

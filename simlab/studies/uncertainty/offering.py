@@ -25,7 +25,8 @@ class Offered(NamedTuple):
 
 
 def uncertain_units(case: Case) -> list[Generator]:
-    named = {change.ref for stage in case.stages for change in stage.changes}
+    """Not a candidate, whose offer would set the most that may be built."""
+    named = {change.ref for stage in case.stages for change in stage.changes} - {part.ref for part in case.candidates}
     return [unit for unit in case.generators if unit.ref in named and unit.in_service and unit.offers]
 
 
