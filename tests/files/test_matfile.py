@@ -33,7 +33,7 @@ def test_it_opens_as_its_m_file_does(content):
 
 def test_what_else_the_structure_holds_is_named():
     case = read_mat(saved({"mpc": MPC | {"order": {"a": {"b": {"c": 1}}}, "z": np.array([[1j]])}}))
-    assert "The import left out the tables order and z." in case.import_warnings
+    assert "The import left out the tables mpc.order and mpc.z." in case.import_warnings
 
 
 def bomb():

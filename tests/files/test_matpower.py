@@ -100,7 +100,7 @@ def test_what_is_left_out_or_assumed_is_a_warning_that_names_the_parts():
         "The import added shunt conductance to the load, as a DC power flow does, at buses: 2.",
         "The import left out 1 isolated bus, with all on it: 7.",
         "The import assumed 1,000,000 MW for an infinite limit: G1.",
-        "The import left out the tables areas.",
+        "The import left out the table mpc.areas.",
     )
 
 

@@ -55,7 +55,7 @@ class _Importer:
         parts["loads"] = self.loads
         unread = [name for name in self.tables if name not in READ]
         if unread:
-            self.leave_out(f"the tables {listing(name[:60] for name in unread)}")
+            self.leave_out(f"the table{'s' * (len(unread) > 1)} {listing(f'mpc.{name[:60]}' for name in unread)}")
         about = f"Read from a MATPOWER case. Left out: {'; '.join(self.left_out)}."
         top = {"name": self.name[:100], "description": about, "base_mva": base.item()}
         case = case_from_dict({"format": FORMAT, "version": VERSION, **top, **parts})
