@@ -46,7 +46,8 @@ def field_name(case: Case, address: Address) -> str:
 
 def input_name(case: Case, address: Address) -> str:
     name = field_name(case, address) + ("" if address.period is None else f" in period {address.period + 1}")
-    return f"{name} of {address.ref.label}" if address.id else name
+    owner = address.id if address.kind in name.split() else address.ref.label  # Not "Fixed load of load City".
+    return f"{name} of {owner}" if address.id else name
 
 
 def usual_range(case: Case, address: Address) -> tuple[float, float]:

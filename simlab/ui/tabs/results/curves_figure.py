@@ -235,6 +235,8 @@ class _Drawing:
             else:
                 stretches.append(([piece], selling))
         for pieces, selling in stretches:
+            if pieces[0].is_crowd and pieces[0].first != pieces[0].last:
+                continue  # Where many slopes overlap, a count of them tells a class nothing.
             if pieces[-1].end - pieces[0].start > NARROWEST_LABEL * self.right:
                 spots = self.spots(pieces, selling)
                 yield {"name": pieces[0].name, "detail": self.detail(pieces, selling), "spots": spots}

@@ -9,6 +9,7 @@ from simlab import watch
 from simlab.case.model import Ref
 
 TINY = 1e-6
+MOST_NAMED = 3
 MOST_PARTS = 12
 State = Literal["fixed", "forced", "accepted", "lost", "left"]
 """`fixed` names no price; `forced` trades at a loss to meet a constraint; `lost` is lost in the network; `left` does
@@ -36,6 +37,11 @@ class Piece:
     """Which of its owner's offers or bids it is part of, if only one."""
     carbon: float = 0.0
     """The part of its prices that is carbon."""
+
+    @property
+    def is_crowd(self) -> bool:
+        """Whether it sums too many participants to name."""
+        return self.ref is None and not 0 < len(self.parts) <= MOST_NAMED
 
     @property
     def end(self) -> float:
@@ -97,7 +103,7 @@ def _band(slices: list[tuple[Piece, float]], first: float, last: float) -> Piece
     mean = sum(price * mw for price, (_, mw) in zip(prices, slices, strict=True)) / total
     name = (
         " + ".join(ref.id for ref in sorted(owners))
-        if len(owners) <= 3
+        if len(owners) <= MOST_NAMED
         else f"{len(owners):,} {next(iter(owners)).kind}s"
     )
     parts = tuple(sorted(owners.items())) if len(owners) <= MOST_PARTS else ()
