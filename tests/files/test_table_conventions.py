@@ -249,3 +249,8 @@ def test_short_headings_of_a_line():
 def test_shares_of_the_demand(heading):
     case = opened(a=AT_BUSES, b=LINE, c=f"load,node,{heading}\n1,1,25\n2,2,75", d="Hour,Demand\n1,40\n2,80")
     assert [load.fixed_mw for load in case.loads] == [(10, 20), (30, 60)]
+
+
+def test_a_plant_with_no_limit_is_named_as_such():
+    case = opened(90, a="Plant,Capacity (MW),Cost\nCoal,100,20\nImport,inf,90")
+    assert 'The import left out "Import", whose capacity is blank, negative or unlimited.' in case.import_warnings

@@ -94,7 +94,7 @@ def _add_row(
     if record.reading.first("demand") and not record.get("mw"):
         return
     if is_unit and record.reading.first("mw") and record.get("mw", -1) < 0:
-        draft.note("The import left out {}, whose capacity is blank or negative.", name)
+        draft.note("The import left out {}, whose capacity is blank, negative or unlimited.", name)
         return
     fields, blocks = _fields(record, kind, draft), _blocks(record, kind, name, draft)
     if kind == "load" and not blocks and "mw" in record.values:
