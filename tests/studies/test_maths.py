@@ -86,6 +86,12 @@ def test_a_wrong_price_fails_the_checks():
     assert not conditions.gap.holds
 
 
+def test_a_linear_market_is_held_to_a_closer_tolerance_than_a_curved_one():
+    solution = cleared(market(generator("G", "A", (100, 1)), load("D", "A", fixed_mw=40))).solution
+    solution.duals[-1] += 2e-5
+    assert not all(residual.holds for residual in Conditions(solution).residuals["Stationarity"])
+
+
 @settings(max_examples=30)
 @given(ANY_RULES)
 def test_residuals_and_the_duality_gap_vanish(case):

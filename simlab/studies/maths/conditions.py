@@ -11,8 +11,9 @@ from simlab.program.described import Constraint, Program, Variable
 from simlab.program.quadratic import STATIONARY
 from simlab.program.solution import Solution
 
-ABSOLUTE, RELATIVE = 100 * STATIONARY, 1e-6
-"""A curved solve stops when its conditions hold this closely."""
+TOLERANCE = 1e-6
+CURVED_TOLERANCE = 100 * STATIONARY
+"""A curved solve may stop when it is this near to stationary."""
 
 
 class Residual(NamedTuple):
@@ -20,10 +21,11 @@ class Residual(NamedTuple):
 
     amount: float
     scale: float
+    allowed: float = TOLERANCE
 
     @property
     def holds(self) -> bool:
-        return abs(self.amount) <= ABSOLUTE + RELATIVE * self.scale
+        return abs(self.amount) <= self.allowed + TOLERANCE * self.scale
 
 
 class Pull(NamedTuple):
@@ -48,6 +50,7 @@ class Conditions:
         bounded = {constraint.index for constraint in self.constraints if constraint.is_bound}
         self.constants = {v for v in self.program.variables if v.low == v.high and v.index not in bounded}
         self.variables = [v for v in self.program.variables if v not in self.constants]
+        self._stationary_within = CURVED_TOLERANCE if self.program.is_curved else TOLERANCE
         self.objective = -sum(map(solution.amount, self.program.variables))
         self.constant = -sum(solution.amount(v) for v in self.program.variables if v in self.constants)
 
@@ -80,7 +83,7 @@ class Conditions:
     def stationarity(self, variable: Variable) -> Residual:
         terms = [-variable.cost, -variable.curvature * self.solution.value(variable)]
         terms += [pull.coefficient * self.dual[pull.constraint] * self.factor(pull) for pull in self.pulls[variable]]
-        return Residual(sum(terms), max(map(abs, terms)))
+        return Residual(sum(terms), max(map(abs, terms)), self._stationary_within)
 
     def feasibility(self, constraint: Constraint) -> Residual:
         slack = self.slack(constraint)
