@@ -106,10 +106,10 @@ async function load(text, overrides) {
 }
 
 function accept(answer, changes, continues = false) {
-  const { name, periods, defaults, solved, found, status, scene, tabs, chips } = answer;
-  const next = { case: answer.case, name, periods, defaults, solved, found, status, scene, tabs, chips };
+  const { name, periods, defaults, solved, found, status, scene, goal, tabs, chips } = answer;
+  const next = { case: answer.case, name, periods, defaults, solved, found, status, scene, goal, tabs, chips };
   // What has not changed keeps its identity, so that nothing is drawn again for it.
-  for (const key of ["defaults", "status", "tabs", "chips"]) if (isEqual(next[key], state[key])) next[key] = state[key];
+  for (const key of ["defaults", "status", "goal", "tabs", "chips"]) if (isEqual(next[key], state[key])) next[key] = state[key];
   next.drawnGuessing = answer.drawnGuessing;
   next.period = Math.min(state.period, periods - 1);
   if (answer.changed) Object.assign(next, { experiment: null, overlays: [] });

@@ -27,6 +27,7 @@ export const state = {
   scene: null,
   figures: null,
   previous: null,
+  goal: ["Objective", 1],
   tabs: [],
   chips: [],
 

@@ -3,14 +3,11 @@
 import { state, useApp } from "../app/store.mjs";
 import { does, h, useEffect } from "./react.mjs";
 
-/** With no bids the objective is minus the cost, and the rest of the screen shows the cost. */
 function bestSoFar(objective) {
-  const { currency = "$", loads = [], buses = [], settings: { reserves = "off" } = {} } = JSON.parse(state.case);
-  const bidsForReserve = reserves !== "off" && buses.some((bus) => bus.reserve_bids?.length);
-  const isCost = !bidsForReserve && !loads.some((load) => load.bids?.length && load.in_service !== false);
-  const amount = Math.round(isCost ? -objective : objective);
+  const [{ currency = "$" }, [goal, sign]] = [JSON.parse(state.case), state.goal];
+  const amount = Math.round(sign * objective);
   const space = /\p{L}$/u.test(currency) ? " " : "";
-  return `best ${isCost ? "cost" : "objective"} ${amount < 0 ? "−" : ""}${currency}${space}${Math.abs(amount).toLocaleString("en")}`;
+  return `best ${goal.toLowerCase()} ${amount < 0 ? "−" : ""}${currency}${space}${Math.abs(amount).toLocaleString("en")}`;
 }
 
 export function Progress() {

@@ -107,6 +107,7 @@ def _state(view: View, desk: Desk, *, edited: bool) -> dict[str, Any]:
         "status": status._replace(imported=view.status.imported)._asdict(),
         "scene": scene_of(case, None if view.hides_results else outcome, context.period),
         "figures": headline_figures(outcome) if isinstance(outcome, Cleared) else None,
+        "goal": context.goal,
         "tabs": tabs_of(case),
         "chips": chips(case),
     }
