@@ -254,3 +254,8 @@ def test_shares_of_the_demand(heading):
 def test_a_plant_with_no_limit_is_named_as_such():
     case = opened(90, a="Plant,Capacity (MW),Cost\nCoal,100,20\nImport,inf,90")
     assert 'The import left out "Import", whose capacity is blank, negative or unlimited.' in case.import_warnings
+
+
+def test_a_plant_with_no_capacity_is_named_beside_a_column_of_demand():
+    case = opened(a="Plant,MW,Cost,Demand\nCoal,100,20,90\nOld,,30,90\nTown,,,90")
+    assert case.import_warnings == ('The import left out "Old", whose capacity is blank, negative or unlimited.',)

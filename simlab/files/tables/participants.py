@@ -14,6 +14,7 @@ from simlab.errors import CaseError
 from simlab.files.guards import too_many
 from simlab.files.tables import costs
 from simlab.files.tables.draft import Draft, Part, compact
+from simlab.files.tables.meanings import COSTS
 from simlab.files.tables.network import add_store
 from simlab.files.tables.reading import Reading, Record
 from simlab.files.tables.words import sells, technology
@@ -91,7 +92,8 @@ def _add_row(
     if is_unit and record.get("mwh"):
         add_store(record, name, draft)
         return
-    if record.reading.first("demand") and not record.get("mw"):
+    has_no_plant = record.get("mw") == 0 or not record.values.keys() & {"mw", *COSTS}
+    if record.reading.first("demand") and has_no_plant:
         return
     if is_unit and record.reading.first("mw") and record.get("mw", -1) < 0:
         draft.note("The import left out {}, whose capacity is blank, negative or unlimited.", name)
