@@ -46,21 +46,7 @@ def doubt_table(reading: Reading, readings: list[Reading]) -> None:
     _doubt_unused(reading, readings)
     if reading.kind not in ("units", "offers") or reading.table_technology:
         return
-    others = [other for other in readings if other is not reading and other.kind in ("costs", "offers", *SERIES)]
-    if not any(each.first(*COSTS) for each in (reading, *others)):
-        spare = [use for use in reading.all(UNUSED) if use.column.content == "numbers"]
-        if levelised := next(
-            (use for use in spare if re.match("lcoe|leveli[sz]ed", "".join(use.column.heading.words))), None
-        ):
-            levelised.meaning = "price"
-            levelised.doubt = (
-                f"{shown(levelised.column.title)} includes fixed costs. It is taken for want of a marginal cost."
-            )
-        elif fuel := reading.first("fuel", "technology"):
-            fuel.meaning = "typical_cost"
-            fuel.doubt = f"No column gives a cost, so typical costs are taken for each {shown(fuel.column.title)}."
-        elif len(readings) == 1 or not any(other.first(*COSTS) for other in readings if other.kind == "units"):
-            reading.doubts.append(f"{table.where()} has no heading for a cost or a price.")
+    _doubt_missing_cost(reading, readings)
     doubt_missing_fuel(reading, readings)
     price, name = reading.first("price"), reading.first("id")
     is_bid = price and fit(price.column.heading, "bid(price)?") and not reading.first("side", "fuel", "technology")
@@ -70,18 +56,37 @@ def doubt_table(reading: Reading, readings: list[Reading]) -> None:
         )
 
 
+def _with_suppliers(reading: Reading, readings: list[Reading]) -> list[Reading]:
+    """It, and the tables that may fill in what it leaves blank."""
+    return [other for other in readings if other is reading or other.kind in ("costs", "offers", *SERIES)]
+
+
+def _doubt_missing_cost(reading: Reading, readings: list[Reading]) -> None:
+    if any(each.first(*COSTS) for each in _with_suppliers(reading, readings)):
+        return
+    spare = (use for use in reading.all(UNUSED) if use.column.content == "numbers")
+    if levelised := next((use for use in spare if re.match("lcoe|leveli[sz]ed", use.column.heading.joined)), None):
+        title, levelised.meaning = shown(levelised.column.title), "price"
+        levelised.doubt = f"{title} includes fixed costs. It is taken for want of a marginal cost."
+    elif fuel := reading.first("fuel", "technology"):
+        fuel.meaning = "typical_cost"
+        fuel.doubt = f"No column gives a cost, so typical costs are taken for each {shown(fuel.column.title)}."
+    elif len(readings) == 1 or not any(other.first(*COSTS) for other in readings if other.kind == "units"):
+        reading.doubts.append(f"{reading.table.where()} has no heading for a cost or a price.")
+
+
 def _doubt_unused(reading: Reading, readings: list[Reading]) -> None:
-    spare = [use for use in reading.all(UNUSED) if use.column.content == "numbers" and use.column.largest]
     if reading.kind in (UNUSED, *SERIES):
         return
+    spare = [use for use in reading.all(UNUSED) if use.column.content == "numbers" and use.column.largest]
     titles = [use.column.title for use in reading.all(UNUSED)]
     if first := next((title for n, title in enumerate(titles[:20]) if are_periods(titles[n : n + 3])), None):
         remedy = "Give them a table of their own, with one column of names."
         reading.doubts.append(f"{reading.table.where()}: the periods from {shown(first)} on are not used. {remedy}")
-    suppliers = [other for other in readings if other is reading or other.kind in ("costs", "offers", *SERIES)]
+    suppliers = _with_suppliers(reading, readings) if reading.kind == "units" else readings
     for keys, pattern in _TELLING.items() if reading.kind in ("units", "costs") else ():
-        if not any(other.first(*keys) for other in (suppliers if reading.kind == "units" else readings)):
-            for use in [use for use in spare if re.search(pattern, "".join(use.column.heading.words))][:1]:
+        if not any(other.first(*keys) for other in suppliers):
+            for use in [use for use in spare if re.search(pattern, use.column.heading.joined)][:1]:
                 label = MEANINGS["units"][keys[0]].label
                 use.doubt = use.doubt or f'{shown(use.column.title)} may be "{label}". It is not used.'
 

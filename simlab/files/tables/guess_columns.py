@@ -70,7 +70,7 @@ def _names(reading: Reading) -> None:
 def _lettered(reading: Reading) -> dict[str, Use]:
     """The terms of one curve. Beside `a, b, c`, Greek letters are those of emissions."""
     words = {
-        re.sub(r"^(cost|coeff?(icient)?)+|(cost|coeff?(icient)?|i|g)$", "", "".join(use.column.heading.words)): use
+        re.sub(r"^(cost|coeff?(icient)?)+|(cost|coeff?(icient)?|i|g)$", "", use.column.heading.joined): use
         for use in reversed(reading.uses)
         if use.column.content in ("numbers", "counting")
     }
@@ -87,7 +87,7 @@ def _lettered(reading: Reading) -> dict[str, Use]:
 
 def _gencost(reading: Reading) -> None:
     """In MATPOWER's table, the `n` terms of a polynomial follow `model, startup, shutdown, n`, the highest first."""
-    words = ["".join(use.column.heading.words) for use in reading.uses]
+    words = [use.column.heading.joined for use in reading.uses]
     if words[:1] != ["model"] or words[3:4] not in (["n"], ["ncost"]) or reading.uses[0].column.names != ["2"]:
         return
     meanings = {"2": ["price", "fixed_cost_per_h"], "3": ["quadratic", "price", "fixed_cost_per_h"]}
@@ -163,7 +163,7 @@ def doubt_missing_fuel(reading: Reading, readings: list[Reading]) -> None:
     sources = [reading, *(other for other in readings if other.kind in ("costs", "offers", "series", "long_series"))]
     if not use or any(other.first("price", "fuel_price") for other in sources):
         return
-    is_upkeep = re.search(r"^v?om|om$|om(cost|price)|oandm|additional|nonfuel", "".join(use.column.heading.words))
+    is_upkeep = re.search(r"^v?om|om$|om(cost|price)|oandm|additional|nonfuel", use.column.heading.joined)
     fuels = reading.names("fuel", "technology") or [""]
     if (is_upkeep or reading.first("efficiency", "heat_rate")) and not all(
         technology(fuel) in FREE_FUEL for fuel in fuels

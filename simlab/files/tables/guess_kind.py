@@ -108,7 +108,7 @@ def _has_units_and_demand(table: Table, loads: Reading) -> bool:
     size = units.first("mw")
     if not size or not units.first("demand") or price and fit(price.column.heading, _BIDDING):
         return False
-    return not re.search(r"demand|load|^pd", "".join(size.column.heading.words))
+    return not re.search(r"demand|load|^pd", size.column.heading.joined)
 
 
 def _is_storage(table: Table, hint: str, has_cost: bool) -> bool:

@@ -65,7 +65,7 @@ def guess_unit(reading: Reading, use: Use, others: list[Reading]) -> None:
     if quantity == "size" and _are_breakpoints(reading):
         use.unit = units[-1]
         use.assumption = "the blocks' quantities as running totals, since the last is the capacity"
-    elif quantity == "size" and re.search("cum|running", "".join(heading.words)):
+    elif quantity == "size" and re.search("cum|running", heading.joined):
         doubt = f"{title} may be a running total. It is taken as each row's own capacity."
     if quantity == "ramp" and any(other.first("time") for other in others):
         doubt = doubt or _slow_ramp(reading, use)

@@ -22,6 +22,11 @@ class Heading(NamedTuple):
     unit_text: str = ""
     currency: str = ""
 
+    @property
+    def joined(self) -> str:
+        """Its words run together, as patterns match them."""
+        return "".join(self.words)
+
 
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:

@@ -147,7 +147,7 @@ def _without_block_number(heading: Heading) -> Heading:
 
 def _preference(use: Use, key: str) -> float:
     """Among columns that fit: a name before its firm, a bus before its zone, and fuels that SimLab knows."""
-    column, words = use.column, "".join(use.column.heading.words)
+    column, words = use.column, use.column.heading.joined
     if key == "id":
         if fit(column.heading, MEANINGS["units"]["owner"].pattern):
             return -1.15
@@ -181,7 +181,7 @@ def _pair_blocks(uses: list[Use], scores: dict[tuple[Use, str], float]) -> None:
 def _numbered_ends(uses: list[Use]) -> None:
     """`Bus 1, Bus 2`, `bus0, bus1`, or `Node` twice."""
     for word in ("bus", "node", "zone", "area", "region", "n", "b"):
-        ends = [use for use in uses if re.fullmatch(rf"{word}\d?", "".join(use.column.heading.words))]
+        ends = [use for use in uses if re.fullmatch(rf"{word}\d?", use.column.heading.joined)]
         if len(ends) == 2:
             for use in uses:
                 use.meaning = UNUSED if use.meaning in ("from", "to") else use.meaning

@@ -287,7 +287,7 @@ def _rewordings(words: tuple[str, ...]) -> set[str]:
 def fit(heading: Heading, pattern: str) -> int:
     """`EXACT` if the heading is in the pattern, `NEAR` if it is but for its order or words that add nothing, or 0."""
     exact, padded = _compiled(pattern)
-    joined = "".join(heading.words)
+    joined = heading.joined
     if not joined or len(joined) > 60:
         return 0
     if exact.fullmatch(joined):
@@ -307,4 +307,4 @@ def is_heading(text: str) -> bool:
         return False
     heading = read_heading(text)
     has_unit = heading.unit_text and not re.search(r"\d|[,;\t|]", text.replace(heading.unit_text, ""))
-    return bool(has_unit) or re.fullmatch(_ANY, "".join(heading.words)) is not None
+    return bool(has_unit) or re.fullmatch(_ANY, heading.joined) is not None

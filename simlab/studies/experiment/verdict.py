@@ -75,10 +75,9 @@ def judge(
     low, high = before.solution.shadow_ranges([constraint])[0]
     # Where wasting energy pays, one side of an either-or pair is held at rest, and prices are those with it held.
     resting = [each for each in before.solution.program.variables if each.held and not each.family.integer]
-    if (decision := _left_its_rest(before, after, resting)) or low is None and (not optional or end.gain > tolerance):
-        decision = decision or ", such as whether a store charges or discharges."
-        words = "Prices hold with such decisions fixed, and say nothing of what changing one is worth."
-        return Verdict("changed", f"This changes an either-or decision{decision} {words}")
+    was_taken = not optional or end.gain > tolerance
+    if (moved := _left_its_rest(before, after, resting)) or low is None and was_taken:
+        return Verdict("changed", _either_or_words(moved))
     if low is None and not (resting and price < 0):
         return Verdict("unused", "Nothing here can use more power, so the offer does not clear and gains nothing.")
     if low is None or optional and price < 0:
@@ -141,12 +140,17 @@ def _chords_moved(case: Case, other: Case) -> bool:
     return any(chords(case, line, 0) != chords(other, line, 0) for line in lossy)
 
 
-def _left_its_rest(before: Cleared, after: Cleared, resting: list[Variable]) -> str:
+def _left_its_rest(before: Cleared, after: Cleared, resting: list[Variable]) -> Variable | None:
     now = {each.key: after.solution.value(each) for each in after.solution.program.variables} if resting else {}
-    for each in resting:
-        if each.family.held and abs(now.get(each.key, 0.0) - before.solution.value(each)) > 1e-6:
-            return f" for {each.ref.label}. {each.family.held.meaning}"
-    return ""
+    return next((each for each in resting if abs(now.get(each.key, 0.0) - before.solution.value(each)) > 1e-6), None)
+
+
+def _either_or_words(moved: Variable | None) -> str:
+    if moved and moved.family.held:
+        change = f"This changes an either-or decision for {moved.ref.label}. {moved.family.held.meaning}"
+    else:
+        change = "This changes an either-or decision, such as whether a store charges or discharges."
+    return f"{change} Prices hold with such decisions fixed, and say nothing of what changing one is worth."
 
 
 def _pieces(

@@ -37,10 +37,10 @@ def offer_curve(case: Case, unit: Generator, period: int) -> list[Offered]:
     usual, roomy = (each.components[unit.ref] for each in (mean, expected(case, generous=True)))
     outputs = [_usable_mw(each.components[unit.ref], period) for each in (*cases, mean)]
     sizes = sorted({round(mw, 6) for mw in (*outputs, *(max(outputs) * n / POINTS for n in range(POINTS + 1)))})
+    offers = tuple(replace(o, mw=tuple(roomy.block_mw(o, t) for t in range(case.periods))) for o in roomy.offers)
 
     def offered(size: float) -> Offered | None:
         limits = tuple(size if t == period else _usable_mw(usual, t) for t in range(case.periods))
-        offers = tuple(replace(o, mw=tuple(roomy.block_mw(o, t) for t in range(case.periods))) for o in roomy.offers)
         first = clear(with_component(mean, replace(roomy, offers=offers, availability=1.0, max_mw=limits)))
         later = [outcome for _, outcome in clear_stages(first, case)] if isinstance(first, Cleared) else []
         cleared = [each for each in later if isinstance(each, Cleared)]

@@ -3,6 +3,7 @@
 from simlab.case.limits import MAX_MAGNITUDE
 from simlab.case.model import Case
 from simlab.market.outcome import Cleared
+from simlab.rules.pricing import only_fixed
 from simlab.studies.equilibrium.responses import Equilibrium, Response, equilibrium, price_span
 from simlab.text import fixed, listing, mw, number
 from simlab.ui.context import Context
@@ -66,7 +67,7 @@ def _cells(case: Case, response: Response) -> list[Node]:
 
 
 def _wish(case: Case, response: Response) -> str:
-    if response.ref.kind == "load" and not case.components[response.ref].bids:
+    if only_fixed(case.components.get(response.ref)):
         return "Fixed, whatever the price"
     if response.content:
         if response.lumpy:
