@@ -50,7 +50,9 @@ export function wrap(text, most) {
   const phrases = text.split(/(?<=[,;·]) | (?=(?:at|from|by) )/);
   const rows = [];
   for (const piece of phrases.flatMap((phrase) => (phrase.length > most + 4 ? phrase.split(" ") : [phrase]))) {
-    if (rows.length && rows.at(-1).length + piece.length < most) rows[rows.length - 1] += ` ${piece}`;
+    // The tail of one clause must not share a row with the head of the next, as in "at $25, 80 MW".
+    const isTail = /^(?:at|from|by) .*[,;]$/.test(rows.at(-1) ?? "");
+    if (rows.length && !isTail && rows.at(-1).length + piece.length < most) rows[rows.length - 1] += ` ${piece}`;
     else rows.push(shorten(piece, most + 8));
   }
   return rows;

@@ -47,6 +47,10 @@ class Sheet {
     // An axis at zero would strike a label through, as a series would.
     const frames = new Map(this.series.map(({ zero, frame }) => [zero, frame]));
     for (const [zero, { x, y, w, h }] of frames) if (zero > y && zero < y + h - 1) this.lines.push([[x, zero], [x + w, zero]]);
+    for (const { x0, x1 } of plot.layout.shapes ?? []) {
+      const [x] = this.main.at([x0, 0]);
+      if (x0 === x1) this.lines.push([[x, 0], [x, plot._fullLayout.height]]);
+    }
     const filled = this.series.filter(({ trace }) => trace.fill);
     this.areas = filled.flatMap(({ paths }) => paths.map(outlineOf));
     this.solids = filled.filter(({ trace }) => isSolid(trace.fillcolor)).flatMap(({ paths }) => paths.map(outlineOf));
