@@ -121,6 +121,8 @@ def in_short(context: Context, plan: Plan, changes: Round) -> str:
 
 def ranking_view(context: Context, ranked: list[Standing]) -> Node:
     """The top alone: each of the others sees their own place on their phone."""
+    if not ranked:
+        return view("Ranking", caption("Only bots have played so far, and they are not ranked"))
     rows = [
         row([f"{each.rank}. {each.nickname}", each.seat, fixed(each.profit, 0), fixed(each.score, 1)])
         if each.score is not None
